@@ -1,0 +1,1 @@
+"""Fields, matrices, polynomials and expressions. No physics."""

@@ -1,0 +1,154 @@
+"""Small matrices and polynomials over the fields that FLINT lacks.
+
+The methods are named as in FLINT, so that one algorithm serves both kinds.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
+
+
+class DenseMatrix:
+    def __init__(self, field: Any, rows: Sequence[Sequence[Any]]) -> None:
+        self.field = field
+        self.rows = [list(row) for row in rows]
+
+    def tolist(self) -> list[list[Any]]:
+        return self.rows
+
+    def entries(self) -> list[Any]:
+        return [entry for row in self.rows for entry in row]
+
+    def transpose(self) -> DenseMatrix:
+        return DenseMatrix(self.field, list(zip(*self.rows, strict=True)))
+
+    def __mul__(self, other: DenseMatrix) -> DenseMatrix:
+        dot, is_zero = self.field.dot, self.field.is_zero
+        columns = other.transpose().rows
+        product = []
+        for row in self.rows:
+            support = [k for k, entry in enumerate(row) if not is_zero(entry)]
+            entries = [row[k] for k in support]
+            product.append([dot(entries, [column[k] for k in support]) for column in columns])
+        return DenseMatrix(self.field, product)
+
+    def det(self) -> Any:
+        _, pivots, scale = self._eliminate(upwards=False)
+        return scale if len(pivots) == len(self.rows) else self.field.zero
+
+    def rref(self) -> tuple[DenseMatrix, int]:
+        rows, pivots, _ = self._eliminate(upwards=True)
+        return DenseMatrix(self.field, rows), len(pivots)
+
+    def rank(self) -> int:
+        return len(self._eliminate(upwards=False)[1])
+
+    def solve(self, right: DenseMatrix) -> DenseMatrix:
+        size = len(self.rows)
+        joined = [a + b for a, b in zip(self.rows, right.rows, strict=True)]
+        rows, pivots, _ = DenseMatrix(self.field, joined)._eliminate(upwards=True)
+        if pivots != list(range(size)):
+            raise ZeroDivisionError("singular matrix")
+        return DenseMatrix(self.field, [row[size:] for row in rows])
+
+    def inv(self) -> DenseMatrix:
+        return self.solve(DenseMatrix(self.field, identity(self.field, len(self.rows))))
+
+    def _eliminate(self, upwards: bool) -> tuple[list[list[Any]], list[int], Any]:
+        """The echelon form, its pivot columns, and the factor taken out of the determinant."""
+        is_zero = self.field.is_zero
+        rows, scale = list(self.rows), self.field.one
+        pivots: list[int] = []
+        for column in range(len(rows[0])):
+            top = len(pivots)
+            candidates = [i for i in range(top, len(rows)) if not is_zero(rows[i][column])]
+            if not candidates:
+                continue
+            # The sparsest row causes the least growth.
+            chosen = max(candidates, key=lambda i: sum(map(is_zero, rows[i])))
+            rows[top], rows[chosen] = rows[chosen], rows[top]
+            pivot = rows[top][column]
+            scale = scale * (pivot if chosen == top else -pivot)
+            rows[top] = [entry / pivot for entry in rows[top]]
+            for i in range(0 if upwards else top, len(rows)):
+                factor = rows[i][column]
+                if i != top and not is_zero(factor):
+                    rows[i] = [a - factor * b for a, b in zip(rows[i], rows[top], strict=True)]
+            pivots.append(column)
+        return rows, pivots, scale
+
+
+def identity(field: Any, size: int) -> list[list[Any]]:
+    return [[field.one if i == j else field.zero for j in range(size)] for i in range(size)]
+
+
+def transposed(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+class DensePolynomial:
+    def __init__(self, field: Any, coefficients: Sequence[Any]) -> None:
+        self.field = field
+        self._coefficients = list(coefficients)
+        while self._coefficients and field.is_zero(self._coefficients[-1]):
+            self._coefficients.pop()
+
+    def coeffs(self) -> list[Any]:
+        return list(self._coefficients)
+
+    def degree(self) -> int:
+        return len(self._coefficients) - 1
+
+    def derivative(self) -> DensePolynomial:
+        return self._like([self.field(k) * c for k, c in enumerate(self._coefficients)][1:])
+
+    def _like(self, coefficients: Sequence[Any]) -> DensePolynomial:
+        return DensePolynomial(self.field, coefficients)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, DensePolynomial) and self._coefficients == other._coefficients
+
+    def __neg__(self) -> DensePolynomial:
+        return self._like([-c for c in self._coefficients])
+
+    def __add__(self, other: DensePolynomial) -> DensePolynomial:
+        pairs = zip_longest(self._coefficients, other._coefficients, fillvalue=self.field.zero)
+        return self._like([a + b for a, b in pairs])
+
+    def __sub__(self, other: DensePolynomial) -> DensePolynomial:
+        return self + -other
+
+    def __mul__(self, other: DensePolynomial) -> DensePolynomial:
+        terms: list[list[Any]] = [[] for _ in range(self.degree() + other.degree() + 1)]
+        for i, a in enumerate(self._coefficients):
+            for j, b in enumerate(other._coefficients):
+                terms[i + j].append(a * b)
+        return self._like([self.field.sum(products) for products in terms])
+
+    def __divmod__(self, other: DensePolynomial) -> tuple[DensePolynomial, DensePolynomial]:
+        *lower, leading = other._coefficients
+        remainder, quotient = self.coeffs(), []
+        while len(remainder) > len(lower):
+            quotient.append(remainder.pop() / leading)
+            for k, c in enumerate(lower, len(remainder) - len(lower)):
+                remainder[k] = remainder[k] - quotient[-1] * c
+        return self._like(quotient[::-1]), self._like(remainder)
+
+    def __mod__(self, other: DensePolynomial) -> DensePolynomial:
+        return divmod(self, other)[1]
+
+    def xgcd(self, other: DensePolynomial) -> tuple[DensePolynomial, ...]:
+        """The monic g = gcd(self, other), and u, v with g = u self + v other."""
+        zero, one = self._like([]), self._like([self.field.one])
+        previous, current = [self, one, zero], [other, zero, one]
+        while current[0] != zero:
+            quotient = divmod(previous[0], current[0])[0]
+            following = [a - quotient * b for a, b in zip(previous, current, strict=True)]
+            previous, current = current, following
+        scale = self._like([self.field.one / previous[0].coeffs()[-1]])
+        return tuple(scale * part for part in previous)
+
+    def gcd(self, other: DensePolynomial) -> DensePolynomial:
+        return self.xgcd(other)[0]

@@ -1,0 +1,79 @@
+"""Linear solvers that never test for zero, so that they run over named definitions."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from .dense import transposed
+from .fields import Element, Field, Rows
+
+
+class TriangularFactors:
+    """matrix = L U, without row exchanges: the caller knows that no leading minor vanishes.
+
+    `rows` and `columns` label the definitions. `pivots` may give shorter forms of U's diagonal.
+    """
+
+    def __init__(
+        self,
+        field: Field,
+        matrix: Rows,
+        rows: Sequence[str],
+        columns: Sequence[str],
+        pivots: Sequence[Element] = (),
+    ) -> None:
+        self.field, self.rows, self.columns = field, rows, columns
+        symmetric = matrix == transposed(matrix)
+        self.lower: Rows = [[] for _ in rows]
+        self.upper: Rows = [[field.zero] * len(rows) for _ in rows]
+
+        def reduced(i: int, j: int, step: int) -> Element:
+            above = [self.upper[k][j] for k in range(step)]
+            return matrix[i][j] - field.dot(self.lower[i], above)
+
+        for k, top in enumerate(self.upper):
+            for j in range(k, len(rows)):
+                value = pivots[k] if pivots and j == k else reduced(k, j, k)
+                top[j] = field.named(f"U_{rows[k]}_{columns[j]}", value)
+            for i in range(k + 1, len(rows)):
+                value = top[i] if symmetric else reduced(i, k, k)
+                self.lower[i].append(field.named(f"L_{rows[i]}_{columns[k]}", value / top[k]))
+
+    def solve(self, right: Sequence[Element], head: str, tag: str) -> list[Element]:
+        """The solution, named head_column_tag, for the right-hand side that `tag` labels."""
+        field = self.field
+        forward: list[Element] = []
+        for row, lower, value in zip(self.rows, self.lower, right, strict=True):
+            forward.append(field.named(f"Y_{row}_{tag}", value - field.dot(lower, forward)))
+        solution: list[Element] = []
+        for k, upper in reversed(list(enumerate(self.upper))):
+            value = (forward[k] - field.dot(upper[k + 1 :], solution)) / upper[k]
+            solution.insert(0, field.named(f"{head}_{self.columns[k]}_{tag}", value))
+        return solution
+
+
+Indices = tuple[int, ...]
+
+
+def minors(field: Field, matrix: Rows, tag: str = "") -> Callable[[Indices, Indices], Element]:
+    """Minors by Laplace expansion, which shares its parts and never divides."""
+
+    @cache
+    def minor(rows: Indices, columns: Indices) -> Element:
+        if not rows:
+            return field.one
+        return field.sum(
+            (-entry if k % 2 else entry) * part(rows[1:], without(columns, k))
+            for k, entry in enumerate(matrix[rows[0]][j] for j in columns)
+            if not field.is_zero(entry)
+        )
+
+    @cache
+    def part(rows: Indices, columns: Indices) -> Element:
+        places = ["".join(str(k + 1) for k in indices) for indices in (rows, columns)]
+        return field.named("_".join(["minor", tag, *places]), minor(rows, columns))
+
+    return minor
+
+
+def without(indices: Indices, place: int) -> Indices:
+    return indices[:place] + indices[place + 1 :]

@@ -1,0 +1,134 @@
+"""The one place where files are read, decoded and written."""
+
+import codecs
+import json
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+
+from .errors import ChyError, SizeLimitError, excerpt
+
+FilePath = str | os.PathLike[str]
+MEGABYTE = 2**20
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: FilePath, megabytes: int, kind: str) -> str:
+    """The text of a file in any usual encoding, with Unix line ends."""
+    limit = megabytes * MEGABYTE
+    try:
+        with open(path, "rb") as file:
+            # A pipe reports no size, so the read is bounded too.
+            too_large = os.fstat(file.fileno()).st_size > limit
+            data = b"" if too_large else file.read(limit + 1)
+    except OSError as error:
+        raise ChyError(f"cannot read {path}: {error.strerror}") from None
+    if too_large or len(data) > limit:
+        raise SizeLimitError(f"{path} is larger than {megabytes} MB; give a file with one {kind}")
+    text = _decode(data).replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\x1a")
+    if "\0" in text or data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
+        raise ChyError(f"{path} is not a text file; unpack it, or save it as text")
+    if not text.strip():
+        raise ChyError(f"{path} is empty")
+    return text
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    for zeros, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros):
+            return data.decode(encoding, errors="replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Only comments can hold such bytes, so any one-byte code page reads the numbers alike.
+        return data.decode("cp1252", errors="replace")
+
+
+def parse_json(text: str, source: object, **options: Any) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats, **options)
+    except json.JSONDecodeError as error:
+        raise ChyError(
+            f"{source} is not valid JSON, or is cut off: {error.msg} "
+            f"(line {error.lineno}, column {error.colno})"
+        ) from None
+    except (RecursionError, ValueError) as error:
+        raise ChyError(f"{source} cannot be read as JSON: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for key, value in pairs:
+        if record.setdefault(key, value) != value:
+            raise ValueError(f"the key {excerpt(key)} appears twice with different values")
+    return record
+
+
+def stamp(kind: str, version: int) -> dict[str, Any]:
+    """The keys that open every saved record."""
+    return {"format": f"chy-symbolic/{kind}", "version": version}
+
+
+def read_record(path: FilePath, kind: str, version: int, megabytes: int) -> dict[str, Any]:
+    """A saved JSON record of the given kind, no newer than `version`."""
+    record = parse_json(read_text(path, megabytes, kind), path)
+    expected = stamp(kind, version)["format"]
+    found = record.get("format") if isinstance(record, dict) else None
+    if found != expected:
+        detail = f"its format is {excerpt(found)}" if found else "it has no 'format' key"
+        raise ChyError(f"{path} is not a {expected} file: {detail}")
+    saved = record.get("version")
+    if type(saved) is not int or saved < 1:
+        raise ChyError(f"{path} has no valid format version")
+    if saved > version:
+        raise ChyError(
+            f"{path} has format version {saved}, and this release reads up to version {version}; "
+            "upgrade chy-symbolic"
+        )
+    return record
+
+
+def check_writable(path: FilePath) -> None:
+    """Fail before long work rather than after it."""
+    target = Path(path)
+    if target.is_dir():
+        raise ChyError(f"cannot write {path}: it is a folder")
+    if not target.parent.is_dir():
+        raise ChyError(f"cannot write {path}: the folder {target.parent} does not exist")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise ChyError(f"cannot write {path}: permission denied")
+
+
+def write_atomically(path: FilePath, content: str | bytes) -> None:
+    """Replace the file whole or leave it as it was."""
+    check_writable(path)
+    data = content.encode() if isinstance(content, str) else content
+    target = Path(path).resolve()
+    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}.tmp")
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            Path(path).write_bytes(data)  # A device or pipe must not be replaced.
+            return
+        try:
+            with open(draft, "xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise ChyError(f"cannot write {path}: {error.strerror}") from None

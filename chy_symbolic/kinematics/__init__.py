@@ -1,0 +1,1 @@
+"""Invariants, momenta and spinors."""

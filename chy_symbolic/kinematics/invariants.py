@@ -1,0 +1,156 @@
+"""The hatted invariants s_ij = 2 p_i.p_j + 2 Delta_ij, in any field.
+
+They obey sum_j s_ij = 0 with or without masses. Sets of letters are bit masks, bit k for letter k,
+because the same few thousand sums are asked for millions of times.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from itertools import combinations
+from random import Random
+
+from flint import fmpq, fmpq_mat
+
+from ..algebra.fields import RATIONALS, Element, Field
+from ..algebra.rational_functions import RationalFunctions
+from ..errors import ChyError, PoleError
+
+Subset = tuple[int, ...]
+
+
+def mask_of(letters: Iterable[int]) -> int:
+    return sum(1 << letter for letter in letters)
+
+
+def letters_of(mask: int) -> Subset:
+    return tuple(k for k in range(mask.bit_length()) if mask >> k & 1)
+
+
+def independent_pairs(points: int) -> list[Subset]:
+    """The n(n-3)/2 variables: every s_ij without the letter n, but for s_{1,n-1}."""
+    return [pair for pair in combinations(range(1, points), 2) if pair != (1, points - 1)]
+
+
+def invariant_name(letters: Iterable[int]) -> str:
+    return "s_" + "_".join(map(str, letters))
+
+
+def name_letters(name: str) -> Subset:
+    return tuple(map(int, name.split("_")[1:]))
+
+
+def shorter_side(points: int, letters: Iterable[int]) -> Subset:
+    """A set and its complement have the same invariant; this picks the one to print."""
+    inside = tuple(sorted(letters))
+    outside = tuple(k for k in range(1, points + 1) if k not in inside)
+    return min(inside, outside, key=lambda side: (len(side), side))
+
+
+@cache
+def channels(points: int) -> list[Subset]:
+    """Every distinct s_I that is not identically zero, shortest first."""
+    return [
+        letters
+        for size in range(2, points // 2 + 1)
+        for letters in combinations(range(1, points + 1), size)
+        if 2 * size < points or letters[0] == 1
+    ]
+
+
+class Invariants:
+    def __init__(self, points: int, field: Field, independent: Iterable[Element]) -> None:
+        self.points = n = points
+        self.field = field
+        self.independent = list(independent)
+        values = dict(zip(independent_pairs(n), self.independent, strict=True))
+        values[1, n - 1] = -field.sum(self.independent)
+        for i in range(1, n):
+            values[i, n] = -field.sum(values[min(i, j), max(i, j)] for j in range(1, n) if j != i)
+        self._pairs = values | {pair[::-1]: value for pair, value in values.items()}
+        self.towards = cache(self._towards)
+        self.of = cache(self._of)
+
+    def __getitem__(self, pair: Subset) -> Element:
+        return self._pairs[pair]
+
+    def _towards(self, letter: int, others: int) -> Element:
+        """The sum of s_{letter,k} over the other letters k of a mask."""
+        return self.field.sum(self[letter, k] for k in letters_of(others) if k != letter)
+
+    def _of(self, mask: int) -> Element:
+        """s_I, the sum over the pairs in a mask."""
+        return self.field.sum(self[pair] for pair in combinations(letters_of(mask), 2))
+
+    def divisor(self, mask: int) -> Element:
+        """s_I, or an error that names it if it vanishes."""
+        value = self.of(mask)
+        if self.field.is_zero(value):
+            sides = dict.fromkeys([shorter_side(self.points, letters_of(mask)), letters_of(mask)])
+            name = " = ".join(map(invariant_name, sides))
+            raise PoleError(f"the point lies on a pole: the invariant {name} vanishes")
+        return value
+
+    def require_nonzero(self) -> None:
+        for letters in channels(self.points):
+            self.divisor(mask_of(letters))
+
+    def over(self, field: Field, convert: Callable[[Element], Element] | None = None) -> Invariants:
+        """The same point in another field. Rationals need no `convert`."""
+        return Invariants(self.points, field, map(convert or field, self.independent))
+
+    def relabelled(self, order: list[int]) -> Invariants:
+        """The point at which letter k plays the part of order[k - 1]."""
+        pairs = independent_pairs(self.points)
+        return Invariants(self.points, self.field, (self[order[i - 1], order[j - 1]] for i, j in pairs))
+
+
+@cache
+def symbolic_invariants(points: int) -> Invariants:
+    field = RationalFunctions([invariant_name(pair) for pair in independent_pairs(points)])
+    return Invariants(points, field, field.generators)
+
+
+def random_invariants(points: int, field: Field, generator: Random) -> Invariants:
+    """A random point on which no s_I vanishes."""
+    for _ in range(1000):
+        s = Invariants(points, field, (field.random(generator) for _ in independent_pairs(points)))
+        if not any(field.is_zero(s.of(mask_of(letters))) for letters in channels(points)):
+            return s
+    raise ChyError("the field is too small to hold a point off every pole; use a larger prime")
+
+
+@cache
+def _unit_points(points: int) -> list[Invariants]:
+    size = len(independent_pairs(points))
+    units = ([fmpq(int(i == k)) for i in range(size)] for k in range(size))
+    return [Invariants(points, RATIONALS, unit) for unit in units]
+
+
+def coordinates(points: int, letters: Iterable[int]) -> list[fmpq]:
+    """s_I as a vector in the independent invariants."""
+    mask = mask_of(letters)
+    return [unit.of(mask) for unit in _unit_points(points)]
+
+
+def solve_invariants(points: int, given: Mapping[Subset, fmpq]) -> Invariants:
+    """The point fixed by the values of any sufficient set of invariants."""
+    pairs = independent_pairs(points)
+    rows = [[*coordinates(points, letters), value] for letters, value in given.items()]
+    reduced, rank = fmpq_mat(rows).rref()
+    solved = {row.index(1): row for row in reduced.tolist()[:rank]}
+    if len(pairs) in solved:
+        ranks = (fmpq_mat(rows[:k]).rank() - fmpq_mat([r[:-1] for r in rows[:k]]).rank()
+                 for k in range(1, len(rows) + 1))  # fmt: skip
+        culprit = next(letters for letters, excess in zip(given, ranks, strict=True) if excess)
+        raise ChyError(
+            f"the invariants are inconsistent: momentum conservation and the earlier values give "
+            f"{invariant_name(culprit)} another value; give only {len(pairs)} independent ones"
+        )
+    if free := [invariant_name(pair) for k, pair in enumerate(pairs) if k not in solved]:
+        raise ChyError(
+            f"the invariants do not fix the point: n = {points} needs {len(pairs)} independent "
+            f"values, and {rank} are given; add {', '.join(free)}"
+        )
+    return Invariants(points, RATIONALS, (solved[k][-1] for k in range(len(pairs))))

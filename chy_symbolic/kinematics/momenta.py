@@ -1,0 +1,151 @@
+"""Four-momenta in light-cone components, and random points that are exactly on shell.
+
+A vector is (E + pz, px - i py, px + i py, E - pz): the rows of the matrix p_{alpha alpha-dot}, whose
+determinant is p^2. No formula in these components needs i or a square root.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from random import Random
+
+from ..algebra.fields import Element, Field
+from ..errors import ChyError, PoleError
+from ..words.alphabet import Alphabet
+from .invariants import Invariants, independent_pairs
+
+Vector = tuple[Element, Element, Element, Element]
+Spinor = tuple[Element, Element]
+
+
+def twice_dot(a: Vector, b: Vector) -> Element:
+    """2 a.b in the metric (+, -, -, -)."""
+    return a[0] * b[3] + a[3] * b[0] - a[1] * b[2] - a[2] * b[1]
+
+
+def plus(a: Vector, b: Vector) -> Vector:
+    return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]
+
+
+def scaled(factor: Element, a: Vector) -> Vector:
+    return factor * a[0], factor * a[1], factor * a[2], factor * a[3]
+
+
+def total(vectors: Iterable[Vector]) -> Vector:
+    result, *others = vectors
+    for vector in others:
+        result = plus(result, vector)
+    return result
+
+
+def outer(angle: Spinor, square: Spinor) -> Vector:
+    """The null vector |angle>[square|."""
+    return angle[0] * square[0], angle[0] * square[1], angle[1] * square[0], angle[1] * square[1]
+
+
+def angle_bracket(a: Spinor, b: Spinor) -> Element:
+    return a[0] * b[1] - a[1] * b[0]
+
+
+def square_bracket(a: Spinor, b: Spinor) -> Element:
+    """Signed so that <ij>[ji] = 2 p_i.p_j."""
+    return a[1] * b[0] - a[0] * b[1]
+
+
+@dataclass(frozen=True)
+class NullVector:
+    angle: Spinor
+    square: Spinor
+
+    @property
+    def vector(self) -> Vector:
+        return outer(self.angle, self.square)
+
+
+@dataclass(frozen=True)
+class Leg:
+    """An outgoing particle with momentum flat + m^2 reference / (2 flat.reference).
+
+    The reference is the spin axis of a massive quark and the gauge choice of a gluon.
+    """
+
+    mass: Element
+    flat: NullVector
+    reference: NullVector
+
+    @cached_property
+    def momentum(self) -> Vector:
+        flat, reference = self.flat.vector, self.reference.vector
+        return plus(flat, scaled(self.mass * self.mass / twice_dot(flat, reference), reference))
+
+
+@dataclass(frozen=True)
+class Kinematics:
+    alphabet: Alphabet
+    field: Field
+    legs: dict[int, Leg]
+
+    @cached_property
+    def invariants(self) -> Invariants:
+        n = self.alphabet.points
+
+        def invariant(i: int, j: int) -> Element:
+            a, b = self.legs[i], self.legs[j]
+            delta = a.mass * b.mass if j == self.alphabet.partner(i) else self.field.zero
+            return twice_dot(a.momentum, b.momentum) + delta + delta
+
+        return Invariants(n, self.field, (invariant(i, j) for i, j in independent_pairs(n)))
+
+
+def random_kinematics(
+    alphabet: Alphabet, field: Field, generator: Random, massive: bool = False
+) -> Kinematics:
+    """A point that is on shell, conserves momentum and lies on no pole.
+
+    Over the rationals the light-cone components are rational, which makes py imaginary.
+    """
+    for _ in range(1000):
+        try:
+            point = _draw(alphabet, field, generator, massive)
+            point.invariants.require_nonzero()
+        except (ZeroDivisionError, PoleError):
+            continue
+        return point
+    raise ChyError("the field is too small to hold a point off every pole; use a larger prime")
+
+
+def _draw(alphabet: Alphabet, field: Field, generator: Random, massive: bool) -> Kinematics:
+    n = alphabet.points
+
+    def spinor() -> Spinor:
+        return field.random(generator), field.random(generator)
+
+    lines = [field.random(generator) if massive else field.zero for _ in range(alphabet.pairs)]
+    mass = {k: [field.zero, *lines][alphabet.line(k)] for k in alphabet.letters}
+
+    def on_shell(letter: int) -> Vector:
+        a, b, c = (field.random(generator) for _ in range(3))
+        return a, b, c, (mass[letter] * mass[letter] + b * c) / a
+
+    momenta = [on_shell(letter) for letter in range(1, n - 1)]
+    rest = scaled(-field.one, total(momenta))
+    # With the first row of p_{n-1} chosen, both mass shells are linear in its second row.
+    a, b = spinor()
+    own = mass[n - 1] * mass[n - 1]
+    overlap = rest[0] * rest[3] - rest[1] * rest[2] + own - mass[n] * mass[n] - a * rest[3] + b * rest[2]
+    c = (a * overlap - own * rest[0]) / (b * rest[0] - a * rest[1])
+    momenta.append((a, b, c, (own + b * c) / a))
+    momenta.append(scaled(-field.one, total(momenta)))
+    legs = {
+        letter: _leg(field, momentum, mass[letter], NullVector(spinor(), spinor()))
+        for letter, momentum in zip(alphabet.letters, momenta, strict=True)
+    }
+    return Kinematics(alphabet, field, legs)
+
+
+def _leg(field: Field, momentum: Vector, mass: Element, reference: NullVector) -> Leg:
+    q = reference.vector
+    flat = plus(momentum, scaled(-mass * mass / twice_dot(momentum, q), q))
+    return Leg(mass, NullVector((field.one, flat[2] / flat[0]), (flat[0], flat[1])), reference)

@@ -1,0 +1,129 @@
+"""Rational functions of the invariants, written as a physicist would print them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache, cached_property
+from itertools import combinations
+
+from flint import fmpq_mpoly
+
+from ..algebra.definitions import Definition
+from ..algebra.expression import Expression, add, multiply, number, symbol
+from ..algebra.rational_functions import Factor, RationalFunction
+from .invariants import Subset, channels, coordinates, invariant_name, name_letters
+
+# A signed sum of invariants, as (position in `channels`, sign).
+Signed = tuple[tuple[int, int], ...]
+
+
+class Notation:
+    """Writes each linear factor with the fewest invariants, then the fewest labels."""
+
+    def __init__(self, points: int) -> None:
+        self._channels = channels(points)
+        self._points = points
+        self._code = cache(self._encode)
+        codes = map(self._code, self._channels)
+        self._singles: dict[int, Signed] = {
+            sign * code: ((k, sign),) for k, code in enumerate(codes) for sign in (1, -1)
+        }
+        self.factor = cache(self._factor)
+
+    def express(self, value: RationalFunction) -> Expression:
+        return self._express(value, {})
+
+    def express_all(
+        self, values: Sequence[RationalFunction]
+    ) -> tuple[list[Definition], list[Expression]]:
+        """The values, with a name D_k for each non-linear denominator that several share."""
+        uses = Counter(
+            factor
+            for value in values
+            for factor, exponent in value.factors.items()
+            if exponent < 0 and factor.polynomial.total_degree() > 1
+        )
+        shared = sorted((factor for factor in uses if uses[factor] > 1), key=_print_order)
+        names = {factor: f"D_{k}" for k, factor in enumerate(shared, 1)}
+        definitions = [(name, self.factor(factor)) for factor, name in names.items()]
+        return definitions, [self._express(value, names) for value in values]
+
+    def _express(self, value: RationalFunction, names: dict[Factor, str]) -> Expression:
+        factors = sorted(value.factors, key=self._order)
+        powers = [
+            (symbol(names[f]) if f in names else self.factor(f)) ** value.factors[f] for f in factors
+        ]
+        return multiply([number(value.coefficient), *powers])
+
+    def _order(self, factor: Factor) -> tuple[int, list[str]]:
+        written = self.factor(factor)
+        _, ((base, _),) = written.as_term()
+        if isinstance(base, str):
+            return 1, [base]
+        return len(base.terms), list(base.names()) if len(base.terms) < 9 else [factor.text]
+
+    def _factor(self, factor: Factor) -> Expression:
+        polynomial = factor.polynomial
+        signed = self._shortest(polynomial) if polynomial.total_degree() == 1 else None
+        if signed is None or len(signed) > len(polynomial):
+            return expand_polynomial(polynomial)
+        overall = 1 if sum(sign for _, sign in signed) >= 0 else -1
+        ordered = sorted(signed, key=lambda term: (-overall * term[1], term[0]))
+        terms = [
+            number(overall * sign) * symbol(invariant_name(self._channels[k])) for k, sign in ordered
+        ]
+        return number(overall) * add(terms)
+
+    def _shortest(self, linear: fmpq_mpoly) -> Signed | None:
+        names = linear.context().names()
+        code = 0
+        for powers, coefficient in linear.terms():
+            if not any(powers) or abs(coefficient) > 9:
+                return None
+            code += int(coefficient) * self._code(name_letters(names[powers.index(1)]))
+        if found := self._singles.get(code) or self._doubles.get(code):
+            return found
+        triples = [
+            self._doubles[code - part] + single
+            for part, single in self._singles.items()
+            if code - part in self._doubles
+        ]
+        return min(triples, key=self._cost, default=None)
+
+    @cached_property
+    def _doubles(self) -> dict[int, Signed]:
+        best: dict[int, Signed] = {}
+        for (a, first), (b, second) in combinations(self._singles.items(), 2):
+            if a + b not in best or self._cost(first + second) < self._cost(best[a + b]):
+                best[a + b] = first + second
+        return best
+
+    def _encode(self, letters: Subset) -> int:
+        """An invariant as one integer, so that adding codes adds invariants."""
+        vector = coordinates(self._points, letters)
+        return sum(int(entry) << 12 * k for k, entry in enumerate(vector))
+
+    def _cost(self, signed: Signed) -> tuple[int, int]:
+        labels = sum(len(self._channels[k]) for k, _ in signed)
+        return labels, -abs(sum(sign for _, sign in signed))
+
+
+@cache
+def notation(points: int) -> Notation:
+    return Notation(points)
+
+
+def expand_polynomial(polynomial: fmpq_mpoly) -> Expression:
+    names = polynomial.context().names()
+    return Expression(
+        tuple(
+            (
+                coefficient,
+                tuple((name, int(k)) for name, k in zip(names, powers, strict=True) if k)
+            )
+            for powers, coefficient in polynomial.terms()
+        )
+    )
+
+
+def _print_order(factor: Factor) -> tuple[int, str]:
+    return len(factor.polynomial), factor.text

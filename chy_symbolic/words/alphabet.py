@@ -1,0 +1,194 @@
+"""The labels of a process and its sets of words (sections 2.1, 2.3 and 2.4 of the paper)."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import permutations
+from math import factorial
+from numbers import Integral
+
+from ..errors import ChyError, excerpt
+from .word import Letters, Word
+
+WordLike = str | int | Sequence[int | str]
+
+_TOKEN = r"(?:qbar|qb|q~|q|g)_?[0-9]{1,9}|[0-9]{1,9}"
+
+
+@dataclass(frozen=True)
+class Alphabet:
+    """Quark a has the label a, its antiquark n + 1 - a, and gluons the labels between."""
+
+    points: int
+    pairs: int
+
+    def __post_init__(self) -> None:
+        for what, value in (("points", self.points), ("pairs", self.pairs)):
+            if type(value) is not int:
+                raise ChyError(f"the number of {what} must be an integer, not {value!r}")
+        if self.points < 4:
+            raise ChyError(f"a process needs at least 4 points (n >= 4), and n = {self.points}")
+        if self.pairs < 0:
+            raise ChyError(f"the number of quark pairs cannot be negative: {self.pairs}")
+        if 2 * self.pairs > self.points:
+            raise ChyError(
+                f"{self.pairs} quark pairs need at least {2 * self.pairs} points (2 n_q <= n), "
+                f"and n = {self.points}"
+            )
+
+    @property
+    def letters(self) -> range:
+        return range(1, self.points + 1)
+
+    def is_quark(self, letter: int) -> bool:
+        return letter <= self.pairs
+
+    def is_antiquark(self, letter: int) -> bool:
+        return letter > self.points - self.pairs
+
+    def is_gluon(self, letter: int) -> bool:
+        return self.pairs < letter <= self.points - self.pairs
+
+    def partner(self, letter: int) -> int:
+        """The other end of a fermion line."""
+        return self.points + 1 - letter
+
+    def line(self, letter: int) -> int:
+        """The number of the fermion line that ends on the letter, or 0 for a gluon."""
+        return 0 if self.is_gluon(letter) else min(letter, self.partner(letter))
+
+    def name(self, letter: int) -> str:
+        if self.is_gluon(letter):
+            return f"g{letter - self.pairs}"
+        return f"{'q' if self.is_quark(letter) else 'qbar'}{self.line(letter)}"
+
+    def word(self, given: WordLike) -> Word:
+        """Read an ordering of all the particles."""
+        names = {self.name(letter): letter for letter in self.letters}
+        known = names | {str(letter): letter for letter in self.letters}
+        letters = []
+        for token in split_word(given):
+            if token not in known:
+                raise ChyError(
+                    f"unknown letter {token} in the word {excerpt(given)}; "
+                    f"the letters are 1..{self.points}, or {' '.join(names)}"
+                )
+            letters.append(known[token])
+        counts = Counter(letters)
+        faults = [f"letter {letter} is repeated" for letter in counts if counts[letter] > 1]
+        faults += [f"letter {letter} is missing" for letter in self.letters if not counts[letter]]
+        if faults:
+            raise ChyError(f"in the word {excerpt(given)}, {' and '.join(faults)}")
+        return Word(letters)
+
+    def is_crossed(self, word: Letters) -> bool:
+        open_lines: list[int] = []
+        for line in filter(None, map(self.line, word)):
+            if open_lines and open_lines[-1] == line:
+                open_lines.pop()
+            else:
+                open_lines.append(line)
+        return bool(open_lines)
+
+    def is_dyck(self, word: Letters) -> bool:
+        """Whether no lines cross and every quark comes before its antiquark."""
+        return not self.is_crossed(word) and not self.reversed_lines(word)
+
+    def reversed_lines(self, word: Letters) -> list[int]:
+        lines = range(1, self.pairs + 1)
+        return [line for line in lines if word.index(line) > word.index(self.partner(line))]
+
+    def levels(self, word: Letters) -> dict[int, int]:
+        """For each fermion line, the number of steps across the disc from line 1."""
+        if self.is_crossed(word):
+            raise ChyError(f"the word {Word(word)} has crossed fermion lines, so it has no levels")
+        start = word.index(1)
+        levels = {1: 0} if self.pairs else {}
+        depth = 0
+        for line in map(self.line, word[start:] + word[:start]):
+            if line > 1:
+                depth += -1 if line in levels else 1
+                levels.setdefault(line, depth)
+        return dict(sorted(levels.items()))
+
+    def words(self, stage: int) -> Iterator[Word]:
+        """W0, W1, W2 or W3, in lexicographic order."""
+        if stage == 3:
+            return iter(self._dyck_words(for_basis=False))
+        start = (1,) if stage >= 1 else ()
+        end = (self.points,) if stage == 2 else ()
+        free = [letter for letter in self.letters if letter not in start + end]
+        return (Word(start + middle + end) for middle in permutations(free))
+
+    @cached_property
+    def basis(self) -> tuple[Word, ...]:
+        """B."""
+        return self._dyck_words(for_basis=True) if self.pairs >= 2 else self.gluon_basis
+
+    @cached_property
+    def gluon_basis(self) -> tuple[Word, ...]:
+        """B0, the basis for n_q <= 2."""
+        n = self.points
+        return tuple(Word((1, *middle, n - 1, n)) for middle in permutations(range(2, n - 1)))
+
+    @property
+    def basis_size(self) -> int:
+        solutions = factorial(self.points - 3)
+        if self.pairs < 2:
+            return solutions
+        return solutions * 2 * (self.pairs - 1) // factorial(self.pairs)
+
+    def _dyck_words(self, for_basis: bool) -> tuple[Word, ...]:
+        @cache
+        def endings(unused: Letters, open_lines: Letters) -> list[Letters]:
+            if not unused:
+                return [(self.points,)]
+            found: list[Letters] = []
+            for k, letter in enumerate(unused):
+                if self.is_quark(letter):
+                    still_open = (*open_lines, letter)
+                elif self.is_gluon(letter) and not (for_basis and len(unused) == 1):
+                    still_open = open_lines
+                elif open_lines and letter == self.partner(open_lines[-1]):
+                    still_open = open_lines[:-1]
+                else:
+                    continue
+                rest = unused[:k] + unused[k + 1 :]
+                found += [(letter, *ending) for ending in endings(rest, still_open)]
+            return found
+
+        return tuple(Word((1, *ending)) for ending in endings(tuple(range(2, self.points)), ()))
+
+
+def barred(word: Letters) -> Word:
+    """The word with its last two letters exchanged."""
+    return Word((*word[:-2], word[-1], word[-2]))
+
+
+def split_word(given: WordLike) -> list[str]:
+    """The letters of a typed word, as labels or lower-case names."""
+    if isinstance(given, Sequence) and not isinstance(given, str):
+        text = " ".join(map(str, given))
+    elif isinstance(given, str | Integral):
+        text = str(given).strip().strip("()[]").lower()
+    else:
+        raise ChyError(f"a word is text or a sequence of labels, not {excerpt(given)}")
+    if re.fullmatch(r"[0-9]+", text):
+        if len(text) > 9:
+            raise ChyError(
+                f"the word {excerpt(given)} is ambiguous; "
+                "from n = 10, separate its letters with commas or spaces"
+            )
+        return list(text)
+    text = text.lower()
+    if stray := re.sub(rf"{_TOKEN}|[\s,]", "", text):
+        raise ChyError(
+            f"cannot read {excerpt(stray)} in the word {excerpt(given)}; "
+            "write it as 153426, 1,5,3,4,2,6 or q1 qbar2 g1 ..."
+        )
+    tokens = re.findall(_TOKEN, text)
+    return [re.sub(r"^q(b|~)(?=[0-9])", "qbar", token.replace("_", "")) for token in tokens]

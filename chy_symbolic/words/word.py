@@ -1,0 +1,141 @@
+"""Words, their linear combinations and the shuffle product."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations
+from numbers import Rational
+
+from ..errors import ChyError
+
+Letters = tuple[int, ...]
+Coefficient = int | Fraction
+
+
+class Word(tuple[int, ...]):
+    """An immutable sequence of particle labels. `Process.word` reads one from text.
+
+    >>> Word([1, 2]).shuffle(Word([3]))
+    123 + 132 + 312
+    >>> 2 * Word([1, 2, 3]) - Word([1, 2, 3]).reversed()
+    2*123 - 321
+    """
+
+    __slots__ = ()
+
+    def reversed(self) -> Word:
+        """The word read backwards, w^T."""
+        return Word(self[::-1])
+
+    def shuffle(self, other: Word | WordSum) -> WordSum:
+        """The shuffle product."""
+        return _as_sum(self).shuffle(other)
+
+    # Sums of words are formal, so these replace the concatenation and repetition of tuples.
+    def __add__(self, other: Word | WordSum) -> WordSum:  # type: ignore[override]
+        return _as_sum(self) + other
+
+    def __sub__(self, other: Word | WordSum) -> WordSum:
+        return _as_sum(self) - other
+
+    def __mul__(self, scalar: Coefficient) -> WordSum:  # type: ignore[override]
+        return _as_sum(self) * scalar
+
+    __rmul__ = __mul__  # type: ignore[assignment]
+
+    def __neg__(self) -> WordSum:
+        return self * -1
+
+    def __repr__(self) -> str:
+        return spell(self) or "e"
+
+    def _repr_latex_(self) -> str:
+        return f"${self}$"
+
+
+class WordSum(Mapping[Word, Coefficient]):
+    """An immutable linear combination of words, as a mapping from word to rational coefficient.
+
+    >>> WordSum({(1, 2): 3, (2, 1): -1}).reversed()
+    -12 + 3*21
+    """
+
+    def __init__(
+        self, terms: Mapping[Letters, Coefficient] | Iterable[tuple[Letters, Coefficient]] = ()
+    ) -> None:
+        collected: dict[Letters, Coefficient] = {}
+        for word, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
+            if type(coefficient) is not int and not isinstance(coefficient, Rational):
+                raise ChyError(f"a coefficient must be an integer or a Fraction: {coefficient!r}")
+            collected[word] = collected.get(word, 0) + coefficient
+        self._terms = {Word(word): collected[word] for word in sorted(collected) if collected[word]}
+
+    def __getitem__(self, word: Word) -> Coefficient:
+        return self._terms[word]
+
+    def __iter__(self) -> Iterator[Word]:
+        return iter(self._terms)
+
+    def __len__(self) -> int:
+        return len(self._terms)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.items()))
+
+    def __add__(self, other: Word | WordSum) -> WordSum:
+        return WordSum([*self.items(), *_as_sum(other).items()])
+
+    def __sub__(self, other: Word | WordSum) -> WordSum:
+        return self + -other
+
+    def __mul__(self, scalar: Coefficient) -> WordSum:
+        return WordSum((word, scalar * coefficient) for word, coefficient in self.items())
+
+    __rmul__ = __mul__
+
+    def __neg__(self) -> WordSum:
+        return self * -1
+
+    def reversed(self) -> WordSum:
+        """Every word read backwards."""
+        return WordSum((word[::-1], coefficient) for word, coefficient in self.items())
+
+    def shuffle(self, other: Word | WordSum) -> WordSum:
+        """The shuffle product, extended linearly."""
+        return WordSum(
+            (word, a * b)
+            for left, a in self.items()
+            for right, b in _as_sum(other).items()
+            for word in shuffles(left, right)
+        )
+
+    def __repr__(self) -> str:
+        terms = [{1: "", -1: "-"}.get(c, f"{c}*") + repr(word) for word, c in self.items()]  # type: ignore[arg-type]
+        return " + ".join(terms).replace("+ -", "- ") or "0"
+
+    def _repr_latex_(self) -> str:
+        return "$" + repr(self).replace("*", r"\cdot ") + "$"
+
+
+def _as_sum(value: Word | WordSum) -> WordSum:
+    return value if isinstance(value, WordSum) else WordSum([(value, 1)])
+
+
+def shuffles(left: Sequence[int], right: Sequence[int]) -> Iterator[Letters]:
+    """Every interleaving that keeps the order within each of the two words."""
+    for places in combinations(range(len(left) + len(right)), len(left)):
+        letters = list(right)
+        for place, letter in zip(places, left, strict=True):
+            letters.insert(place, letter)
+        yield tuple(letters)
+
+
+def spell(letters: Sequence[int], separator: str = ",") -> str:
+    """The labels in a row, separated only if one has two digits."""
+    return (separator if max(letters, default=0) > 9 else "").join(map(str, letters))
+
+
+def label(head: str, *words: Sequence[int]) -> str:
+    """The name of a quantity indexed by words: F_125346_124356, or A_1c2c...c10 from n = 10."""
+    return "_".join([head, *(spell(word, "c") for word in words)])
