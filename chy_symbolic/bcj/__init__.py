@@ -1,0 +1,1 @@
+"""The matrices F, S, G and c."""

@@ -1,0 +1,79 @@
+"""The block-triangular square minor of F (appendix C), from the words alone.
+
+The row 1 x (n-1) y n of B is paired with the column 1 x y^T (n-1) n. Its head is 1 x without the
+gluons that end x, or all of 1 x if y is empty. A row meets only the columns whose head contains
+its own as a subsequence, so ordering by the length of the head makes the minor block triangular,
+with one block for each head. docs/rank.md has the proof.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from ..words.alphabet import Alphabet
+from ..words.word import Letters, Word
+
+Sector = tuple[int, int, int]
+UNPAIRED: Sector = (-1, -1, -1)
+
+
+@dataclass(frozen=True)
+class Block:
+    head: Letters
+    rows: tuple[Word, ...]
+
+    @property
+    def columns(self) -> list[Word]:
+        return [paired_column(row) for row in self.rows]
+
+    @property
+    def tails(self) -> tuple[Letters, ...]:
+        """Blocks with equal tails are equal matrices: F sees a head only as a set of letters."""
+        return tuple(row[len(self.head) :] for row in self.rows)
+
+
+def paired_column(row: Letters) -> Word:
+    n = len(row)
+    split = row.index(n - 1)
+    return Word((*row[:split], *row[-2:split:-1], n - 1, n))
+
+
+def head(alphabet: Alphabet, row: Letters) -> Letters:
+    end = row.index(alphabet.points - 1)
+    if end < alphabet.points - 2:
+        while alphabet.is_gluon(row[end - 1]):
+            end -= 1
+    return row[:end]
+
+
+def diagonal_blocks(alphabet: Alphabet) -> list[Block]:
+    """The blocks, in an order that leaves only zeros under the diagonal."""
+    groups = defaultdict(list)
+    for row in alphabet.basis:
+        groups[head(alphabet, row)].append(row)
+    return [Block(key, tuple(groups[key])) for key in sorted(groups, key=lambda h: (len(h), h))]
+
+
+def distinct_blocks(alphabet: Alphabet) -> list[tuple[Block, int]]:
+    """One block of each kind, with the number of its copies on the diagonal."""
+    kinds = defaultdict(list)
+    for block in diagonal_blocks(alphabet):
+        kinds[block.tails].append(block)
+    return [(copies[0], len(copies)) for copies in kinds.values()]
+
+
+def row_sector(alphabet: Alphabet, row: Letters) -> Sector:
+    """N(w) for w in B."""
+    split = row.index(alphabet.points - 1)
+    after = row[split + 1 : -1]
+    antiquarks = [letter for letter in after if alphabet.is_antiquark(letter)]
+    closed = sum(alphabet.partner(letter) in after for letter in antiquarks)
+    start = split
+    while start > 1 and alphabet.is_gluon(row[start - 1]):
+        start -= 1
+    return closed, len(antiquarks) - closed, split - start + sum(map(alphabet.is_gluon, after))
+
+
+def column_sectors(alphabet: Alphabet) -> dict[Word, Sector]:
+    """N'(w') for every w' in B0."""
+    paired = {paired_column(row): row_sector(alphabet, row) for row in alphabet.basis}
+    return {column: paired.get(column, UNPAIRED) for column in alphabet.gluon_basis}

@@ -1,0 +1,73 @@
+"""The general BCJ relation and the matrix F (appendix B of the paper)."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+from ..algebra.fields import Element, Rows
+from ..kinematics.invariants import Invariants, mask_of
+from ..words.alphabet import Alphabet
+from ..words.relations import reduce_to_dyck
+from ..words.word import Letters, Word, shuffles
+
+
+class BcjRow:
+    """The relation that moves y to the front in the word 1 x pivot y n.
+
+    The pivot is n - 1 for F, and the last antiquark for the reduction of an amplitude.
+    """
+
+    def __init__(self, s: Invariants, word: Letters, pivot: int | None = None) -> None:
+        self.s = s
+        n = s.points
+        self.pivot = pivot or n - 1
+        split = word.index(self.pivot)
+        self.fixed, self.moving = word[1:split], word[split + 1 : -1]
+        self._partners = [mask_of(word[: split + 1 + k]) for k in range(len(self.moving))]
+        self._poles = [s.divisor(mask_of(word[k:])) for k in range(split + 1, n - 1)]
+        self._scale = s.field.one / s.field.product(self._poles)
+
+    def support(self) -> Iterator[Word]:
+        for order in permutations(self.moving):
+            for middle in shuffles(self.fixed, order):
+                yield Word((1, *middle, self.pivot, self.s.points))
+
+    def entry(self, column: Letters) -> Element:
+        s = self.s
+        letters = iter(column)
+        if not all(letter in letters for letter in self.fixed):
+            return s.field.zero
+        # The paper's t_{l_j}, t_{l_{j+1}}, ..., with its conventions for the two ends.
+        places = [s.points, *map(column.index, self.moving)]
+        places.append(places[len(self.moving) - 1])
+        value = self._scale
+        for k, letter in enumerate(self.moving):
+            previous, place, following = places[k : k + 3]
+            earlier = mask_of(column[:place])
+            if place < following:
+                factor = s.towards(letter, self._partners[k] & earlier)
+            else:
+                factor = -s.towards(letter, self._partners[k] & ~earlier)
+            if previous < place < following:
+                factor = factor + self._poles[k]
+            elif previous > place > following:
+                factor = factor - self._poles[k]
+            value = value * factor
+        return value
+
+
+def bcj_matrix(s: Invariants, rows: Sequence[Letters], columns: Sequence[Letters]) -> Rows:
+    """F, for rows in W2 and columns in B0."""
+    return [list(map(BcjRow(s, row).entry, columns)) for row in rows]
+
+
+def reduce_to_basis(alphabet: Alphabet, s: Invariants, word: Letters) -> dict[Word, Element]:
+    """A(word) as a combination of the amplitudes of B."""
+    terms = defaultdict(list)
+    for dyck, coefficient in reduce_to_dyck(alphabet, word).items():
+        antiquarks = filter(alphabet.is_antiquark, dyck[-2::-1])
+        row = BcjRow(s, dyck, next(antiquarks, None))
+        for column in row.support():
+            terms[column].append(s.field(int(coefficient)) * row.entry(column))
+    sums = {column: s.field.sum(terms[column]) for column in sorted(terms)}
+    return {column: value for column, value in sums.items() if not s.field.is_zero(value)}
