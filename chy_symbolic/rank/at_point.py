@@ -1,0 +1,37 @@
+"""The rank of F at a given point, where it may truly drop."""
+
+from ..algebra.fields import RATIONALS, PrimeField
+from ..bcj.blocks import distinct_blocks
+from ..bcj.relations import BcjRow, bcj_matrix
+from ..errors import ChyError, check_size
+from ..kinematics.invariants import Invariants
+from ..words.alphabet import Alphabet
+from .certificate import PRIME
+from .determinants import block_determinant, vectorised_matrix
+
+WHOLE_MATRIX_LIMIT = 9
+
+
+def rank_at(alphabet: Alphabet, s: Invariants) -> int:
+    """The rank over the rationals. Full rank modulo a prime proves it; a lower one does not."""
+    blocks = [block for block, _ in distinct_blocks(alphabet)]
+    for block in blocks:
+        for row in block.rows:
+            BcjRow(s, row)  # Names the invariant if F has a pole here.
+    try:
+        residues = s.over(PrimeField(PRIME))
+        independent = [int(value) for value in residues.independent]
+        if all(block_determinant(block, PRIME, independent) for block in blocks):
+            return alphabet.basis_size
+    except ChyError:
+        residues = None  # The prime divides a denominator.
+    check_size(
+        alphabet.points,
+        WHOLE_MATRIX_LIMIT,
+        "a diagonal block is singular at this point, and the rank of the whole of F",
+        "move the point slightly, or leave it out to get the generic rank",
+    )
+    rows, columns = alphabet.basis, alphabet.gluon_basis
+    if residues and vectorised_matrix(residues, PRIME, rows, columns).rank() == len(rows):
+        return len(rows)
+    return RATIONALS.matrix(bcj_matrix(s, rows, columns)).rank()

@@ -1,0 +1,90 @@
+"""Certificates of full rank: a point at which no diagonal block is singular."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, as_completed
+from random import Random
+from typing import Any
+
+from ..algebra.fields import PrimeField
+from ..bcj.blocks import Block, distinct_blocks
+from ..errors import CheckError
+from ..progress import Progress, silent
+from ..words.alphabet import Alphabet
+from .checkpoint import Checkpoint, block_key
+from .determinants import block_determinant
+from .sample import draw_point
+
+PRIME = 2**31 - 1
+_DRAWS = 8
+
+
+def certify(
+    alphabet: Alphabet,
+    seed: int = 1,
+    kinematics: str = "massless-4d",
+    executor: Executor | None = None,
+    checkpoint: Checkpoint | None = None,
+    progress: Progress = silent,
+    prime: int = PRIME,
+) -> dict[str, Any]:
+    """The record of one case. A singular block proves nothing, so another point is drawn."""
+    n, pairs = alphabet.points, alphabet.pairs
+    checkpoint = checkpoint or Checkpoint(None)
+    kinds = distinct_blocks(alphabet)
+    generator = Random(seed)
+    for _ in range(_DRAWS):
+        point = draw_point(n, PrimeField(prime), kinematics, generator)
+        independent = list(point["invariants"].values())
+        keys = {block: block_key(block, pairs, prime, independent) for block, _ in kinds}
+        known = checkpoint.determinants
+        missing = [block for block in keys if keys[block] not in known]
+        task = f"n = {n}, n_q = {pairs}: blocks"
+        progress(task, len(keys) - len(missing), len(keys))
+        results = _determinants(missing, prime, independent, executor)
+        for done, (block, determinant) in enumerate(results, len(keys) - len(missing) + 1):
+            checkpoint.add(keys[block], determinant)
+            progress(task, done, len(keys))
+        if all(known[key] for key in keys.values()):
+            blocks = [
+                {
+                    "first_row": list(block.rows[0]),
+                    "size": len(block.rows),
+                    "copies": copies,
+                    "determinant": known[keys[block]],
+                }
+                for block, copies in kinds
+            ]
+            return {
+                "points": n,
+                "pairs": pairs,
+                "rank": sum(len(block.rows) * copies for block, copies in kinds),
+                "basis_size": alphabet.basis_size,
+                "prime": prime,
+                "point": point,
+                "blocks": blocks,
+            }
+    raise CheckError(
+        f"n = {n}, n_q = {pairs} is undecided: a block was singular at each of {_DRAWS} points. "
+        "That is no counterexample; try another seed"
+    )
+
+
+def _determinants(
+    blocks: list[Block], prime: int, independent: Sequence[int], executor: Executor | None
+) -> Iterator[tuple[Block, int]]:
+    blocks = sorted(blocks, key=lambda block: len(block.rows))
+    if executor is None:
+        for block in blocks:
+            yield block, block_determinant(block, prime, independent)
+        return
+    # The largest goes first, so that the others fill the time that it takes.
+    futures = {
+        executor.submit(block_determinant, block, prime, independent): block
+        for block in reversed(blocks)
+    }
+    try:
+        for future in as_completed(futures):
+            yield futures[future], future.result()
+    finally:
+        for future in futures:
+            future.cancel()

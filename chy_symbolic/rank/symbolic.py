@@ -1,0 +1,52 @@
+"""Determinants of diagonal blocks as factored rational functions: a proof with no sample point."""
+
+from itertools import combinations
+
+from ..algebra.fields import Rows
+from ..algebra.rational_functions import RationalFunction, RationalFunctions
+from ..bcj.blocks import Block
+from ..bcj.relations import bcj_matrix
+from ..kinematics.invariants import Invariants, independent_pairs, invariant_name
+
+
+def block_invariants(block: Block) -> Invariants:
+    """A point with one variable for each invariant that the block depends on.
+
+    The block sees its head only through sums that momentum conservation fixes, so letter 1 can
+    stand for the whole head. The polynomials are far shorter than in the usual variables.
+    """
+    n = len(block.rows[0])
+    moving = sorted(letter for letter in block.tails[0] if letter < n - 1)
+    pairs = [pair for pair in combinations([*moving, n - 1, n], 2) if pair[0] < n - 1]
+    field = RationalFunctions([invariant_name(pair) for pair in pairs or [(n - 1, n)]])
+    values = dict(zip(pairs, field.generators, strict=False))
+    for letter in moving:
+        values[1, letter] = -field.sum(values[pair] for pair in pairs if letter in pair)
+    return Invariants(n, field, (values.get(pair, field.zero) for pair in independent_pairs(n)))
+
+
+def symbolic_determinant(block: Block) -> RationalFunction:
+    s = block_invariants(block)
+    matrix = bcj_matrix(s, block.rows, block.columns)
+    determinant: RationalFunction = s.field.one
+    while matrix:
+        i, j = _cheapest_pivot(matrix)
+        top = matrix.pop(i)
+        pivot = top.pop(j)
+        determinant = determinant * (-pivot if (i + j) % 2 else pivot)
+        for row in matrix:
+            ratio = row.pop(j) / pivot
+            row[:] = [a - ratio * b for a, b in zip(row, top, strict=True)]
+    return determinant
+
+
+def _cheapest_pivot(matrix: Rows) -> tuple[int, int]:
+    """Markowitz's rule of least fill-in, then the shortest entry."""
+    nonzero = [(i, j) for i, row in enumerate(matrix) for j, x in enumerate(row) if x.coefficient]
+
+    def cost(place: tuple[int, int]) -> tuple[int, int]:
+        in_row, in_column = (sum(other[k] == place[k] for other in nonzero) for k in (0, 1))
+        polynomials = [factor.polynomial for factor in matrix[place[0]][place[1]].factors]
+        return (in_row - 1) * (in_column - 1), sum(len(p) for p in polynomials if p.total_degree() > 1)
+
+    return min(nonzero, key=cost)
