@@ -1,0 +1,1 @@
+"""Primitive amplitudes from the Feynman rules."""

@@ -1,0 +1,1 @@
+"""The public objects. They parse arguments, enforce size limits and wrap results."""

@@ -1,0 +1,1 @@
+"""The command `chy`: argument parsing and display."""

@@ -1,0 +1,1 @@
+"""The factors of the CHY integrand, and the CHY sum."""

@@ -1,0 +1,1 @@
+"""The scattering equations, their elimination and their solutions."""

@@ -1,0 +1,106 @@
+"""The scattering equations and their Jacobian (section 3 of the paper), over any field."""
+
+from collections.abc import Callable, Sequence
+from itertools import combinations
+
+from ..algebra.fields import Element, Field, Rows
+from ..kinematics.invariants import Invariants, mask_of
+
+Triple = tuple[int, int, int]
+
+
+class Punctures:
+    """The positions z_1, ..., z_n.
+
+    z_1 may be None, for infinity. Its differences then count as 1 or -1, which gives the leading
+    coefficient of any quantity with a definite Moebius weight.
+    """
+
+    def __init__(self, field: Field, positions: Sequence[Element]) -> None:
+        self.field = field
+        self.positions = list(positions)
+        self.points = len(positions)
+        self.finite = [k for k, z in enumerate(positions, 1) if z is not None]
+        self._inverses: dict[tuple[int, int], Element] = {}
+
+    def difference(self, i: int, j: int) -> Element:
+        a, b = self.positions[i - 1], self.positions[j - 1]
+        if a is None or b is None:
+            return self.field.one if a is None else -self.field.one
+        return a - b
+
+    def inverse(self, i: int, j: int) -> Element:
+        """1 / (z_i - z_j)."""
+        if (i, j) not in self._inverses:
+            value = self.field.one / self.difference(i, j)
+            self._inverses[i, j], self._inverses[j, i] = value, -value
+        return self._inverses[i, j]
+
+
+def gauge_fixed(field: Field, unknowns: Sequence[Element]) -> Punctures:
+    """z_1 = infinity, z_2 = 1, z_n = 0, and the unknowns z_3, ..., z_{n-1}."""
+    return Punctures(field, [None, field.one, *unknowns, field.zero])
+
+
+def finite_gauge(z: Punctures, shift: int) -> Punctures:
+    """Move z_1 from infinity to 1 + shift, keeping z_2 = 1 and z_n = 0."""
+    far, offset = z.field(1 + shift), z.field(shift)
+    moved = [far * x / (x + offset) for x in z.positions[2:-1]]
+    return Punctures(z.field, [far, z.field.one, *moved, z.field.zero])
+
+
+def equation(s: Invariants, z: Punctures, i: int) -> Element:
+    """f_i."""
+    return z.field.sum(s[i, j] * z.inverse(i, j) for j in z.finite if j != i)
+
+
+def jacobian_matrix(s: Invariants, z: Punctures, rows: Sequence[int], columns: Sequence[int]) -> Rows:
+    """The given part of Phi_ab = d f_a / d z_b."""
+    matrix = []
+    for a in rows:
+        entries = {b: s[a, b] * z.inverse(a, b) * z.inverse(a, b) for b in z.finite if b != a}
+        entries[a] = -z.field.sum(entries.values())
+        matrix.append([entries[b] for b in columns])
+    return matrix
+
+
+def reduced_determinant(
+    s: Invariants,
+    z: Punctures,
+    determinant: Callable[[Rows], Element],
+    rows: Triple | None = None,
+    columns: Triple | None = None,
+) -> Element:
+    """det' Phi = 1 / J, with the given rows and columns deleted (1, 2 and n unless told)."""
+    deleted = [sorted(triple or (1, 2, z.points)) for triple in (rows, columns)]
+    kept = [[k for k in range(1, z.points + 1) if k not in triple] for triple in deleted]
+    factors = [z.inverse(triple[k - 1], triple[k]) for triple in deleted for k in range(3)]
+    sign = z.field((-1) ** sum(map(sum, deleted)))
+    return z.field.product([sign, *factors]) * determinant(jacobian_matrix(s, z, *kept))
+
+
+def polynomial_terms(points: int, degree: int) -> list[tuple[int, tuple[int, ...]]]:
+    """The terms s_{1S} z_S of h_degree, as (mask of 1 and S, the unknown letters of S)."""
+    return [
+        (mask_of((1, *letters)), tuple(k for k in letters if k != 2))
+        for letters in combinations(range(2, points), degree)
+    ]
+
+
+def polynomial_equations(
+    s: Invariants, unknowns: Sequence[Element], denominator: Element | None = None
+) -> list[Element]:
+    """h_1, ..., h_{n-3} (Dolan and Goddard) at z_k = unknowns[k - 3] / denominator, cleared of
+    that denominator."""
+    n, field = s.points, s.field
+    # z_2 = 1 is denominator / denominator, and that makes each h homogeneous.
+    numerators = [field.one if denominator is None else denominator, *unknowns]
+    monomials: dict[tuple[int, ...], Element] = {(): field.one}
+    equations = []
+    for degree in range(1, n - 2):
+        monomials = {
+            letters: monomials[letters[:-1]] * numerators[letters[-1] - 2]
+            for letters in combinations(range(2, n), degree)
+        }
+        equations.append(field.sum(s.of(mask_of((1, *S))) * z_S for S, z_S in monomials.items()))
+    return equations

@@ -1,0 +1,120 @@
+"""Approximate solutions, followed from a point at which all of them are known.
+
+With s_ab = 2 among z_3, ..., z_{n-1} and s_a2 = s_an = 1, the solutions are the permutations of the
+zeros of a Legendre polynomial on (0, 1). The invariants move along target + u (start - target), u
+from 1 to 0. The paths follow the f_i themselves, which stay well conditioned as punctures crowd
+together. The pencil's eigenvectors do not: in doubles they miss solutions at ordinary n = 9 points.
+
+Arrays hold doubles or, for the paths that doubles cannot finish, balls used as long floats.
+"""
+
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+from flint import acb, acb_mat
+from numpy.typing import NDArray
+
+from ..kinematics.invariants import Invariants
+from ..progress import Progress
+
+Array = NDArray[Any]
+
+_STEPS = 10_000
+_CORRECTIONS = 3
+_LEAST_BOLDNESS = 1e-7
+_balls = np.frompyfunc(acb, 1, 1)
+_midpoints = np.frompyfunc(acb.mid, 1, 1)
+
+
+class Paths:
+    def __init__(self, s: Invariants, angle: float, reach: float) -> None:
+        """`reach` bounds the relative change of any z_ij in one step. Solutions do not change
+        under scaling, and the complex scale `angle` keeps the paths off points where two meet."""
+        n = s.points
+        scale = max(map(abs, s.independent))
+        self._target = [[s[a, b] / scale if a != b else 0 for b in range(2, n + 1)] for a in range(3, n)]
+        weights = 2 - 2 * np.eye(n - 3, n - 1, 1)
+        weights[:, [0, -1]] = 1
+        self._start = weights * np.exp(1j * angle) / 4
+        self._reach = reach
+        zeros = (np.polynomial.legendre.leggauss(n - 3)[0] + 1) / 2
+        self.x: Array = np.array(list(permutations(zeros)), dtype=complex)
+        self.u: Array = np.ones(len(self.x))
+
+    def follow(self, in_balls: bool, progress: Progress) -> list[list[acb]]:
+        """Advance the unfinished paths, and return the ends of those that arrive."""
+        target = np.array([[acb(x) if in_balls else float(x) for x in row] for row in self._target])
+        if in_balls:
+            self.x = _balls(self.x)
+        drift = self._start - target
+        pending = self.u > 0
+        boldness = np.ones(len(self.u))
+        with np.errstate(all="ignore"):
+            for _ in range(_STEPS):
+                (active,) = np.nonzero((self.u > 0) & (boldness > _LEAST_BOLDNESS))
+                if not len(active):
+                    break
+                progress("solving: paths", int((self.u == 0).sum()), len(self.u))
+                x, u, good = _step(target, drift, self.x[active], self.u[active], boldness[active], self._reach)
+                self.x[active[good]], self.u[active[good]] = x[good], u[good]
+                boldness[active] = np.minimum(boldness[active] * np.where(good, 1.5, 0.4), 1)
+        return [list(map(acb, x)) for x in self.x[pending & (self.u == 0)].tolist()]
+
+
+def _step(target: Array, drift: Array, x: Array, u: Array, boldness: Array, full_reach: float) -> tuple[Array, Array, Array]:
+    """Predict along the tangent, then correct. Corrections must shrink quickly, or the guess may
+    have left its own path."""
+    reach = boldness * full_reach
+    inverses = _inverse_differences(x)
+    velocity = _solve(target + u[:, None, None] * drift, inverses, drift)
+    # A soft particle stands still until u is as small as its invariants, so u is bounded too.
+    following = np.maximum(u - reach / _relative_size(velocity, inverses), u * (1 - boldness))
+    x = _rounded(x - (following - u)[:, None] * velocity)
+    s = target + following[:, None, None] * drift
+    good, allowed, tolerance = following < u, reach / 3, reach / 1000
+    for _ in range(_CORRECTIONS):
+        inverses = _inverse_differences(x)
+        correction = _solve(s, inverses, s)
+        size = _relative_size(correction, inverses)
+        good &= size < allowed
+        x, allowed = _rounded(x - correction), np.maximum(size / 4, tolerance)
+    return x, following, good & (size < tolerance)
+
+
+def _differences(x: Array, second: int) -> Array:
+    """z_a - z_b for a = 3..n-1 and b = 2..n, with z_2 = `second` and z_n = 0."""
+    ends = np.ones((len(x), 1), dtype=x.dtype)
+    return np.asarray(x[:, :, None] - np.hstack([second * ends, x, 0 * ends])[:, None, :])
+
+
+def _inverse_differences(x: Array) -> Array:
+    itself = np.eye(x.shape[1], x.shape[1] + 2, 1)
+    return np.asarray((1 - itself) / (_differences(x, 1) + itself))
+
+
+def _relative_size(change: Array, inverses: Array) -> Array:
+    ratios = _differences(change, 0) * inverses
+    return np.asarray(abs(ratios.astype(complex)).max(axis=(1, 2)))
+
+
+def _solve(s: Array, inverses: Array, right: Array) -> Array:
+    """Phi^-1 f, with Phi at the invariants `s` and f at `right`: the twin of `equations`."""
+    terms = s * inverses * inverses
+    jacobian = terms[:, :, 1:-1]
+    diagonal = np.arange(terms.shape[1])
+    jacobian[:, diagonal, diagonal] = -terms.sum(axis=2)
+    f = (right * inverses).sum(axis=2, keepdims=True)
+    if f.dtype == object:
+        solved = (
+            acb_mat(a.tolist()).solve(acb_mat(b.tolist()), nonstop=True, algorithm="approx")
+            for a, b in zip(jacobian, f, strict=True)
+        )
+        return np.array([column.entries() for column in solved])
+    # One singular matrix would fail the whole batch.
+    jacobian[np.linalg.slogdet(jacobian)[0] == 0] = np.nan
+    return np.linalg.solve(jacobian, f)[:, :, 0]
+
+
+def _rounded(x: Array) -> Array:
+    return np.asarray(_midpoints(x)) if x.dtype == object else x

@@ -1,0 +1,97 @@
+"""All (n-3)! solutions, each in a certified enclosure.
+
+How a guess was found does not matter: (n-3)! disjoint enclosures are all the solutions.
+"""
+
+from math import ceil, factorial, log2
+from random import Random
+
+from flint import acb, arb, ctx
+
+from ..algebra.fields import BALLS
+from ..errors import CheckError
+from ..kinematics.invariants import Invariants, channels, mask_of
+from ..progress import Progress, silent
+from .elimination import require_simple_solutions
+from .equations import Punctures, finite_gauge, gauge_fixed
+from .homotopy import Paths
+from .newton import Unknowns, enclose, refine, separation
+
+_ATTEMPTS = 4
+_PRECISION_DOUBLINGS = 4
+
+
+class _Search:
+    def __init__(self, s: Invariants, digits: int, progress: Progress) -> None:
+        self.s, self.progress = s, progress
+        self.wanted = factorial(s.points - 3)
+        self.bits = ceil(digits * log2(10)) + 24
+        sizes = [abs(s.of(mask_of(letters))) for letters in channels(s.points)]
+        # Cancellations grow with the hierarchy among the invariants.
+        self.guard = 64 + 3 * int((max(sizes) / min(sizes)).floor().bit_length())
+        self.found: list[Unknowns] = []
+        self._balls: dict[int, Invariants] = {}
+
+    def run(self) -> None:
+        for attempt in range(_ATTEMPTS):
+            paths = Paths(self.s, Random(attempt).uniform(0.7, 2.4), reach=0.5 / 2**attempt)
+            for in_balls in (False, True):
+                with ctx.workprec(self.guard << attempt):
+                    guesses = paths.follow(in_balls, self.progress)
+                for guess in guesses:
+                    self._offer(guess)
+                if len(self.found) == self.wanted:
+                    return
+                if not attempt and not in_balls:
+                    require_simple_solutions(self.s)
+        raise CheckError(
+            f"only {len(self.found)} of the {self.wanted} solutions could be certified; "
+            "the point is too close to a pole or to one with a repeated solution"
+        )
+
+    def _offer(self, guess: Unknowns) -> None:
+        for doubling in range(_PRECISION_DOUBLINGS):
+            guard = self.guard << doubling
+            bits = self.bits + guard // 4
+            with ctx.workprec(bits + guard):
+                if doubling not in self._balls:
+                    self._balls[doubling] = self.s.over(BALLS)
+                s = self._balls[doubling]
+                refined = refine(s, guess, bits + guard // 4)
+                if refined and (box := enclose(s, refined, bits)):
+                    self._keep(box)
+                    return
+                guess = refined or guess
+
+    def _keep(self, box: Unknowns) -> None:
+        rivals = (other for other in self.found if box[0].overlaps(other[0]))
+        if not any(all(map(acb.overlaps, box, other)) for other in rivals):
+            self.found.append(box)
+            self.progress("solving: certified", len(self.found), self.wanted)
+
+
+def solve(s: Invariants, digits: int, progress: Progress = silent) -> tuple[list[Punctures], int]:
+    """Every solution at a rational point, in one finite gauge, and a precision fit for them.
+
+    Each z_ij has `digits` correct digits. The gauge is z_1 = a small integer, z_2 = 1, z_n = 0.
+    """
+    s.require_nonzero()
+    search = _Search(s, digits, progress)
+    search.run()
+    precision = search.bits + (search.guard << _PRECISION_DOUBLINGS)
+    with ctx.workprec(precision):
+        unknowns = [x for box in search.found for x in box]
+        shifts = range(1, 2 + len(unknowns))
+        shift = next(k for k in shifts if all(abs(x + k) > 0.001 for x in unknowns))
+        solutions = [finite_gauge(gauge_fixed(BALLS, box), shift) for box in search.found]
+        for z in solutions:
+            allowed = separation(z) * arb(10) ** -digits
+            if not all(x.rad() < allowed for x in z.positions):
+                raise CheckError("an enclosure is wider than the digits asked for")
+        solutions.sort(key=lambda z: [_rounded(x) for x in z.positions[-2:1:-1]])
+    return solutions, precision
+
+
+def _rounded(x: acb) -> tuple[float, float]:
+    """A sort key that does not depend on the digits asked for."""
+    return round(float(x.real), 12), round(float(x.imag), 12)

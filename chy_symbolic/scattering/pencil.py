@@ -1,0 +1,43 @@
+"""The square pencil M0 + t M1 whose determinant is the eliminant, for t = z_{n-1}.
+
+Its columns are the monomials in z_3, ..., z_{n-2} whose i-th exponent is at most i. Its rows are the
+h_m times the monomials whose i-th exponent is below i. Both number (n-3)!. The determinant is the
+resultant, so M1 is invertible whenever no s_I vanishes: no solution then lies at infinity.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import product
+
+from .equations import polynomial_terms
+
+Monomial = tuple[int, ...]
+
+
+class Pencil:
+    def __init__(self, points: int) -> None:
+        self.points = points
+        bounds = range(1, points - 3)
+        self.multipliers = list(product(*(range(bound) for bound in bounds)))
+        self.columns = {m: k for k, m in enumerate(product(*(range(b + 1) for b in bounds)))}
+        self.size = len(self.columns)
+        self.entries = list(self._entries())
+
+    def _entries(self) -> Iterator[tuple[int, int, int, int]]:
+        """(power of t, row, column, mask of the invariant). Entries at one place add up."""
+        last = self.points - 1
+        equations = [polynomial_terms(self.points, degree) for degree in range(1, last - 1)]
+        for row, (terms, monomial) in enumerate(product(equations, self.multipliers)):
+            for mask, letters in terms:
+                yield int(last in letters), row, self.column(monomial, letters), mask
+
+    def column(self, monomial: Monomial, letters: tuple[int, ...] = ()) -> int:
+        """The column of a monomial times the z of the given letters."""
+        return self.columns[tuple(e + (k in letters) for k, e in enumerate(monomial, 3))]
+
+    def unknown_columns(self) -> list[int]:
+        """The columns of z_3, ..., z_{n-2}. That of the monomial 1 is the first."""
+        return [self.column(self.multipliers[0], (k,)) for k in range(3, self.points - 1)]
+
+
+pencil = cache(Pencil)

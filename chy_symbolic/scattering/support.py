@@ -1,0 +1,51 @@
+"""The support of the scattering equations as an algebra, in which sums over solutions are traces."""
+
+from functools import cached_property
+
+from ..algebra.fields import Element, Rows
+from ..algebra.named_solvers import minors
+from ..algebra.quotient import QuotientAlgebra, Residue
+from ..errors import PoleError
+from ..kinematics.invariants import Invariants
+from ..progress import Progress, silent
+from .elimination import coordinates, parametrise
+from .equations import Punctures, finite_gauge, gauge_fixed, reduced_determinant
+
+
+class Support:
+    def __init__(self, s: Invariants, progress: Progress = silent) -> None:
+        self.parametrisation = parametrise(s, progress)
+        self.algebra = QuotientAlgebra(s.field, self.parametrisation.eliminant)
+        self.s = s.over(self.algebra, self.algebra.constant)
+        self._jacobians: dict[Punctures, Residue] = {}
+
+    @cached_property
+    def punctures(self) -> Punctures:
+        """In the gauge z_1 = infinity, z_2 = 1, z_n = 0."""
+        return gauge_fixed(self.algebra, coordinates(self.algebra, self.parametrisation))
+
+    @cached_property
+    def finite_punctures(self) -> Punctures:
+        # Each coordinate of each solution rules out at most one shift.
+        for shift in range(1, self.s.points * self.algebra.dimension):
+            try:
+                return finite_gauge(self.punctures, shift)
+            except ZeroDivisionError:
+                continue
+        raise PoleError("no gauge keeps every solution finite; use a larger prime")
+
+    def jacobian(self, z: Punctures) -> Residue:
+        """J, in the gauge of `z`."""
+        if z not in self._jacobians:
+            determinant = reduced_determinant(self.s, z, self._determinant)
+            self._jacobians[z] = self.algebra.inverse(determinant)
+        return self._jacobians[z]
+
+    def sum(self, z: Punctures, integrand: Residue) -> Element:
+        """The sum of J times the integrand over all solutions."""
+        return self.algebra.trace(self.jacobian(z) * integrand)
+
+    def _determinant(self, matrix: Rows) -> Element:
+        # Elimination could meet a pivot that vanishes at some of the solutions only.
+        every = tuple(range(len(matrix)))
+        return minors(self.algebra, matrix)(every, every)
