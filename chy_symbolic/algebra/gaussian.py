@@ -34,6 +34,10 @@ class Gaussian:
         norm = other.real**2 + other.imag**2
         return self * Gaussian(other.real / norm, -other.imag / norm)
 
+    def __pow__(self, power: int) -> Gaussian:
+        base = self if power > 0 else GAUSSIAN_RATIONALS.one / self
+        return GAUSSIAN_RATIONALS.product([base] * abs(power))  # type: ignore[no-any-return]
+
 
 class GaussianRationals(Field):
     def __call__(self, value: int | fmpq) -> Gaussian:

@@ -11,7 +11,7 @@ from ..algebra.definitions import Definitions
 from ..algebra.fields import Element, Field
 from ..algebra.named_solvers import TriangularFactors, minors, without
 from ..kinematics.invariants import symbolic_invariants
-from ..words.alphabet import Alphabet, barred
+from ..words.alphabet import Alphabet
 from ..words.word import Letters, Word, label, spell
 from .blocks import Block, diagonal_blocks
 from .kernel import apply_kernel, kernel_matrix
@@ -53,7 +53,7 @@ class SymbolicInverse:
     def _kernel_row(self, v: Letters) -> Sparse:
         words = self.alphabet.gluon_basis
         entries = zip(words, kernel_matrix(self.s, [v], words)[0], strict=True)
-        return {u: self.out.named(label("S", u, barred(v)), entry) for u, entry in entries}
+        return {u: self.out.named(label("S", *sorted((u, v))), entry) for u, entry in entries}
 
     def _name_all(self, head: str, values: dict[tuple[Letters, Letters], Element], key: int) -> Sparse:
         named = {words[key]: self.out.named(label(head, *words), x) for words, x in values.items()}

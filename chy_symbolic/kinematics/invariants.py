@@ -13,6 +13,7 @@ from random import Random
 
 from flint import fmpq, fmpq_mat
 
+from ..algebra.expression import EXPRESSIONS, Expression, symbol
 from ..algebra.fields import RATIONALS, Element, Field
 from ..algebra.rational_functions import RationalFunctions
 from ..errors import ChyError, PoleError
@@ -35,6 +36,10 @@ def independent_pairs(points: int) -> list[Subset]:
 
 def invariant_name(letters: Iterable[int]) -> str:
     return "s_" + "_".join(map(str, letters))
+
+
+def is_invariant(name: str) -> bool:
+    return name.startswith("s_")
 
 
 def name_letters(name: str) -> Subset:
@@ -106,6 +111,19 @@ class Invariants:
         return Invariants(self.points, self.field, (self[order[i - 1], order[j - 1]] for i, j in pairs))
 
 
+class NamedInvariants(Invariants):
+    """Every invariant as its own name, for formulas that are only printed."""
+
+    def __init__(self, points: int) -> None:
+        super().__init__(points, EXPRESSIONS, (self[pair] for pair in independent_pairs(points)))
+
+    def __getitem__(self, pair: Subset) -> Expression:
+        return symbol(invariant_name(sorted(pair)))
+
+    def _of(self, mask: int) -> Expression:
+        return self[shorter_side(self.points, letters_of(mask))]
+
+
 @cache
 def symbolic_invariants(points: int) -> Invariants:
     field = RationalFunctions([invariant_name(pair) for pair in independent_pairs(points)])
@@ -141,9 +159,11 @@ def solve_invariants(points: int, given: Mapping[Subset, fmpq]) -> Invariants:
     reduced, rank = fmpq_mat(rows).rref()
     solved = {row.index(1): row for row in reduced.tolist()[:rank]}
     if len(pairs) in solved:
-        ranks = (fmpq_mat(rows[:k]).rank() - fmpq_mat([r[:-1] for r in rows[:k]]).rank()
-                 for k in range(1, len(rows) + 1))  # fmt: skip
-        culprit = next(letters for letters, excess in zip(given, ranks, strict=True) if excess)
+        culprit = next(
+            letters
+            for k, letters in enumerate(given, 1)
+            if fmpq_mat(rows[:k]).rank() > fmpq_mat([row[:-1] for row in rows[:k]]).rank()
+        )
         raise ChyError(
             f"the invariants are inconsistent: momentum conservation and the earlier values give "
             f"{invariant_name(culprit)} another value; give only {len(pairs)} independent ones"
