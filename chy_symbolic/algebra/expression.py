@@ -123,7 +123,9 @@ def add(expressions: Iterable[Expression]) -> Expression:
     collected: dict[Powers, fmpq] = {}
     for expression in expressions:
         for coefficient, powers in expression.terms:
-            collected[powers] = collected[powers] + coefficient if powers in collected else coefficient
+            collected[powers] = (
+                collected[powers] + coefficient if powers in collected else coefficient
+            )
     terms = tuple((coefficient, powers) for powers, coefficient in collected.items() if coefficient)
     if any(_is_bare_bracket(*term) for term in terms):
         return add(_term(*term) for term in terms)

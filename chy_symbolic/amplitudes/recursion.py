@@ -23,7 +23,9 @@ _GLUON = 0
 
 
 class Recursion:
-    def __init__(self, kinematics: Kinematics, replaced: Mapping[int, Vector] | None = None) -> None:
+    def __init__(
+        self, kinematics: Kinematics, replaced: Mapping[int, Vector] | None = None
+    ) -> None:
         """`replaced` gives other wave functions for some letters, as a gauge test needs."""
         self.kinematics, self.field = kinematics, kinematics.field
         self._replaced = replaced or {}
@@ -103,7 +105,9 @@ class Recursion:
         ab, pq = twice_dot(a, b), plus(p, q)
         along_b, along_a = twice_dot(plus(pq, q), a), twice_dot(plus(pq, p), b)
         half = self._half
-        return tuple(half * (ab * (p[k] - q[k]) + along_b * b[k] - along_a * a[k]) for k in range(4))
+        return tuple(
+            half * (ab * (p[k] - q[k]) + along_b * b[k] - along_a * a[k]) for k in range(4)
+        )
 
     def _four_gluons(self, a: Vector, rest: States) -> list[Vector]:
         terms = []
@@ -112,7 +116,11 @@ class Recursion:
                 continue
             b, c = self._current(rest[:cut]), self._current(rest[cut:])
             if b is not None and c is not None:
-                ac, bc, ab = twice_dot(a, c), self._half * twice_dot(b, c), self._half * twice_dot(a, b)
+                ac, bc, ab = (
+                    twice_dot(a, c),
+                    self._half * twice_dot(b, c),
+                    self._half * twice_dot(a, b),
+                )
                 terms.append(tuple(ac * b[k] - bc * a[k] - ab * c[k] for k in range(4)))
         return terms
 

@@ -52,7 +52,9 @@ def apply_kernel(
             * partial(start[:k] + start[k + 1 :], (start[k], *tail))
             for k in range(1, len(start))
         )
-        return out.named(label("SG", start, tail, column), total) if 2 < len(start) < n - 2 else total
+        return (
+            out.named(label("SG", start, tail, column), total) if 2 < len(start) < n - 2 else total
+        )
 
     sums = [partial(word[:-2], word[-2:]) for word in vector]
     return [-value for value in sums] if n % 2 else sums

@@ -13,7 +13,12 @@ from flint import fmpq
 
 from ..algebra.fields import Rows
 from ..algebra.printing import plain
-from ..algebra.rational_functions import Factor, RationalFunction, RationalFunctions, polynomial_value
+from ..algebra.rational_functions import (
+    Factor,
+    RationalFunction,
+    RationalFunctions,
+    polynomial_value,
+)
 from ..errors import PoleError
 from ..kinematics.invariants import Invariants, independent_pairs, symbolic_invariants
 from ..kinematics.notation import notation
@@ -85,7 +90,10 @@ def linear_pivots(block: Block) -> list[Pivot]:
     matrix = line.restrict(block)
     true_poles = set(line.field.matrix(matrix).det().factors)
     true_poles |= {f for row in matrix for entry in row for f, k in entry.factors.items() if k < 0}
-    rows = {w: dict(zip(block.columns, row, strict=True)) for w, row in zip(block.rows, matrix, strict=True)}
+    rows = {
+        w: dict(zip(block.columns, row, strict=True))
+        for w, row in zip(block.rows, matrix, strict=True)
+    }
     pivots = []
     while rows:
         word, column = next(

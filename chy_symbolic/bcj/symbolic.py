@@ -55,7 +55,9 @@ class SymbolicInverse:
         entries = zip(words, kernel_matrix(self.s, [v], words)[0], strict=True)
         return {u: self.out.named(label("S", *sorted((u, v))), entry) for u, entry in entries}
 
-    def _name_all(self, head: str, values: dict[tuple[Letters, Letters], Element], key: int) -> Sparse:
+    def _name_all(
+        self, head: str, values: dict[tuple[Letters, Letters], Element], key: int
+    ) -> Sparse:
         named = {words[key]: self.out.named(label(head, *words), x) for words, x in values.items()}
         return {word: value for word, value in named.items() if not self.out.is_zero(value)}
 
@@ -116,7 +118,9 @@ class SymbolicInverse:
             }
             if right := self._name_all("R", residuals, key=0):  # type: ignore[arg-type]
                 inverse = self._block_inverse(block)
-                column |= self._name_all("G", {(u, w): self._dot(inverse[u], right) for u in inverse}, key=0)
+                column |= self._name_all(
+                    "G", {(u, w): self._dot(inverse[u], right) for u in inverse}, key=0
+                )
         return dict(sorted(column.items()))
 
     def _invert_block(self, block: Block) -> dict[Letters, Sparse]:
@@ -133,7 +137,9 @@ class SymbolicInverse:
             return (-cofactor if (i + j) % 2 else cofactor) / determinant
 
         return {
-            u: self._name_all("Finv", {(u, w): entry(i, j) for i, w in enumerate(block.rows)}, key=1)
+            u: self._name_all(
+                "Finv", {(u, w): entry(i, j) for i, w in enumerate(block.rows)}, key=1
+            )
             for j, u in enumerate(block.columns)
         }
 
@@ -148,7 +154,9 @@ class SymbolicInverse:
         }
         return {u: {w: solutions[w][k] for w in block.rows} for k, u in enumerate(columns)}
 
-    def _submatrix(self, rows: Sequence[Letters], columns: Sequence[Letters]) -> list[list[Element]]:
+    def _submatrix(
+        self, rows: Sequence[Letters], columns: Sequence[Letters]
+    ) -> list[list[Element]]:
         return [[self._f(w).get(u, self.out.zero) for u in columns] for w in rows]
 
 

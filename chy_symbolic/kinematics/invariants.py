@@ -108,7 +108,9 @@ class Invariants:
     def relabelled(self, order: list[int]) -> Invariants:
         """The point at which letter k plays the part of order[k - 1]."""
         pairs = independent_pairs(self.points)
-        return Invariants(self.points, self.field, (self[order[i - 1], order[j - 1]] for i, j in pairs))
+        return Invariants(
+            self.points, self.field, (self[order[i - 1], order[j - 1]] for i, j in pairs)
+        )
 
 
 class NamedInvariants(Invariants):

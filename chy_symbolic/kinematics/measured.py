@@ -44,7 +44,9 @@ class MeasuredMomenta:
                     f"{name} is off its mass shell by a relative {brief(excess)}, more than 1e-5: "
                     f"p^2 = {brief(minkowski(p, p))} and m = {brief(self.mass(letter))}"
                 )
-        for axis, values in zip(("E", "px", "py", "pz"), zip(*self.momenta, strict=True), strict=True):
+        for axis, values in zip(
+            ("E", "px", "py", "pz"), zip(*self.momenta, strict=True), strict=True
+        ):
             if abs(sum(values)) > TOLERANCE * self.scale:
                 raise ChyError(
                     f"momentum is not conserved: the sum of the outgoing {axis} is "
@@ -74,14 +76,23 @@ class MeasuredMomenta:
             if all(abs(residual) < 100 * unit for residual, _ in constraints):
                 return momenta
             gradients = fmpq_mat([gradient for _, gradient in constraints])
-            weighted = fmpq_mat([[w * g for w, g in zip(weights, row, strict=True)] for _, row in constraints])
+            weighted = fmpq_mat(
+                [[w * g for w, g in zip(weights, row, strict=True)] for _, row in constraints]
+            )
             try:
-                multipliers = (weighted * gradients.transpose()).solve(fmpq_mat([[r] for r, _ in constraints]))
+                multipliers = (weighted * gradients.transpose()).solve(
+                    fmpq_mat([[r] for r, _ in constraints])
+                )
             except ZeroDivisionError:
                 break
             step = (multipliers.transpose() * weighted).entries()
-            x = [value - (change / unit).round() * unit for value, change in zip(x, step, strict=True)]
-        raise ChyError("these momenta are too degenerate (all at rest or on one axis) to be put on shell")
+            x = [
+                value - (change / unit).round() * unit
+                for value, change in zip(x, step, strict=True)
+            ]
+        raise ChyError(
+            "these momenta are too degenerate (all at rest or on one axis) to be put on shell"
+        )
 
     def _constraints(self, momenta: Sequence[Cartesian]) -> list[tuple[fmpq, list[fmpq]]]:
         """Each residual, in units of energy, with its gradient."""

@@ -134,7 +134,9 @@ def _draw(alphabet: Alphabet, field: Field, generator: Random, massive: bool) ->
     # With the first row of p_{n-1} chosen, both mass shells are linear in its second row.
     a, b = spinor()
     own = mass[n - 1] * mass[n - 1]
-    overlap = rest[0] * rest[3] - rest[1] * rest[2] + own - mass[n] * mass[n] - a * rest[3] + b * rest[2]
+    overlap = (
+        rest[0] * rest[3] - rest[1] * rest[2] + own - mass[n] * mass[n] - a * rest[3] + b * rest[2]
+    )
     c = (a * overlap - own * rest[0]) / (b * rest[0] - a * rest[1])
     momenta.append((a, b, c, (own + b * c) / a))
     momenta.append(scaled(-field.one, total(momenta)))

@@ -8,9 +8,17 @@ from itertools import combinations
 from flint import fmpq_mpoly
 
 from ..algebra.definitions import Definition
-from ..algebra.expression import Expression, add, multiply, number, symbol
+from ..algebra.expression import EXPRESSIONS, Expression, add, multiply, number, symbol
 from ..algebra.rational_functions import Factor, RationalFunction
-from .invariants import Subset, channels, coordinates, invariant_name, name_letters
+from ..words.alphabet import Alphabet
+from .invariants import (
+    Subset,
+    channels,
+    coordinates,
+    independent_pairs,
+    invariant_name,
+    name_letters,
+)
 
 # A signed sum of invariants, as (position in `channels`, sign).
 Signed = tuple[tuple[int, int], ...]
@@ -50,7 +58,8 @@ class Notation:
     def _express(self, value: RationalFunction, names: dict[Factor, str]) -> Expression:
         factors = sorted(value.factors, key=self._order)
         powers = [
-            (symbol(names[f]) if f in names else self.factor(f)) ** value.factors[f] for f in factors
+            (symbol(names[f]) if f in names else self.factor(f)) ** value.factors[f]
+            for f in factors
         ]
         return multiply([number(value.coefficient), *powers])
 
@@ -69,7 +78,8 @@ class Notation:
         overall = 1 if sum(sign for _, sign in signed) >= 0 else -1
         ordered = sorted(signed, key=lambda term: (-overall * term[1], term[0]))
         terms = [
-            number(overall * sign) * symbol(invariant_name(self._channels[k])) for k, sign in ordered
+            number(overall * sign) * symbol(invariant_name(self._channels[k]))
+            for k, sign in ordered
         ]
         return number(overall) * add(terms)
 
@@ -116,10 +126,7 @@ def expand_polynomial(polynomial: fmpq_mpoly) -> Expression:
     names = polynomial.context().names()
     return Expression(
         tuple(
-            (
-                coefficient,
-                tuple((name, int(k)) for name, k in zip(names, powers, strict=True) if k)
-            )
+            (coefficient, tuple((name, int(k)) for name, k in zip(names, powers, strict=True) if k))
             for powers, coefficient in polynomial.terms()
         )
     )
@@ -127,3 +134,17 @@ def expand_polynomial(polynomial: fmpq_mpoly) -> Expression:
 
 def _print_order(factor: Factor) -> tuple[int, str]:
     return len(factor.polynomial), factor.text
+
+
+def in_independent_invariants(points: int, name: str) -> Expression:
+    weights = coordinates(points, name_letters(name))
+    variables = (symbol(invariant_name(pair)) for pair in independent_pairs(points))
+    return EXPRESSIONS.dot(map(number, weights), variables)
+
+
+def in_momenta(alphabet: Alphabet, name: str) -> Expression:
+    """An invariant in terms of pp_i_j = p_i.p_j and the mass m_a of each fermion line."""
+    pairs = list(combinations(name_letters(name), 2))
+    products = [symbol(f"pp_{i}_{j}") for i, j in pairs]
+    lines = [i for i, j in pairs if alphabet.is_quark(i) and j == alphabet.partner(i)]
+    return number(2) * add(products + [symbol(f"m_{line}") ** 2 for line in lines])

@@ -22,9 +22,9 @@ def largest_block(alphabet: Alphabet) -> int:
     return factorial(alphabet.points - 4) // factorial(lines + 1)
 
 
-def require_memory(alphabet: Alphabet) -> None:
+def require_memory(alphabet: Alphabet, holds_blocks: bool = True) -> None:
     size = largest_block(alphabet)
-    needed = _BYTES_PER_ENTRY * size**2 + _BYTES_PER_WORD * alphabet.basis_size
+    needed = _BYTES_PER_ENTRY * size**2 * holds_blocks + _BYTES_PER_WORD * alphabet.basis_size
     available = available_memory()
     if available is not None and needed > available:
         raise SizeLimitError(

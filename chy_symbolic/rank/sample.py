@@ -12,7 +12,9 @@ from ..words.alphabet import Alphabet
 KINEMATICS = ("massless-4d", "generic")
 
 
-def draw_point(points: int, field: PrimeField, kinematics: str, generator: Random) -> dict[str, Any]:
+def draw_point(
+    points: int, field: PrimeField, kinematics: str, generator: Random
+) -> dict[str, Any]:
     record: dict[str, Any] = {"kinematics": kinematics}
     if kinematics == "generic":
         s = random_invariants(points, field, generator)
@@ -31,14 +33,18 @@ def read_point(points: int, field: PrimeField, record: dict[str, Any]) -> Invari
         return s
     if record["kinematics"] != "massless-4d" or len(record["spinors"]) != points:
         raise CheckError("the point is of an unknown kind")
-    nulls = [NullVector((field(a), field(b)), (field(c), field(d))) for a, b, c, d in record["spinors"]]
+    nulls = [
+        NullVector((field(a), field(b)), (field(c), field(d))) for a, b, c, d in record["spinors"]
+    ]
     if any(total(null.vector for null in nulls)):
         raise CheckError("the spinors do not conserve momentum")
     # Then two square spinors are functions of the rest, and the point lifts to the rationals.
     if angle_bracket(nulls[-2].angle, nulls[-1].angle) == 0:
         raise CheckError("the last two angle spinors are parallel")
     vectors = [null.vector for null in nulls]
-    if s.independent != [twice_dot(vectors[i - 1], vectors[j - 1]) for i, j in independent_pairs(points)]:
+    if s.independent != [
+        twice_dot(vectors[i - 1], vectors[j - 1]) for i, j in independent_pairs(points)
+    ]:
         raise CheckError("the invariants are not those of the spinors")
     return s
 

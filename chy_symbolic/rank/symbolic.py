@@ -25,6 +25,10 @@ def block_invariants(block: Block) -> Invariants:
     return Invariants(n, field, (values.get(pair, field.zero) for pair in independent_pairs(n)))
 
 
+def is_feasible(block: Block) -> bool:
+    return True
+
+
 def symbolic_determinant(block: Block) -> RationalFunction:
     s = block_invariants(block)
     matrix = bcj_matrix(s, block.rows, block.columns)
@@ -47,6 +51,8 @@ def _cheapest_pivot(matrix: Rows) -> tuple[int, int]:
     def cost(place: tuple[int, int]) -> tuple[int, int]:
         in_row, in_column = (sum(other[k] == place[k] for other in nonzero) for k in (0, 1))
         polynomials = [factor.polynomial for factor in matrix[place[0]][place[1]].factors]
-        return (in_row - 1) * (in_column - 1), sum(len(p) for p in polynomials if p.total_degree() > 1)
+        return (in_row - 1) * (in_column - 1), sum(
+            len(p) for p in polynomials if p.total_degree() > 1
+        )
 
     return min(nonzero, key=cost)

@@ -1,7 +1,6 @@
 """Amplitudes at a real point, from the recursion and from the sum over certified solutions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import ceil, log2
 
 from flint import acb, arb, ctx
@@ -21,12 +20,6 @@ from .factors import barred_factors, cyclic_sum
 _GUARD_DIGITS = (40, 120, 360)
 
 
-@dataclass(frozen=True)
-class Values:
-    direct: acb
-    chy: acb
-
-
 def amplitudes(
     point: MeasuredMomenta,
     word: Letters,
@@ -34,8 +27,8 @@ def amplitudes(
     inverse: str,
     digits: int,
     progress: Progress = silent,
-) -> list[Values]:
-    """Both values for each choice of helicities. Precision rises until they agree."""
+) -> list[tuple[acb, acb]]:
+    """The direct value and the CHY sum for each choice of helicities. Precision rises until they agree."""
     point.invariants(digits + _GUARD_DIGITS[0]).require_nonzero()
     failure: Exception = CheckError(f"the CHY sum and the recursion differ within {digits} digits")
     for guard in _GUARD_DIGITS:
@@ -47,9 +40,9 @@ def amplitudes(
                 continue
             # An amplitude is zero if it is this far below the natural size, scale^(4 - n).
             floor = arb(point.scale) ** (4 - len(word)) * arb(10) ** -(digits + guard // 2)
-            values = [Values(*(_chop(x, floor) for x in pair)) for pair in pairs]
+            values = [(_chop(direct, floor), _chop(chy, floor)) for direct, chy in pairs]
             accuracy = arb(10) ** -(digits + 2)
-            if all(abs(v.direct - v.chy) <= accuracy * abs(v.direct) for v in values):
+            if all(abs(direct - chy) <= accuracy * abs(direct) for direct, chy in values):
                 return values
     raise failure
 

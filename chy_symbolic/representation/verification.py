@@ -8,8 +8,8 @@ from random import Random
 
 from ..algebra.fields import Element, Field
 from ..amplitudes.recursion import Recursion
-from ..bcj.at_point import coefficients
-from ..errors import CheckError, PoleError
+from ..bcj.at_point import INVERSES, coefficients
+from ..errors import CheckError, PoleError, check_choice
 from ..kinematics.momenta import Kinematics, random_kinematics
 from ..progress import Progress, silent
 from ..scattering.support import Support
@@ -26,6 +26,7 @@ class ChySum:
 
     def __init__(self, kinematics: Kinematics, amplitudes: Sequence[Element], inverse: str) -> None:
         """`amplitudes` holds A(w) / i for w in B."""
+        check_choice("inverse", inverse, INVERSES)
         self.alphabet, self.field = kinematics.alphabet, kinematics.field
         c = coefficients(self.alphabet, kinematics.invariants, inverse)
         self.support = Support(kinematics.invariants)

@@ -105,7 +105,9 @@ def _over_field(s: Invariants, form: Form | None = None) -> Parametrisation:
             return found
         if not attempt and field.has_flint_matrices:
             _require_diagonalisable(matrices)
-    raise PoleError("no linear form in z separates the solutions at this point; if it is modulo a prime, use a larger one")
+    raise PoleError(
+        "no linear form in z separates the solutions at this point; if it is modulo a prime, use a larger one"
+    )
 
 
 def _forms(unknowns: int) -> Iterator[Form]:
@@ -133,7 +135,9 @@ def _in_powers_of(s: Invariants, t: Any, last: Any, form: Form) -> Parametrisati
     if not _is_squarefree(eliminant):
         return None
     derivative = eliminant.derivative()
-    return Parametrisation(form, eliminant, [field.polynomial(z) * derivative % eliminant for z in unknowns])
+    return Parametrisation(
+        form, eliminant, [field.polynomial(z) * derivative % eliminant for z in unknowns]
+    )
 
 
 def _multiplication_matrices(s: Invariants, last: Any) -> list[Any]:
@@ -145,7 +149,10 @@ def _multiplication_matrices(s: Invariants, last: Any) -> list[Any]:
     field, layout = s.field, pencil(s.points)
     size, units = layout.size, identity(field, layout.size)
     shifts = [(), *((k,) for k in range(3, s.points - 1))]
-    parts = [field.matrix([units[layout.column(m, shift)] for m in layout.multipliers]) for shift in shifts]
+    parts = [
+        field.matrix([units[layout.column(m, shift)] for m in layout.multipliers])
+        for shift in shifts
+    ]
     rows: Rows = []
     while len(rows) < size or field.matrix([row[:size] for row in rows]).rank() < size:
         if len(rows) > size * len(layout.multipliers):
@@ -154,7 +161,10 @@ def _multiplication_matrices(s: Invariants, last: Any) -> list[Any]:
         rows += [[x for row in same for x in row] for same in zip(*tables, strict=True)]
         parts = [part * last for part in parts]
     reduced = field.matrix(rows).rref()[0].tolist()[:size]
-    return [field.matrix([row[k * size : (k + 1) * size] for row in reduced]) for k in range(1, len(shifts))]
+    return [
+        field.matrix([row[k * size : (k + 1) * size] for row in reduced])
+        for k in range(1, len(shifts))
+    ]
 
 
 def _is_squarefree(polynomial: Any) -> bool:

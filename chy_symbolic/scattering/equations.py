@@ -54,7 +54,9 @@ def equation(s: Invariants, z: Punctures, i: int) -> Element:
     return z.field.sum(s[i, j] * z.inverse(i, j) for j in z.finite if j != i)
 
 
-def jacobian_matrix(s: Invariants, z: Punctures, rows: Sequence[int], columns: Sequence[int]) -> Rows:
+def jacobian_matrix(
+    s: Invariants, z: Punctures, rows: Sequence[int], columns: Sequence[int]
+) -> Rows:
     """The given part of Phi_ab = d f_a / d z_b."""
     matrix = []
     for a in rows:

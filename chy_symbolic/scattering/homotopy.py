@@ -33,7 +33,9 @@ class Paths:
         under scaling, and the complex scale `angle` keeps the paths off points where two meet."""
         n = s.points
         scale = max(map(abs, s.independent))
-        self._target = [[s[a, b] / scale if a != b else 0 for b in range(2, n + 1)] for a in range(3, n)]
+        self._target = [
+            [s[a, b] / scale if a != b else 0 for b in range(2, n + 1)] for a in range(3, n)
+        ]
         weights = 2 - 2 * np.eye(n - 3, n - 1, 1)
         weights[:, [0, -1]] = 1
         self._start = weights * np.exp(1j * angle) / 4
@@ -56,13 +58,17 @@ class Paths:
                 if not len(active):
                     break
                 progress("solving: paths", int((self.u == 0).sum()), len(self.u))
-                x, u, good = _step(target, drift, self.x[active], self.u[active], boldness[active], self._reach)
+                x, u, good = _step(
+                    target, drift, self.x[active], self.u[active], boldness[active], self._reach
+                )
                 self.x[active[good]], self.u[active[good]] = x[good], u[good]
                 boldness[active] = np.minimum(boldness[active] * np.where(good, 1.5, 0.4), 1)
         return [list(map(acb, x)) for x in self.x[pending & (self.u == 0)].tolist()]
 
 
-def _step(target: Array, drift: Array, x: Array, u: Array, boldness: Array, full_reach: float) -> tuple[Array, Array, Array]:
+def _step(
+    target: Array, drift: Array, x: Array, u: Array, boldness: Array, full_reach: float
+) -> tuple[Array, Array, Array]:
     """Predict along the tangent, then correct. Corrections must shrink quickly, or the guess may
     have left its own path."""
     reach = boldness * full_reach

@@ -14,6 +14,7 @@ from .equations import Punctures, finite_gauge, gauge_fixed, reduced_determinant
 
 class Support:
     def __init__(self, s: Invariants, progress: Progress = silent) -> None:
+        self.point = s
         self.parametrisation = parametrise(s, progress)
         self.algebra = QuotientAlgebra(s.field, self.parametrisation.eliminant)
         self.s = s.over(self.algebra, self.algebra.constant)

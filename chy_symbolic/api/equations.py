@@ -1,0 +1,67 @@
+"""The scattering equations and their Jacobian as formulas."""
+
+from collections.abc import Sequence
+
+from ..algebra.definitions import Definitions, needed
+from ..algebra.expression import EXPRESSIONS, Expression, symbol
+from ..algebra.fields import Rows
+from ..algebra.named_solvers import minors
+from ..errors import ChyError
+from ..formats.documents import Formulas
+from ..kinematics.invariants import NamedInvariants
+from ..scattering import equations
+from ..words.alphabet import Alphabet
+from .factors import symbolic_punctures
+
+
+def rational_form(alphabet: Alphabet) -> Formulas:
+    s, z = NamedInvariants(alphabet.points), symbolic_punctures(alphabet.points)
+    results = tuple((f"f_{i}", equations.equation(s, z, i)) for i in alphabet.letters)
+    return Formulas("equations", alphabet.points, alphabet.pairs, results)
+
+
+def polynomial_form(alphabet: Alphabet) -> Formulas:
+    n = alphabet.points
+    polynomials = equations.polynomial_equations(
+        NamedInvariants(n), symbolic_punctures(n).positions[2:-1]
+    )
+    results = tuple((f"h_{m}", h) for m, h in enumerate(polynomials, 1))
+    return Formulas("polynomial-equations", n, alphabet.pairs, results)
+
+
+def phi(alphabet: Alphabet) -> Formulas:
+    n, letters = alphabet.points, alphabet.letters
+    matrix = equations.jacobian_matrix(NamedInvariants(n), symbolic_punctures(n), letters, letters)
+    results = tuple((f"Phi_{a}_{b}", matrix[a - 1][b - 1]) for a in letters for b in letters)
+    return Formulas("phi", n, alphabet.pairs, results)
+
+
+def jacobian(
+    alphabet: Alphabet, rows: Sequence[int] | None, columns: Sequence[int] | None
+) -> Formulas:
+    n, chain = alphabet.points, Definitions()
+    for name, entry in phi(alphabet).results:
+        chain.named(name, entry)
+
+    def determinant(matrix: Rows) -> Expression:
+        every = tuple(range(len(matrix)))
+        named = [[chain.named("", entry) for entry in row] for row in matrix]
+        return minors(chain, named, "0")(every, every)  # type: ignore[no-any-return]
+
+    deleted = _triple(alphabet, rows), _triple(alphabet, columns)
+    value = equations.reduced_determinant(
+        NamedInvariants(n), symbolic_punctures(n), determinant, *deleted
+    )
+    result = EXPRESSIONS.one / symbol("detPhi")
+    definitions = needed([*chain.chain.items(), ("detPhi", value)], [result])
+    return Formulas("jacobian", n, alphabet.pairs, (("J", result),), tuple(definitions))
+
+
+def _triple(alphabet: Alphabet, given: Sequence[int] | None) -> equations.Triple | None:
+    if given is None:
+        return None
+    if len(given) != 3 or len(set(given) & set(alphabet.letters)) != 3:
+        raise ChyError(
+            f"delete three distinct rows or columns out of 1..{alphabet.points}, not {given}"
+        )
+    return given[0], given[1], given[2]

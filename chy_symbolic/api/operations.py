@@ -1,0 +1,188 @@
+"""Evaluating, substituting into and differentiating formulas, one definition at a time."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from random import Random
+
+from flint import fmpq, fmpq_mat
+
+from ..algebra.definitions import Definitions, is_trivial, needed
+from ..algebra.expression import EXPRESSIONS, Expression, VanishingDivisor, number, symbol
+from ..algebra.fields import Element, Field, PrimeField
+from ..algebra.printing import plain
+from ..errors import ChyError, PoleError
+from ..formats.documents import Formulas
+from ..kinematics.invariants import (
+    Invariants,
+    coordinates,
+    independent_pairs,
+    invariant_name,
+    is_invariant,
+    mask_of,
+    name_letters,
+    random_invariants,
+)
+
+
+def constant(value: Element) -> Expression:
+    """A rational or a residue as an expression."""
+    return number(value if isinstance(value, fmpq) else int(value))
+
+
+def invariant_values(formulas: Formulas, s: Invariants) -> dict[str, Element]:
+    names = filter(is_invariant, formulas.free_names)
+    return {name: s.of(mask_of(name_letters(name))) for name in names}
+
+
+def evaluate(formulas: Formulas, field: Field, given: Mapping[str, Element]) -> Formulas:
+    """Put numbers in. What depends on other names as well stays a formula."""
+    values = dict(given)
+
+    def visit(name: str, expression: Expression) -> Expression:
+        used = set(expression.names())
+        try:
+            if used <= values.keys():
+                values[name] = expression.evaluate(values.__getitem__, field)
+                return constant(values[name])
+            return expression.replace({x: constant(values[x]) for x in used if x in values})
+        except VanishingDivisor as error:
+            culprit = _vanishing_factor(formulas, error.divisor, values, field)
+            raise PoleError(f"the point lies on a pole: {culprit} vanishes") from None
+
+    return _rebuilt(formulas, visit)
+
+
+def _vanishing_factor(
+    formulas: Formulas, divisor: Expression, values: Mapping[str, Element], field: Field
+) -> str:
+    """Follow a vanishing name into its definition, as long as that is a product."""
+    definitions = dict(formulas.definitions)
+    while (inner := definitions.get(plain(divisor))) and len(inner.terms) == 1:
+        factors = [symbol(x) if isinstance(x, str) else x for x, k in inner.terms[0][1] if k > 0]
+        zeros = [x for x in factors if field.is_zero(x.evaluate(values.__getitem__, field))]
+        if not zeros:
+            break
+        divisor = zeros[0]
+    return plain(divisor)
+
+
+def _rebuilt(formulas: Formulas, visit: Callable[[str, Expression], Expression]) -> Formulas:
+    definitions = [(name, visit(name, x)) for name, x in formulas.definitions]
+    results = tuple((name, visit(name, x)) for name, x in formulas.results)
+    kept = tuple(needed(definitions, (x for _, x in results)))
+    return replace(
+        formulas, definitions=kept, results=results, nested=formulas.nested and bool(kept)
+    )
+
+
+def rename(formulas: Formulas, replacements: Mapping[str, Expression]) -> Formulas:
+    """Replace free names, all at once, and inline the definitions that become trivial."""
+    current = dict(replacements)
+
+    def visit(name: str, expression: Expression) -> Expression:
+        try:
+            changed = expression.replace(current)
+        except VanishingDivisor as error:
+            raise PoleError(
+                f"the substitution lies on a pole: {plain(error.divisor)} vanishes"
+            ) from None
+        if is_trivial(changed):
+            current[name] = changed
+        return changed
+
+    return _rebuilt(formulas, visit)
+
+
+def substitute(formulas: Formulas, given: Mapping[str, Expression]) -> Formulas:
+    defined = {name for name, _ in formulas.definitions + formulas.results}
+    if clash := defined.intersection(name for value in given.values() for name in value.names()):
+        raise ChyError(f"the name {min(clash)} is taken by a definition; use another symbol")
+    for name in (
+        *given,
+        *(x for value in given.values() for x in value.names() if is_invariant(x)),
+    ):
+        _require_variable(formulas, name)
+    solved = _solve_for_independent(
+        formulas.points, {x: given[x] for x in given if is_invariant(x)}
+    )
+    replacements = dict(given)
+    variables = list(map(invariant_name, independent_pairs(formulas.points)))
+    for name in filter(is_invariant, formulas.free_names):
+        weights = coordinates(formulas.points, name_letters(name))
+        if name not in given and any(
+            w and x in solved for w, x in zip(weights, variables, strict=True)
+        ):
+            parts = (solved.get(x) or symbol(x) for x in variables)
+            replacements[name] = _linear_combination(weights, list(parts))
+    changed = rename(formulas, replacements)
+    # A divisor may vanish identically without cancelling to the letter; a random point shows it.
+    field, generator = PrimeField(), Random(0)
+    values = {name: field.random(generator) for name in changed.free_names}
+    evaluate(
+        changed,
+        field,
+        values | invariant_values(changed, random_invariants(changed.points, field, generator)),
+    )
+    return changed
+
+
+def _solve_for_independent(points: int, given: Mapping[str, Expression]) -> dict[str, Expression]:
+    """Each invariant that is set fixes the first independent one in it that is still free."""
+    if not given:
+        return {}
+    variables = list(map(invariant_name, independent_pairs(points)))
+    rows = [
+        [*coordinates(points, name_letters(name)), *(-int(name == other) for other in given)]
+        for name in given
+    ]
+    parts = [*map(symbol, variables), *given.values()]
+    solved = {}
+    for row in fmpq_mat(rows).rref()[0].tolist():
+        pivot = row.index(1)
+        value = _linear_combination([-x * (k != pivot) for k, x in enumerate(row)], parts)
+        if pivot < len(variables):
+            solved[variables[pivot]] = value
+        elif (value - parts[pivot]).terms:
+            name = list(given)[pivot - len(variables)]
+            raise ChyError(f"the value of {name} contradicts the others, by momentum conservation")
+    return solved
+
+
+def _linear_combination(weights: list[fmpq], parts: list[Expression]) -> Expression:
+    return EXPRESSIONS.sum(
+        Expression(tuple((weight * c, powers) for c, powers in part.terms))
+        for weight, part in zip(weights, parts, strict=True)
+    )
+
+
+def differentiate(formulas: Formulas, variable: str) -> Formulas:
+    _require_variable(formulas, variable)
+    derivatives = {variable: number(1)}
+    if is_invariant(variable):
+        pairs = independent_pairs(formulas.points)
+        if name_letters(variable) not in pairs:
+            raise ChyError(
+                f"{variable} is not one of the independent invariants, so nothing says what is held "
+                f"fixed; differentiate by one of {', '.join(map(invariant_name, pairs))}"
+            )
+        place = pairs.index(name_letters(variable))
+        for name in filter(is_invariant, formulas.free_names):
+            derivatives[name] = number(coordinates(formulas.points, name_letters(name))[place])
+    prefix, chain = f"d{len(formulas.derivatives) + 1}", Definitions()
+    for name, expression in formulas.definitions:
+        derivatives[name] = chain.named(prefix + name, expression.derivative(derivatives))
+    results = tuple((prefix + name, x.derivative(derivatives)) for name, x in formulas.results)
+    kept = needed([*formulas.definitions, *chain.chain.items()], (x for _, x in results))
+    order = (*formulas.derivatives, variable)
+    return replace(formulas, definitions=tuple(kept), results=results, derivatives=order)
+
+
+def _require_variable(formulas: Formulas, name: str) -> None:
+    letters = set(name_letters(name)) if is_invariant(name) else set()
+    is_valid = len(letters) == name.count("_") >= 2 and letters <= set(
+        range(1, formulas.points + 1)
+    )
+    if not is_valid and name not in formulas.free_names:
+        raise ChyError(
+            f"{name} is not a variable here; the variables are {', '.join(formulas.inputs)}"
+        )

@@ -1,0 +1,106 @@
+"""Exact amplitudes at a random four-dimensional point."""
+
+from functools import cache
+from importlib import import_module
+from random import Random
+from typing import Any
+
+from ..algebra.fields import RATIONALS, Element, PrimeField
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian
+from ..amplitudes.recursion import Recursion
+from ..errors import ChyError
+from ..kinematics.momenta import random_kinematics
+from ..representation.pfaffian import reduced_pfaffian
+from ..representation.verification import ChySum
+from ..words.alphabet import Alphabet, WordLike
+from .amplitudes import read_helicities
+from .limits import require_size
+
+
+def exact_field(prime: int | None, gaussian: bool) -> Any:
+    if prime is not None and gaussian:
+        raise ChyError("choose either a prime or Gaussian rationals")
+    return PrimeField(prime) if prime is not None else GAUSSIAN_RATIONALS if gaussian else RATIONALS
+
+
+class Sample:
+    """A seeded point that is exactly on shell. Values are SymPy numbers in Q(i) or, modulo a
+    prime, residues with a formal factor I.
+
+    >>> from chy_symbolic import Process
+    >>> sample = Process(5, 1).sample(massive=True)
+    >>> sample.amplitude("14235", "+-+-+") == sample.chy_sum("14235", "+-+-+") != 0
+    True
+    """
+
+    def __init__(
+        self, alphabet: Alphabet, massive: bool, seed: int, prime: int | None, gaussian: bool
+    ) -> None:
+        self._alphabet, self._sympy = alphabet, import_module("sympy")
+        self._kinematics = random_kinematics(
+            alphabet, exact_field(prime, gaussian), Random(seed), massive
+        )
+        self._recursion = Recursion(self._kinematics)
+        self._chy = cache(self._chy_sum)
+
+    @property
+    def masses(self) -> list[Any]:
+        """The mass of each fermion line."""
+        return [
+            self._number(self._kinematics.legs[k + 1].mass) for k in range(self._alphabet.pairs)
+        ]
+
+    @property
+    def momenta(self) -> list[tuple[Any, ...]]:
+        """The outgoing (E, px, py, pz) in label order."""
+        two, momenta = self._kinematics.field(2), []
+        for a, b, c, d in (leg.momentum for leg in self._kinematics.legs.values()):
+            e, x, y, z = (self._number(value / two) for value in (a + d, b + c, b - c, a - d))
+            momenta.append((e, x, (self._sympy.I * y).expand(), z))
+        return momenta
+
+    def amplitude(self, word: WordLike, helicities: str) -> Any:
+        """A(word), from the Berends-Giele recursion."""
+        value = self._recursion.amplitude(self._alphabet.word(word), self._helicities(helicities))
+        return (self._sympy.I * self._number(value)).expand()
+
+    def chy_sum(self, word: WordLike, helicities: str, *, inverse: str = "paper") -> Any:
+        """i times the sum of J C-hat(word) E-hat over the solutions."""
+        value = self._chy(self._helicities(helicities), inverse)(self._alphabet.word(word))
+        return (self._sympy.I * self._number(value)).expand()
+
+    def integrand(self, helicities: str, *, inverse: str = "paper") -> Any:
+        """E-hat on the solutions, as a polynomial in t like `Elimination.normal_form`."""
+        return self._polynomial(self._chy(self._helicities(helicities), inverse).integrand)
+
+    def pfaffian(self, helicities: str) -> Any:
+        """The reduced Pfaffian of pure gluons, in the same form."""
+        if self._alphabet.pairs:
+            raise ChyError("the reduced Pfaffian is defined for pure gluons only")
+        signs = self._helicities(helicities)
+        support = self._chy(signs, "paper").support
+        return self._polynomial(
+            reduced_pfaffian(self._kinematics, signs, support.punctures, support.algebra.constant)
+        )
+
+    def _chy_sum(self, helicities: tuple[int, ...], inverse: str) -> ChySum:
+        if not isinstance(self._kinematics.field, PrimeField):
+            require_size("verification in characteristic zero", self._alphabet.points)
+        amplitudes = [self._recursion.amplitude(word, helicities) for word in self._alphabet.basis]
+        return ChySum(self._kinematics, amplitudes, inverse)
+
+    def _helicities(self, text: str) -> tuple[int, ...]:
+        return read_helicities(self._alphabet.points, text)
+
+    def _number(self, value: Element) -> Any:
+        if isinstance(value, Gaussian):
+            return self._number(value.real) + self._sympy.I * self._number(value.imag)
+        if isinstance(self._kinematics.field, PrimeField):
+            return self._sympy.Integer(int(value))
+        return self._sympy.Rational(int(value.p), int(value.q))
+
+    def _polynomial(self, element: Element) -> Any:
+        t = self._sympy.Symbol("t")
+        return self._sympy.Add(
+            *(self._number(c) * t**k for k, c in enumerate(element.polynomial.coeffs()))
+        )

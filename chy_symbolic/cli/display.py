@@ -1,0 +1,83 @@
+"""Results to standard output or a file, and progress to standard error."""
+
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..files import check_writable, write_atomically
+from ..progress import Progress
+from .signals import deferring_interrupt
+
+_QUIET_SECONDS = 1.0
+_SECONDS_BETWEEN_LINES = 10.0
+
+
+class Destination:
+    """Made before the work, so that a bad format or path costs nothing."""
+
+    def __init__(self, format: str | None, path: str | None, symbolic: bool) -> None:
+        from ..formats.writers import choose_format
+
+        self.path = None if path == "-" else path
+        self.format = choose_format(format, self.path, symbolic)
+        if self.path is not None:
+            check_writable(self.path)
+
+    def write(self, result: Any) -> None:
+        from ..api.result import summary
+
+        text = result.export(self.format)
+        if self.path is not None:
+            with deferring_interrupt():
+                write_atomically(self.path, text)
+            return
+        if sys.stdout.isatty():
+            text = summary(text, "add -o FILE, or pipe it, to get all of it")
+        try:
+            sys.stdout.write(text)
+            sys.stdout.flush()
+        except OSError as error:
+            # Python would try to flush once more as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):
+                raise
+
+
+def check_picture(path: str | None) -> None:
+    if path is not None:
+        from ..formats.plots import check_picture_path
+
+        check_picture_path(path)
+
+
+def write_picture(figure: Any, path: str) -> None:
+    from ..formats.plots import save_picture
+
+    with deferring_interrupt():
+        save_picture(figure, path)
+
+
+@contextmanager
+def showing_progress() -> Iterator[Progress]:
+    """Nothing for quick work; then one line that updates on a terminal, or now and then in a log."""
+    on_terminal = sys.stderr.isatty()
+    due, width = time.monotonic() + _QUIET_SECONDS, 0
+
+    def report(task: str, done: int, total: int) -> None:
+        nonlocal due, width
+        if time.monotonic() < due:
+            return
+        line = f"{task} {done}" + (f"/{total}" if total else "")
+        if on_terminal:
+            width = max(width, len(line))
+        print(line.ljust(width), end="\r" if on_terminal else "\n", file=sys.stderr, flush=True)
+        due = time.monotonic() + (0.1 if on_terminal else _SECONDS_BETWEEN_LINES)
+
+    try:
+        yield report
+    finally:
+        if width:
+            print(" " * width, end="\r", file=sys.stderr, flush=True)

@@ -1,0 +1,202 @@
+"""The commands that print words and formulas."""
+
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import chy_symbolic as chy
+
+from ..errors import check_choice
+from . import options as o
+from .display import Destination
+
+
+def basis(
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    name: Annotated[str, Option("--set", metavar="NAME", help="B, B0, W0, W1, W2 or W3.")] = "B",
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """List the amplitude basis B, or another set of words.
+
+    Limit: n <= 12, and 500,000 words.
+
+    \b
+    Examples:
+      chy basis -n 6 -q 3
+      chy basis -n 6 -q 2 --set W3 --format json
+    """
+    from ..api.word_list import WordList
+
+    destination = Destination(format, output, symbolic=False)
+    process, _ = o.locate(points, pairs)
+    destination.write(WordList(process, name.upper()))
+
+
+def cyclic_factor(
+    word: o.WordText,
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Write C-hat(WORD, z) in Parke-Taylor factors.
+
+    Limit: n <= 12.
+
+    \b
+    Examples:
+      chy cyclic-factor 153426 -q 3
+      chy cyclic-factor "q1 g1 qbar2 q2 qbar1" --format latex-fragment
+    """
+    destination = Destination(format, output, symbolic=True)
+    destination.write(o.process_of_word(word, points, pairs).cyclic_factor(word))
+
+
+def reduce(
+    word: o.WordText,
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    variables: o.Variables = "shortest",
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Write A(WORD) in terms of the basis amplitudes.
+
+    Limit: n <= 8.
+
+    \b
+    Example:
+      chy reduce 12435 -q 2
+    """
+    destination = Destination(format, output, symbolic=True)
+    destination.write(_shaped(o.process_of_word(word, points, pairs).reduce(word), None, variables))
+
+
+def matrix(
+    name: Annotated[str, Argument(metavar="NAME", help="F, S or G.")],
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    rows: Annotated[
+        list[str] | None,
+        Option("--row", metavar="WORD", help="A row of F from W2; may be repeated."),
+    ] = None,
+    inverse: o.Inverse = "paper",
+    form: o.Form = "auto",
+    entry: o.Entry = None,
+    at: o.At = None,
+    reaction: o.Reaction = None,
+    prime: o.Prime = None,
+    variables: o.Variables = "shortest",
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Write the matrix F, S or G.
+
+    F is the BCJ matrix, S the momentum kernel and G a right inverse of F. Limit: n <= 8, or n = 9 at
+    a point modulo a prime.
+
+    \b
+    Examples:
+      chy matrix F -n 6 -q 3
+      chy matrix F -n 6 --row 152346
+      chy matrix G -n 7 -q 3 --inverse compact -o G.m
+    """
+    destination = Destination(format, output, symbolic=True)
+    check_choice("matrix", name.upper(), ("F", "S", "G"))
+    if rows and name.upper() != "F":
+        raise chy.ChyError("--row applies to F only; use --entry for one entry of S or G")
+    process, point = o.locate(points, pairs, at, reaction)
+    if name.upper() == "F":
+        result = process.bcj_matrix(rows=rows, at=point, prime=prime)
+    elif name.upper() == "S":
+        result = process.kernel(at=point, prime=prime)
+    else:
+        result = process.right_inverse(inverse=inverse, form=form, at=point, prime=prime)
+    destination.write(_shaped(result, entry, variables))
+
+
+def coefficients(
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    inverse: o.Inverse = "paper",
+    form: o.Form = "auto",
+    entry: o.Entry = None,
+    at: o.At = None,
+    reaction: o.Reaction = None,
+    prime: o.Prime = None,
+    variables: o.Variables = "shortest",
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Write the coefficients c of E-hat.
+
+    They are expanded through n = 6, and a chain of definitions beyond. Limit: n <= 8, or n = 9 at a
+    point modulo a prime.
+
+    \b
+    Examples:
+      chy coefficients -n 6 -q 3 -o six-point.tex
+      chy coefficients -n 6 -q 3 --inverse compact
+      chy coefficients -n 7 -q 3 --entry 1234576 1246357 -o entry.py
+    """
+    destination = Destination(format, output, symbolic=True)
+    process, point = o.locate(points, pairs, at, reaction)
+    result = process.coefficients(inverse=inverse, form=form, at=point, prime=prime)
+    destination.write(_shaped(result, entry, variables))
+
+
+def integrand(
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    inverse: o.Inverse = "paper",
+    form: o.Form = "auto",
+    at: o.At = None,
+    reaction: o.Reaction = None,
+    prime: o.Prime = None,
+    variables: o.Variables = "shortest",
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Write E-hat in terms of C(v-bar, z) and A(w).
+
+    Limit: n <= 8, or n = 9 at a point modulo a prime.
+
+    \b
+    Example:
+      chy integrand -n 6 -q 3 --inverse compact
+    """
+    destination = Destination(format, output, symbolic=True)
+    process, point = o.locate(points, pairs, at, reaction)
+    result = process.integrand(inverse=inverse, form=form, at=point, prime=prime)
+    destination.write(_shaped(result, None, variables))
+
+
+def convert(
+    file: Annotated[str, Argument(metavar="FILE", help="A closed form saved as JSON.")],
+    entry: o.Entry = None,
+    variables: o.Variables = "shortest",
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Write a saved closed form in another format.
+
+    Limit: a file of 128 MB.
+
+    \b
+    Example:
+      chy coefficients -n 6 -q 3 -o c.json
+      chy convert c.json -o c.frm
+    """
+    destination = Destination(format, output, symbolic=True)
+    destination.write(_shaped(chy.load(file), entry, variables))
+
+
+def _shaped(result: Any, entry: tuple[str, str] | None, variables: str) -> Any:
+    check_choice("variables", variables, ("shortest", "independent", "momenta"))
+    if entry:
+        if not isinstance(result, chy.WordMatrix):
+            raise chy.ChyError("--entry needs a matrix")
+        result = result.entry(*entry)
+    return result if variables == "shortest" else result.rewrite(variables)

@@ -1,0 +1,76 @@
+"""The entry point, and the exit status: 0 done, 1 a check failed, 2 bad input."""
+
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from .. import __version__
+from ..errors import CheckError, ChyError
+from . import formulas, rank, scattering
+from .signals import stop_at_once_on_interrupt
+
+# Plain help needs no Rich, which would double the start-up time, and it stays ASCII.
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+for command in (
+    formulas.basis,
+    formulas.cyclic_factor,
+    formulas.reduce,
+    formulas.matrix,
+    formulas.coefficients,
+    formulas.integrand,
+    rank.rank,
+    scattering.eliminate,
+    scattering.solve,
+    scattering.amplitude,
+    scattering.verify,
+    formulas.convert,
+):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"chy-symbolic {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """The CHY representation of tree-level primitive QCD amplitudes (arXiv:1508.06557), exactly.
+
+    \b
+    Examples:
+      chy coefficients -n 6 -q 3 -o six-point.tex
+      chy rank --up-to 10
+      chy verify -n 6 -q 3 --massive
+    """
+
+
+def main() -> None:
+    stop_at_once_on_interrupt()
+    try:
+        app(prog_name="chy")
+    except ChyError as error:
+        _fail(str(error), 1 if isinstance(error, CheckError) else 2)
+    except MemoryError:
+        _fail("out of memory; take a smaller case, or one entry", 2)
+    except OSError as error:
+        _fail(f"input or output failed: {error}", 2)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    print(f"error: {message}", file=sys.stderr)
+    sys.exit(status)

@@ -1,0 +1,88 @@
+"""The options that commands share, and the objects that they stand for."""
+
+import sys
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+import chy_symbolic as chy
+
+if TYPE_CHECKING:
+    from chy_symbolic import Point, Process
+
+Points = Annotated[int | None, Option("--points", "-n", metavar="N", help="Number of particles.")]
+Pairs = Annotated[
+    int | None, Option("--pairs", "-q", metavar="N", help="Number of quark-antiquark pairs.")
+]
+WordText = Annotated[
+    str, Argument(metavar="WORD", help='An ordering: 153426, 1,5,3,4,2,6 or "q1 qbar2 g1 ...".')
+]
+At = Annotated[
+    str | None, Option("--at", metavar="POINT", help="A point: JSON, or a table of momenta.")
+]
+Reaction = Annotated[
+    str | None, Option("--process", metavar="TEXT", help='The rows of a table, as "u u~ > t t~ g".')
+]
+Prime = Annotated[int | None, Option("--prime", metavar="P", help="Work modulo this prime.")]
+Inverse = Annotated[
+    str, Option("--inverse", metavar="NAME", help="The right inverse of F: paper or compact.")
+]
+Form = Annotated[str, Option("--form", metavar="NAME", help="auto, expanded or nested.")]
+Variables = Annotated[
+    str,
+    Option(
+        "--variables",
+        metavar="NAME",
+        help="shortest (invariants), independent (invariants) or momenta (p_i.p_j and masses).",
+    ),
+]
+Entry = Annotated[
+    tuple[str, str] | None,
+    Option("--entry", metavar="ROW COLUMN", help="One entry, with the definitions that it needs."),
+]
+Seed = Annotated[int, Option("--seed", metavar="N", help="Seed of the random point.")]
+Digits = Annotated[int, Option("--digits", metavar="N", help="Correct decimal digits.")]
+Plot = Annotated[
+    str | None, Option("--plot", metavar="FILE", help="Also draw a picture: .png, .pdf or .svg.")
+]
+Format = Annotated[
+    str | None,
+    Option(
+        "--format",
+        metavar="NAME",
+        help="text, json, latex or latex-fragment; for formulas also mathematica, form or python. "
+        "By default it follows the suffix of -o.",
+    ),
+]
+Output = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", help="Write to this file, atomically.")
+]
+
+
+def locate(
+    points: int | None, pairs: int | None, at: str | None = None, reaction: str | None = None
+) -> "tuple[Process, Point | None]":
+    """The process and the point. The point supplies n and n_q where the options do not."""
+    if points is not None:
+        chy.Process(points, pairs or 0)
+    if at is None:
+        if reaction is not None:
+            raise chy.ChyError("--process describes the rows of a table; give the table with --at")
+        if points is None:
+            raise chy.ChyError("give the number of particles with -n")
+        return chy.Process(points, pairs or 0), None
+    point = chy.Point(at, process=reaction, points=points, pairs=pairs)
+    if point.masses is not None:
+        print(point, file=sys.stderr)
+    return chy.Process(point.points, point.pairs or 0), point
+
+
+def process_of_word(word: str, points: int | None, pairs: int | None) -> "Process":
+    """A word tells its own length and, if it is spelled by name, its quark pairs."""
+    from ..words.alphabet import split_word
+
+    letters = split_word(word)
+    if pairs is None:
+        pairs = len({letter for letter in letters if letter.startswith("qbar")})
+    labels = [int(letter) for letter in letters if letter.isdigit()]
+    return chy.Process(max([len(letters), *labels]) if points is None else points, pairs)

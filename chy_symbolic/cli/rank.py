@@ -1,0 +1,107 @@
+"""The command `chy rank`."""
+
+from typing import Annotated
+
+from typer import Option
+
+import chy_symbolic as chy
+
+from . import options as o
+from .display import Destination, check_picture, showing_progress, write_picture
+
+
+def rank(
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    up_to: Annotated[
+        int | None, Option("--up-to", metavar="N", help="Every n from 4 to N.")
+    ] = None,
+    at: o.At = None,
+    reaction: o.Reaction = None,
+    check: Annotated[
+        str | None, Option("--check", metavar="FILE", help="Recheck a certificate.")
+    ] = None,
+    determinants: Annotated[
+        bool, Option("--determinants", help="The factored determinant of each diagonal block.")
+    ] = False,
+    kinematics: Annotated[
+        str,
+        Option("--kinematics", metavar="NAME", help="The random point: massless-4d or generic."),
+    ] = "massless-4d",
+    seed: o.Seed = 1,
+    jobs: Annotated[int, Option("--jobs", metavar="N", help="Worker processes.")] = 1,
+    scheduler: Annotated[
+        str | None,
+        Option("--scheduler", metavar="ADDRESS", help="Send the blocks to a Dask cluster."),
+    ] = None,
+    checkpoint: Annotated[
+        str | None,
+        Option("--checkpoint", metavar="FILE", help="Save each block here, and resume from it."),
+    ] = None,
+    plot: o.Plot = None,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Prove that F has full rank, or find its rank at a point.
+
+    Without -q it takes every n_q. The JSON output is a certificate. Limits: n <= 14 where memory
+    allows; n <= 11 with --at, n <= 10 with --plot and n <= 8 with --determinants.
+
+    \b
+    Examples:
+      chy rank --up-to 8
+      chy rank -n 9 -q 4 -o certificate.json
+      chy rank --check certificate.json
+      chy rank -n 7 -q 3 --determinants
+    """
+    from ..api.limits import require_size
+    from ..api.ranks import ranks_at
+    from .executors import open_executor
+
+    destination = Destination(format, output, symbolic=determinants)
+    chosen = {
+        "--check": check,
+        "--up-to": up_to,
+        "--at": at,
+        "--determinants": determinants or None,
+    }
+    modes = [flag for flag, value in chosen.items() if value is not None]
+    if len(modes) > 1 or (points is not None and modes in (["--check"], ["--up-to"])):
+        raise chy.ChyError(
+            f"{' and '.join(modes if len(modes) > 1 else [*modes, '-n'])} do not go together"
+        )
+    if points is None and not modes:
+        raise chy.ChyError("give -n, --up-to, --at or --check")
+    if (plot or determinants) and (points is None or pairs is None):
+        raise chy.ChyError("--plot and --determinants need one process; give -n and -q")
+    check_picture(plot)
+    with showing_progress() as progress:
+        if check is not None:
+            return destination.write(chy.check_certificate(check, progress=progress))
+        process, point = o.locate(points if up_to is None else up_to, pairs, at, reaction)
+        require_size("the rank at a point" if point else "a rank certificate", process.points)
+        figure = process.plot_blocks() if plot else None
+        pairs = point.pairs if point else pairs
+        processes = [
+            chy.Process(n, k)
+            for n in range(process.points if up_to is None else 4, process.points + 1)
+            for k in range(n // 2 + 1)
+            if pairs in (None, k)
+        ]
+        if determinants:
+            destination.write(process.determinants(progress=progress))
+        elif point:
+            destination.write(ranks_at(processes, point))
+        else:
+            with open_executor(jobs, scheduler) as executor:
+                ranks = chy.certify_rank(
+                    processes,
+                    seed=seed,
+                    kinematics=kinematics,
+                    executor=executor,
+                    checkpoint=checkpoint,
+                    progress=progress,
+                )
+            destination.write(ranks)
+    if plot:
+        write_picture(figure, plot)

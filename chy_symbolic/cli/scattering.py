@@ -1,0 +1,148 @@
+"""The commands that go through the solutions of the scattering equations."""
+
+from typing import Annotated
+
+from typer import Option
+
+import chy_symbolic as chy
+
+from . import options as o
+from .display import Destination, check_picture, showing_progress, write_picture
+
+
+def eliminate(
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    at: o.At = None,
+    reaction: o.Reaction = None,
+    prime: o.Prime = None,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Write the eliminant and the lex Groebner basis.
+
+    Limits: n <= 5 with symbolic invariants (n = 6 gives a parametrisation instead of the basis),
+    n <= 8 at a rational point, n <= 9 modulo a prime.
+
+    \b
+    Examples:
+      chy eliminate -n 5
+      chy eliminate --at examples/six_point.json --prime 2147483647
+    """
+    destination = Destination(format, output, symbolic=True)
+    process, point = o.locate(points, pairs, at, reaction)
+    with showing_progress() as progress:
+        result = process.eliminate(at=point, prime=prime, progress=progress)
+    destination.write(result)
+
+
+def solve(
+    at: o.At = None,
+    reaction: o.Reaction = None,
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    digits: o.Digits = 30,
+    plot: o.Plot = None,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Find all (n-3)! solutions, each certified.
+
+    Limits: n <= 10, and 10,000 digits.
+
+    \b
+    Example:
+      chy solve --at examples/six_point.json --digits 50
+    """
+    destination = Destination(format, output, symbolic=False)
+    check_picture(plot)
+    process, point = _at_point(points, pairs, at, reaction, "solving numerically")
+    with showing_progress() as progress:
+        solutions = process.solve(at=point, digits=digits, progress=progress)
+    destination.write(solutions)
+    if plot:
+        write_picture(solutions.plot(), plot)
+
+
+def amplitude(
+    word: o.WordText,
+    at: o.At = None,
+    reaction: o.Reaction = None,
+    helicities: Annotated[
+        str,
+        Option("--helicities", metavar="SIGNS", help="Outgoing, in label order, as +-+-; or all."),
+    ] = "all",
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    inverse: o.Inverse = "paper",
+    digits: o.Digits = 16,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Compute A(WORD) by recursion and by the CHY sum.
+
+    Limits: n <= 8, and 300 digits.
+
+    \b
+    Example:
+      chy amplitude 12345 --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
+    """
+    destination = Destination(format, output, symbolic=False)
+    process, point = _at_point(points, pairs, at, reaction, "an amplitude")
+    if point.pairs is None and point.masses is not None:
+        raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
+    with showing_progress() as progress:
+        values = process.amplitude(
+            word, helicities, at=point, inverse=inverse, digits=digits, progress=progress
+        )
+    destination.write(values)
+
+
+def verify(
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    massive: Annotated[bool, Option("--massive", help="Give every quark line a mass.")] = False,
+    inverse: o.Inverse = "paper",
+    seed: o.Seed = 1,
+    prime: o.Prime = None,
+    gaussian: Annotated[
+        bool, Option("--gaussian", help="Make the invariants complex too.")
+    ] = False,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Check the theorem exactly for all n! orderings.
+
+    It works over Q(i) for n <= 6, and modulo a prime beyond. Limit: n <= 8.
+
+    \b
+    Example:
+      chy verify -n 6 -q 3 --massive
+    """
+    destination = Destination(format, output, symbolic=False)
+    process, _ = o.locate(points, pairs)
+    with showing_progress() as progress:
+        outcome = process.verify(
+            inverse=inverse,
+            massive=massive,
+            seed=seed,
+            prime=prime,
+            gaussian=gaussian,
+            progress=progress,
+        )
+    destination.write(outcome)
+    if not outcome:
+        raise chy.CheckError(f"{outcome.mismatches} of {outcome.orderings} orderings differ")
+
+
+def _at_point(
+    points: int | None, pairs: int | None, at: str | None, reaction: str | None, work: str
+) -> "tuple[chy.Process, chy.Point]":
+    from ..api.limits import require_size
+
+    require_size(work, points or 0)
+    if at is None:
+        raise chy.ChyError("give the kinematic point with --at")
+    process, point = o.locate(points, pairs, at, reaction)
+    assert point is not None
+    return process, point

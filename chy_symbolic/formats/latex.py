@@ -1,0 +1,172 @@
+"""LaTeX.
+
+Each formula is a ragged-right paragraph of inline mathematics with plain brackets. TeX then breaks
+it across lines and pages itself, at whatever width the user's journal has. Only short pieces go
+into a fraction, which cannot break.
+"""
+
+import re
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from ..algebra.expression import Expression, Powers
+from .documents import Formulas, Table
+from .text import wrapped
+
+# In characters of a subscript; a column of a two-column journal holds about 55.
+_FRACTION_WIDTH = 48
+_DIGITS_PER_PIECE = 20
+_BREAK = r"\allowbreak "
+_NOTEBOOK_LINES = 40
+_NOTEBOOK_TERMS = 8
+
+_WHOLE_NAMES = {"I": "i", "Ehat": r"\hat{E}(z,p,\varepsilon)", "detPhi": r"\det{}'\,\Phi"}
+_PATTERNS = {
+    "pp": r"(p_{{{0}}}\!\cdot\!p_{{{1}}})",
+    "A": "A({0})",
+    "Areduced": "A({0})",
+    "C": "C({0},z)",
+    "Chat": r"\hat{{C}}({0},z)",
+}
+_HEADS = {"FFT": "(FF^T)", "Finv": r"\tilde{F}", "Phi": r"\Phi", "SG": "(SG)", "cA": "(cA)"}
+
+_PREAMBLE = r"""\documentclass[a4paper]{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,longtable}
+\begin{document}
+"""
+
+
+class _Writer:
+    def __init__(self, points: int, most_terms: int | None = None) -> None:
+        self._label_separator = "," if points > 9 else ""
+        self._most_terms = most_terms
+        self._break = _BREAK if most_terms is None else ""
+
+    def name(self, name: str) -> str:
+        head, *indices = name.split("_")
+        if name in _WHOLE_NAMES:
+            return _WHOLE_NAMES[name]
+        if derivative := re.fullmatch(r"d([0-9]+)([A-Za-z].*)", name):
+            return rf"\partial_{{{derivative[1]}}}{self.name(derivative[2])}"
+        words = [index.replace("c", ",") for index in indices]
+        if head in _PATTERNS and len(words) == 1 + (head == "pp"):
+            return _PATTERNS[head].format(*words)
+        letter = _HEADS.get(head, head if len(head) == 1 else rf"\mathrm{{{head}}}")
+        separator = self._label_separator if head == "s" else ";" if "," in "".join(words) else ","
+        return f"{letter}_{{{separator.join(words)}}}" if words else letter
+
+    def sum(self, expression: Expression) -> str:
+        shown = expression.terms[: self._most_terms]
+        text = " ".join(
+            ("- " if c < 0 else "+ ") + self._term(abs(c), powers) for c, powers in shown
+        )
+        if len(shown) < len(expression.terms):
+            text += rf" + \dots\text{{ [{len(expression.terms)} terms]}}"
+        return text.removeprefix("+ ") or "0"
+
+    def _term(self, coefficient: fmpq, powers: Powers) -> str:
+        above = self._integer(coefficient.p) + [self._power(base, k) for base, k in powers if k > 0]
+        below = self._integer(coefficient.q) + [
+            self._power(base, -k) for base, k in powers if k < 0
+        ]
+        if not below:
+            return self._product(above)
+        if _width(below) > _FRACTION_WIDTH and self._break:
+            return rf"{self._product(above)}\,{_BREAK}\big/\big[{self._product(below)}\big]"
+        fitting = max(k for k in range(len(above) + 1) if _width(above[:k]) <= _FRACTION_WIDTH)
+        fraction = rf"\frac{{{self._product(above[:fitting], '')}}}{{{self._product(below, '')}}}"
+        if len(below) == 1 and below[0][0] == "(" and below[0][-1] == ")" and below[0][1] != "p":
+            fraction = rf"\frac{{{self._product(above[:fitting], '')}}}{{{below[0][1:-1]}}}"
+        return self._product([fraction, *above[fitting:]])
+
+    def _product(self, factors: list[str], separator: str | None = None) -> str:
+        return (r"\," + (self._break if separator is None else separator)).join(factors) or "1"
+
+    def _integer(self, value: object) -> list[str]:
+        digits = str(value)
+        if len(digits) <= _FRACTION_WIDTH - 10:
+            return [] if digits == "1" else [digits]
+        if not self._break:
+            return [rf"{digits[:10]}\dots\text{{[{len(digits)} digits]}}"]
+        return [_BREAK.join(re.findall(f".{{1,{_DIGITS_PER_PIECE}}}", digits))]
+
+    def _power(self, base: str | Expression, exponent: int) -> str:
+        text = self.name(base) if isinstance(base, str) else f"({self.sum(base)})"
+        return text if exponent == 1 else f"{text}^{{{exponent}}}"
+
+
+def _width(pieces: Iterable[str]) -> int:
+    """A generous estimate, in characters of a subscript."""
+    text = " ".join(pieces)
+    if _BREAK + "0" in text or len(text) > 400:
+        return len(text)
+    visible = re.sub(r"\\(mathrm|allowbreak|[,!])|[{}_^]", "", text)
+    return (
+        len(visible)
+        + len(re.findall(r"[A-Z+-]", visible))
+        + sum(len(x) // 4 for x in re.findall(r"(?<![{,0-9])[0-9]+", text))
+    )
+
+
+def formulas_latex(formulas: Formulas) -> str:
+    writer = _Writer(formulas.points)
+    statements = ([("t", formulas.t)] if formulas.t else []) + formulas.statements
+    lines = [r"\begin{flushleft}", r"\lineskiplimit=3pt \lineskip=3pt \parskip=5pt \binoppenalty=0"]
+    for name, expression in statements:
+        formula = (
+            rf"\hangindent=2em $\displaystyle {writer.name(name)} = {writer.sum(expression)}$\par"
+        )
+        lines.append(wrapped(formula, indent="  "))
+    return _captioned(formulas, [*lines, r"\end{flushleft}"])
+
+
+def table_latex(table: Table) -> str:
+    def cell(value: object) -> str:
+        text = str(value)
+        if re.fullmatch(r"[-+0-9.,e i]+", text):
+            pieces = re.findall(f".{{1,{_DIGITS_PER_PIECE}}}", text) if len(text) > 30 else [text]
+            return _BREAK.join(rf"\texttt{{{piece.replace('-', '{-}')}}}" for piece in pieces)
+        return re.sub(r"(\w_\w+)", lambda m: "${}_{{{}}}$".format(*m[1].split("_", 1)), text)
+
+    rows = [row for row in (table.header, *table.rows) if row]
+    widths = [max(len(str(value)) for value in column) for column in zip(*rows, strict=True)]
+    wide = [width for width in widths if width > 24]
+    spec = "".join(rf"p{{{0.76 / len(wide):.2f}\linewidth}}" if w in wide else "l" for w in widths)
+    lines = [
+        " & ".join(
+            (r"\raggedright " if w in wide else "") + cell(x)
+            for x, w in zip(row, widths, strict=True)
+        )
+        + r" \tabularnewline"
+        for row in rows
+    ]
+    if table.header:
+        lines[0] += r" \hline \endhead"
+    return _captioned(
+        table, [rf"\begin{{longtable}}[l]{{{spec}}}", *map(wrapped, lines), r"\end{longtable}"]
+    )
+
+
+def _captioned(source: Formulas | Table, body: list[str]) -> str:
+    caption = [
+        r"\begin{flushleft}",
+        rf"\textbf{{\boldmath {source.title}.}}",
+        *source.notes,
+        r"\end{flushleft}",
+    ]
+    return "\n".join(caption + body) + "\n"
+
+
+def document(fragment: str) -> str:
+    return _PREAMBLE + fragment + "\\end{document}\n"
+
+
+def notebook_latex(formulas: Formulas) -> str:
+    """The start of the formulas, for MathJax, which breaks no lines."""
+    writer, statements = _Writer(formulas.points, _NOTEBOOK_TERMS), formulas.statements
+    lines = [f"{writer.name(name)} &= {writer.sum(x)}" for name, x in statements[:_NOTEBOOK_LINES]]
+    if len(statements) > _NOTEBOOK_LINES:
+        lines.append(rf"&\ \text{{and {len(statements) - _NOTEBOOK_LINES} more lines}}")
+    return "$$\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$$"
