@@ -133,9 +133,9 @@ def ranks_at(processes: Iterable[Process], point: Point) -> Ranks:
 
 
 def determinants(alphabet: Alphabet, progress: Progress) -> Formulas:
-    blocks = [block for block, _ in distinct_blocks(alphabet)]
+    blocks = [block for block, _ in distinct_blocks(alphabet) if is_feasible(alphabet, block)]
     results = []
-    for done, block in enumerate(filter(is_feasible, blocks)):
+    for done, block in enumerate(blocks):
         progress("determinants", done, len(blocks))
         value = notation(alphabet.points).express(symbolic_determinant(block))
         results.append((label("det", block.rows[0]), value))

@@ -11,8 +11,11 @@ from typing import Any
 from ..algebra.bridges import IMAGINARY_UNIT
 from ..algebra.definitions import Definition
 from ..algebra.expression import Expression, symbol
+from ..bcj.blocks import distinct_blocks
 from ..kinematics.invariants import independent_pairs, invariant_name, is_invariant
 from ..kinematics.notation import in_independent_invariants
+from ..rank.symbolic import is_feasible
+from ..words.alphabet import Alphabet
 from ..words.word import Word
 
 # Captions are LaTeX, simple enough for `unadorned` to turn into plain text.
@@ -103,6 +106,12 @@ class Formulas:
             notes.append(r"The gauge is $z_1 = \infty$, $z_2 = 1$, $z_n = 0$.")
         if self.kind == "determinants":
             notes.append("Each block is named by its first row, and stands for all its copies.")
+            alphabet = Alphabet(self.points, self.pairs)
+            notes += [
+                f"The block of {block.rows[0]} is left out: its determinant is too long to expand."
+                for block, _ in distinct_blocks(alphabet)
+                if not is_feasible(alphabet, block)
+            ]
         if self.derivatives:
             order = ", ".join(f"d{k} by {name}" for k, name in enumerate(self.derivatives, 1))
             notes.append(f"Derivatives: {order}.".replace("_", r"\_"))

@@ -75,18 +75,21 @@ class _Writer:
             return self._product(above)
         if _width(below) > _FRACTION_WIDTH and self._break:
             return rf"{self._product(above)}\,{_BREAK}\big/\big[{self._product(below)}\big]"
+        base, exponent = powers[-1] if powers else ("", 0)
+        if len(below) == 1 and exponent == -1 and not isinstance(base, str):
+            below = [self.sum(base)]
         fitting = max(k for k in range(len(above) + 1) if _width(above[:k]) <= _FRACTION_WIDTH)
-        fraction = rf"\frac{{{self._product(above[:fitting], '')}}}{{{self._product(below, '')}}}"
-        if len(below) == 1 and below[0][0] == "(" and below[0][-1] == ")" and below[0][1] != "p":
-            fraction = rf"\frac{{{self._product(above[:fitting], '')}}}{{{below[0][1:-1]}}}"
+        fraction = rf"\frac{{{self._product(above[:fitting])}}}{{{self._product(below)}}}"
         return self._product([fraction, *above[fitting:]])
 
-    def _product(self, factors: list[str], separator: str | None = None) -> str:
-        return (r"\," + (self._break if separator is None else separator)).join(factors) or "1"
+    def _product(self, factors: list[str]) -> str:
+        """Only a long product may break between its factors."""
+        is_long = len(factors) > 1 and _width(factors) > _FRACTION_WIDTH
+        return (r"\," + self._break * is_long).join(factors) or "1"
 
     def _integer(self, value: object) -> list[str]:
         digits = str(value)
-        if len(digits) <= _FRACTION_WIDTH - 10:
+        if len(digits) <= 3 * _FRACTION_WIDTH // 4:
             return [] if digits == "1" else [digits]
         if not self._break:
             return [rf"{digits[:10]}\dots\text{{[{len(digits)} digits]}}"]
@@ -100,14 +103,11 @@ class _Writer:
 def _width(pieces: Iterable[str]) -> int:
     """A generous estimate, in characters of a subscript."""
     text = " ".join(pieces)
-    if _BREAK + "0" in text or len(text) > 400:
+    if len(text) > 8 * _FRACTION_WIDTH:
         return len(text)
     visible = re.sub(r"\\(mathrm|allowbreak|[,!])|[{}_^]", "", text)
-    return (
-        len(visible)
-        + len(re.findall(r"[A-Z+-]", visible))
-        + sum(len(x) // 4 for x in re.findall(r"(?<![{,0-9])[0-9]+", text))
-    )
+    full_size_digits = "".join(re.findall(r"(?<![{,0-9])[0-9]+", text))
+    return len(visible) + len(re.findall(r"[A-Z+-]", visible)) + len(full_size_digits) // 3
 
 
 def formulas_latex(formulas: Formulas) -> str:

@@ -11,11 +11,13 @@ from ..errors import CheckError
 from ..progress import Progress, silent
 from ..words.alphabet import Alphabet
 from .checkpoint import Checkpoint, block_key
-from .determinants import block_determinant
-from .sample import draw_point
+from .determinants import block_determinant, vectorised_matrix
+from .sample import draw_point, read_point
 
 PRIME = 2**31 - 1
 _DRAWS = 8
+# While it costs nothing, every entry of F is computed as well, with no appeal to its structure.
+_WHOLE_MATRIX_UP_TO = 8
 
 
 def certify(
@@ -45,6 +47,9 @@ def certify(
             checkpoint.add(keys[block], determinant)
             progress(task, done, len(keys))
         if all(known[key] for key in keys.values()):
+            rank = sum(len(block.rows) * copies for block, copies in kinds)
+            if n <= _WHOLE_MATRIX_UP_TO and rank != _whole_rank(alphabet, prime, point):
+                raise CheckError(f"{task} disagree with the rank of the whole of F")
             blocks = [
                 {
                     "first_row": list(block.rows[0]),
@@ -57,7 +62,7 @@ def certify(
             return {
                 "points": n,
                 "pairs": pairs,
-                "rank": sum(len(block.rows) * copies for block, copies in kinds),
+                "rank": rank,
                 "basis_size": alphabet.basis_size,
                 "prime": prime,
                 "point": point,
@@ -67,6 +72,11 @@ def certify(
         f"n = {n}, n_q = {pairs} is undecided: a block was singular at each of {_DRAWS} points. "
         "That is no counterexample; try another seed"
     )
+
+
+def _whole_rank(alphabet: Alphabet, prime: int, point: dict[str, Any]) -> int:
+    s = read_point(alphabet.points, PrimeField(prime), point)
+    return vectorised_matrix(s, prime, alphabet.basis, alphabet.gluon_basis).rank()
 
 
 def _determinants(

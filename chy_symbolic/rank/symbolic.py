@@ -4,9 +4,10 @@ from itertools import combinations
 
 from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction, RationalFunctions
-from ..bcj.blocks import Block
+from ..bcj.blocks import Block, row_sector
 from ..bcj.relations import bcj_matrix
 from ..kinematics.invariants import Invariants, independent_pairs, invariant_name
+from ..words.alphabet import Alphabet
 
 
 def block_invariants(block: Block) -> Invariants:
@@ -25,8 +26,11 @@ def block_invariants(block: Block) -> Invariants:
     return Invariants(n, field, (values.get(pair, field.zero) for pair in independent_pairs(n)))
 
 
-def is_feasible(block: Block) -> bool:
-    return True
+def is_feasible(alphabet: Alphabet, block: Block) -> bool:
+    """With two whole fermion lines after its head, a block's determinant has an irreducible factor
+    of degree 10 or more in 14 or more variables."""
+    whole_lines, _, _ = row_sector(alphabet, block.rows[0])
+    return whole_lines < 2
 
 
 def symbolic_determinant(block: Block) -> RationalFunction:
