@@ -33,7 +33,8 @@ class CompiledFunction:
         self._slots = {name: k for k, name in enumerate([*variables, *dict(steps)])}
         self._first_result = len(self._slots) - len(results)
         self._is_complex = any(IMAGINARY_UNIT in expression.names() for _, expression in steps)
-        # Inlining would repeat shared parts, so the steps run in layers that need only earlier ones.
+        # Inlining would repeat shared parts, so the steps run in layers that need only earlier
+        # ones.
         depth: dict[str, int] = {}
         layers = defaultdict(list)
         for name, expression in steps:

@@ -36,7 +36,7 @@ class Gaussian:
 
     def __pow__(self, power: int) -> Gaussian:
         base = self if power > 0 else GAUSSIAN_RATIONALS.one / self
-        return GAUSSIAN_RATIONALS.product([base] * abs(power))  # type: ignore[no-any-return]
+        return GAUSSIAN_RATIONALS.product([base] * abs(power))
 
 
 class GaussianRationals(Field):

@@ -70,7 +70,7 @@ def minors(field: Field, matrix: Rows, tag: str = "") -> Callable[[Indices, Indi
     @cache
     def part(rows: Indices, columns: Indices) -> Element:
         places = ["".join(str(k + 1) for k in indices) for indices in (rows, columns)]
-        return field.named("_".join(["minor", tag, *places]), minor(rows, columns))
+        return field.named("_".join(filter(None, ["minor", tag, *places])), minor(rows, columns))
 
     return minor
 

@@ -48,7 +48,7 @@ class Residue:
 
     def __pow__(self, power: int) -> Residue:
         base = self if power > 0 else self.algebra.inverse(self)
-        return self.algebra.product([base] * abs(power))  # type: ignore[no-any-return]
+        return self.algebra.product([base] * abs(power))
 
 
 class QuotientAlgebra(Field):

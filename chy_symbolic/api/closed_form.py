@@ -165,7 +165,7 @@ class WordMatrix(ClosedForm):
             self._find(row, self.rows, "row", kind == "c"),
             self._find(column, self.columns, "column", kind == "S"),
         )
-        return wrap(self._build_entry(*words))  # type: ignore[no-any-return]
+        return wrap(self._build_entry(*words))
 
     def __getitem__(self, words: tuple[WordLike, WordLike]) -> Any:
         if not isinstance(words, tuple) or len(words) != 2:

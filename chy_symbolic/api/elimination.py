@@ -60,7 +60,8 @@ class Elimination(ClosedForm):
 
     @property
     def eliminant(self) -> Any:
-        """The polynomial in t whose roots are the solutions. It is monic, but for symbolic n = 6."""
+        """The polynomial in t whose roots are the solutions. It is monic, but for symbolic n =
+        6."""
         if self._is_parametrised:
             return _sympy(self._formulas().results[0][1])
         return _sympy(self._polynomial(self._support.algebra.modulus))
@@ -155,8 +156,9 @@ class Elimination(ClosedForm):
 
 def _by_powers(polynomial: fmpq_mpoly) -> Expression:
     """Collected in the ring's first variable, which is t."""
-    t, terms = polynomial.context().gen(0), []
-    while polynomial != 0:
+    t = polynomial.context().gen(0)
+    terms: list[Expression] = []
+    while not polynomial.is_zero():
         polynomial, coefficient = divmod(polynomial, t)
         terms.append(expand_polynomial(coefficient) * _T ** len(terms))
     return EXPRESSIONS.sum(reversed(terms))

@@ -40,15 +40,17 @@ def jacobian(
     alphabet: Alphabet, rows: Sequence[int] | None, columns: Sequence[int] | None
 ) -> Formulas:
     n, chain = alphabet.points, Definitions()
-    for name, entry in phi(alphabet).results:
-        chain.named(name, entry)
+    deleted = _triple(alphabet, rows), _triple(alphabet, columns)
+    kept_rows, kept_columns = ([k for k in alphabet.letters if k not in x] for x in deleted)
 
     def determinant(matrix: Rows) -> Expression:
         every = tuple(range(len(matrix)))
-        named = [[chain.named("", entry) for entry in row] for row in matrix]
-        return minors(chain, named, "0")(every, every)  # type: ignore[no-any-return]
+        named = [
+            [chain.named(f"Phi_{a}_{b}", x) for b, x in zip(kept_columns, row, strict=True)]
+            for a, row in zip(kept_rows, matrix, strict=True)
+        ]
+        return minors(chain, named)(every, every)
 
-    deleted = _triple(alphabet, rows), _triple(alphabet, columns)
     value = equations.reduced_determinant(
         NamedInvariants(n), symbolic_punctures(n), determinant, *deleted
     )
@@ -57,9 +59,9 @@ def jacobian(
     return Formulas("jacobian", n, alphabet.pairs, (("J", result),), tuple(definitions))
 
 
-def _triple(alphabet: Alphabet, given: Sequence[int] | None) -> equations.Triple | None:
+def _triple(alphabet: Alphabet, given: Sequence[int] | None) -> equations.Triple:
     if given is None:
-        return None
+        return 1, 2, alphabet.points
     if len(given) != 3 or len(set(given) & set(alphabet.letters)) != 3:
         raise ChyError(
             f"delete three distinct rows or columns out of 1..{alphabet.points}, not {given}"

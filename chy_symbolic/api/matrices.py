@@ -45,7 +45,7 @@ def word_matrix(
     if s is not None:
         prime = s.field.prime if isinstance(s.field, PrimeField) else None
         values = (constant(x) for row in _whole(outline, alphabet, s) for x in row)
-        return wrap(replace(outline, results=_named(outline, values), prime=prime))  # type: ignore[no-any-return]
+        return wrap(replace(outline, results=_named(outline, values), prime=prime))
     if inverse is not None:
         outline = replace(outline, nested=_is_nested(kind, alphabet, inverse, form))
 
@@ -60,7 +60,8 @@ def _is_nested(kind: str, alphabet: Alphabet, inverse: str, form: str) -> bool:
     if form == "expanded" and not is_small and (alphabet.points, inverse) != (7, "compact"):
         raise SizeLimitError(
             f"{kind} at n = {alphabet.points}, n_q = {alphabet.pairs} with the inverse '{inverse}' "
-            "would have millions of terms once expanded; use the form 'nested', or evaluate it at a point"
+            "would have millions of terms once expanded; use the form 'nested', "
+            "or evaluate it at a point"
         )
     return form == "nested" or (form == "auto" and not is_small)
 

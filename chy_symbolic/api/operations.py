@@ -132,13 +132,13 @@ def _solve_for_independent(points: int, given: Mapping[str, Expression]) -> dict
         return {}
     variables = list(map(invariant_name, independent_pairs(points)))
     rows = [
-        [*coordinates(points, name_letters(name)), *(-int(name == other) for other in given)]
+        [*coordinates(points, name_letters(name)), *(fmpq(-(name == other)) for other in given)]
         for name in given
     ]
     parts = [*map(symbol, variables), *given.values()]
     solved = {}
     for row in fmpq_mat(rows).rref()[0].tolist():
-        pivot = row.index(1)
+        pivot = row.index(fmpq(1))
         value = _linear_combination([-x * (k != pivot) for k, x in enumerate(row)], parts)
         if pivot < len(variables):
             solved[variables[pivot]] = value
@@ -162,7 +162,8 @@ def differentiate(formulas: Formulas, variable: str) -> Formulas:
         pairs = independent_pairs(formulas.points)
         if name_letters(variable) not in pairs:
             raise ChyError(
-                f"{variable} is not one of the independent invariants, so nothing says what is held "
+                f"{variable} is not one of the independent invariants, "
+                "so nothing says what is held "
                 f"fixed; differentiate by one of {', '.join(map(invariant_name, pairs))}"
             )
         place = pairs.index(name_letters(variable))

@@ -25,8 +25,8 @@ class Point:
     """A kinematic point: exact invariants, or real momenta.
 
     `source` is the path of a point file, a mapping in the shape of its JSON, or just the mapping of
-    invariants. `process`, such as "u u~ > t t~ g", assigns the rows of a table. `points` and `pairs`
-    serve where the source does not state them, and must agree with it where it does.
+    invariants. `process`, such as "u u~ > t t~ g", assigns the rows of a table. `points` and
+    `pairs` serve where the source does not state them, and must agree with it where it does.
 
     >>> Point({"1,2": 2, "2,3": "0.5"}).invariants
     {'s_1_2': Fraction(2, 1), 's_2_3': Fraction(1, 2)}

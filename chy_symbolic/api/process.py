@@ -83,7 +83,8 @@ class Process:
         return self._alphabet.basis_size
 
     def words(self, name: str) -> tuple[Word, ...]:
-        """The set `B`, `B0` (the basis for n_q <= 2), `W0`, `W1`, `W2` or `W3`, in lexicographic order."""
+        """The set `B`, `B0` (the basis for n_q <= 2), `W0`, `W1`, `W2` or `W3`, in lexicographic
+        order."""
         check_choice("set of words", name, WORD_SETS)
         require_size("listing words", self.points)
         if name[0] == "B":
@@ -168,7 +169,8 @@ class Process:
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
-        """G, with F G = 1. `inverse` is `paper` or `compact`; `form` is `auto`, `expanded` or `nested`."""
+        """G, with F G = 1. `inverse` is `paper` or `compact`; `form` is `auto`, `expanded` or
+        `nested`."""
         return word_matrix("G", self._alphabet, self._matrix_point(at, prime), inverse, form)
 
     def coefficients(
@@ -233,7 +235,8 @@ class Process:
     # The scattering equations
 
     def equations(self, *, polynomial: bool = False) -> ClosedForm:
-        """f_1, ..., f_n, or the polynomials h_1, ..., h_{n-3} with z_1 = infinity, z_2 = 1, z_n = 0."""
+        """f_1, ..., f_n, or the polynomials h_1, ..., h_{n-3} with z_1 = infinity, z_2 = 1, z_n =
+        0."""
         require_size("writing the equations", self.points)
         form = equations.polynomial_form if polynomial else equations.rational_form
         return ClosedForm(lambda: form(self._alphabet))

@@ -20,7 +20,8 @@ class Result:
         return render(self._document(), format)
 
     def save(self, path: FilePath, format: str | None = None) -> None:
-        """Write the file atomically, in the format that its suffix stands for unless one is given."""
+        """Write the file atomically, in the format that its suffix stands for unless one is
+        given."""
         symbolic = isinstance(self._document(), Formulas)
         write_atomically(path, self.export(choose_format(format, path, symbolic)))
 

@@ -51,7 +51,7 @@ class _Line:
             if (form := self.linear_form(factor)) is None:
                 return None
             lifted = lifted * form**exponent
-        return lifted  # type: ignore[no-any-return]
+        return lifted
 
     def _linear_form(self, factor: Factor) -> RationalFunction | None:
         if factor.polynomial.total_degree() > 1:
@@ -67,7 +67,7 @@ class _Line:
             at_origin = sum(digit * a for digit, a in zip(digits, self.origin, strict=True))
             if not rest and at_origin == offset * divisor:
                 scaled = [field(fmpq(digit, divisor)) for digit in digits]
-                return field.dot(scaled, self.symbolic.independent)  # type: ignore[no-any-return]
+                return field.dot(scaled, self.symbolic.independent)
         return None
 
     def restrict(self, block: Block) -> Rows:

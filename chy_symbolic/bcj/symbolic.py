@@ -93,7 +93,7 @@ class SymbolicInverse:
         if w in rows:
             right = [out.one if row == w else out.zero for row in rows]
         else:
-            right = [-self._f(row).get(w, out.zero) for row in rows]
+            right = [-entry for (entry,) in self._submatrix(list(rows), [w])]
         weights = list(zip(rows.values(), self._gram.solve(right, "X", *_tags([w])), strict=True))
         column = {
             (u, w): out.one if u == w else out.sum(row[u] * x for row, x in weights if u in row)

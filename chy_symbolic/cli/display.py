@@ -62,7 +62,8 @@ def write_picture(figure: Any, path: str) -> None:
 
 @contextmanager
 def showing_progress() -> Iterator[Progress]:
-    """Nothing for quick work; then one line that updates on a terminal, or now and then in a log."""
+    """Nothing for quick work; then one line that updates on a terminal, or now and then in a
+    log."""
     on_terminal = sys.stderr.isatty()
     due, width = time.monotonic() + _QUIET_SECONDS, 0
 

@@ -58,6 +58,8 @@ def _exit_with_parent() -> None:
 def _cluster(address: str) -> Iterator[Executor]:
     distributed = require("distributed", "cluster")
     try:
+        # A client made with an unknown scheme hangs when it is collected.
+        distributed.comm.resolve_address(address)
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ChyError(f"cannot reach a Dask scheduler at {address}: {error}") from None

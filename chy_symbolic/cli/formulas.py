@@ -94,8 +94,8 @@ def matrix(
 ) -> None:
     """Write the matrix F, S or G.
 
-    F is the BCJ matrix, S the momentum kernel and G a right inverse of F. Limit: n <= 8, or n = 9 at
-    a point modulo a prime.
+    F is the BCJ matrix, S the momentum kernel and G a right inverse of F. Limit: n <= 8, or n = 9
+    at a point modulo a prime.
 
     \b
     Examples:

@@ -13,7 +13,7 @@ def decimal_exponent(value: arb) -> int:
 def rounded(value: arb, exponent: int) -> Decimal:
     """The nearest multiple of 10^exponent."""
     mantissa, binary = value.mid().man_exp()
-    scaled = (mantissa * fmpq(2) ** int(binary) / fmpq(10) ** exponent).round()
+    scaled = (mantissa * fmpq(2) ** int(binary) / fmpq(10) ** exponent + fmpq(1, 2)).floor()
     return Decimal(f"{scaled}e{exponent}") if scaled else Decimal(0)
 
 

@@ -38,7 +38,8 @@ TITLES = {
 }
 _IN_GAUGE = ("polynomial-equations", "elimination", "parametrisation")
 _NESTED_LEGEND = (
-    "Each name is defined before it is used. Indices are words; $L$ and $U$ are triangular factors, "
+    "Each name is defined before it is used. Indices are words; "
+    "$L$ and $U$ are triangular factors, "
     "and $R$, $X$, $Y$ and $SG$ are partial sums."
 )
 
@@ -100,7 +101,8 @@ class Formulas:
         notes = []
         if any(map(is_invariant, self.free_names)):
             notes.append(
-                r"$s_{ij} = 2 p_i \cdot p_j + 2 \Delta_{ij}$, and $s_I$ is the sum over the pairs in $I$."
+                r"$s_{ij} = 2 p_i \cdot p_j + 2 \Delta_{ij}$, "
+                r"and $s_I$ is the sum over the pairs in $I$."
             )
         if self.kind in _IN_GAUGE:
             notes.append(r"The gauge is $z_1 = \infty$, $z_2 = 1$, $z_n = 0$.")

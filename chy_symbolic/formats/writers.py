@@ -42,7 +42,8 @@ def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> s
         suffix = Path(path or "").suffix.lower()
         if suffix and suffix not in SUFFIXES:
             raise ChyError(
-                f"the suffix {suffix} names no format; use one of {' '.join(SUFFIXES)}, or state the format"
+                f"the suffix {suffix} names no format; use one of {' '.join(SUFFIXES)}, "
+                "or state the format"
             )
         given = SUFFIXES.get(suffix, "text")
     if given in _FORMULAS and given not in _TABLES and not symbolic:

@@ -159,7 +159,7 @@ def solve_invariants(points: int, given: Mapping[Subset, fmpq]) -> Invariants:
     pairs = independent_pairs(points)
     rows = [[*coordinates(points, letters), value] for letters, value in given.items()]
     reduced, rank = fmpq_mat(rows).rref()
-    solved = {row.index(1): row for row in reduced.tolist()[:rank]}
+    solved = {row.index(fmpq(1)): row for row in reduced.tolist()[:rank]}
     if len(pairs) in solved:
         culprit = next(
             letters

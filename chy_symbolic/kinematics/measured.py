@@ -47,10 +47,11 @@ class MeasuredMomenta:
         for axis, values in zip(
             ("E", "px", "py", "pz"), zip(*self.momenta, strict=True), strict=True
         ):
-            if abs(sum(values)) > TOLERANCE * self.scale:
+            excess = sum(values, fmpq(0))
+            if abs(excess) > TOLERANCE * self.scale:
                 raise ChyError(
                     f"momentum is not conserved: the sum of the outgoing {axis} is "
-                    f"{brief(sum(values))}, a relative {brief(abs(sum(values)) / self.scale)}, "
+                    f"{brief(excess)}, a relative {brief(abs(excess) / self.scale)}, "
                     "more than 1e-5; if some legs are incoming, say which with --process"
                 )
 

@@ -1,7 +1,7 @@
 """Four-momenta in light-cone components, and random points that are exactly on shell.
 
-A vector is (E + pz, px - i py, px + i py, E - pz): the rows of the matrix p_{alpha alpha-dot}, whose
-determinant is p^2. No formula in these components needs i or a square root.
+A vector is (E + pz, px - i py, px + i py, E - pz): the rows of the matrix p_{alpha alpha-dot},
+whose determinant is p^2. No formula in these components needs i or a square root.
 """
 
 from __future__ import annotations

@@ -39,7 +39,8 @@ def assign_labels(reaction: str) -> tuple[Alphabet, list[Particle]]:
             raise ChyError(f"the process does not conserve the flavour {flavour}")
         if len(quarks) > 1:
             raise ChyError(
-                f"the process has {len(quarks)} lines of the flavour {flavour}, and a primitive amplitude "
+                f"the process has {len(quarks)} lines of the flavour {flavour}, "
+                "and a primitive amplitude "
                 "needs each line's two ends; pair them by number, as in "
                 '"u1 u1~ > u2 u2~" (annihilation) or "u1 u2~ > u1 u2~" (exchange)'
             )

@@ -28,7 +28,8 @@ def require_memory(alphabet: Alphabet, holds_blocks: bool = True) -> None:
     available = available_memory()
     if available is not None and needed > available:
         raise SizeLimitError(
-            f"n = {alphabet.points}, n_q = {alphabet.pairs} needs about {needed / _GIGABYTE:,.1f} GB "
+            f"n = {alphabet.points}, "
+            f"n_q = {alphabet.pairs} needs about {needed / _GIGABYTE:,.1f} GB "
             f"(its largest block is {size} x {size}), and {available / _GIGABYTE:.1f} GB is free; "
             "take more quark pairs, or send the blocks to a larger machine with --scheduler"
         )

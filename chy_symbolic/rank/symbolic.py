@@ -6,7 +6,7 @@ from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction, RationalFunctions
 from ..bcj.blocks import Block, row_sector
 from ..bcj.relations import bcj_matrix
-from ..kinematics.invariants import Invariants, independent_pairs, invariant_name
+from ..kinematics.invariants import Invariants, Subset, independent_pairs, invariant_name
 from ..words.alphabet import Alphabet
 
 
@@ -20,7 +20,7 @@ def block_invariants(block: Block) -> Invariants:
     moving = sorted(letter for letter in block.tails[0] if letter < n - 1)
     pairs = [pair for pair in combinations([*moving, n - 1, n], 2) if pair[0] < n - 1]
     field = RationalFunctions([invariant_name(pair) for pair in pairs or [(n - 1, n)]])
-    values = dict(zip(pairs, field.generators, strict=False))
+    values: dict[Subset, RationalFunction] = dict(zip(pairs, field.generators, strict=False))
     for letter in moving:
         values[1, letter] = -field.sum(values[pair] for pair in pairs if letter in pair)
     return Invariants(n, field, (values.get(pair, field.zero) for pair in independent_pairs(n)))

@@ -10,7 +10,7 @@ from ..words.word import Letters, WordSum
 
 def parke_taylor(z: Punctures, word: Letters) -> Element:
     """C(word, z)."""
-    return z.field.product(z.inverse(word[k - 1], word[k]) for k in range(len(word)))
+    return z.field.product(map(z.inverse, word, (*word[1:], word[0])))
 
 
 def cyclic_sum(z: Punctures, words: WordSum) -> Element:

@@ -28,7 +28,8 @@ def amplitudes(
     digits: int,
     progress: Progress = silent,
 ) -> list[tuple[acb, acb]]:
-    """The direct value and the CHY sum for each choice of helicities. Precision rises until they agree."""
+    """The direct value and the CHY sum for each choice of helicities. Precision rises until they
+    agree."""
     point.invariants(digits + _GUARD_DIGITS[0]).require_nonzero()
     failure: Exception = CheckError(f"the CHY sum and the recursion differ within {digits} digits")
     for guard in _GUARD_DIGITS:

@@ -48,7 +48,7 @@ class Paths:
         """Advance the unfinished paths, and return the ends of those that arrive."""
         target = np.array([[acb(x) if in_balls else float(x) for x in row] for row in self._target])
         if in_balls:
-            self.x = _balls(self.x)
+            self.x = np.asarray(_balls(self.x))
         drift = self._start - target
         pending = self.u > 0
         boldness = np.ones(len(self.u))

@@ -26,7 +26,7 @@ def _system(s: Invariants, x: Unknowns) -> tuple[acb_mat, acb_mat]:
 
 def _relative_size(x: Unknowns, step: Sequence[acb]) -> arb:
     """The largest relative change that the step makes to any z_ij; infinite if it is no number."""
-    z, change = [1, *x, 0], [0, *step, 0]
+    z, change = [acb(1), *x, acb(0)], [acb(0), *step, acb(0)]
     pairs = [(i, j) for i, j in combinations(range(len(z)), 2) if j - i <= len(x)]
     ratios = [(change[i] - change[j]) / (z[i] - z[j]) for i, j in pairs]
     return max(r.abs_upper() for r in ratios) if all(r.is_finite() for r in ratios) else arb("inf")

@@ -1,8 +1,8 @@
 """The square pencil M0 + t M1 whose determinant is the eliminant, for t = z_{n-1}.
 
-Its columns are the monomials in z_3, ..., z_{n-2} whose i-th exponent is at most i. Its rows are the
-h_m times the monomials whose i-th exponent is below i. Both number (n-3)!. The determinant is the
-resultant, so M1 is invertible whenever no s_I vanishes: no solution then lies at infinity.
+Its columns are the monomials in z_3, ..., z_{n-2} whose i-th exponent is at most i. Its rows are
+the h_m times the monomials whose i-th exponent is below i. Both number (n-3)!. The determinant is
+the resultant, so M1 is invertible whenever no s_I vanishes: no solution then lies at infinity.
 """
 
 from collections.abc import Iterator

@@ -26,7 +26,8 @@ class _Polynomials(Field):
 
 
 def six_point_parametrisation() -> tuple[fmpq_mpoly, fmpq_mpoly, list[fmpq_mpoly]]:
-    """The eliminant, a denominator, and the numerators of z_3 and z_4, as polynomials in t = z_5."""
+    """The eliminant, a denominator, and the numerators of z_3 and z_4, as polynomials in t =
+    z_5."""
     layout = pencil(POINTS)
     masks = sorted({mask for *_, mask in layout.entries})
     names = [invariant_name(shorter_side(POINTS, letters_of(mask))) for mask in masks]

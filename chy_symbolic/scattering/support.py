@@ -1,4 +1,5 @@
-"""The support of the scattering equations as an algebra, in which sums over solutions are traces."""
+"""The support of the scattering equations as an algebra, in which sums over solutions are
+traces."""
 
 from functools import cached_property
 

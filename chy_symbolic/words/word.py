@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations
-from numbers import Rational
+from typing import Any
 
 from ..errors import ChyError
 
@@ -62,11 +62,11 @@ class WordSum(Mapping[Word, Coefficient]):
     """
 
     def __init__(
-        self, terms: Mapping[Letters, Coefficient] | Iterable[tuple[Letters, Coefficient]] = ()
+        self, terms: Mapping[Any, Coefficient] | Iterable[tuple[Letters, Coefficient]] = ()
     ) -> None:
         collected: dict[Letters, Coefficient] = {}
         for word, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
-            if type(coefficient) is not int and not isinstance(coefficient, Rational):
+            if not isinstance(coefficient, int | Fraction):
                 raise ChyError(f"a coefficient must be an integer or a Fraction: {coefficient!r}")
             collected[word] = collected.get(word, 0) + coefficient
         self._terms = {Word(word): collected[word] for word in sorted(collected) if collected[word]}
@@ -111,7 +111,8 @@ class WordSum(Mapping[Word, Coefficient]):
         )
 
     def __repr__(self) -> str:
-        terms = [{1: "", -1: "-"}.get(c, f"{c}*") + repr(word) for word, c in self.items()]  # type: ignore[arg-type]
+        units: dict[Coefficient, str] = {1: "", -1: "-"}
+        terms = [units.get(c, f"{c}*") + repr(word) for word, c in self.items()]
         return " + ".join(terms).replace("+ -", "- ") or "0"
 
     def _repr_latex_(self) -> str:

@@ -1,0 +1,182 @@
+import json
+from random import Random
+
+import numpy as np
+import pytest
+import sympy
+from helpers import INVERSES, PRIME, at, cases, entries, generic, named_values, with_values
+
+from chy_symbolic import ChyError, PoleError, Process, SizeLimitError
+from chy_symbolic.algebra.dense import identity
+from chy_symbolic.algebra.fields import PrimeField
+from chy_symbolic.bcj import symbolic
+from chy_symbolic.kinematics.invariants import random_invariants
+
+FIELD = PrimeField(PRIME)
+
+
+def slow_at_eight(n, pairs):
+    return pytest.param(n, pairs, marks=[pytest.mark.slow] if n == 8 and pairs < 4 else [])
+
+
+def residues(matrix):
+    return [[FIELD(int(x)) for x in row] for row in entries(matrix)]
+
+
+@pytest.mark.parametrize("inverse", INVERSES)
+@pytest.mark.parametrize(("n", "pairs"), [slow_at_eight(*case) for case in cases(6, 8)])
+def test_nested_forms_equal_the_direct_computation(n, pairs, inverse):
+    process, nested = Process(n, pairs), {"inverse": inverse, "form": "nested"}
+    forms = {
+        x: getattr(process, x)(**nested) for x in ("right_inverse", "coefficients", "integrand")
+    }
+    for seed in (1, 2):
+        point = at(random_invariants(n, FIELD, Random(seed)))
+        for method, form in forms.items():
+            direct = getattr(process, method)(inverse=inverse, at=point, prime=PRIME)
+            found = form.evaluate(point, prime=PRIME)
+            if method == "integrand":
+                found, direct = (integrand_value(x, process) for x in (found, direct))
+            assert found == direct
+        g = residues(forms["right_inverse"].evaluate(point, prime=PRIME))
+        f = residues(process.bcj_matrix(at=point, prime=PRIME))
+        assert FIELD.multiply(f, g) == identity(FIELD, process.basis_size)
+
+
+def integrand_value(integrand, process):
+    formulas, generator = integrand._formulas(), Random(0)
+    values = {name: FIELD.random(generator) for name in ["I", *formulas.free_names]}
+    for name, expression in formulas.statements:
+        values[name] = expression.evaluate(values.__getitem__, FIELD)
+    return values["Ehat"]
+
+
+def test_the_form_is_chosen_by_size():
+    sizes = [(6, 3), (8, 2), (7, 3), (8, 4)]
+    assert [Process(*size).coefficients().nested for size in sizes] == [False, False, True, True]
+    with pytest.raises(SizeLimitError, match="nested"):
+        Process(8, 3).coefficients(inverse="compact", form="expanded")
+
+
+def test_a_forced_expansion_at_seven_points():
+    process, point = Process(7, 3), at(generic(7))
+    words = process.basis[0], process.basis[0]
+    entry = process.coefficients(inverse="compact", form="expanded").entry(*words)
+    assert not entry.nested
+    assert entry.evaluate(point)[words] == process.coefficients(inverse="compact", at=point)[words]
+
+
+@pytest.mark.parametrize("inverse", INVERSES)
+def test_one_entry_needs_one_column(inverse, monkeypatch):
+    process, point, asked = Process(8, 3), at(generic(8)), []
+    column = getattr(symbolic.SymbolicInverse, f"_{inverse}_column")
+    monkeypatch.setattr(
+        symbolic.SymbolicInverse,
+        f"_{inverse}_column",
+        lambda self, w: asked.append(w) or column(self, w),
+    )
+    words = "13542687", "13275468"
+    entry = process.coefficients(inverse=inverse)[words]
+    assert asked == [process.word(words[1])]
+    direct = process.coefficients(inverse=inverse, at=point, prime=PRIME)
+    assert entry.evaluate(point, prime=PRIME)[words] == direct[words]
+    formulas = entry._formulas()
+    used = {name for _, x in formulas.statements for name in x.names()}
+    assert {name for name, _ in formulas.definitions} <= used
+    assert len({x for _, x in formulas.definitions}) == len(formulas.definitions)
+
+
+@pytest.mark.parametrize("n", [7, 8])
+def test_compact_divisors_are_products_of_linear_factors(n):
+    formulas = Process(n, 3).right_inverse(inverse="compact")._formulas()
+    definitions = dict(formulas.definitions)
+
+    def is_linear_product(base):
+        if isinstance(base, str):
+            if base.startswith("s_"):
+                return True
+            base = definitions[base]
+        if len(base.terms) == 1:
+            return all(is_linear_product(factor) for factor, _ in base.terms[0][1])
+        return all(len(p) == 1 and p[0][1] == 1 and p[0][0].startswith("s_") for _, p in base.terms)
+
+    divisors = {base for _, x in formulas.statements for _, p in x.terms for base, k in p if k < 0}
+    assert any(str(base).startswith("det_") for base in divisors)
+    assert all(map(is_linear_product, divisors))
+
+
+def test_a_pole_of_a_nested_form_names_the_linear_factor():
+    point = at(with_values(7, {(1, 5): 3, (2, 5): -3}))
+    with pytest.raises(PoleError, match=r"s_1_5 \+ s_2_5 vanishes"):
+        Process(7, 3).coefficients(inverse="compact").evaluate(point)
+
+
+@pytest.mark.parametrize("form", ["expanded", "nested"])
+def test_derivatives_agree_with_sympy(form):
+    process, s, words = Process(6, 3), generic(6), ("142365", "132546")
+    plain = process.coefficients(inverse="compact").rewrite("independent")[words]
+    values = {sympy.Symbol(name): sympy.Rational(x) for name, x in named_values(s).items()}
+    derivative = process.coefficients(inverse="compact", form=form)
+    for name in ("s_2_4", "s_1_3"):
+        plain, derivative = plain.diff(sympy.Symbol(name)), derivative.diff(name)
+        assert derivative.evaluate(at(s))[words] == plain.xreplace(values) != 0
+    with pytest.raises(ChyError, match="held fixed"):
+        derivative.diff("s_4_6")
+
+
+@pytest.mark.parametrize("letters", [(1, 2), (3, 7), (1, 2, 4)])
+def test_substitution_reaches_dependent_invariants(letters):
+    c, s = Process(7, 3).coefficients(inverse="compact"), with_values(7, {letters: 17})
+    name, x = "s_" + "_".join(map(str, letters)), sympy.Symbol("x")
+    partial = c.subs({name: x**2 + 1})
+    assert partial.subs({x: 4}).evaluate(at(s)) == c.evaluate(at(s))
+    assert partial.subs({x: 5}).evaluate(at(s)) != c.evaluate(at(s))
+
+
+def test_substituting_everything_is_evaluation():
+    c, s = Process(7, 3).coefficients(), generic(7)
+    assert entries(c.subs({name: named_values(s)[name] for name in c.variables})) == entries(
+        c.evaluate(at(s))
+    )
+
+
+@pytest.mark.parametrize(
+    ("values", "error", "message"),
+    [
+        ({"s_4_6": 0}, PoleError, "s_4_6 vanishes"),
+        ({"s_4_6": 1, "s_1_2_3_5": 2}, ChyError, "contradicts"),
+        ({"y": 1}, ChyError, "not a variable"),
+        ({"s_1_2": sympy.Float(0.1) * sympy.Symbol("x")}, ChyError, "exact"),
+        ({"s_1_2": "__import__('os')"}, ChyError, "not a real number"),
+    ],
+)
+def test_bad_substitutions(values, error, message):
+    with pytest.raises(error, match=message):
+        Process(6, 3).bcj_matrix().subs(values)
+
+
+@pytest.mark.parametrize("inverse", INVERSES)
+@pytest.mark.parametrize("n", [6, 7])
+def test_compiled_functions_take_arrays(n, inverse):
+    c, points = (
+        Process(n, 3).coefficients(inverse=inverse),
+        [generic(n, seed) for seed in (1, 2, 3)],
+    )
+    function = c.compile()
+    array = np.array(
+        [[float(named_values(s)[name]) for name in function.variables] for s in points]
+    )
+    exact = np.array([c.evaluate(at(s)).to_sympy().tolist() for s in points], dtype=float)
+    error = 1e-9 * abs(exact).max()
+    assert abs(function(array) - exact).max() < error
+    assert abs(function(1j * array[0]) - 1j ** (n - 3) * exact[0]).max() < error
+    with pytest.raises(ChyError, match="last axis"):
+        function([1.0, 2.0])
+
+
+def test_definitions_use_only_earlier_names():
+    record, known = json.loads(Process(7, 3).coefficients().export("json")), set()
+    for name, text in record["definitions"]:
+        used = set(filter(str.isidentifier, text.translate(dict.fromkeys(b"+-*/()", " ")).split()))
+        assert all(x.startswith("s_") or x in known for x in used)
+        known.add(name)

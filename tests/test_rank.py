@@ -1,0 +1,195 @@
+import copy
+import json
+from random import Random
+
+import networkx
+import pytest
+from helpers import ROOT, at, cases, chy, generic, with_values
+
+from chy_symbolic import (
+    CheckError,
+    PoleError,
+    Process,
+    SizeLimitError,
+    certify_rank,
+    check_certificate,
+)
+from chy_symbolic.algebra.fields import RATIONALS, PrimeField
+from chy_symbolic.algebra.rational_functions import polynomial_value
+from chy_symbolic.bcj.blocks import diagonal_blocks, distinct_blocks, paired_column
+from chy_symbolic.bcj.poles import linear_determinant, linear_pivots
+from chy_symbolic.bcj.relations import bcj_matrix
+from chy_symbolic.kinematics.invariants import name_letters, random_invariants, symbolic_invariants
+from chy_symbolic.rank import certificate, determinants, memory
+from chy_symbolic.rank.certificate import PRIME, certify
+from chy_symbolic.rank.symbolic import block_invariants, symbolic_determinant
+from chy_symbolic.words.alphabet import Alphabet
+
+FIELD = PrimeField(PRIME)
+
+
+@pytest.mark.parametrize(("n", "pairs"), cases(4, 9))
+def test_blocks_against_the_whole_matrix(n, pairs):
+    alphabet, s = Alphabet(n, pairs), random_invariants(n, FIELD, Random(n))
+    rows, columns = alphabet.basis, alphabet.gluon_basis
+    plain = bcj_matrix(s, rows, columns)
+    assert determinants.vectorised_matrix(s, PRIME, rows, columns).tolist() == plain
+    assert FIELD.matrix(plain).rank() == Process(n, pairs).rank() == len(rows)
+
+    f = {w: dict(zip(columns, row, strict=True)) for w, row in zip(rows, plain, strict=True)}
+    blocks, earlier, kinds = diagonal_blocks(alphabet), [], {}
+    for block in blocks:
+        assert not any(f[w][u] for w in block.rows for u in earlier)
+        earlier += block.columns
+        matrix = [[f[w][u] for u in block.columns] for w in block.rows]
+        assert kinds.setdefault(block.tails, matrix) == matrix
+    assert len(set(earlier)) == len(rows)
+
+    graph = networkx.DiGraph(
+        (w, v) for v in rows for u in [paired_column(v)] for w in rows if f[w][u]
+    )
+    components = set(map(frozenset, networkx.strongly_connected_components(graph)))
+    assert components == {frozenset(block.rows) for block in blocks}
+    assert memory.largest_block(alphabet) == max(map(len, components))
+
+    if pairs > 1:
+        of_row, of_column = Process(n, pairs).sectors()
+        assert not any(f[w][u] for w in rows for u in columns if of_row[w] < of_column[u])
+        assert all(len({of_row[w] for w in block.rows}) == 1 for block in blocks)
+
+
+def test_sectors_of_the_papers_example():
+    rows, columns = Process(6, 3).sectors()
+    assert list(rows.values()) == [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 0)]
+    assert list(columns.values()) == [
+        (0, 0, 0),
+        (1, 0, 0),
+        (0, 1, 0),
+        (0, 0, 0),
+        *[(-1, -1, -1)] * 2,
+    ]
+
+
+def test_a_deficient_point_is_drawn_again(monkeypatch):
+    calls, real = [], certificate.block_determinant
+
+    def singular_at_first(block, prime, point):
+        calls.append(tuple(point))
+        return 0 if calls[-1] == calls[0] else real(block, prime, point)
+
+    monkeypatch.setattr(certificate, "block_determinant", singular_at_first)
+    assert certify(Alphabet(7, 3))["rank"] == 16 and len(set(calls)) == 2
+    monkeypatch.setattr(certificate, "block_determinant", lambda *_: 0)
+    with pytest.raises(CheckError, match="no counterexample"):
+        certify(Alphabet(7, 3))
+
+
+@pytest.mark.parametrize("kinematics", ["massless-4d", "generic"])
+def test_certificates_check_without_the_vectorised_code(kinematics, tmp_path, monkeypatch):
+    ranks = certify_rank([Process(*case) for case in cases(4, 9)], kinematics=kinematics)
+    ranks.save(tmp_path / "c.json")
+    monkeypatch.setattr(determinants, "np", None)
+    assert check_certificate(tmp_path / "c.json").cases == ranks.cases
+
+
+GOOD = json.loads(certify_rank([Process(8, 3)]).export("json"))
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda case: case["blocks"][2].update(determinant=5), "has the determinant"),
+        (lambda case: case["blocks"].pop(1), "do not cover B"),
+        (lambda case: case["blocks"].append(case["blocks"][0]), "listed twice"),
+        (lambda case: case["blocks"][0].update(copies=7), "size or count"),
+        (lambda case: case.update(prime=PRIME + 2), "composite"),
+        (lambda case: case.update(rank=79), "stated rank"),
+        (lambda case: case["point"]["invariants"].update({"1,2": 1}), "not those of the spinors"),
+        (lambda case: case["point"]["spinors"][0].reverse(), "conserve"),
+        (lambda case: case.pop("point"), "missing or malformed"),
+    ],
+)
+def test_spoiled_certificates_exit_with_one(spoil, message, tmp_path):
+    record = copy.deepcopy(GOOD)
+    spoil(record["cases"][0])
+    (tmp_path / "c.json").write_text(json.dumps(record))
+    run = chy("rank", "--check", tmp_path / "c.json")
+    assert (run.returncode, run.stdout) == (1, "") and message in run.stderr
+
+
+@pytest.mark.slow
+def test_the_kept_certificates(tmp_path):
+    """The largest blocks of n = 12, n_q = 3 and 4 take too long by the plain formula."""
+    folder = ROOT / "docs" / "certificates"
+    assert len(check_certificate(folder / "n11.json").cases) == 6
+    record = json.loads((folder / "n12.json").read_text())
+    assert [case["pairs"] for case in record["cases"]] == list(range(7))
+    del record["cases"][3:5]
+    (tmp_path / "c.json").write_text(json.dumps(record))
+    assert len(check_certificate(tmp_path / "c.json").cases) == 5
+
+
+def test_the_rank_at_a_point_can_drop():
+    process = Process(6, 3)
+    points = [{}, {(1, 4): 5, (2, 4): -5}, {(1, 4): 0, (2, 4): 0}, {(1, 2): PRIME, (4, 6): PRIME}]
+    ranks = [process.rank(at=at(with_values(6, fixed))) for fixed in points]
+    assert ranks == [
+        process.bcj_matrix(at=at(with_values(6, fixed))).to_sympy().rank() for fixed in points
+    ]
+    assert ranks == [4, 4, 3, 4]
+    with pytest.raises(PoleError, match="s_4_6"):
+        process.rank(at=at(with_values(6, {(4, 6): 0})))
+
+
+def test_too_little_memory_is_refused_with_the_estimate(monkeypatch):
+    monkeypatch.setattr(memory, "available_memory", lambda: 2**30)
+    with pytest.raises(SizeLimitError, match=r"needs about 7\.8 GB.*20160 x 20160"):
+        certify_rank([Process(12, 3)])
+
+
+@pytest.mark.parametrize(
+    ("n", "pairs"), [(6, 3), (7, 3), (8, 2), (8, 4), pytest.param(8, 3, marks=pytest.mark.slow)]
+)
+def test_symbolic_determinants_at_a_point(n, pairs):
+    s, form = generic(n), Process(n, pairs).determinants()
+    found = {name: x.as_term()[0] for name, x in form.evaluate(at(s))._formulas().results}
+    expected = {
+        f"det_{block.rows[0]}": RATIONALS.matrix(bcj_matrix(s, block.rows, block.columns)).det()
+        for block, _ in distinct_blocks(Alphabet(n, pairs))
+    }
+    if (n, pairs) == (8, 4):
+        assert "12734568 is left out" in form.export()
+        del expected["det_12734568"]
+    assert found == expected
+
+
+def in_usual_variables(value, n):
+    s = symbolic_invariants(n)
+    variables = [s[name_letters(name)] for name in value.field.names]
+    powers = (
+        polynomial_value(f.polynomial, variables, s.field) ** k for f, k in value.factors.items()
+    )
+    return s.field(value.coefficient) * s.field.product(powers)
+
+
+@pytest.mark.parametrize(("n", "pairs"), [(6, 3), (7, 3), (8, 3), (8, 4)])
+def test_determinants_read_off_a_line_are_the_symbolic_ones(n, pairs):
+    for block in diagonal_blocks(Alphabet(n, pairs)):
+        if len(block.rows) <= 6 and (read := linear_determinant(block)):
+            assert read == in_usual_variables(symbolic_determinant(block), n)
+        else:
+            assert pairs == 4 or len(block.rows) == 12
+
+
+@pytest.mark.slow
+def test_pivots_read_off_a_line_are_the_symbolic_ones():
+    (block,) = [block for block in diagonal_blocks(Alphabet(8, 3)) if len(block.rows) == 12]
+    rows, columns, pivots = zip(*linear_pivots(block), strict=True)
+    matrix = bcj_matrix(block_invariants(block), rows, columns)
+    for expected in pivots:
+        (pivot, *top), *others = matrix
+        assert in_usual_variables(pivot, 8) == expected
+        matrix = [
+            [a - first / pivot * b for a, b in zip(rest, top, strict=True)]
+            for first, *rest in others
+        ]

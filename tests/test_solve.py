@@ -1,0 +1,94 @@
+import json
+from fractions import Fraction
+from itertools import combinations
+from math import factorial
+
+import mpmath
+import pytest
+from flint import acb, ctx, fmpq
+from helpers import at, generic, named_values, small, symmetric, with_values
+
+from chy_symbolic import CheckError, Point, Process
+from chy_symbolic.algebra.fields import BALLS
+from chy_symbolic.scattering import numerical
+from chy_symbolic.scattering.elimination import parametrise
+from chy_symbolic.scattering.newton import enclose, refine
+
+
+def assert_solved(s, digits):
+    """Check the printed digits with mpmath, which shares no code with the solver."""
+    n, solutions = s.points, Process(s.points).solve(at=at(s), digits=digits)
+    printed, values = json.loads(solutions.export("json"))["solutions"], named_values(s)
+    assert len(printed) == factorial(n - 3)
+    for a, b in combinations(solutions, 2):
+        assert not all(map(acb.overlaps, a, b))
+    with mpmath.workdps(digits + 150):
+        for solution in printed:
+            z = [mpmath.mpc(*parts) for parts in solution]
+            for i in range(n):
+                weights = {
+                    j: values[f"s_{min(i, j) + 1}_{max(i, j) + 1}"] for j in range(n) if j != i
+                }
+                terms = [
+                    mpmath.mpf(x.numerator) / x.denominator / (z[i] - z[j])
+                    for j, x in weights.items()
+                ]
+                assert abs(sum(terms)) < mpmath.mpf(10) ** (1 - digits) * sum(map(abs, terms))
+
+
+@pytest.mark.parametrize(("n", "digits"), [(4, 5), (5, 1000), (6, 30), (7, 300), (8, 30), (9, 15)])
+def test_all_solutions(n, digits):
+    assert_solved(small(n), digits)
+
+
+@pytest.mark.parametrize("n", [5, 6, 7])
+def test_symmetric_points(n):
+    assert_solved(symmetric(n), 20)
+
+
+@pytest.mark.parametrize("power", [8, 40])
+@pytest.mark.parametrize(
+    "channels", [[(1, 2)], [(3, 4)], [(2, 6)], [(1, 4, 5)], [(k, 5) for k in (1, 2, 3, 4)]], ids=str
+)
+def test_soft_and_collinear_points(channels, power):
+    assert_solved(with_values(6, {x: fmpq(k + 2, 10**power) for k, x in enumerate(channels)}), 20)
+
+
+def test_solutions_are_the_roots_of_the_eliminant():
+    s = small(7)
+    with ctx.workprec(300):
+        roots = [root for root, _ in parametrise(s).eliminant.numer().complex_roots()]
+        solutions = Process(7).solve(at=at(s), digits=40)
+        ratios = [z[5] * (z[1] - z[0]) / (z[5] - z[0]) for z in solutions]
+        assert [sum(map(root.overlaps, ratios)) for root in roots] == [1] * 24
+    assert sum(root.imag == 0 for root in roots) == sum(z[5].imag == 0 for z in solutions)
+
+
+def test_the_certificate_rejects_a_near_miss():
+    with ctx.workprec(200):
+        s = generic(5).over(BALLS)
+        z = Process(5).solve(at=at(generic(5)))[0]
+        x = refine(s, [(a * (z[1] - z[0]) / (a - z[0])).mid() for a in z[2:4]], 150)
+        assert enclose(s, x, 100)
+        assert enclose(s, [(x[0] + acb(2) ** -80).mid(), x[1]], 100) is None
+
+
+def test_missing_solutions_are_an_error(monkeypatch):
+    follow = numerical.Paths.follow
+    monkeypatch.setattr(numerical.Paths, "follow", lambda *arguments: follow(*arguments)[:1] * 6)
+    with pytest.raises(CheckError, match="of the 6 solutions"):
+        Process(6).solve(at=at(generic(6)))
+
+
+def test_global_precision_is_untouched():
+    before = ctx.prec, mpmath.mp.prec
+    Process(5).solve(at=at(generic(5)), digits=200).export("json")
+    assert (ctx.prec, mpmath.mp.prec) == before
+
+
+def test_decimals_are_the_numbers_typed(tmp_path):
+    (tmp_path / "p.json").write_text(
+        '{"invariants": {"1,2": 0.1, "2,3": 1.00000000000000000001e2}}'
+    )
+    expected = [Fraction(1, 10), 100 + Fraction(1, 10**18)]
+    assert list(Point(tmp_path / "p.json").invariants.values()) == expected
