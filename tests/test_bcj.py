@@ -111,13 +111,21 @@ def test_reduction_to_the_basis_holds_for_real_amplitudes(n, pairs):
     for word in generator.sample(list(alphabet.words(0)), 40):
         terms = reduce_to_basis(alphabet, point.invariants, word)
         assert set(terms) <= set(alphabet.basis)
-        total = field.sum(x * recursion.amplitude(w, helicities) for w, x in terms.items())
+        total = field.sum(sum(x) * recursion.amplitude(w, helicities) for w, x in terms.items())
         assert total == recursion.amplitude(word, helicities)
 
 
 def test_symbolic_reduction_is_the_four_point_relation():
     s_12, s_13, amplitude = sympy.symbols("s_1_2 s_1_3 A_1234")
     assert Process(4).reduce("1324").to_sympy() == s_12 * amplitude / s_13
+
+
+@pytest.mark.parametrize("word", ["135624", "13582467"])
+def test_symbolic_reduction_at_a_point(word):
+    process, s = Process(len(word), 1), generic(len(word))
+    terms = reduce_to_basis(Alphabet(len(word), 1), s, process.word(word))
+    expected = sum(sympy.Rational(str(sum(x))) * sympy.Symbol(f"A_{w}") for w, x in terms.items())
+    assert process.reduce(word).evaluate(at(s)).to_sympy() == expected != 0
 
 
 def test_symbolic_f_and_s_at_eight_points():

@@ -60,10 +60,9 @@ def test_the_form_is_chosen_by_size():
 
 def test_a_forced_expansion_at_seven_points():
     process, point = Process(7, 3), at(generic(7))
-    words = process.basis[0], process.basis[0]
-    entry = process.coefficients(inverse="compact", form="expanded").entry(*words)
-    assert not entry.nested
-    assert entry.evaluate(point)[words] == process.coefficients(inverse="compact", at=point)[words]
+    g = process.right_inverse(inverse="compact", form="expanded")
+    direct = process.right_inverse(inverse="compact", at=point, prime=PRIME)
+    assert not g.nested and g.evaluate(point, prime=PRIME) == direct
 
 
 @pytest.mark.parametrize("inverse", INVERSES)

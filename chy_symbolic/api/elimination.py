@@ -122,6 +122,7 @@ class Elimination(ClosedForm):
         return EXPRESSIONS.sum(number(c) * symbol(f"z_{k}") for k, c in enumerate(form, 3))
 
     def _generators(self) -> list[Expression]:
+        self._progress("eliminating: the basis, step", 1, 0)
         unknowns: list[Residue] = self._support.punctures.positions[2:-1]
         if self._form() == symbol(f"z_{self._alphabet.points - 1}"):
             unknowns = unknowns[:-1]

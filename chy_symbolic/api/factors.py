@@ -106,8 +106,15 @@ def integrand(alphabet: Alphabet, inverse: str, c: Callable[[], WordMatrix]) -> 
 
 
 def reduction(alphabet: Alphabet, word: Word) -> Formulas:
-    terms = reduce_to_basis(alphabet, symbolic_invariants(alphabet.points), word)
-    weights = map(notation(alphabet.points).express, terms.values())
+    s, express = symbolic_invariants(alphabet.points), notation(alphabet.points).express
+    terms = reduce_to_basis(alphabet, s, word)
+    # Past six points a common denominator would turn a few products into millions of terms.
+    weights = [
+        express(s.field.sum(parts))
+        if alphabet.points <= 6
+        else EXPRESSIONS.sum(map(express, parts))
+        for parts in terms.values()
+    ]
     total = EXPRESSIONS.dot(weights, (symbol(label("A", w)) for w in terms))
     return Formulas(
         "reduction", alphabet.points, alphabet.pairs, ((label("Areduced", word), total),)

@@ -57,7 +57,11 @@ def word_matrix(
 
 def _is_nested(kind: str, alphabet: Alphabet, inverse: str, form: str) -> bool:
     is_small = alphabet.points <= 6 or alphabet.pairs <= 2
-    if form == "expanded" and not is_small and (alphabet.points, inverse) != (7, "compact"):
+    if (
+        form == "expanded"
+        and not is_small
+        and (kind, alphabet.points, inverse) != ("G", 7, "compact")
+    ):
         raise SizeLimitError(
             f"{kind} at n = {alphabet.points}, n_q = {alphabet.pairs} with the inverse '{inverse}' "
             "would have millions of terms once expanded; use the form 'nested', "

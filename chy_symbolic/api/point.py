@@ -18,7 +18,7 @@ from ..kinematics.measured import MeasuredMomenta, brief
 from ..words.alphabet import Alphabet
 
 # Momenta that are not exact are put on shell to this many digits, unless more are asked for.
-_DEFAULT_DIGITS = 30
+_DEFAULT_DIGITS = 20
 
 
 class Point:

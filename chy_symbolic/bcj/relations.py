@@ -61,13 +61,12 @@ def bcj_matrix(s: Invariants, rows: Sequence[Letters], columns: Sequence[Letters
     return [list(map(BcjRow(s, row).entry, columns)) for row in rows]
 
 
-def reduce_to_basis(alphabet: Alphabet, s: Invariants, word: Letters) -> dict[Word, Element]:
-    """A(word) as a combination of the amplitudes of B."""
+def reduce_to_basis(alphabet: Alphabet, s: Invariants, word: Letters) -> dict[Word, list[Element]]:
+    """For each word of B, the terms that add up to its coefficient in A(word)."""
     terms = defaultdict(list)
     for dyck, coefficient in reduce_to_dyck(alphabet, word).items():
         antiquarks = filter(alphabet.is_antiquark, dyck[-2::-1])
         row = BcjRow(s, dyck, next(antiquarks, None))
         for column in row.support():
             terms[column].append(s.field(int(coefficient)) * row.entry(column))
-    sums = {column: s.field.sum(terms[column]) for column in sorted(terms)}
-    return {column: value for column, value in sums.items() if not s.field.is_zero(value)}
+    return dict(sorted(terms.items()))

@@ -32,8 +32,7 @@ def eliminate(
     destination = Destination(format, output, symbolic=True)
     process, point = o.locate(points, pairs, at, reaction)
     with showing_progress() as progress:
-        result = process.eliminate(at=point, prime=prime, progress=progress)
-    destination.write(result)
+        destination.write(process.eliminate(at=point, prime=prime, progress=progress))
 
 
 def solve(

@@ -151,7 +151,8 @@ def _from_table(table: MomentumTable, reaction: str | None, pairs: int | None) -
         alphabet = _alphabet(len(table.momenta), pairs or 0)
         if all(p[0] > 0 for p in table.momenta):
             raise ChyError(
-                'every energy is positive; say which rows are incoming, as in --process "u u~ > t t~ g"'
+                "every energy is positive; say which rows are incoming, "
+                'as in --process "u u~ > t t~ g"'
             )
         names = tuple(f"row {k}" for k in alphabet.letters)
     else:

@@ -69,7 +69,7 @@ class MeasuredMomenta:
         exact zero stays zero and a beam stays on its axis.
         """
         x = [value for p in self.momenta for value in p]
-        unit = min(abs(p[0]) for p in self.momenta) / 10**digits
+        unit = _power_of_ten_below(min(abs(p[0]) for p in self.momenta)) / 10**digits
         weights = [value**2 for value in x]
         for _ in range(_PROJECTION_STEPS):
             momenta = [tuple(x[k : k + 4]) for k in range(0, len(x), 4)]
@@ -131,6 +131,10 @@ class MeasuredMomenta:
             2 * minkowski(momenta[i - 1], momenta[j - 1]) + 2 * self.mass(i) ** 2 * (i + j == n + 1)
             for i, j in independent_pairs(n)
         )
+        if tuple(momenta) != self.momenta:
+            # Digits beyond these mean nothing, and exact arithmetic would carry them all.
+            unit = _power_of_ten_below(min(p[0] ** 2 for p in momenta)) / 10**digits
+            values = ((value / unit).round() * unit for value in values)
         s = Invariants(n, RATIONALS, values)
         for letters in channels(n):
             if 0 < abs(s.of(mask_of(letters))) < self.scale**2 / 10 ** (digits - 5):
@@ -143,6 +147,10 @@ class MeasuredMomenta:
         """The projected point in balls, at the ambient precision, with helicity states."""
         momenta = zip(self.alphabet.letters, self.projected(digits), strict=True)
         return Kinematics(self.alphabet, BALLS, {k: _leg(p, self.mass(k)) for k, p in momenta})
+
+
+def _power_of_ten_below(value: fmpq) -> fmpq:
+    return fmpq(10) ** (len(str(value.p)) - len(str(value.q)) - 1)
 
 
 def _leg(p: Cartesian, mass: fmpq) -> Leg:

@@ -1,0 +1,181 @@
+"""Print every figure in docs/benchmarks.md, as Markdown.
+
+    python benchmarks/run.py [GROUP ...]
+
+With no argument it runs every group but `twelve`. Each time is that of a whole process.
+"""
+
+import json
+import math
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+HERE = Path(__file__).resolve().parent
+PROGRAMS = {"chy": [str(Path(sys.executable).with_name("chy"))], "python": [sys.executable]}
+BASELINE_SECONDS = 240
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    finished: bool
+
+
+def run_once(command: str, limit: float) -> Run:
+    program, *arguments = shlex.split(command)
+    start = time.perf_counter()
+    with tempfile.TemporaryFile() as log:
+        process = subprocess.Popen(PROGRAMS[program] + arguments, stdout=log, stderr=log)
+        timer = threading.Timer(limit, process.kill)
+        timer.start()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        timer.cancel()
+        if status and seconds < limit:
+            log.seek(0)
+            sys.exit(f"{command} failed:\n{log.read().decode()[-2000:]}")
+    return Run(
+        seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), not status
+    )
+
+
+def measure(command: str, limit: float = 3600) -> Run:
+    """The median of three runs, or one run if it takes over ten seconds."""
+    runs = [run_once(command, limit)]
+    if runs[0].seconds < 10:
+        runs += [run_once(command, limit), run_once(command, limit)]
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
+def row(command: str, target: str = "", baseline: str = "", title: str = "") -> None:
+    run, remark = measure(command), ""
+    if baseline:
+        name, arguments = baseline.split(": ")
+        plain = measure(f"python {HERE / 'baselines.py'} {arguments}", BASELINE_SECONDS)
+        bound = "" if plain.finished else "over "
+        remark = f"{name}: {bound}{plain.seconds:.0f} s, {bound}{plain.seconds / run.seconds:.0f} times as long"
+    elif command.endswith("-o c.json"):
+        remark = f"file of {os.path.getsize('c.json') / 10**6:.1f} MB"
+    cells = (
+        title or f"`{command}`",
+        f"{run.seconds:.2f} s",
+        f"{run.megabytes:.0f} MB",
+        target,
+        remark,
+    )
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def header() -> None:
+    print("| command | time | memory | target | baseline or size |\n|---|---|---|---|---|")
+
+
+def write_invariants(n: int) -> str:
+    generator = Random(n)
+    pairs = [(i, j) for j in range(2, n) for i in range(1, j) if (i, j) != (1, n - 1)]
+    values = {f"{i},{j}": generator.randint(-999, 999) for i, j in pairs}
+    Path(f"n{n}.json").write_text(json.dumps({"invariants": values}))
+    return f"n{n}.json"
+
+
+def write_momenta(n: int, pairs: int) -> str:
+    """Two beams along z, and massless particles that balance."""
+    generator = Random(n)
+    final = [[generator.gauss(0, 100) for _ in range(3)] for _ in range(n - 3)]
+    final.append([-sum(axis) for axis in zip(*final, strict=True)])
+    momenta = [[math.hypot(*p), *p] for p in final]
+    beam = sum(p[0] for p in momenta) / 2
+    momenta = [[-beam, 0, 0, beam], *momenta, [-beam, 0, 0, -beam]]
+    Path(f"pairs{pairs}.json").write_text(json.dumps({"pairs": pairs, "momenta": momenta}))
+    return f"pairs{pairs}.json"
+
+
+def closed_forms() -> None:
+    header()
+    row("chy --help", "0.3 s")
+    row("python -c 'import chy_symbolic'", "0.3 s")
+    row("python -c 'from chy_symbolic import Process'")
+    row("chy coefficients -n 6 -q 3", "2 s, 100 times", "SymPy's DomainMatrix: sympy_coefficients")
+    for inverse in ("paper", "compact"):
+        row(f"chy coefficients -n 7 -q 3 --inverse {inverse} -o c.json", "3 s")
+        row(f"chy coefficients -n 8 -q 3 --inverse {inverse} -o c.json", "30 s, 1 GB, 30 MB")
+        row(
+            f"chy coefficients -n 8 -q 3 --inverse {inverse} --entry 12345687 13275468 -o c.json",
+            "5 s",
+        )
+
+
+def rank() -> None:
+    header()
+    row("chy rank --up-to 8", "2 s")
+    row("chy rank --up-to 10", "10 s, 15 times", "entry by entry: entry_by_entry_rank")
+    row("chy rank -n 11 -o n11.json", "5 min, 4 GB")
+    row("chy rank --check n11.json")
+    row("chy rank -n 8 -q 3 --determinants")
+
+
+def scattering() -> None:
+    header()
+    for n, digits, target in (
+        (7, 300, "1.2 s"),
+        (8, 30, "2 s"),
+        (9, 15, "10 s, 1 GB"),
+        (10, 15, ""),
+    ):
+        row(f"chy solve --at {write_invariants(n)} --digits {digits}", target)
+    command = f"python {HERE / 'baselines.py'} eliminant n8.json"
+    row(
+        command,
+        "10 times",
+        "SymPy's groebner: sympy_eliminant n8.json",
+        "the eliminant at `n8.json`",
+    )
+    row("chy eliminate --at n8.json")
+    row("chy eliminate --at n9.json --prime 2147483647")
+
+
+def amplitudes() -> None:
+    header()
+    row("chy verify -n 6 -q 3 --massive", "3 s")
+    row("chy verify -n 8 -q 3 --massive", "60 s, 1 GB")
+    for pairs in (0, 3):
+        row(f"chy amplitude 1423567 --at {write_momenta(7, pairs)} --helicities all", "10 s")
+
+
+def accuracy() -> None:
+    # Imported late: a child's peak memory counts what its parent held.
+    from accuracy import compiled_errors, points_solved
+
+    print(f"Points with all 120 solutions: {points_solved()} of 100.\n")
+    print("| n | inverse | ordinary points | s_{n-2,n} = 1e-8 |\n|---|---|---|---|")
+    for n in (6, 7, 8):
+        for inverse in ("paper", "compact"):
+            errors = (compiled_errors(n, inverse, small) for small in ((), (n - 2, n)))
+            print(f"| {n} | {inverse} | {' | '.join(f'{x:.0e}' for x in errors)} |", flush=True)
+
+
+def twelve() -> None:
+    header()
+    for pairs in (6, 5, 4, 2, 1, 0, 3):
+        row(f"chy rank -n 12 -q {pairs}", "1 h")
+
+
+if __name__ == "__main__":
+    groups = {x.__name__: x for x in (closed_forms, rank, scattering, amplitudes, twelve, accuracy)}
+    chosen = sys.argv[1:] or [name for name in groups if name != "twelve"]
+    if unknown := set(chosen) - set(groups):
+        sys.exit(f"unknown group {min(unknown)}; choose from {', '.join(groups)}")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in filter(chosen.__contains__, groups):
+            print(f"\n## {name.replace('_', ' ').capitalize()}\n")
+            groups[name]()
