@@ -20,7 +20,7 @@ from random import Random
 
 HERE = Path(__file__).resolve().parent
 PROGRAMS = {"chy": [str(Path(sys.executable).with_name("chy"))], "python": [sys.executable]}
-BASELINE_SECONDS = 240
+BASELINE_SECONDS = 300
 
 
 @dataclass
@@ -62,7 +62,8 @@ def row(command: str, target: str = "", baseline: str = "", title: str = "") -> 
         name, arguments = baseline.split(": ")
         plain = measure(f"python {HERE / 'baselines.py'} {arguments}", BASELINE_SECONDS)
         bound = "" if plain.finished else "over "
-        remark = f"{name}: {bound}{plain.seconds:.0f} s, {bound}{plain.seconds / run.seconds:.0f} times as long"
+        ratio = plain.seconds / run.seconds
+        remark = f"{name}: {bound}{plain.seconds:.0f} s, {bound}{ratio:.0f} times as long"
     elif command.endswith("-o c.json"):
         remark = f"file of {os.path.getsize('c.json') / 10**6:.1f} MB"
     cells = (

@@ -3,11 +3,11 @@
 import codecs
 import json
 import os
-import secrets
 from pathlib import Path
 from typing import Any
 
 from .errors import ChyError, SizeLimitError, excerpt
+from .interrupts import tidy_interrupt
 
 FilePath = str | os.PathLike[str]
 MEGABYTE = 2**20
@@ -110,12 +110,13 @@ def check_writable(path: FilePath) -> None:
         raise ChyError(f"cannot write {path}: permission denied")
 
 
+@tidy_interrupt()
 def write_atomically(path: FilePath, content: str | bytes) -> None:
     """Replace the file whole or leave it as it was."""
     check_writable(path)
     data = content.encode() if isinstance(content, str) else content
     target = Path(path).resolve()
-    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}.tmp")
+    draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.tmp")
     try:
         if Path(path).exists() and not Path(path).is_file():
             Path(path).write_bytes(data)  # A device or pipe must not be replaced.

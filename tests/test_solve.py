@@ -1,14 +1,14 @@
 import json
+import math
 from fractions import Fraction
 from itertools import combinations
-from math import factorial
 
 import mpmath
 import pytest
 from flint import acb, ctx, fmpq
 from helpers import at, generic, named_values, small, symmetric, with_values
 
-from chy_symbolic import CheckError, Point, Process
+from chy_symbolic import CheckError, Point, Process, SizeLimitError
 from chy_symbolic.algebra.fields import BALLS
 from chy_symbolic.scattering import numerical
 from chy_symbolic.scattering.elimination import parametrise
@@ -19,7 +19,7 @@ def assert_solved(s, digits):
     """Check the printed digits with mpmath, which shares no code with the solver."""
     n, solutions = s.points, Process(s.points).solve(at=at(s), digits=digits)
     printed, values = json.loads(solutions.export("json"))["solutions"], named_values(s)
-    assert len(printed) == factorial(n - 3)
+    assert len(printed) == math.factorial(n - 3)
     for a, b in combinations(solutions, 2):
         assert not all(map(acb.overlaps, a, b))
     with mpmath.workdps(digits + 150):
@@ -52,6 +52,23 @@ def test_symmetric_points(n):
 )
 def test_soft_and_collinear_points(channels, power):
     assert_solved(with_values(6, {x: fmpq(k + 2, 10**power) for k, x in enumerate(channels)}), 20)
+
+
+def test_nearly_repeated_solutions():
+    """Planar momenta make the two solutions at n = 5 coincide, but for the rounding."""
+    final = [[30.0, 0, 41.0], [-70.0, 0, 13.0], [40.0, 0, -54.0]]
+    momenta = [[math.hypot(*p), *p] for p in final]
+    beam = sum(p[0] for p in momenta) / 2
+    point = Point({"pairs": 0, "momenta": [[-beam, 0, 0, beam], *momenta, [-beam, 0, 0, -beam]]})
+    first, second = Process(5).solve(at=point)
+    assert abs(first[2] - second[2]) < 1e-20 and not first[2].overlaps(second[2])
+    direct, chy = Process(5).amplitude(13245, "--+++", at=point)["--+++"]
+    assert direct == chy != 0
+
+
+def test_an_extreme_hierarchy_is_refused():
+    with pytest.raises(SizeLimitError, match="orders of magnitude"):
+        Process(6).solve(at=at(with_values(6, {(1, 2): 10**400})))
 
 
 def test_solutions_are_the_roots_of_the_eliminant():

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ..algebra.bridges import IMAGINARY_UNIT
-from ..algebra.definitions import Definition, Definitions
+from ..algebra.definitions import Definition, is_trivial
 from ..algebra.dense import transposed
 from ..algebra.expression import EXPRESSIONS, Expression, number, symbol
 from ..algebra.quotient import Residue
@@ -81,18 +81,29 @@ def integrand(alphabet: Alphabet, inverse: str, c: Callable[[], WordMatrix]) -> 
     amplitudes = [symbol(label("A", word)) for word in alphabet.basis]
 
     def build() -> Formulas:
-        matrix, chain = c()._formulas(), Definitions()
-        entries = [chain.named(*result) for result in matrix.results]
-        terms = []
+        matrix, size = c()._formulas(), len(amplitudes)
+        definitions, terms = list(matrix.definitions), []
+
+        def named(name: str, value: Expression) -> Expression:
+            if is_trivial(value):
+                return value
+            definitions.append((name, value))
+            return symbol(name)
+
+        entries = [named(*result) for result in matrix.results]
         for k, row in enumerate(matrix.rows):
-            weight = chain.dot(entries[k * len(amplitudes) : (k + 1) * len(amplitudes)], amplitudes)
-            if len(amplitudes) > _LONGEST_INLINE_SUM:
-                weight = chain.named(label("cA", row), weight)
-            terms.append(symbol(label("C", row)) * weight)
-        definitions = (*matrix.definitions, *chain.chain.items(), *map(_parke_taylor, matrix.rows))
-        results = (("Ehat", minus_i * chain.sum(terms)),)
+            weight = EXPRESSIONS.dot(entries[k * size : (k + 1) * size], amplitudes)
+            if size > _LONGEST_INLINE_SUM:
+                weight = named(label("cA", row), weight)
+            terms.append(named(*_parke_taylor(row)) * weight)
+        results = (("Ehat", minus_i * EXPRESSIONS.sum(terms)),)
         return replace(
-            matrix, kind="integrand", rows=(), columns=(), definitions=definitions, results=results
+            matrix,
+            kind="integrand",
+            rows=(),
+            columns=(),
+            definitions=tuple(definitions),
+            results=results,
         )
 
     def on_support(support: Support, z: Punctures) -> Linear:

@@ -263,12 +263,11 @@ class Process:
         >>> process.eliminate().sum(process.parke_taylor(1234), process.parke_taylor(1243))
         1/s_1_2
         """
-        works = (
-            "symbolic elimination",
-            "elimination over the rationals",
-            "elimination modulo a prime",
+        over = "over the rationals" if prime is None else "modulo a prime"
+        require_size("symbolic elimination" if at is None else f"elimination {over}", self.points)
+        return Elimination(
+            self._alphabet, self._invariants(at, prime, self.pairs or None), progress
         )
-        return Elimination(self._alphabet, self._invariants(at, prime, *works), progress)
 
     def solve(self, *, at: PointLike, digits: int = 30, progress: Progress = silent) -> Solutions:
         """All solutions, certified, with every z_i - z_j right to `digits` digits."""
@@ -276,7 +275,7 @@ class Process:
         _check_digits(digits, MOST_DIGITS)
         from .solutions import Solutions
 
-        s = as_point(at, self.points, self.pairs)._invariants(digits=digits + 30)
+        s = as_point(at, self.points, self.pairs or None)._invariants(digits=digits + 30)
         return Solutions(s, digits, progress)
 
     # Amplitudes
@@ -355,19 +354,17 @@ class Process:
         return self._alphabet.word(word)
 
     def _matrix_point(self, at: PointLike | None, prime: int | None) -> Invariants | None:
-        return self._invariants(
-            at, prime, "a closed form", "a matrix at a rational point", "a matrix modulo a prime"
-        )
+        where = "at a rational point" if prime is None else "modulo a prime"
+        require_size("a closed form" if at is None else f"a matrix {where}", self.points)
+        return self._invariants(at, prime, self.pairs)
 
     def _invariants(
-        self, at: PointLike | None, prime: int | None, symbolic: str, rational: str, modular: str
+        self, at: PointLike | None, prime: int | None, pairs: int | None
     ) -> Invariants | None:
-        require_size(
-            symbolic if at is None else rational if prime is None else modular, self.points
-        )
+        """`pairs` is None where the work does not depend on them, so that any point will do."""
         if at is None and prime is not None:
             raise ChyError("a prime needs a point to reduce; give one as well")
-        return None if at is None else as_point(at, self.points, self.pairs)._invariants(prime)
+        return None if at is None else as_point(at, self.points, pairs)._invariants(prime)
 
 
 def _check_digits(digits: int, limit: int) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from concurrent.futures import Executor
 from random import Random
 from typing import TYPE_CHECKING, Any
 
@@ -28,6 +27,8 @@ from .point import Point
 from .result import TabularResult
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from .process import Process
 
 _PROOF = "Full rank at one point modulo a prime proves full rank at generic kinematics."

@@ -9,7 +9,6 @@ from typing import Any
 
 from ..files import check_writable, write_atomically
 from ..progress import Progress
-from .signals import deferring_interrupt
 
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LINES = 10.0
@@ -31,8 +30,7 @@ class Destination:
 
         text = result.export(self.format)
         if self.path is not None:
-            with deferring_interrupt():
-                write_atomically(self.path, text)
+            write_atomically(self.path, text)
             return
         if sys.stdout.isatty():
             text = summary(text, "add -o FILE, or pipe it, to get all of it")
@@ -56,8 +54,7 @@ def check_picture(path: str | None) -> None:
 def write_picture(figure: Any, path: str) -> None:
     from ..formats.plots import save_picture
 
-    with deferring_interrupt():
-        save_picture(figure, path)
+    save_picture(figure, path)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from ..errors import ChyError
 from ..extras import require
-from .signals import deferring_interrupt, stop_at_once_on_interrupt
+from ..interrupts import stop_at_once_on_interrupt, tidy_interrupt
 
 _CONNECT_SECONDS = 5
 _RESUME = "run it again with the same --checkpoint to resume"
@@ -32,7 +32,7 @@ def open_executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]
 def _processes(jobs: int) -> Iterator[Executor]:
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
     try:
-        with deferring_interrupt():
+        with tidy_interrupt():
             yield pool
     except BrokenExecutor:
         raise ChyError(f"a worker process died, perhaps for lack of memory; {_RESUME}") from None

@@ -7,8 +7,8 @@ import typer
 
 from .. import __version__
 from ..errors import CheckError, ChyError
+from ..interrupts import stop_at_once_on_interrupt
 from . import formulas, rank, scattering
-from .signals import stop_at_once_on_interrupt
 
 # Plain help needs no Rich, which would double the start-up time, and it stays ASCII.
 app = typer.Typer(

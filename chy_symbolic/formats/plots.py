@@ -64,7 +64,7 @@ def draw_word(alphabet: Alphabet, word: Letters) -> Any:
             "", tip, tail, arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 16}
         )
     axes.set(aspect="equal", xlim=(-1.6, 1.6), ylim=(-1.4, 1.4))
-    axes.set_title(f"{Word(word)}" + (": crossed" if crossed else ""))
+    axes.figure.suptitle(f"{Word(word)}" + (": crossed" if crossed else ""))
     axes.set_axis_off()
     if alphabet.pairs:
         axes.figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize="small")
@@ -108,9 +108,9 @@ def draw_solutions(solutions: Sequence[Sequence[complex]]) -> Any:
     fixed = [solutions[0][k].real for k in (0, 1, -1)]
     axes.scatter(fixed, [0] * 3, marker="x", color="k", label=f"$z_1, z_2, z_{{{n}}}$")
     # A few punctures lie far out, and would squeeze the rest into a dot.
-    if max(abs(z) for column in columns for z in column) > 8:
-        axes.set_xscale("symlog", linthresh=3, linscale=3)
-        axes.set_yscale("symlog", linthresh=3, linscale=3)
+    for part, set_scale in (("real", axes.set_xscale), ("imag", axes.set_yscale)):
+        if max(abs(getattr(z, part)) for column in columns for z in column) > 12:
+            set_scale("symlog", linthresh=1, linscale=1.5)
     axes.set(xlabel="Re $z$", ylabel="Im $z$", title=f"The {len(solutions)} solutions at $n = {n}$")
     axes.figure.legend(loc="outside right upper", frameon=False)
     return axes.figure

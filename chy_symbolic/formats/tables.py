@@ -3,8 +3,8 @@
 import csv
 import re
 import unicodedata
+from collections import Counter
 from dataclasses import dataclass
-from statistics import mode
 
 from flint import fmpq
 
@@ -123,7 +123,7 @@ def _positional_header(rows: dict[int, list[str]], header: list[str]) -> list[st
 
 
 def _usual_width(rows: dict[int, list[str]]) -> int:
-    return mode(map(len, rows.values()))
+    return Counter(map(len, rows.values())).most_common(1)[0][0]
 
 
 def _counts_rows(cells: list[str]) -> bool:

@@ -131,11 +131,11 @@ class MeasuredMomenta:
             2 * minkowski(momenta[i - 1], momenta[j - 1]) + 2 * self.mass(i) ** 2 * (i + j == n + 1)
             for i, j in independent_pairs(n)
         )
-        if tuple(momenta) != self.momenta:
-            # Digits beyond these mean nothing, and exact arithmetic would carry them all.
-            unit = _power_of_ten_below(min(p[0] ** 2 for p in momenta)) / 10**digits
-            values = ((value / unit).round() * unit for value in values)
-        s = Invariants(n, RATIONALS, values)
+        if tuple(momenta) == self.momenta:
+            return Invariants(n, RATIONALS, values)
+        # Digits beyond these mean nothing, and exact arithmetic would carry them all.
+        unit = _power_of_ten_below(min(p[0] ** 2 for p in momenta)) / 10**digits
+        s = Invariants(n, RATIONALS, ((value / unit).round() * unit for value in values))
         for letters in channels(n):
             if 0 < abs(s.of(mask_of(letters))) < self.scale**2 / 10 ** (digits - 5):
                 raise PoleError(

@@ -17,7 +17,9 @@ from ..words.relations import reduce_to_dyck
 from ..words.word import Letters
 from .factors import barred_factors, cyclic_sum
 
-_GUARD_DIGITS = (40, 120, 360)
+# Extra digits of the point, and how many times its digits the arithmetic has. Near a repeated
+# solution the sum cancels as many digits as the point has.
+_PRECISIONS = ((40, 1), (40, 3), (160, 3))
 
 
 def amplitudes(
@@ -30,10 +32,10 @@ def amplitudes(
 ) -> list[tuple[acb, acb]]:
     """The direct value and the CHY sum for each choice of helicities. Precision rises until they
     agree."""
-    point.invariants(digits + _GUARD_DIGITS[0]).require_nonzero()
+    point.invariants(digits + _PRECISIONS[0][0]).require_nonzero()
     failure: Exception = CheckError(f"the CHY sum and the recursion differ within {digits} digits")
-    for guard in _GUARD_DIGITS:
-        with ctx.workprec(ceil((digits + guard) * log2(10))):
+    for guard, multiple in _PRECISIONS:
+        with ctx.workprec(ceil(multiple * (digits + guard) * log2(10))):
             try:
                 pairs = _evaluate(point, word, helicities, inverse, digits + guard, progress)
             except PoleError as error:
@@ -59,7 +61,7 @@ def _evaluate(
     alphabet = point.alphabet
     exact = point.invariants(digits)
     s, reduced = exact.over(BALLS), reduce_to_dyck(alphabet, word)
-    solutions, _ = solve(exact, digits, progress)
+    solutions, _ = solve(exact, ctx.dps, progress)
     # E-hat is linear in the amplitudes, so one sum over the solutions serves every helicity.
     measures = [
         cyclic_sum(z, reduced) / reduced_determinant(s, z, lambda rows: BALLS.matrix(rows).det())

@@ -12,7 +12,7 @@ from itertools import permutations
 from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat
+from flint import acb, acb_mat, ctx
 from numpy.typing import NDArray
 
 from ..kinematics.invariants import Invariants
@@ -20,7 +20,7 @@ from ..progress import Progress
 
 Array = NDArray[Any]
 
-_STEPS = 10_000
+_STEPS = 5000
 _CORRECTIONS = 3
 _LEAST_BOLDNESS = 1e-7
 _balls = np.frompyfunc(acb, 1, 1)
@@ -79,12 +79,13 @@ def _step(
     x = _rounded(x - (following - u)[:, None] * velocity)
     s = target + following[:, None, None] * drift
     good, allowed, tolerance = following < u, reach / 3, reach / 1000
+    noise = 2.0 ** -min(ctx.prec // 2, 900) if x.dtype == object else tolerance
     for _ in range(_CORRECTIONS):
         inverses = _inverse_differences(x)
         correction = _solve(s, inverses, s)
         size = _relative_size(correction, inverses)
         good &= size < allowed
-        x, allowed = _rounded(x - correction), np.maximum(size / 4, tolerance)
+        x, allowed = _rounded(x - correction), np.maximum(size / 4, noise)
     return x, following, good & (size < tolerance)
 
 

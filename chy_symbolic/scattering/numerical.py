@@ -9,7 +9,7 @@ from random import Random
 from flint import acb, arb, ctx
 
 from ..algebra.fields import BALLS
-from ..errors import CheckError
+from ..errors import CheckError, SizeLimitError
 from ..kinematics.invariants import Invariants, channels, mask_of
 from ..progress import Progress, silent
 from .elimination import require_simple_solutions
@@ -17,6 +17,7 @@ from .equations import Punctures, finite_gauge, gauge_fixed
 from .homotopy import Paths
 from .newton import Unknowns, enclose, refine, separation
 
+LARGEST_HIERARCHY = 100
 _ATTEMPTS = 4
 _PRECISION_DOUBLINGS = 4
 
@@ -27,16 +28,26 @@ class _Search:
         self.wanted = factorial(s.points - 3)
         self.bits = ceil(digits * log2(10)) + 24
         sizes = [abs(s.of(mask_of(letters))) for letters in channels(s.points)]
+        ratio = max(sizes) / min(sizes)
+        if ratio > 10**LARGEST_HIERARCHY:
+            raise SizeLimitError(
+                f"the invariants span more than {LARGEST_HIERARCHY} orders of magnitude, which is "
+                "the limit of the numerical solver; eliminate exactly instead"
+            )
         # Cancellations grow with the hierarchy among the invariants.
-        self.guard = 64 + 3 * int((max(sizes) / min(sizes)).floor().bit_length())
+        self.guard = 64 + 3 * int(ratio.floor().bit_length())
         self.found: list[Unknowns] = []
         self._balls: dict[int, Invariants] = {}
 
     def run(self) -> None:
         for attempt in range(_ATTEMPTS):
             paths = Paths(self.s, Random(attempt).uniform(0.7, 2.4), reach=0.5 / 2**attempt)
-            for in_balls in (False, True):
-                with ctx.workprec(self.guard << attempt):
+            in_doubles_first = attempt < _ATTEMPTS // 2
+            if not in_doubles_first:
+                # Two solutions can be as close as the invariants have digits, as at planar momenta.
+                self.guard += 2 * max(x.height_bits() for x in self.s.independent)
+            for in_balls in (False, True) if in_doubles_first else (True,):
+                with ctx.workprec(self.guard):
                     guesses = paths.follow(in_balls, self.progress)
                 for guess in guesses:
                     self._offer(guess)
@@ -54,9 +65,9 @@ class _Search:
             guard = self.guard << doubling
             bits = self.bits + guard // 4
             with ctx.workprec(bits + guard):
-                if doubling not in self._balls:
-                    self._balls[doubling] = self.s.over(BALLS)
-                s = self._balls[doubling]
+                if guard not in self._balls:
+                    self._balls[guard] = self.s.over(BALLS)
+                s = self._balls[guard]
                 refined = refine(s, guess, bits + guard // 4)
                 if refined and (box := enclose(s, refined, bits)):
                     self._keep(box)

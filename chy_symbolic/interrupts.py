@@ -5,6 +5,7 @@ So the command leaves Ctrl-C to the system, except while there is something to t
 """
 
 import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -14,10 +15,14 @@ def stop_at_once_on_interrupt() -> None:
 
 
 @contextmanager
-def deferring_interrupt() -> Iterator[None]:
+def tidy_interrupt() -> Iterator[None]:
     """Within the block Ctrl-C raises `KeyboardInterrupt`, so that clean-up code runs."""
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) != signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, previous)
+        stop_at_once_on_interrupt()

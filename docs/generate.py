@@ -1,0 +1,133 @@
+"""Write the pages that come from the product. A test fails if they are out of date."""
+
+import inspect
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import chy_symbolic
+from chy_symbolic.api import limits
+from chy_symbolic.cli.main import app
+from chy_symbolic.formats.text import wrapped
+from chy_symbolic.rank.at_point import WHOLE_MATRIX_LIMIT
+from chy_symbolic.scattering.numerical import LARGEST_HIERARCHY
+
+NOTICE = "<!-- Written by generate.py. -->"
+
+
+def commands() -> str:
+    parts = [
+        "# Commands",
+        "Results go to standard output or to `-o FILE`; progress and the reading of a point go to "
+        "standard error. The exit status is 0 if done, 1 if a check failed and 2 for bad input. "
+        "Without `-q` or a point that states it, n_q is 0. `python -m chy_symbolic` is the same as "
+        "`chy`.",
+    ]
+    for command in app.registered_commands:
+        name = command.callback.__name__.replace("_", "-")
+        arguments = [sys.executable, "-m", "chy_symbolic", name, "--help"]
+        text = subprocess.run(arguments, capture_output=True, text=True, check=True).stdout
+        parts += [f"## chy {name}", f"```text\n{text}```"]
+    return "\n\n".join(parts)
+
+
+def signature(function) -> str:
+    parameters = [
+        p.replace(annotation=p.empty)
+        for p in inspect.signature(function).parameters.values()
+        if p.name != "self"
+    ]
+    return re.sub(r"<function silent at \w+>", "silent", str(inspect.Signature(parameters)))
+
+
+def prose(member) -> str:
+    return (inspect.getdoc(member) or "").split(">>>")[0].strip()
+
+
+def api() -> str:
+    parts = [
+        "# Python API",
+        "Everything is imported from `chy_symbolic`. Make `Process`, `Point`, `Word` and `WordSum` "
+        "yourself; the other classes are results. A `progress` argument is a function of the task, "
+        "the steps done and the steps in all. Every error that input can cause is a `ChyError`.",
+    ]
+    public = {name: getattr(chy_symbolic, name) for name in chy_symbolic.__all__}
+    made_by_users = ("Process", "Point", "Word", "WordSum")
+    for name in dict.fromkeys([*made_by_users, *public]):
+        item = public[name]
+        parts.append(f"## {name}")
+        if not inspect.isclass(item) or name in ("Process", "Point", "WordSum"):
+            parts.append(f"`{name}{signature(item)}`")
+        parents = [x for x in getattr(item, "__mro__", ())[1:] if x in public.values()]
+        parts.append(prose(item) + (f" It is a `{parents[0].__name__}`." if parents else ""))
+        rows = []
+        for key, member in inspect.getmembers(item) if inspect.isclass(item) else ():
+            owner = getattr(getattr(member, "fget", member), "__module__", None) or ""
+            is_inherited = any(hasattr(parent, key) for parent in parents)
+            if owner.startswith("chy_symbolic") and not key.startswith("_") and not is_inherited:
+                call = "" if isinstance(member, property) else signature(member)
+                rows.append(f"- `{key}{call}`: {' '.join(prose(member).split())}")
+        parts += ["\n".join(rows)] if rows else []
+    return "\n\n".join(parts)
+
+
+def size_limits() -> str:
+    rows = [f"| {work} | {n} | {instead} |" for work, (n, instead) in limits.LIMITS.items()]
+    return f"""# Limits
+
+Work past a limit is refused before it starts.
+
+| work | largest n | past it |
+|---|---|---|
+{chr(10).join(rows)}
+
+- A list holds at most {limits.MOST_WORDS:,} words.
+- Solutions have at most {limits.MOST_DIGITS:,} digits, and amplitudes
+  {limits.MOST_AMPLITUDE_DIGITS}. Both need invariants within {LARGEST_HIERARCHY} orders of
+  magnitude of each other.
+- A certificate must also [fit the memory](rank.md#long-runs). Where a block is singular, the rank
+  at a point is limited to n = {WHOLE_MATRIX_LIMIT}.
+- A point file holds at most 1 MB, a certificate 16 MB and a closed form 128 MB.
+- Given points are real and rational. Exact work slows down with the length of their numbers: at
+  n = 8, prefer short ones or a prime.
+- Amplitudes are primitive and tree-level, with distinct flavours and no colour sum.
+- The Mathematica export is tested with SymPy's parser, not with Mathematica.
+- The package is tested on Linux only."""
+
+
+def six_point() -> str:
+    process = chy_symbolic.Process(6, 3)
+    return f"""# The six-point coefficients
+
+These are the 24 coefficients of the paper's example, n = 6 and n_q = 3, with the
+[`compact` inverse](conventions.md#right-inverses). `c_v_w` multiplies C(v, z) A(w) in i Ê.
+
+With the paper's own inverse they share a denominator of degree 6 with 158 terms, and are in
+[six-point-paper.txt](six-point-paper.txt). For either as LaTeX:
+
+```sh
+chy coefficients -n 6 -q 3 --inverse paper -o six-point.tex
+```
+
+```text
+{chr(10).join(map(wrapped, process.coefficients(inverse="compact").export().splitlines()))}
+```"""
+
+
+def pages() -> dict[str, str]:
+    written = {
+        "commands.md": commands(),
+        "api.md": api(),
+        "limits.md": size_limits(),
+        "six-point.md": six_point(),
+    }
+    paper = chy_symbolic.Process(6, 3).coefficients().export()
+    return {name: f"{text}\n\n{NOTICE}\n" for name, text in written.items()} | {
+        "six-point-paper.txt": paper
+    }
+
+
+if __name__ == "__main__":
+    for name, text in pages().items():
+        (Path(__file__).parent / name).write_text(text, encoding="utf-8")

@@ -1,0 +1,24 @@
+site_name: chy-symbolic
+nav:
+  - index.md
+  - tutorial.md
+  - conventions.md
+  - paper.md
+  - closed-forms.md
+  - six-point.md
+  - rank.md
+  - induction.md
+  - scattering.md
+  - amplitudes.md
+  - formats.md
+  - commands.md
+  - api.md
+  - limits.md
+  - benchmarks.md
+  - architecture.md
+exclude_docs: |
+  generate.py
+  __pycache__/
+validation:
+  anchors: warn
+  omitted_files: warn

@@ -1,0 +1,75 @@
+"""Every example in the README, the docs and the notebooks runs."""
+
+import doctest
+import pkgutil
+import re
+import runpy
+import shlex
+import shutil
+
+import pytest
+from helpers import ROOT, chy
+
+from chy_symbolic import Point
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples(page, folder):
+    def blocks(language):
+        return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+    session = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks("pycon")), {}, page.name, None, 0
+    )
+    assert not doctest.DocTestRunner().run(session).failed
+    for line in "".join(blocks("sh")).splitlines():
+        program, *arguments = shlex.split(line.removeprefix("./run "), comments=True)
+        assert program in ("chy", "pytest")
+        if program == "chy":
+            assert chy(*arguments, cwd=folder).returncode == 0, line
+    for text in blocks("json"):
+        (folder / "point.json").write_text(text)
+        assert Point("point.json").points >= 4
+
+
+def test_generated_pages_are_current():
+    for name, text in runpy.run_path(str(ROOT / "docs" / "generate.py"))["pages"]().items():
+        # The layout of --help differs between versions of Typer.
+        if name == "commands.md":
+            saved = (ROOT / "docs" / name).read_text("utf-8")
+            assert set(re.findall(r"--[a-z-]+|chy [a-z-]+", saved)) == set(
+                re.findall(r"--[a-z-]+|chy [a-z-]+", text)
+            )
+        else:
+            assert (ROOT / "docs" / name).read_text("utf-8") == text, "run docs/generate.py"
+
+
+def test_the_map_of_the_paper_names_real_functions():
+    names = re.findall(r"`(\w+\.\w+\.[\w.]+)`", (ROOT / "docs" / "paper.md").read_text("utf-8"))
+    assert len(names) > 25
+    assert all(pkgutil.resolve_name(f"chy_symbolic.{name}") for name in names)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem
+)
+def test_notebooks(path, folder):
+    import nbclient
+    import nbformat
+
+    (folder / "notebooks").mkdir()
+    notebook = nbformat.read(path, as_version=4)
+    nbclient.execute(notebook, cwd=folder / "notebooks", timeout=300)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    assert path.stat().st_size < 150_000
