@@ -1,30 +1,25 @@
 """The eliminated scattering equations, and exact sums over their solutions."""
 
-from collections.abc import Sequence
 from functools import cached_property
 from importlib import import_module
-from random import Random
 from typing import Any
 
 from flint import fmpq_mpoly
 
 from ..algebra.bridges import from_library, to_library
 from ..algebra.expression import EXPRESSIONS, Expression, number, symbol
-from ..algebra.fields import RATIONALS, Element, Field, PrimeField
+from ..algebra.fields import RATIONALS, Element, PrimeField
 from ..algebra.quotient import Residue
 from ..algebra.rational_functions import RationalFunction
 from ..errors import ChyError, PoleError
 from ..formats.documents import Formulas
 from ..kinematics.invariants import (
     Invariants,
-    is_invariant,
-    mask_of,
-    name_letters,
-    random_invariants,
     symbolic_invariants,
 )
 from ..kinematics.notation import expand_polynomial, notation
 from ..progress import Progress
+from ..scattering.integrands import integrand_value, require_weight
 from ..scattering.six_points import POINTS, six_point_parametrisation
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
@@ -81,11 +76,11 @@ class Elimination(ClosedForm):
             require_size("a sum over the rationals", n)
         known = [self._own(factor) for factor in factors if isinstance(factor, Factor)]
         rest = EXPRESSIONS.product(_as_expression(x) for x in factors if not isinstance(x, Factor))
-        _require_weight(rest, n, 4 - 2 * len(known))
+        require_weight(rest, n, 4 - 2 * len(known))
         support = self._support
         z = support.finite_punctures if any(rest.names()) else support.punctures
         try:
-            product = {number(1): _value(rest, support.s, z.positions, z.field)}
+            product = {number(1): integrand_value(rest, support.s, z.positions, z.field)}
         except ZeroDivisionError:
             raise PoleError(
                 "the integrand has a pole on a solution of the scattering equations"
@@ -183,37 +178,3 @@ def _times(left: Linear, right: Linear) -> Linear:
         for b, y in right.items():
             product[a * b] = product[a * b] + x * y if a * b in product else x * y
     return product
-
-
-def _value(expression: Expression, s: Invariants, z: Sequence[Element], field: Field) -> Element:
-    positions = {f"z_{k}": x for k, x in enumerate(z, 1)}
-
-    def value_of(name: str) -> Element:
-        if is_invariant(name) and all(0 < k <= s.points for k in name_letters(name)):
-            return s.of(mask_of(set(name_letters(name))))
-        if name not in positions:
-            raise ChyError(
-                f"the integrand holds {name}; it may hold only z_1..z_{s.points} and invariants"
-            )
-        return positions[name]
-
-    return expression.evaluate(value_of, field)
-
-
-def _require_weight(expression: Expression, points: int, weight: int) -> None:
-    """Try one random Moebius map modulo a large prime. A wrong weight passes with a chance of
-    about the integrand's degree in 2^61."""
-    field, generator = PrimeField(), Random(0)
-    s = random_invariants(points, field, generator)
-    a, b, c, *z = (field.random(generator) for _ in range(3 + points))
-    d = (1 + b * c) / a
-    try:
-        moved = _value(expression, s, [(a * x + b) / (c * x + d) for x in z], field)
-        expected = _value(expression, s, z, field) * field.product(c * x + d for x in z) ** weight
-    except ZeroDivisionError:
-        raise ChyError("the integrand divides by zero") from None
-    if moved != expected:
-        raise ChyError(
-            "the integrand has the wrong Moebius weight: it must scale as the product of "
-            "(c z_k + d)^4, like two Parke-Taylor factors, or the sum depends on the gauge"
-        )

@@ -105,13 +105,6 @@ class Invariants:
         """The same point in another field. Rationals need no `convert`."""
         return Invariants(self.points, field, map(convert or field, self.independent))
 
-    def relabelled(self, order: list[int]) -> Invariants:
-        """The point at which letter k plays the part of order[k - 1]."""
-        pairs = independent_pairs(self.points)
-        return Invariants(
-            self.points, self.field, (self[order[i - 1], order[j - 1]] for i, j in pairs)
-        )
-
 
 class NamedInvariants(Invariants):
     """Every invariant as its own name, for formulas that are only printed."""
