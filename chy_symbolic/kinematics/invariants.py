@@ -1,6 +1,6 @@
 """The hatted invariants s_ij = 2 p_i.p_j + 2 Delta_ij, in any field.
 
-They obey sum_j s_ij = 0 with or without masses. Sets of letters are bit masks, bit k for letter k,
+Momentum conservation is always sum_j s_ij = 0. Sets of letters are bit masks, bit k for letter k,
 because the same few thousand sums are asked for millions of times.
 """
 
