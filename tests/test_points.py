@@ -46,6 +46,7 @@ SAVED = {
     "decimal commas": table(separator=";").replace(".", ","),
     "quoted decimal commas": table([[f'"{x.replace(".", ",")}"' for x in r] for r in ROWS], ","),
     "energy last": "px py pz E [GeV]\n" + table(columns=[2, 3, 4, 1]),
+    "captioned header": "# momenta: (px, py, pz, E) in GeV\n" + table(columns=[2, 3, 4, 1, 5]),
     "any order": "m;pz;note;E;py;px;n\n"
     + table([[*r, "ok"] for r in ROWS], ";", [5, 4, 6, 1, 3, 2, 0]),
     "sorted rows": table(ROWS[::-1]),

@@ -17,7 +17,7 @@ _HEADINGS = {"E": "e|energy|p0|pe", "px": "px|p1", "py": "py|p2", "pz": "pz|p3",
 _INDEX = "n|i|no|nr|index|row|leg"
 # Spreadsheet errors would pass for comments, and accountants' negatives for brackets.
 _MISLEADING = r"#(DIV/0|N/A|VALUE|REF|NUM|NAME|NULL)\b|(?<=[,;\t])\([0-9.]+\)(?=[,;\t]|$)"
-_UNIT = r"[\[(][^\])]*[\])]|/?\b[kmgt]ev(/c(\^?2)?)?\b"
+_CAPTION_OR_UNIT = r"^.*:|/?\b(in )?[kmgt]ev(/c(\^?2)?)?\b"
 
 
 @dataclass(frozen=True)
@@ -91,9 +91,8 @@ def _not_a_number(place: int, cell: str) -> ChyError:
 
 def _header(line: str) -> list[str]:
     """What each column holds ("" if unknown), if the line names the four components."""
-    words = re.findall(
-        r"[^\s,;|\"']+", re.sub(_UNIT, " ", line.lower().replace("_", "").lstrip("#!%/ "))
-    )
+    text = re.sub(_CAPTION_OR_UNIT, " ", line.lower().replace("_", "").lstrip("#!%/ "))
+    words = re.findall(r"[^\s,;|\"'()\[\]]+", text)
     patterns = _HEADINGS | {"index": _INDEX}
     keys = [next((k for k in patterns if re.fullmatch(patterns[k], word)), "") for word in words]
     return keys if all(keys.count(axis) == 1 for axis in _AXES) else []
