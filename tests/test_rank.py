@@ -117,16 +117,34 @@ def test_spoiled_certificates_exit_with_one(spoil, message, tmp_path):
     assert (run.returncode, run.stdout) == (1, "") and message in run.stderr
 
 
+def test_one_case_of_a_certificate_can_be_checked(tmp_path):
+    record = json.loads(certify_rank([Process(6, 3), Process(7, 2), Process(7, 3)]).export("json"))
+    record["cases"][0]["blocks"][0]["determinant"] += 1
+    path = tmp_path / "c.json"
+    path.write_text(json.dumps(record))
+    run = chy("rank", "--check", path, "-n", "7", "-q", "3", "--format", "json")
+    assert json.loads(run.stdout)["cases"] == record["cases"][2:]
+    assert chy("rank", "--check", path, "-q", "3").returncode == 1
+    run = chy("rank", "--check", path, "-n", "8")
+    assert run.returncode == 2 and "no case with 8 points" in run.stderr
+
+
+def test_a_case_too_large_to_check_is_refused_before_the_others_are_checked(tmp_path):
+    record = GOOD | {"cases": [{"points": 6, "pairs": 3}, {"points": 30, "pairs": 3}]}
+    (tmp_path / "c.json").write_text(json.dumps(record))
+    with pytest.raises(SizeLimitError, match="n = 30"):
+        check_certificate(tmp_path / "c.json")
+
+
 @pytest.mark.slow
-def test_the_kept_certificates(tmp_path):
+def test_the_kept_certificates():
     """The largest blocks of n = 12, n_q = 3 and 4 take too long by the plain formula."""
     folder = ROOT / "docs" / "certificates"
     assert len(check_certificate(folder / "n11.json").cases) == 6
     record = json.loads((folder / "n12.json").read_text())
     assert [case["pairs"] for case in record["cases"]] == list(range(7))
-    del record["cases"][3:5]
-    (tmp_path / "c.json").write_text(json.dumps(record))
-    assert len(check_certificate(tmp_path / "c.json").cases) == 5
+    for pairs in (0, 1, 2, 5, 6):
+        assert check_certificate(folder / "n12.json", pairs=pairs).cases == [record["cases"][pairs]]
 
 
 def test_the_rank_at_a_point_can_drop():

@@ -97,8 +97,17 @@ def _is_local(executor: Executor | None) -> bool:
     return executor is None or type(executor).__module__.startswith("concurrent.")
 
 
-def check_certificate(path: FilePath, *, progress: Progress = silent) -> Ranks:
-    """Recompute a saved certificate by the plain formula. Raises `CheckError` unless it holds."""
+def check_certificate(
+    path: FilePath,
+    *,
+    points: int | None = None,
+    pairs: int | None = None,
+    progress: Progress = silent,
+) -> Ranks:
+    """Recompute a saved certificate by the plain formula. Raises `CheckError` unless it holds.
+
+    `points` and `pairs` choose among its cases, and the result lists only those.
+    """
     cases = read_record(path, "certificate", VERSION, megabytes=16).get("cases")
     if (
         not isinstance(cases, list)
@@ -106,6 +115,11 @@ def check_certificate(path: FilePath, *, progress: Progress = silent) -> Ranks:
         or not all(isinstance(case, dict) for case in cases)
     ):
         raise CheckError(f"{path} is rejected: it lists no cases")
+    asked = {key: x for key, x in (("points", points), ("pairs", pairs)) if x is not None}
+    cases = [case for case in cases if all(case.get(key) == asked[key] for key in asked)]
+    if not cases:
+        wanted = " and ".join(f"{x} {key}" for key, x in asked.items())
+        raise ChyError(f"{path} has no case with {wanted}")
     for case in cases:
         try:
             alphabet = Alphabet(case.get("points"), case.get("pairs"))
@@ -113,8 +127,9 @@ def check_certificate(path: FilePath, *, progress: Progress = silent) -> Ranks:
             raise CheckError(f"{path} is rejected: {error}") from None
         require_size("a rank certificate", alphabet.points)
         require_memory(alphabet)
-        check_case(alphabet, case, progress)
-    return Ranks(cases, "Every block was recomputed, and the certificate holds.")
+    for case in cases:
+        check_case(Alphabet(case["points"], case["pairs"]), case, progress)
+    return Ranks(cases, "Every block of these cases was recomputed, and the certificate holds.")
 
 
 def ranks_at(processes: Iterable[Process], point: Point) -> Ranks:

@@ -103,8 +103,13 @@ def matrix(
       chy matrix F -n 6 --row 152346
       chy matrix G -n 7 -q 3 --inverse compact -o G.m
     """
+    from ..api.matrices import FORMS
+    from ..bcj.at_point import INVERSES
+
     destination = Destination(format, output, symbolic=True)
     check_choice("matrix", name.upper(), ("F", "S", "G"))
+    check_choice("inverse", inverse, INVERSES)
+    check_choice("form", form, FORMS)
     if rows and name.upper() != "F":
         raise chy.ChyError("--row applies to F only; use --entry for one entry of S or G")
     process, point = o.locate(points, pairs, at, reaction)

@@ -9,6 +9,16 @@ import chy_symbolic as chy
 from . import options as o
 from .display import Destination, check_picture, showing_progress, write_picture
 
+_CERTIFYING = ("--kinematics", "--seed", "--jobs", "--scheduler", "--checkpoint")
+# The options that say what to compute, each with the others that it uses besides -q.
+_MODES = {
+    "--check": ("-n",),
+    "--determinants": ("-n", "--plot"),
+    "--at": ("-n", "--process", "--plot"),
+    "--up-to": _CERTIFYING,
+    "-n": ("--plot", *_CERTIFYING),
+}
+
 
 def rank(
     points: o.Points = None,
@@ -19,7 +29,10 @@ def rank(
     at: o.At = None,
     reaction: o.Reaction = None,
     check: Annotated[
-        str | None, Option("--check", metavar="FILE", help="Recheck a certificate.")
+        str | None,
+        Option(
+            "--check", metavar="FILE", help="Recheck a certificate, or its cases for -n and -q."
+        ),
     ] = None,
     determinants: Annotated[
         bool, Option("--determinants", help="The factored determinant of each diagonal block.")
@@ -59,25 +72,28 @@ def rank(
     from .executors import open_executor
 
     destination = Destination(format, output, symbolic=determinants)
-    chosen = {
-        "--check": check,
-        "--up-to": up_to,
-        "--at": at,
-        "--determinants": determinants or None,
+    given = {
+        "--check": check is not None,
+        "--determinants": determinants,
+        "--at": at is not None,
+        "--up-to": up_to is not None,
+        "-n": points is not None,
+        "--process": reaction is not None,
+        "--plot": plot is not None,
+        "--kinematics": kinematics != "massless-4d",
+        "--seed": seed != 1,
+        "--jobs": jobs != 1,
+        "--scheduler": scheduler is not None,
+        "--checkpoint": checkpoint is not None,
     }
-    modes = [flag for flag, value in chosen.items() if value is not None]
-    if len(modes) > 1 or (points is not None and modes in (["--check"], ["--up-to"])):
-        raise chy.ChyError(
-            f"{' and '.join(modes if len(modes) > 1 else [*modes, '-n'])} do not go together"
-        )
-    if points is None and not modes:
-        raise chy.ChyError("give -n, --up-to, --at or --check")
+    _require_one_mode([flag for flag in given if given[flag]])
     if (plot or determinants) and (points is None or pairs is None):
         raise chy.ChyError("--plot and --determinants need one process; give -n and -q")
     check_picture(plot)
     with showing_progress() as progress:
         if check is not None:
-            return destination.write(chy.check_certificate(check, progress=progress))
+            checked = chy.check_certificate(check, points=points, pairs=pairs, progress=progress)
+            return destination.write(checked)
         process, point = o.locate(points if up_to is None else up_to, pairs, at, reaction)
         require_size("the rank at a point" if point else "a rank certificate", process.points)
         figure = process.plot_blocks() if plot else None
@@ -105,3 +121,12 @@ def rank(
             destination.write(ranks)
     if plot:
         write_picture(figure, plot)
+
+
+def _require_one_mode(flags: list[str]) -> None:
+    mode = next((flag for flag in _MODES if flag in flags), None)
+    if mode is None:
+        raise chy.ChyError("give -n, --up-to, --at or --check")
+    if unused := [flag for flag in flags if flag not in (mode, *_MODES[mode])]:
+        needs = " without --at" * (mode == "-n")
+        raise chy.ChyError(f"{mode} and {unused[0]} do not go together{needs}")
