@@ -35,10 +35,10 @@ def test_executors_give_the_same_certificate():
 )
 def test_a_stopped_run_resumes_with_nothing_lost(stop, jobs, tmp_path, monkeypatch):
     saved, output = tmp_path / "checkpoint.json", tmp_path / "out.json"
-    arguments = f"rank -n 11 -q 3 --jobs {jobs} --checkpoint {saved} -o {output}".split()
+    arguments = f"rank -n 12 -q 5 --jobs {jobs} --checkpoint {saved} -o {output}".split()
     with subprocess.Popen([*CHY, *arguments], stderr=subprocess.PIPE, text=True) as run:
         wait_for(
-            lambda: saved.exists() and len(json.loads(saved.read_text())["determinants"]) == 64
+            lambda: saved.exists() and len(json.loads(saved.read_text())["determinants"]) == 148
         )
         run.send_signal(stop)
         assert "Traceback" not in run.communicate()[1]
@@ -47,8 +47,8 @@ def test_a_stopped_run_resumes_with_nothing_lost(stop, jobs, tmp_path, monkeypat
     monkeypatch.setattr(
         certificate, "block_determinant", lambda block, *_: sizes.append(len(block.rows)) or 1
     )
-    certify_rank([Process(11, 3)], checkpoint=saved)
-    assert sizes == [2520]
+    certify_rank([Process(12, 5)], checkpoint=saved)
+    assert sizes == [1680]
 
 
 def test_a_checkpoint_serves_only_its_own_point(tmp_path):
@@ -84,7 +84,7 @@ def test_a_dask_cluster_survives_a_killed_worker(tmp_path):
     }
     with distributed.LocalCluster(**options) as cluster:
         saved = tmp_path / "checkpoint.json"
-        arguments = f"rank -n 11 -q 3 --format json --checkpoint {saved} --scheduler".split()
+        arguments = f"rank -n 12 -q 5 --format json --checkpoint {saved} --scheduler".split()
         with subprocess.Popen(
             [*CHY, *arguments, cluster.scheduler_address], stdout=subprocess.PIPE
         ) as run:
@@ -100,7 +100,7 @@ def test_a_dask_cluster_survives_a_killed_worker(tmp_path):
             os.kill(victim.pid, signal.SIGKILL)
             output, _ = run.communicate(timeout=300)
     assert run.returncode == 0
-    assert json.loads(output)["cases"] == certify_rank([Process(11, 3)]).cases
+    assert json.loads(output)["cases"] == certify_rank([Process(12, 5)]).cases
 
 
 def test_a_bad_scheduler_address_is_bad_input():

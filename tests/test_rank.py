@@ -18,11 +18,12 @@ from chy_symbolic.algebra.fields import RATIONALS, PrimeField
 from chy_symbolic.algebra.rational_functions import polynomial_value
 from chy_symbolic.bcj.blocks import diagonal_blocks, distinct_blocks, paired_column
 from chy_symbolic.bcj.poles import linear_determinant, linear_pivots
+from chy_symbolic.bcj.product_formula import product_determinant
 from chy_symbolic.bcj.relations import bcj_matrix
 from chy_symbolic.kinematics.invariants import name_letters, random_invariants, symbolic_invariants
 from chy_symbolic.rank import certificate, determinants, memory
 from chy_symbolic.rank.certificate import PRIME, certify
-from chy_symbolic.rank.symbolic import block_invariants, symbolic_determinant
+from chy_symbolic.rank.symbolic import block_invariants, eliminated_determinant
 from chy_symbolic.words.alphabet import Alphabet
 
 FIELD = PrimeField(PRIME)
@@ -89,7 +90,34 @@ def test_certificates_check_without_the_vectorised_code(kinematics, tmp_path, mo
     ranks = certify_rank([Process(*case) for case in cases(4, 9)], kinematics=kinematics)
     ranks.save(tmp_path / "c.json")
     monkeypatch.setattr(determinants, "np", None)
-    assert check_certificate(tmp_path / "c.json").cases == ranks.cases
+    monkeypatch.setattr(determinants, "product_determinant", None)
+    checked = check_certificate(tmp_path / "c.json")
+    assert checked.cases == ranks.cases
+    for text in (checked.export(), ranks.export()):
+        assert text.count(f"yes   {kinematics}\n") == len(ranks.cases)
+        assert ("not four dimensions" in text) == (kinematics == "generic")
+        assert ("covers four and more" in text) == (kinematics == "massless-4d")
+
+
+@pytest.mark.parametrize("n", range(6, 11))
+def test_the_product_formula_on_every_kind_of_block(n):
+    s = random_invariants(n, FIELD, Random(n))
+    for block, _ in distinct_blocks(Alphabet(n, 3)):
+        plain = FIELD.matrix(bcj_matrix(s, block.rows, block.columns))
+        assert product_determinant(block, s) == plain.det() != 0
+
+
+@pytest.mark.parametrize("n", [11, pytest.param(12, marks=pytest.mark.slow)])
+def test_the_product_formula_gives_the_certificates_that_elimination_gave(n):
+    kept = json.loads((ROOT / "docs" / "certificates" / f"n{n}.json").read_text())
+    assert certify_rank([Process(n, 3)]).cases == [kept["cases"][3]]
+
+
+def test_the_check_rejects_a_wrong_product_formula(tmp_path, monkeypatch):
+    monkeypatch.setattr(determinants, "product_determinant", lambda *x: -product_determinant(*x))
+    certify_rank([Process(7, 3)]).save(tmp_path / "c.json")
+    with pytest.raises(CheckError, match="has the determinant"):
+        check_certificate(tmp_path / "c.json")
 
 
 GOOD = json.loads(certify_rank([Process(8, 3)]).export("json"))
@@ -160,14 +188,12 @@ def test_the_rank_at_a_point_can_drop():
 
 
 def test_too_little_memory_is_refused_with_the_estimate(monkeypatch):
-    monkeypatch.setattr(memory, "available_memory", lambda: 2**30)
-    with pytest.raises(SizeLimitError, match=r"needs about 7\.8 GB.*20160 x 20160"):
-        certify_rank([Process(12, 3)])
+    monkeypatch.setattr(memory, "available_memory", lambda: 2**29)
+    with pytest.raises(SizeLimitError, match=r"needs about 0\.9 GB.*6720 x 6720"):
+        certify_rank([Process(12, 4)])
 
 
-@pytest.mark.parametrize(
-    ("n", "pairs"), [(6, 3), (7, 3), (8, 2), (8, 4), pytest.param(8, 3, marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize(("n", "pairs"), [(6, 3), (7, 3), (8, 2), (8, 3), (8, 4), (9, 3)])
 def test_symbolic_determinants_at_a_point(n, pairs):
     s, form = generic(n), Process(n, pairs).determinants()
     found = {name: x.as_term()[0] for name, x in form.evaluate(at(s))._formulas().results}
@@ -191,10 +217,10 @@ def in_usual_variables(value, n):
 
 
 @pytest.mark.parametrize(("n", "pairs"), [(6, 3), (7, 3), (8, 3), (8, 4)])
-def test_determinants_read_off_a_line_are_the_symbolic_ones(n, pairs):
+def test_linear_determinants_are_those_of_symbolic_elimination(n, pairs):
     for block in diagonal_blocks(Alphabet(n, pairs)):
         if len(block.rows) <= 6 and (read := linear_determinant(block)):
-            assert read == in_usual_variables(symbolic_determinant(block), n)
+            assert read == in_usual_variables(eliminated_determinant(block), n)
         else:
             assert pairs == 4 or len(block.rows) == 12
 

@@ -16,6 +16,7 @@ LIMITS = {
     "the rank at a point": (11, "leave the point out to get the generic rank"),
     "the plot of the blocks": (10, "read the block sizes from the certificate (--format json)"),
     "a symbolic determinant": (8, "use the certificate, which has them modulo a prime"),
+    "a symbolic determinant at n_q = 3": (11, "use the product formula in docs/rank.md"),
     "writing the equations": (12, "take fewer points"),
     "symbolic elimination": (6, "give a point (--at POINT)"),
     "a symbolic sum or Groebner basis": (5, "give a point (at=...)"),

@@ -224,7 +224,7 @@ class Process:
 
     def determinants(self, *, progress: Progress = silent) -> ClosedForm:
         """The factored determinant of each kind of diagonal block."""
-        require_size("a symbolic determinant", self.points)
+        require_size("a symbolic determinant" + " at n_q = 3" * (self.pairs == 3), self.points)
         return ClosedForm(lambda: ranks.determinants(self._alphabet, progress))
 
     def plot_blocks(self) -> Any:

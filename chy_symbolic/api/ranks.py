@@ -31,14 +31,23 @@ if TYPE_CHECKING:
 
     from .process import Process
 
-_PROOF = "Full rank at one point modulo a prime proves full rank at generic kinematics."
+_PROOF = "Full rank at one point modulo a prime proves full rank at almost all points of its kind."
+_COVERAGE = {
+    "massless-4d": "A massless-4d point covers four and more dimensions, with or without masses.",
+    "generic": "A generic point covers unconstrained invariants only, and not four dimensions.",
+}
+_PRODUCT_FORMULA = (
+    "At $n_q = 3$ the determinants come from a product formula; a check recomputes them from $F$."
+)
 
 
 class Ranks(TabularResult):
     """The rank of F for one or more processes. Its JSON form is the certificate."""
 
-    def __init__(self, cases: list[dict[str, Any]], note: str, kind: str = "certificate") -> None:
-        self._cases, self._note, self._kind = cases, note, kind
+    def __init__(
+        self, cases: list[dict[str, Any]], notes: list[str], kind: str = "certificate"
+    ) -> None:
+        self._cases, self._notes, self._kind = cases, notes, kind
 
     @property
     def cases(self) -> list[dict[str, Any]]:
@@ -46,20 +55,16 @@ class Ranks(TabularResult):
         return self._cases
 
     def _document(self) -> Table:
-        rows = [
-            (
-                x["points"],
-                x["pairs"],
-                x["rank"],
-                x["basis_size"],
-                "yes" if x["rank"] == x["basis_size"] else "no",
-            )
-            for x in self._cases
-        ]
-        header = ("n", "n_q", "rank", "N_basis", "full")
-        return Table(
-            self._kind, "The rank of $F$", header, rows, {"cases": self._cases}, [self._note]
-        )
+        header, rows = ["n", "n_q", "rank", "N_basis", "full"], []
+        for case in self._cases:
+            row = [case[key] for key in ("points", "pairs", "rank", "basis_size")]
+            rows.append([*row, "yes" if case["rank"] == case["basis_size"] else "no"])
+        if self._kind == "certificate":
+            header.append("kinematics")
+            for row, case in zip(rows, self._cases, strict=True):
+                row.append(case["point"]["kinematics"])
+        record = {"cases": self._cases}
+        return Table(self._kind, "The rank of $F$", header, rows, record, self._notes)
 
 
 def certify_rank(
@@ -85,12 +90,13 @@ def certify_rank(
     alphabets = [Alphabet(process.points, process.pairs) for process in processes]
     for alphabet in reversed(alphabets):
         require_size("a rank certificate", alphabet.points)
-        require_memory(alphabet, holds_blocks=_is_local(executor))
+        require_memory(alphabet, holds_blocks=alphabet.pairs != 3 and _is_local(executor))
     saved = Checkpoint(checkpoint)
     cases = []
     while alphabets:  # Each holds its words, so it is let go once it is done.
         cases.append(certify(alphabets.pop(0), seed, kinematics, executor, saved, progress))
-    return Ranks(cases, _PROOF)
+    notes = [_PROOF, _COVERAGE[kinematics]]
+    return Ranks(cases, notes + [_PRODUCT_FORMULA] * any(x["pairs"] == 3 for x in cases))
 
 
 def _is_local(executor: Executor | None) -> bool:
@@ -129,7 +135,9 @@ def check_certificate(
         require_memory(alphabet)
     for case in cases:
         check_case(Alphabet(case["points"], case["pairs"]), case, progress)
-    return Ranks(cases, "Every block of these cases was recomputed, and the certificate holds.")
+    kinds = dict.fromkeys(case["point"]["kinematics"] for case in cases)
+    outcome = "Every block of these cases was recomputed, and the certificate holds."
+    return Ranks(cases, [outcome, *(_COVERAGE[kind] for kind in kinds)])
 
 
 def ranks_at(processes: Iterable[Process], point: Point) -> Ranks:
@@ -145,7 +153,7 @@ def ranks_at(processes: Iterable[Process], point: Point) -> Ranks:
         }
         for x in processes
     ]
-    return Ranks(cases, "These are the exact ranks at the given point.", "rank-at-point")
+    return Ranks(cases, ["These are the exact ranks at the given point."], "rank-at-point")
 
 
 def determinants(alphabet: Alphabet, progress: Progress) -> Formulas:

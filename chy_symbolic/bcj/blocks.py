@@ -20,6 +20,7 @@ UNPAIRED: Sector = (-1, -1, -1)
 class Block:
     head: Letters
     rows: tuple[Word, ...]
+    pairs: int
 
     @property
     def columns(self) -> list[Word]:
@@ -50,7 +51,8 @@ def diagonal_blocks(alphabet: Alphabet) -> list[Block]:
     groups = defaultdict(list)
     for row in alphabet.basis:
         groups[head(alphabet, row)].append(row)
-    return [Block(key, tuple(groups[key])) for key in sorted(groups, key=lambda h: (len(h), h))]
+    heads = sorted(groups, key=lambda h: (len(h), h))
+    return [Block(key, tuple(groups[key]), alphabet.pairs) for key in heads]
 
 
 def distinct_blocks(alphabet: Alphabet) -> list[tuple[Block, int]]:

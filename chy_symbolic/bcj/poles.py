@@ -24,6 +24,7 @@ from ..kinematics.invariants import Invariants, independent_pairs, symbolic_inva
 from ..kinematics.notation import notation
 from ..words.word import Letters
 from .blocks import Block
+from .product_formula import product_determinant
 from .relations import bcj_matrix
 
 _BASE = 16
@@ -79,6 +80,8 @@ _line = cache(_Line)
 
 def linear_determinant(block: Block) -> RationalFunction | None:
     """The block's determinant, if it is a product of linear forms."""
+    if block.pairs == 3:
+        return product_determinant(block, symbolic_invariants(len(block.rows[0])))
     line = _line(len(block.rows[0]))
     return line.lift(line.field.matrix(line.restrict(block)).det())
 

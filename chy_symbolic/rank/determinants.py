@@ -7,6 +7,7 @@ from flint import nmod_mat
 
 from ..algebra.fields import PrimeField
 from ..bcj.blocks import Block
+from ..bcj.product_formula import product_determinant
 from ..kinematics.invariants import Invariants, mask_of
 from ..words.word import Letters
 
@@ -15,6 +16,8 @@ def block_determinant(block: Block, prime: int, independent: Sequence[int]) -> i
     """One unit of work. Its arguments and result are plain data, so it runs on any executor."""
     field = PrimeField(prime)
     s = Invariants(len(block.rows[0]), field, map(field, independent))
+    if block.pairs == 3:
+        return int(product_determinant(block, s))
     return int(vectorised_matrix(s, prime, block.rows, block.columns).det())
 
 

@@ -5,8 +5,15 @@ from itertools import combinations
 from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction, RationalFunctions
 from ..bcj.blocks import Block, row_sector
+from ..bcj.product_formula import product_determinant
 from ..bcj.relations import bcj_matrix
-from ..kinematics.invariants import Invariants, Subset, independent_pairs, invariant_name
+from ..kinematics.invariants import (
+    Invariants,
+    Subset,
+    independent_pairs,
+    invariant_name,
+    symbolic_invariants,
+)
 from ..words.alphabet import Alphabet
 
 
@@ -34,6 +41,12 @@ def is_feasible(alphabet: Alphabet, block: Block) -> bool:
 
 
 def symbolic_determinant(block: Block) -> RationalFunction:
+    if block.pairs == 3:
+        return product_determinant(block, symbolic_invariants(len(block.rows[0])))
+    return eliminated_determinant(block)
+
+
+def eliminated_determinant(block: Block) -> RationalFunction:
     s = block_invariants(block)
     matrix = bcj_matrix(s, block.rows, block.columns)
     determinant: RationalFunction = s.field.one
