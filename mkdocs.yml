@@ -3,11 +3,11 @@ nav:
   - index.md
   - tutorial.md
   - conventions.md
+  - recursive-inverse.md
   - paper.md
   - closed-forms.md
   - six-point.md
   - rank.md
-  - induction.md
   - scattering.md
   - amplitudes.md
   - formats.md

@@ -8,9 +8,8 @@ from pathlib import Path
 
 import chy_symbolic
 from chy_symbolic.api import limits
+from chy_symbolic.bcj.singular import WHOLE_MATRIX_LIMIT
 from chy_symbolic.cli.main import app
-from chy_symbolic.formats.text import wrapped
-from chy_symbolic.rank.at_point import WHOLE_MATRIX_LIMIT
 from chy_symbolic.scattering.numerical import LARGEST_HIERARCHY
 
 NOTICE = "<!-- Written by generate.py. -->"
@@ -101,18 +100,18 @@ def six_point() -> str:
     return f"""# The six-point coefficients
 
 These are the 24 coefficients of the paper's example, n = 6 and n_q = 3, with the
-[`compact` inverse](conventions.md#right-inverses). `c_v_w` multiplies C(v, z) A(w) in i Ê.
-
-With the paper's own inverse they share a denominator of degree 6 with 158 terms, and are in
-[six-point-paper.txt](six-point-paper.txt). For either as LaTeX:
+[completion](conventions.md#right-inverses) that makes each of them zero or one product:
 
 ```sh
-chy coefficients -n 6 -q 3 --inverse paper -o six-point.tex
+chy coefficients -n 6 -q 3 --vanish 132456 --vanish 145236
 ```
 
 ```text
-{chr(10).join(map(wrapped, process.coefficients(inverse="compact").export().splitlines()))}
-```"""
+{process.coefficients(inverse=["132456", "145236"]).export()}```
+
+The [recursive inverse](recursive-inverse.md#six-quarks) is as short, has one pole where this has
+two, and exists for every n. With the paper's own inverse the coefficients share a denominator of
+degree 6 with 158 terms, and are in [six-point-paper.txt](six-point-paper.txt)."""
 
 
 def pages() -> dict[str, str]:

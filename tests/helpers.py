@@ -8,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from random import Random
 
+import pytest
 from flint import fmpq
 
 from chy_symbolic.algebra.fields import RATIONALS
@@ -17,6 +18,7 @@ from chy_symbolic.kinematics.invariants import (
     independent_pairs,
     invariant_name,
     mask_of,
+    name_letters,
     random_invariants,
     solve_invariants,
 )
@@ -25,13 +27,18 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 SIX_POINT = json.loads((DATA / "six_point.json").read_text())
 PRIME = 2**61 - 1
-INVERSES = ("paper", "compact")
+INVERSES = ("paper", "compact", "recursive")
+SHORTEST = ["132456", "145236"]
 CHY = [sys.executable, "-m", "chy_symbolic"]
 SCRIPTS = Path(sys.executable).parent
 
 
 def cases(low, high):
     return [(n, pairs) for n in range(low, high + 1) for pairs in range(n // 2 + 1)]
+
+
+def slow(case):
+    return pytest.param(*(case if isinstance(case, tuple) else [case]), marks=pytest.mark.slow)
 
 
 def generic(n, seed=1):
@@ -81,6 +88,16 @@ def named_values(s):
         rest = [k for k in range(1, s.points + 1) if k not in letters]
         for side in (letters, rest):
             values[invariant_name(side)] = Fraction(int(value.p), int(value.q))
+    return values
+
+
+def value_of(result, s, symbols):
+    """Each statement of a closed form at a point, with values for its other symbols."""
+    formulas, values = result._formulas(), dict(symbols)
+    for name in set(formulas.free_names) - set(symbols):
+        values[name] = s.of(mask_of(name_letters(name)))
+    for name, expression in formulas.statements:
+        values[name] = expression.evaluate(values.__getitem__, s.field)
     return values
 
 

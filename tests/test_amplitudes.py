@@ -21,7 +21,8 @@ THEOREM = [
     pytest.param(n, pairs, massive, inverse, marks=[pytest.mark.slow] if n == 8 else [])
     for n, pairs in cases(4, 8)
     for massive in ([False, True] if pairs else [False])
-    for inverse in INVERSES
+    # G is the identity for n_q <= 2, so the long cases take one inverse each.
+    for inverse in (INVERSES if pairs > 2 or n < 7 else ["recursive" if massive else "paper"])
 ]
 
 

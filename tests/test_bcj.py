@@ -20,6 +20,7 @@ from chy_symbolic import PoleError, Process
 from chy_symbolic.algebra.dense import identity
 from chy_symbolic.algebra.fields import RATIONALS, PrimeField
 from chy_symbolic.amplitudes.recursion import Recursion
+from chy_symbolic.bcj.inverses import NAMED
 from chy_symbolic.bcj.relations import bcj_matrix, reduce_to_basis
 from chy_symbolic.bcj.symbolic import SymbolicInverse
 from chy_symbolic.kinematics.invariants import symbolic_invariants
@@ -50,8 +51,8 @@ def test_f_solves_the_fundamental_relations(n):
 @pytest.mark.parametrize(
     ("key", "method", "options"),
     [("F", "bcj_matrix", {}), ("S", "kernel", {})]
-    + [(f"G_{x}", "right_inverse", {"inverse": x}) for x in INVERSES]
-    + [(f"c_{x}", "coefficients", {"inverse": x}) for x in INVERSES],
+    + [(f"G_{x}", "right_inverse", {"inverse": x}) for x in ("paper", "compact")]
+    + [(f"c_{x}", "coefficients", {"inverse": x}) for x in ("paper", "compact")],
 )
 def test_reference_values(key, method, options):
     build, point = getattr(Process(6, 3), method), SIX_POINT["point"]
@@ -62,7 +63,7 @@ def test_reference_values(key, method, options):
 @pytest.mark.parametrize("inverse", INVERSES)
 def test_f_times_g_is_one_symbolically(inverse):
     alphabet, s = Alphabet(6, 3), symbolic_invariants(6)
-    solver = SymbolicInverse(alphabet, inverse, s.field)
+    solver = SymbolicInverse(alphabet, NAMED[inverse], s.field)
     g = [
         [solver.column(w).get(u, s.field.zero) for w in alphabet.basis]
         for u in alphabet.gluon_basis
@@ -134,7 +135,7 @@ def test_symbolic_f_and_s_at_eight_points():
         assert build().evaluate(point, prime=PRIME) == build(at=point, prime=PRIME)
 
 
-@pytest.mark.parametrize("inverse", INVERSES)
+@pytest.mark.parametrize("inverse", ["paper", "compact"])
 def test_the_integrand_is_the_papers_double_sum(inverse):
     process, point = Process(6, 3), SIX_POINT["point"]
     z = {sympy.Symbol(f"z_{k}"): sympy.Integer(k**3) for k in range(1, 7)}
@@ -163,18 +164,3 @@ def test_a_pole_of_the_compact_inverse_is_named_and_paper_is_finite():
         process.coefficients(inverse="compact", at=point)
     g = process.right_inverse(at=point).to_sympy()
     assert process.bcj_matrix(at=point).to_sympy() * g == sympy.eye(4)
-
-
-def test_a_singular_gram_matrix_offers_the_compact_inverse():
-    process, offered = Process(6, 3), 0
-    for seed in range(300):
-        point = {"at": at(generic(6, seed)), "prime": 43}
-        try:
-            process.right_inverse(inverse="compact", **point)
-        except PoleError:
-            continue
-        try:
-            process.right_inverse(**point)
-        except PoleError as error:
-            offered += "'compact'" in str(error)
-    assert offered

@@ -5,12 +5,13 @@ from random import Random
 
 import pytest
 import sympy
-from helpers import PRIME, at, generic, named_values, small, symmetric, with_values
+from helpers import PRIME, at, generic, named_values, slow, small, symmetric, with_values
 
 from chy_symbolic import ChyError, PoleError, Process, SizeLimitError
 from chy_symbolic.algebra.dense import identity, transposed
 from chy_symbolic.algebra.fields import RATIONALS, PrimeField
 from chy_symbolic.bcj.at_point import coefficients
+from chy_symbolic.bcj.inverses import NAMED
 from chy_symbolic.kinematics.invariants import mask_of, symbolic_invariants
 from chy_symbolic.kinematics.momenta import random_kinematics
 from chy_symbolic.representation.factors import barred_factors, parke_taylor
@@ -117,7 +118,9 @@ def test_m_times_n_is_one(s, pairs, inverse):
     traces = [[algebra.trace(a * b) for b in powers] for a in powers]
     barred = transposed(list(map(algebra.coefficients, barred_factors(alphabet, z))))
     sums = field.multiply(field.multiply(list(map(algebra.coefficients, m)), traces), barred)
-    assert field.multiply(sums, coefficients(alphabet, s, inverse)) == identity(field, len(m))
+    assert field.multiply(sums, coefficients(alphabet, s, NAMED[inverse])) == identity(
+        field, len(m)
+    )
 
 
 def common_trees(s, left, right):
@@ -141,7 +144,7 @@ def common_trees(s, left, right):
 
 
 @pytest.mark.parametrize(
-    ("n", "prime"), [(4, None), (5, None), (6, None), (7, None), (8, PRIME), (9, PRIME)]
+    ("n", "prime"), [(4, None), (5, None), (6, None), (7, None), (8, PRIME), slow((9, PRIME))]
 )
 def test_sums_of_two_parke_taylor_factors_are_cubic_trees(n, prime):
     s, process, generator = small(n), Process(n), Random(n)
@@ -175,7 +178,7 @@ def test_a_users_expression_sums_like_the_factors():
 
 
 @pytest.mark.parametrize(
-    ("n", "pairs", "prime"), [(5, 2, None), (6, 3, None), (8, 4, PRIME), (9, 4, PRIME)]
+    ("n", "pairs", "prime"), [(5, 2, None), (6, 3, None), (8, 4, PRIME), slow((9, 4, PRIME))]
 )
 def test_the_sum_with_the_integrand_returns_the_amplitude(n, pairs, prime):
     process = Process(n, pairs)
@@ -215,7 +218,8 @@ def test_bad_integrands(extra, message):
 
 
 @pytest.mark.parametrize(
-    ("n", "degrees"), [(5, [1, 1]), (6, [1, 1, 4]), (7, [1, 1, 11, 11]), (8, [1, 1, 26, 26, 66])]
+    ("n", "degrees"),
+    [(5, [1, 1]), (6, [1, 1, 4]), (7, [1, 1, 11, 11]), slow((8, [1, 1, 26, 26, 66]))],
 )
 def test_eulerian_factors_in_four_dimensions(n, degrees):
     s = random_kinematics(Alphabet(n, 0), RATIONALS, Random(2)).invariants

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from helpers import DATA, INVERSES, SCRIPTS, at, chy, entries, generic, named_values
+from helpers import DATA, INVERSES, SCRIPTS, SHORTEST, at, chy, entries, generic, named_values
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy.parsing.mathematica import parse_mathematica
@@ -31,6 +31,9 @@ RESULTS = {
     "F at a point": lambda: Process(6, 3).bcj_matrix(at=at(generic(6))),
     "momenta": lambda: Process(6, 3).bcj_matrix().rewrite("momenta"),
     "integrand": lambda: Process(5, 2).integrand(),
+    "recursion": lambda: Process(7, 3).integrand(inverse="recursive"),
+    "regrouped": lambda: Process(6, 3).coefficients(inverse="recursive"),
+    "completion": lambda: Process(6, 3).right_inverse(inverse=SHORTEST, form="nested"),
     "two digits": lambda: Process(11, 2).cyclic_factor(LONG_WORD),
     "equations": lambda: Process(11, 2).equations(),
     "jacobian": lambda: Process(6, 3).jacobian(),
@@ -50,7 +53,7 @@ def example(request):
     }
     exact = result.subs(values)._formulas().results
     expected = {name: sympy.Rational(plain(x.replace({"I": number(1)}))) for name, x in exact}
-    unit = sympy.I if request.param == "integrand" else 1
+    unit = sympy.I if request.param in ("integrand", "recursion") else 1
     return result, values, {name: unit * value for name, value in expected.items()}
 
 
@@ -130,7 +133,7 @@ def test_version_one_files_still_open():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "upgrade"),
+        ({"version": 3}, "upgrade"),
         ({"format": "other"}, "not a chy-symbolic/closed-form"),
         ({"entries": [["open('marker', 'w')"]]}, "unexpected"),
         ({"entries": [["9**999**999"]]}, "unexpected"),
@@ -214,7 +217,7 @@ DOCUMENTS = {
     "verification": lambda: Process(4).verify(),
     **{
         name: RESULTS[name]
-        for name in ("momenta", "integrand", "two digits", "jacobian", "derivative")
+        for name in ("momenta", "integrand", "recursion", "two digits", "jacobian", "derivative")
     },
 }
 
@@ -230,6 +233,8 @@ def test_latex_compiles_without_an_overfull_line(name, tmp_path):
     log = (tmp_path / "result.log").read_text(errors="replace")
     assert status == 0, log[-2000:]
     assert "Overfull" not in log
+    pages = int(re.search(r"\((\d+) pages?,", log)[1])
+    assert pages <= {"six recursive": 1, "recursion": 2}.get(name, pages)
 
 
 def test_two_digit_labels_stay_apart():

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import distributed
 import pytest
-from helpers import CHY, DATA, chy, chy_json
+from helpers import CHY, DATA, chy, chy_json, slow
 
 from chy_symbolic import ChyError, Process, certify_rank
 from chy_symbolic.rank import certificate
@@ -31,7 +31,7 @@ def test_executors_give_the_same_certificate():
 
 
 @pytest.mark.parametrize(
-    ("stop", "jobs"), [(signal.SIGKILL, 1), (signal.SIGINT, 1), (signal.SIGINT, 2)]
+    ("stop", "jobs"), [(signal.SIGKILL, 1), slow((signal.SIGINT, 1)), slow((signal.SIGINT, 2))]
 )
 def test_a_stopped_run_resumes_with_nothing_lost(stop, jobs, tmp_path, monkeypatch):
     saved, output = tmp_path / "checkpoint.json", tmp_path / "out.json"

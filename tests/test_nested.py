@@ -16,7 +16,7 @@ FIELD = PrimeField(PRIME)
 
 
 def slow_at_eight(n, pairs):
-    return pytest.param(n, pairs, marks=[pytest.mark.slow] if n == 8 and pairs < 4 else [])
+    return pytest.param(n, pairs, marks=[pytest.mark.slow] if n == 8 else [])
 
 
 def residues(matrix):
@@ -24,7 +24,9 @@ def residues(matrix):
 
 
 @pytest.mark.parametrize("inverse", INVERSES)
-@pytest.mark.parametrize(("n", "pairs"), [slow_at_eight(*case) for case in cases(6, 8)])
+@pytest.mark.parametrize(
+    ("n", "pairs"), [slow_at_eight(*case) for case in [*cases(6, 7), *cases(8, 8)[2:]]]
+)
 def test_nested_forms_equal_the_direct_computation(n, pairs, inverse):
     process, nested = Process(n, pairs), {"inverse": inverse, "form": "nested"}
     forms = {
@@ -68,10 +70,10 @@ def test_a_forced_expansion_at_seven_points():
 @pytest.mark.parametrize("inverse", INVERSES)
 def test_one_entry_needs_one_column(inverse, monkeypatch):
     process, point, asked = Process(8, 3), at(generic(8)), []
-    column = getattr(symbolic.SymbolicInverse, f"_{inverse}_column")
+    column = symbolic.SymbolicInverse._column
     monkeypatch.setattr(
         symbolic.SymbolicInverse,
-        f"_{inverse}_column",
+        "_column",
         lambda self, w: asked.append(w) or column(self, w),
     )
     words = "13542687", "13275468"

@@ -4,7 +4,7 @@ from random import Random
 
 import networkx
 import pytest
-from helpers import ROOT, at, cases, chy, generic, with_values
+from helpers import ROOT, at, cases, chy, generic, slow, with_values
 
 from chy_symbolic import (
     CheckError,
@@ -29,7 +29,7 @@ from chy_symbolic.words.alphabet import Alphabet
 FIELD = PrimeField(PRIME)
 
 
-@pytest.mark.parametrize(("n", "pairs"), cases(4, 9))
+@pytest.mark.parametrize(("n", "pairs"), [*cases(4, 8), *map(slow, cases(9, 9))])
 def test_blocks_against_the_whole_matrix(n, pairs):
     alphabet, s = Alphabet(n, pairs), random_invariants(n, FIELD, Random(n))
     rows, columns = alphabet.basis, alphabet.gluon_basis
@@ -99,7 +99,7 @@ def test_certificates_check_without_the_vectorised_code(kinematics, tmp_path, mo
         assert ("covers four and more" in text) == (kinematics == "massless-4d")
 
 
-@pytest.mark.parametrize("n", range(6, 11))
+@pytest.mark.parametrize("n", [6, 7, 8, 9, slow(10)])
 def test_the_product_formula_on_every_kind_of_block(n):
     s = random_invariants(n, FIELD, Random(n))
     for block, _ in distinct_blocks(Alphabet(n, 3)):

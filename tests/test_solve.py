@@ -6,7 +6,7 @@ from itertools import combinations
 import mpmath
 import pytest
 from flint import acb, ctx, fmpq
-from helpers import at, generic, named_values, small, symmetric, with_values
+from helpers import at, generic, named_values, slow, small, symmetric, with_values
 
 from chy_symbolic import CheckError, Point, Process, SizeLimitError
 from chy_symbolic.algebra.fields import BALLS
@@ -36,7 +36,9 @@ def assert_solved(s, digits):
                 assert abs(sum(terms)) < mpmath.mpf(10) ** (1 - digits) * sum(map(abs, terms))
 
 
-@pytest.mark.parametrize(("n", "digits"), [(4, 5), (5, 1000), (6, 30), (7, 300), (8, 30), (9, 15)])
+@pytest.mark.parametrize(
+    ("n", "digits"), [(4, 5), (5, 1000), (6, 30), (7, 300), (8, 30), slow((9, 15))]
+)
 def test_all_solutions(n, digits):
     assert_solved(small(n), digits)
 

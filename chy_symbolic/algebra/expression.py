@@ -7,7 +7,7 @@ million products of an eight-point result.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from flint import fmpq
@@ -17,7 +17,8 @@ from .fields import Element, Field
 Powers = tuple[tuple["str | Expression", int], ...]
 Term = tuple[fmpq, Powers]
 
-_ONE = fmpq(1)
+# FLINT compares with its own numbers several times faster than with Python's.
+_NOUGHT, _ONE = fmpq(0), fmpq(1)
 
 
 class Expression:
@@ -60,22 +61,24 @@ class Expression:
     def as_term(self) -> Term:
         if len(self.terms) > 1:
             return _ONE, ((self, 1),)
-        return self.terms[0] if self.terms else (fmpq(0), ())
+        return self.terms[0] if self.terms else (_NOUGHT, ())
 
-    def names(self) -> Iterator[str]:
+    def names(self) -> list[str]:
         """Each occurrence of a name."""
+        found = []
         for _, powers in self.terms:
             for base, _ in powers:
                 if isinstance(base, str):
-                    yield base
+                    found.append(base)
                 else:
-                    yield from base.names()
+                    found += base.names()
+        return found
 
     def evaluate(self, value_of: Callable[[str], Element], field: Field) -> Element:
         """The value in any field. Raises `VanishingDivisor` on a pole."""
         terms = []
         for coefficient, powers in self.terms:
-            factors = [] if coefficient == 1 else [field(coefficient)]
+            factors = [] if coefficient == _ONE else [field(coefficient)]
             for base, exponent in powers:
                 value = value_of(base) if isinstance(base, str) else base.evaluate(value_of, field)
                 if exponent < 0 and field.is_zero(value):
@@ -132,6 +135,17 @@ def add(expressions: Iterable[Expression]) -> Expression:
     return Expression(terms)
 
 
+def with_sign(total: Expression) -> Expression:
+    """The sum as a sign times a bracket whose terms are mostly positive, those coming first."""
+    if len(total.terms) < 2:
+        return total
+    plus = tuple(term for term in total.terms if term[0] > _NOUGHT)
+    minus = tuple(term for term in total.terms if term[0] < _NOUGHT)
+    if len(plus) >= len(minus):
+        return Expression(plus + minus)
+    return number(-1) * -Expression(minus + plus)
+
+
 def multiply(expressions: Iterable[Expression]) -> Expression:
     total = _ONE
     exponents: dict[str | Expression, int] = {}
@@ -145,6 +159,8 @@ def multiply(expressions: Iterable[Expression]) -> Expression:
 
 
 def _product(coefficient: fmpq, exponents: Mapping[str | Expression, int]) -> Expression:
+    if min(exponents.values(), default=0) > 0:
+        return _term(coefficient, tuple(exponents.items()))
     # Divisors go last, as in print, so that text parses back to an equal expression.
     above = [power for power in exponents.items() if power[1] > 0]
     below = [power for power in exponents.items() if power[1] < 0]
@@ -162,7 +178,7 @@ def _is_bare_bracket(coefficient: fmpq, powers: Powers) -> bool:
         len(powers) == 1
         and not isinstance(powers[0][0], str)
         and powers[0][1] == 1
-        and coefficient == 1
+        and coefficient == _ONE
     )
 
 

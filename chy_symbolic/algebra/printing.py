@@ -2,10 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from flint import fmpq, fmpz
 
 from .expression import Expression, Powers
+
+_UNITS = (fmpq(1), fmpq(-1))
 
 
 @dataclass(frozen=True)
@@ -20,10 +23,16 @@ class Dialect:
         return self.join([self.term(*term) for term in expression.terms])
 
     def join(self, terms: list[str]) -> str:
+        if len(terms) == 1:
+            return terms[0]
         signed = [f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:]]
         return "".join(terms[:1] + signed) or self.constant(fmpq(0))
 
     def term(self, coefficient: fmpq, powers: Powers) -> str:
+        # Nearly every term of a long result is a plain product.
+        if powers and powers[-1][1] > 0 and coefficient in _UNITS:
+            text = "*".join([self._power(base, k) for base, k in powers])
+            return text if coefficient == _UNITS[0] else f"-{text}"
         sign = "-" if coefficient < 0 else ""
         if not powers:
             return sign + self.constant(abs(coefficient))
@@ -39,8 +48,13 @@ class Dialect:
         return "/".join([text, *below])
 
     def _power(self, base: str | Expression, exponent: int) -> str:
-        text = self.name(base) if isinstance(base, str) else f"({self(base)})"
+        text = self.name(base) if isinstance(base, str) else self._bracket(base)
         return text if exponent == 1 else f"{text}{self.power}{exponent}"
+
+    @cached_property
+    def _bracket(self) -> Callable[[Expression], str]:
+        """The same linear factors recur all through a result."""
+        return lru_cache(maxsize=2**10)(lambda inner: f"({self(inner)})")
 
 
 plain = Dialect()

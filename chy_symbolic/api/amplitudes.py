@@ -1,11 +1,13 @@
 """Amplitudes at real points, and the exact verification of the theorem."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
+from typing import TYPE_CHECKING
 
-from flint import acb
-
+from ..bcj.inverses import Inverse
 from ..errors import ChyError, excerpt
 from ..formats.decimals import complex_text, scientific
 from ..formats.documents import Table
@@ -14,6 +16,9 @@ from ..representation.verification import Comparison
 from ..words.alphabet import Alphabet
 from ..words.word import Word
 from .result import TabularResult
+
+if TYPE_CHECKING:
+    from ..representation.numerical import Values
 
 
 def read_helicities(points: int, text: str) -> tuple[int, ...]:
@@ -37,24 +42,32 @@ def _signs(helicities: Sequence[int]) -> str:
 
 class Amplitudes(TabularResult, Mapping[str, tuple[complex, complex]]):
     """A mapping from helicities, such as "+-+-", to the pair (recursion, CHY sum) as complex
-    numbers. The JSON form holds all the digits."""
+    numbers. The JSON form holds all the digits. Where the rank of F drops there is no CHY sum: it
+    is NaN here and null in JSON, and a `RuntimeWarning` says why."""
 
     def __init__(
         self,
         point: MeasuredMomenta,
         word: Word,
         choices: Sequence[Sequence[int]],
-        values: Sequence[tuple[acb, acb]],
+        values: Values,
         digits: int,
+        inverse: Inverse,
     ) -> None:
-        self._point, self._word = point, word
+        self._point, self._word, self._inverse = point, word, inverse
+        self._rank_drop = values.rank_drop
         self._texts = {
-            _signs(choice): [scientific(x, digits) for x in pair]
-            for choice, pair in zip(choices, values, strict=True)
+            _signs(choice): (
+                scientific(values.direct[k], digits),
+                scientific(values.chy[k], digits) if values.chy else None,
+            )
+            for k, choice in enumerate(choices)
         }
 
     def __getitem__(self, helicities: str) -> tuple[complex, complex]:
-        direct, chy = (complex(*map(float, parts)) for parts in self._texts[helicities])
+        direct, chy = (
+            complex(*map(float, parts or ("nan", "nan"))) for parts in self._texts[helicities]
+        )
         return direct, chy
 
     def __iter__(self) -> Iterator[str]:
@@ -76,12 +89,19 @@ class Amplitudes(TabularResult, Mapping[str, tuple[complex, complex]]):
                 {"helicities": h, "direct": a, "chy": b} for h, (a, b) in self._texts.items()
             ],
         }
-        rows = [(h, *map(complex_text, pair)) for h, pair in self._texts.items()]
+        notes = ["Helicities are those of outgoing particles, in label order."]
+        if self._inverse.vanish:
+            record |= self._inverse.record
+        if self._rank_drop:
+            record["rank_drop"] = self._rank_drop
+            notes.append(f"{self._rank_drop}.")
+        rows = [
+            (h, complex_text(direct), complex_text(chy) if chy else "none")
+            for h, (direct, chy) in self._texts.items()
+        ]
         title = f"$A({self._word})$, $n_q = {alphabet.pairs}$"
-        note = "Helicities are those of outgoing particles, in label order."
-        return Table(
-            "amplitudes", title, ("helicities", "recursion", "CHY sum"), rows, record, [note]
-        )
+        header = ("helicities", "recursion", "CHY sum")
+        return Table("amplitudes", title, header, rows, record, notes)
 
 
 class Verification(TabularResult):
@@ -124,4 +144,7 @@ class Verification(TabularResult):
             f"The CHY sum against the recursion, $n = {alphabet.points}$, $n_q = {alphabet.pairs}$"
         )
         notes = [f"They differ for {', '.join(map(str, examples))}."] if examples else []
-        return Table("verification", title, ("check", "value"), list(facts.items()), record, notes)
+        rows = [
+            (key, " ".join(map(str, x)) if isinstance(x, tuple) else x) for key, x in facts.items()
+        ]
+        return Table("verification", title, ("check", "value"), rows, record, notes)

@@ -15,10 +15,10 @@ from ..files import FilePath
 from ..formats.documents import Formulas
 from ..formats.latex import notebook_latex
 from ..formats.records import read_formulas
-from ..kinematics.invariants import is_invariant, name_letters
+from ..kinematics.invariants import is_invariant
 from ..kinematics.notation import in_independent_invariants, in_momenta
 from ..words.alphabet import Alphabet, WordLike, barred
-from ..words.word import Word
+from ..words.word import Word, listed
 from . import operations
 from .point import PointLike, as_point
 from .result import Result
@@ -78,7 +78,9 @@ class ClosedForm(Result):
             else in_independent_invariants(formulas.points, name)
             for name in filter(is_invariant, formulas.free_names)
         }
-        return wrap(operations.rename(formulas, replacements))
+        # The values are the same, so a general formula still holds.
+        renamed = operations.rename(formulas, replacements)
+        return wrap(replace(renamed, general_sum=formulas.general_sum))
 
     def evaluate(self, at: PointLike, *, prime: int | None = None) -> Any:
         """The exact value at a point, or its residue. Symbols such as z and A stay."""
@@ -86,15 +88,7 @@ class ClosedForm(Result):
         if formulas.prime:
             raise ChyError(f"this result is already evaluated, modulo {formulas.prime}")
         point = as_point(at, formulas.points, None)
-        s = point._invariants(prime)
-        values = operations.invariant_values(formulas, s)
-        # Only s_ij enters, so how it splits into p_i.p_j and masses does not matter.
-        for name in formulas.free_names:
-            if name.startswith("pp_"):
-                values[name] = s[name_letters(name)] / s.field(2)
-            elif name.startswith("m_"):
-                values[name] = s.field.zero
-        return wrap(replace(operations.evaluate(formulas, s.field, values), prime=prime))
+        return wrap(operations.evaluate_at(formulas, point._invariants(prime)))
 
     def subs(self, values: Mapping[Any, Any]) -> Any:
         """Substitute exact numbers or rational SymPy expressions for symbols or their names.
@@ -180,9 +174,8 @@ class WordMatrix(ClosedForm):
         if may_be_barred and word not in words and barred(word) in words:
             return barred(word)
         if word not in words:
-            listed = ", ".join(map(str, words[:6])) + ", ..." * (len(words) > 6)
             raise ChyError(
-                f"{word} is not a {what} of {self._outline.kind}; the {what}s are {listed}"
+                f"{word} is not a {what} of {self._outline.kind}; the {what}s are {listed(words)}"
             )
         return word
 

@@ -9,9 +9,9 @@ from ..algebra.named_solvers import minors
 from ..errors import ChyError
 from ..formats.documents import Formulas
 from ..kinematics.invariants import NamedInvariants
+from ..representation.integrand import symbolic_punctures
 from ..scattering import equations
 from ..words.alphabet import Alphabet
-from .factors import symbolic_punctures
 
 
 def rational_form(alphabet: Alphabet) -> Formulas:

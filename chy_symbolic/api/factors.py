@@ -3,27 +3,35 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..algebra.bridges import IMAGINARY_UNIT
-from ..algebra.definitions import Definition, is_trivial
+from ..algebra.definitions import Definition
 from ..algebra.dense import transposed
 from ..algebra.expression import EXPRESSIONS, Expression, number, symbol
 from ..algebra.quotient import Residue
 from ..bcj.at_point import coefficients
+from ..bcj.inverses import RECURSIVE, Inverse
 from ..bcj.relations import reduce_to_basis
+from ..errors import check_choice
 from ..formats.documents import Formulas
-from ..kinematics.invariants import symbolic_invariants
+from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
 from ..representation.factors import barred_factors, cyclic_sum, parke_taylor
+from ..representation.integrand import (
+    MINUS_I,
+    basis_amplitudes,
+    from_coefficients,
+    from_recursion,
+    symbolic_punctures,
+)
 from ..scattering.equations import Punctures
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
 from ..words.word import Word, WordSum, label
-from .closed_form import ClosedForm, WordMatrix
+from .closed_form import ClosedForm
+from .matrices import FORMS, LAZY_FROM, word_matrix
+from .operations import evaluate_at
 
 Linear = dict[Expression, Residue]
 """A sum of symbols, such as amplitudes, each times a function on the solutions."""
-
-_LONGEST_INLINE_SUM = 6
 
 
 class Factor(ClosedForm):
@@ -67,51 +75,44 @@ class CyclicFactor(Factor):
         return self._terms
 
 
-def symbolic_punctures(points: int) -> Punctures:
-    return Punctures(EXPRESSIONS, [symbol(f"z_{k}") for k in range(1, points + 1)])
-
-
 def _parke_taylor(word: Word) -> Definition:
     return label("C", word), parke_taylor(symbolic_punctures(len(word)), word)
 
 
-def integrand(alphabet: Alphabet, inverse: str, c: Callable[[], WordMatrix]) -> Factor:
-    """E-hat. `c` is called only if the formula is wanted; a sum computes c at its own point."""
-    minus_i = -symbol(IMAGINARY_UNIT)
-    amplitudes = [symbol(label("A", word)) for word in alphabet.basis]
+def integrand(
+    alphabet: Alphabet, point: Callable[[], Invariants | None], inverse: Inverse, form: str
+) -> Factor:
+    """E-hat. The formula is built only if it is wanted; a sum computes c at its own point."""
+    check_choice("form", form, FORMS)
+    n, amplitudes = alphabet.points, basis_amplitudes(alphabet)
 
     def build() -> Formulas:
-        matrix, size = c()._formulas(), len(amplitudes)
-        definitions, terms = list(matrix.definitions), []
-
-        def named(name: str, value: Expression) -> Expression:
-            if is_trivial(value):
-                return value
-            definitions.append((name, value))
-            return symbol(name)
-
-        entries = [named(*result) for result in matrix.results]
-        for k, row in enumerate(matrix.rows):
-            weight = EXPRESSIONS.dot(entries[k * size : (k + 1) * size], amplitudes)
-            if size > _LONGEST_INLINE_SUM:
-                weight = named(label("cA", row), weight)
-            terms.append(named(*_parke_taylor(row)) * weight)
-        results = (("Ehat", minus_i * EXPRESSIONS.sum(terms)),)
-        return replace(
-            matrix,
+        s = point()
+        is_large = n >= (7 if s is None else LAZY_FROM)
+        by_recursion = inverse == RECURSIVE and (form == "nested" or (form == "auto" and is_large))
+        if by_recursion:
+            definitions, total = from_recursion(alphabet)
+            start = Formulas("", n, alphabet.pairs, (), inverse=inverse, nested=True)
+        else:
+            start = word_matrix("c", alphabet, s, inverse, form)._formulas()
+            definitions, total = from_coefficients(alphabet, start.definitions, start.results)
+        formulas = replace(
+            start,
             kind="integrand",
             rows=(),
             columns=(),
             definitions=tuple(definitions),
-            results=results,
+            results=(("Ehat", total),),
+            general_sum=by_recursion,
         )
+        return evaluate_at(formulas, s) if by_recursion and s is not None else formulas
 
     def on_support(support: Support, z: Punctures) -> Linear:
         algebra, field = support.algebra, support.algebra.base
         factors = list(map(algebra.coefficients, barred_factors(alphabet, z)))
         rows = field.multiply(transposed(coefficients(alphabet, support.point, inverse)), factors)
         elements = (algebra.reduce(field.polynomial(row)) for row in rows)
-        return {minus_i * amplitude: x for amplitude, x in zip(amplitudes, elements, strict=True)}
+        return {MINUS_I * amplitude: x for amplitude, x in zip(amplitudes, elements, strict=True)}
 
     return Factor(alphabet.points, build, on_support)
 

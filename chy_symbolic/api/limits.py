@@ -1,18 +1,30 @@
 """The size limit of each kind of work, and what to do past it."""
 
+from ..bcj.inverses import Inverse, InverseLike, read_inverse
 from ..errors import check_size
+from ..words.alphabet import Alphabet
 
-_AT_A_POINT = "evaluate at a point modulo a prime (--at POINT --prime P) for n = 9"
+_LARGER = "G, c and E-hat go further with the inverse 'recursive'"
+_ONE_ENTRY = "take one entry (--entry ROW COLUMN), or E-hat (chy integrand)"
+_THE_RULE = "docs/recursive-inverse.md gives the formula for every n"
 
 LIMITS = {
     "reading a word": (99, "take fewer points"),
     "listing words": (12, "use basis_size for the count, or chy rank for larger cases"),
     "the cyclic factor": (12, "reduce a shorter word; the number of terms grows factorially"),
     "the reduction to B": (8, "use the cyclic factor, which reduces to W3"),
-    "a closed form": (8, _AT_A_POINT),
-    "a matrix at a rational point": (8, "add a prime (--prime P) for n = 9"),
-    "a matrix modulo a prime": (9, "use chy rank, which needs only the diagonal blocks"),
-    "a rank certificate": (14, "docs/induction.md has an argument for every n"),
+    "a closed form": (8, f"{_LARGER}; or use --at POINT --prime P for n = 9"),
+    "a matrix at a rational point": (8, f"{_LARGER}; or add a prime (--prime P) for n = 9"),
+    "a matrix modulo a prime": (9, f"{_LARGER}; chy rank needs only the diagonal blocks"),
+    "an inverse by completion": (9, _LARGER),
+    "all of the recursive c in closed form": (8, _ONE_ENTRY),
+    "all of the recursive G in closed form": (9, _ONE_ENTRY),
+    "all of the recursive c at a point": (9, _ONE_ENTRY),
+    "all of the recursive G at a point": (9, _ONE_ENTRY),
+    "E-hat by the recursion": (10, _THE_RULE),
+    "one entry by the recursion": (10, "give a point (--at POINT)"),
+    "one entry by the recursion at a point": (11, _THE_RULE),
+    "a rank certificate": (14, "docs/recursive-inverse.md has a proof for every n"),
     "the rank at a point": (11, "leave the point out to get the generic rank"),
     "the plot of the blocks": (10, "read the block sizes from the certificate (--format json)"),
     "a symbolic determinant": (8, "use the certificate, which has them modulo a prime"),
@@ -37,3 +49,9 @@ MOST_AMPLITUDE_DIGITS = 300
 def require_size(work: str, points: int) -> None:
     limit, instead = LIMITS[work]
     check_size(points, limit, work, instead)
+
+
+def chosen_inverse(alphabet: Alphabet, given: InverseLike) -> Inverse:
+    if not isinstance(given, str):
+        require_size("an inverse by completion", alphabet.points)
+    return read_inverse(alphabet, given)

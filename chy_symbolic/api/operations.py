@@ -10,6 +10,7 @@ from ..algebra.definitions import Definitions, is_trivial, needed
 from ..algebra.expression import EXPRESSIONS, Expression, VanishingDivisor, number, symbol
 from ..algebra.fields import Element, Field, PrimeField
 from ..algebra.printing import plain
+from ..bcj.singular import explained
 from ..errors import ChyError, PoleError
 from ..formats.documents import Formulas
 from ..kinematics.invariants import (
@@ -22,6 +23,7 @@ from ..kinematics.invariants import (
     name_letters,
     random_invariants,
 )
+from ..words.alphabet import Alphabet
 
 
 def constant(value: Element) -> Expression:
@@ -34,22 +36,68 @@ def invariant_values(formulas: Formulas, s: Invariants) -> dict[str, Element]:
     return {name: s.of(mask_of(name_letters(name))) for name in names}
 
 
+def evaluate_at(formulas: Formulas, s: Invariants) -> Formulas:
+    """The value at a point. Symbols such as z and A stay."""
+    values = invariant_values(formulas, s)
+    # Only s_ij enters, so how it splits into p_i.p_j and masses does not matter.
+    for name in formulas.free_names:
+        if name.startswith("pp_"):
+            values[name] = s[name_letters(name)] / s.field(2)
+        elif name.startswith("m_"):
+            values[name] = s.field.zero
+    try:
+        evaluated = evaluate(formulas, s.field, values)
+    except PoleError as error:
+        if formulas.inverse is None:
+            raise
+        alphabet = Alphabet(formulas.points, formulas.pairs)
+        raise explained(alphabet, s, formulas.inverse, str(error)) from None
+    return replace(evaluated, prime=s.field.prime if isinstance(s.field, PrimeField) else None)
+
+
 def evaluate(formulas: Formulas, field: Field, given: Mapping[str, Element]) -> Formulas:
     """Put numbers in. What depends on other names as well stays a formula."""
     values = dict(given)
 
     def visit(name: str, expression: Expression) -> Expression:
-        used = set(expression.names())
         try:
-            if used <= values.keys():
+            if _is_known(expression, values):
                 values[name] = expression.evaluate(values.__getitem__, field)
                 return constant(values[name])
-            return expression.replace({x: constant(values[x]) for x in used if x in values})
+            return _partly_evaluated(expression, field, values)
         except VanishingDivisor as error:
             culprit = _vanishing_factor(formulas, error.divisor, values, field)
-            raise PoleError(f"the point lies on a pole: {culprit} vanishes") from None
+            # In a chain, a later step may cancel the pole of an earlier one.
+            claim = "a step divides by zero" if formulas.nested else "the point lies on a pole"
+            raise PoleError(f"{claim}: {culprit} vanishes") from None
 
     return _rebuilt(formulas, visit)
+
+
+def _is_known(base: str | Expression, values: Mapping[str, Element]) -> bool:
+    return base in values if isinstance(base, str) else all(x in values for x in base.names())
+
+
+def _partly_evaluated(
+    expression: Expression, field: Field, values: Mapping[str, Element]
+) -> Expression:
+    """The known factors are multiplied in the field, where a divisor may be 0 modulo the prime."""
+    terms = []
+    for coefficient, powers in expression.terms:
+        factors, known = [number(coefficient)], []
+        for base, exponent in powers:
+            if _is_known(base, values):
+                known.append((base, exponent))
+            elif isinstance(base, str):
+                factors.append(symbol(base) ** exponent)
+            else:
+                inner = _partly_evaluated(base, field, values)
+                if exponent < 0 and not inner.terms:
+                    raise VanishingDivisor(base)
+                factors.append(inner**exponent)
+        value = Expression(((fmpq(1), tuple(known)),)).evaluate(values.__getitem__, field)
+        terms.append(EXPRESSIONS.product([constant(value), *factors]))
+    return EXPRESSIONS.sum(terms)
 
 
 def _vanishing_factor(
@@ -70,9 +118,8 @@ def _rebuilt(formulas: Formulas, visit: Callable[[str, Expression], Expression])
     definitions = [(name, visit(name, x)) for name, x in formulas.definitions]
     results = tuple((name, visit(name, x)) for name, x in formulas.results)
     kept = tuple(needed(definitions, (x for _, x in results)))
-    return replace(
-        formulas, definitions=kept, results=results, nested=formulas.nested and bool(kept)
-    )
+    nested = formulas.nested and bool(kept)
+    return replace(formulas, definitions=kept, results=results, nested=nested, general_sum=False)
 
 
 def rename(formulas: Formulas, replacements: Mapping[str, Expression]) -> Formulas:
@@ -175,7 +222,9 @@ def differentiate(formulas: Formulas, variable: str) -> Formulas:
     results = tuple((prefix + name, x.derivative(derivatives)) for name, x in formulas.results)
     kept = needed([*formulas.definitions, *chain.chain.items()], (x for _, x in results))
     order = (*formulas.derivatives, variable)
-    return replace(formulas, definitions=tuple(kept), results=results, derivatives=order)
+    return replace(
+        formulas, definitions=tuple(kept), results=results, derivatives=order, general_sum=False
+    )
 
 
 def _require_variable(formulas: Formulas, name: str) -> None:

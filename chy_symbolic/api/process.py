@@ -8,10 +8,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import factorial
 from typing import TYPE_CHECKING, Any
+from warnings import warn
 
 from ..algebra.fields import LARGE_PRIME
-from ..bcj.at_point import INVERSES
 from ..bcj.blocks import column_sectors, row_sector
+from ..bcj.inverses import RECURSIVE, InverseLike
 from ..errors import ChyError, SizeLimitError, check_choice
 from ..formats import plots
 from ..kinematics.invariants import Invariants
@@ -24,7 +25,7 @@ from . import equations, factors, ranks
 from .amplitudes import Amplitudes, Verification, helicity_choices
 from .closed_form import ClosedForm, WordMatrix
 from .elimination import Elimination
-from .limits import MOST_AMPLITUDE_DIGITS, MOST_DIGITS, MOST_WORDS, require_size
+from .limits import MOST_AMPLITUDE_DIGITS, MOST_DIGITS, MOST_WORDS, chosen_inverse, require_size
 from .matrices import word_matrix
 from .point import PointLike, as_point
 from .sample import Sample, exact_field
@@ -164,47 +165,48 @@ class Process:
     def right_inverse(
         self,
         *,
-        inverse: str = "paper",
+        inverse: InverseLike = "paper",
         form: str = "auto",
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
-        """G, with F G = 1. `inverse` is `paper` or `compact`; `form` is `auto`, `expanded` or
-        `nested`."""
-        return word_matrix("G", self._alphabet, self._matrix_point(at, prime), inverse, form)
+        """G, with F G = 1. `inverse` is `paper`, `compact`, `recursive`, or a list of words that
+        complete B to a basis; `form` is `auto`, `expanded` or `nested`."""
+        s = self._matrix_point(at, prime, inverse)
+        return word_matrix("G", self._alphabet, s, chosen_inverse(self._alphabet, inverse), form)
 
     def coefficients(
         self,
         *,
-        inverse: str = "paper",
+        inverse: InverseLike = "paper",
         form: str = "auto",
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
         """c, with rows v-bar and columns in B.
 
-        >>> Process(6, 3).coefficients(inverse="compact")["124365", "125346"]
-        s_1_2*s_1_2_5*s_4_6*(s_3_5 + s_3_6)/(s_1_2_5 + s_3_5)
+        >>> Process(6, 3).coefficients(inverse="recursive")["124365", "125346"]
+        -s_1_2*s_1_2_5*s_3_4
         """
-        return word_matrix("c", self._alphabet, self._matrix_point(at, prime), inverse, form)
+        s = self._matrix_point(at, prime, inverse)
+        return word_matrix("c", self._alphabet, s, chosen_inverse(self._alphabet, inverse), form)
 
     def integrand(
         self,
         *,
-        inverse: str = "paper",
+        inverse: InverseLike = "paper",
         form: str = "auto",
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> factors.Factor:
         """E-hat, in terms of C(v-bar, z) and the symbols A_w."""
-        require_size(
-            "a matrix modulo a prime" if self.points == 9 else "a closed form", self.points
-        )
-        check_choice("inverse", inverse, INVERSES)
+        if _is_recursive(inverse):
+            require_size("E-hat by the recursion", self.points)
+        elif self.points != 9:  # There it can still be summed modulo a prime.
+            require_size("a closed form", self.points)
+        chosen = chosen_inverse(self._alphabet, inverse)
         return factors.integrand(
-            self._alphabet,
-            inverse,
-            lambda: self.coefficients(inverse=inverse, form=form, at=at, prime=prime),
+            self._alphabet, lambda: self._matrix_point(at, prime, inverse), chosen, form
         )
 
     # The rank
@@ -286,7 +288,7 @@ class Process:
         helicities: str = "all",
         *,
         at: PointLike,
-        inverse: str = "paper",
+        inverse: InverseLike = "paper",
         digits: int = 16,
         progress: Progress = silent,
     ) -> Amplitudes:
@@ -295,7 +297,7 @@ class Process:
             self._word(word, "an amplitude"),
             helicity_choices(self.points, helicities),
         )
-        check_choice("inverse", inverse, INVERSES)
+        chosen = chosen_inverse(self._alphabet, inverse)
         _check_digits(digits, MOST_AMPLITUDE_DIGITS)
         momenta = as_point(at, self.points, self.pairs)._momenta
         if momenta is None:
@@ -306,8 +308,12 @@ class Process:
             )
         from ..representation.numerical import amplitudes
 
-        values = amplitudes(momenta, letters, choices, inverse, digits, progress)
-        return Amplitudes(momenta, letters, choices, values, digits)
+        values = amplitudes(momenta, letters, choices, chosen, digits, progress)
+        if values.rank_drop:
+            warn(
+                f"{values.rank_drop}. Only the recursion has a value", RuntimeWarning, stacklevel=2
+            )
+        return Amplitudes(momenta, letters, choices, values, digits, chosen)
 
     def sample(
         self,
@@ -325,7 +331,7 @@ class Process:
     def verify(
         self,
         *,
-        inverse: str = "paper",
+        inverse: InverseLike = "paper",
         massive: bool = False,
         seed: int = 1,
         prime: int | None = None,
@@ -340,11 +346,12 @@ class Process:
         elif prime is None and self.points > 6:
             prime = LARGE_PRIME
         field = exact_field(prime, gaussian)
-        comparison = compare_all_orderings(self._alphabet, field, massive, inverse, seed, progress)
+        chosen = chosen_inverse(self._alphabet, inverse)
+        comparison = compare_all_orderings(self._alphabet, field, massive, chosen, seed, progress)
         settings = {
             "field": f"modulo {prime}" if prime else "Q(i)",
             "massive": massive,
-            "inverse": inverse,
+            **chosen.record,
             "seed": seed,
         }
         return Verification(self._alphabet, comparison, settings)
@@ -353,9 +360,16 @@ class Process:
         require_size(work, self.points)
         return self._alphabet.word(word)
 
-    def _matrix_point(self, at: PointLike | None, prime: int | None) -> Invariants | None:
-        where = "at a rational point" if prime is None else "modulo a prime"
-        require_size("a closed form" if at is None else f"a matrix {where}", self.points)
+    def _matrix_point(
+        self, at: PointLike | None, prime: int | None, inverse: InverseLike = ""
+    ) -> Invariants | None:
+        if _is_recursive(inverse):
+            require_size(
+                "one entry by the recursion" + " at a point" * (at is not None), self.points
+            )
+        else:
+            where = "at a rational point" if prime is None else "modulo a prime"
+            require_size("a closed form" if at is None else f"a matrix {where}", self.points)
         return self._invariants(at, prime, self.pairs)
 
     def _invariants(
@@ -365,6 +379,10 @@ class Process:
         if at is None and prime is not None:
             raise ChyError("a prime needs a point to reduce; give one as well")
         return None if at is None else as_point(at, self.points, pairs)._invariants(prime)
+
+
+def _is_recursive(inverse: InverseLike) -> bool:
+    return isinstance(inverse, str) and inverse == RECURSIVE.name
 
 
 def _check_digits(digits: int, limit: int) -> None:

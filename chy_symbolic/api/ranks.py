@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from ..algebra.fields import PrimeField
 from ..bcj.blocks import diagonal_blocks, distinct_blocks
+from ..bcj.singular import rank_drop_message
 from ..errors import CheckError, ChyError, check_choice
 from ..files import FilePath, read_record
 from ..formats.documents import Formulas, Table
-from ..formats.records import VERSION
 from ..kinematics.invariants import random_invariants
 from ..kinematics.notation import notation
 from ..progress import Progress, silent
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
     from .process import Process
 
+_VERSION = 1
 _PROOF = "Full rank at one point modulo a prime proves full rank at almost all points of its kind."
 _COVERAGE = {
     "massless-4d": "A massless-4d point covers four and more dimensions, with or without masses.",
@@ -114,7 +115,7 @@ def check_certificate(
 
     `points` and `pairs` choose among its cases, and the result lists only those.
     """
-    cases = read_record(path, "certificate", VERSION, megabytes=16).get("cases")
+    cases = read_record(path, "certificate", _VERSION, megabytes=16).get("cases")
     if (
         not isinstance(cases, list)
         or not cases
@@ -153,7 +154,12 @@ def ranks_at(processes: Iterable[Process], point: Point) -> Ranks:
         }
         for x in processes
     ]
-    return Ranks(cases, ["These are the exact ranks at the given point."], "rank-at-point")
+    notes = ["These are the exact ranks at the given point."] + [
+        f"For $n_q = {x['pairs']}$, {rank_drop_message(x['rank'], x['basis_size'])}."
+        for x in cases
+        if x["rank"] < x["basis_size"]
+    ]
+    return Ranks(cases, notes, "rank-at-point")
 
 
 def determinants(alphabet: Alphabet, progress: Progress) -> Formulas:

@@ -8,13 +8,14 @@ from typing import Any
 from ..algebra.fields import RATIONALS, Element, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian
 from ..amplitudes.recursion import Recursion
+from ..bcj.inverses import PAPER, Inverse, InverseLike
 from ..errors import ChyError
 from ..kinematics.momenta import random_kinematics
 from ..representation.pfaffian import reduced_pfaffian
 from ..representation.verification import ChySum
 from ..words.alphabet import Alphabet, WordLike
 from .amplitudes import read_helicities
-from .limits import require_size
+from .limits import chosen_inverse, require_size
 
 
 def exact_field(prime: int | None, gaussian: bool) -> Any:
@@ -64,26 +65,32 @@ class Sample:
         value = self._recursion.amplitude(self._alphabet.word(word), self._helicities(helicities))
         return (self._sympy.I * self._number(value)).expand()
 
-    def chy_sum(self, word: WordLike, helicities: str, *, inverse: str = "paper") -> Any:
+    def chy_sum(self, word: WordLike, helicities: str, *, inverse: InverseLike = "paper") -> Any:
         """i times the sum of J C-hat(word) E-hat over the solutions."""
-        value = self._chy(self._helicities(helicities), inverse)(self._alphabet.word(word))
+        value = self._chy(self._helicities(helicities), chosen_inverse(self._alphabet, inverse))(
+            self._alphabet.word(word)
+        )
         return (self._sympy.I * self._number(value)).expand()
 
-    def integrand(self, helicities: str, *, inverse: str = "paper") -> Any:
+    def integrand(self, helicities: str, *, inverse: InverseLike = "paper") -> Any:
         """E-hat on the solutions, as a polynomial in t like `Elimination.normal_form`."""
-        return self._polynomial(self._chy(self._helicities(helicities), inverse).integrand)
+        return self._polynomial(
+            self._chy(
+                self._helicities(helicities), chosen_inverse(self._alphabet, inverse)
+            ).integrand
+        )
 
     def pfaffian(self, helicities: str) -> Any:
         """The reduced Pfaffian of pure gluons, in the same form."""
         if self._alphabet.pairs:
             raise ChyError("the reduced Pfaffian is defined for pure gluons only")
         signs = self._helicities(helicities)
-        support = self._chy(signs, "paper").support
+        support = self._chy(signs, PAPER).support
         return self._polynomial(
             reduced_pfaffian(self._kinematics, signs, support.punctures, support.algebra.constant)
         )
 
-    def _chy_sum(self, helicities: tuple[int, ...], inverse: str) -> ChySum:
+    def _chy_sum(self, helicities: tuple[int, ...], inverse: Inverse) -> ChySum:
         if not isinstance(self._kinematics.field, PrimeField):
             require_size("verification in characteristic zero", self._alphabet.points)
         amplitudes = [self._recursion.amplitude(word, helicities) for word in self._alphabet.basis]

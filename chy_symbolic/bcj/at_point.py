@@ -1,47 +1,39 @@
-"""G and c at a point: the definitions as they stand, on the field's own matrices."""
+"""G and c at a point."""
 
-from ..algebra.dense import transposed
-from ..algebra.fields import Rows
+from ..algebra.fields import Element, Rows
 from ..errors import PoleError
 from ..kinematics.invariants import Invariants
-from ..words.alphabet import Alphabet
-from .blocks import distinct_blocks, paired_column
-from .kernel import kernel_matrix
-from .poles import singular_block_error
-from .relations import bcj_matrix
+from ..words.alphabet import Alphabet, barred
+from ..words.word import Letters
+from .inverses import RECURSIVE, Inverse, inverse_matrix
+from .kernel import apply_kernel, kernel_matrix
+from .recursive import Extension, equations
+from .singular import explained
 
-INVERSES = ("paper", "compact")
 
-
-def right_inverse(alphabet: Alphabet, s: Invariants, inverse: str) -> Rows:
+def right_inverse(alphabet: Alphabet, s: Invariants, inverse: Inverse) -> Rows:
     """G, with rows in B0 and columns in B."""
-    field = s.field
-    if inverse == "paper":
-        f = field.matrix(bcj_matrix(s, alphabet.basis, alphabet.gluon_basis))
-        try:
-            return transposed((f * f.transpose()).solve(f).tolist())
-        except ZeroDivisionError:
-            raise PoleError(
-                "F F^T is singular at this point. At a complex point or modulo a prime that can "
-                "happen although F has full rank; try the inverse 'compact'"
-            ) from None
-    columns = [paired_column(word) for word in alphabet.basis]
     try:
-        minor_inverse = field.matrix(bcj_matrix(s, alphabet.basis, columns)).inv()
-    except ZeroDivisionError:
-        raise _singular_minor_error(alphabet, s) from None
-    rows = dict(zip(columns, minor_inverse.tolist(), strict=True))
-    return [rows.get(word, [field.zero] * len(columns)) for word in alphabet.gluon_basis]
+        return inverse_matrix(alphabet, s, inverse)
+    except PoleError as error:
+        raise explained(alphabet, s, inverse, str(error)) from None
 
 
-def coefficients(alphabet: Alphabet, s: Invariants, inverse: str) -> Rows:
+def coefficients(alphabet: Alphabet, s: Invariants, inverse: Inverse) -> Rows:
     """c = S^T G, with rows v in B0 and columns in B."""
-    kernel = kernel_matrix(s, alphabet.gluon_basis, alphabet.gluon_basis)
-    return s.field.multiply(kernel, right_inverse(alphabet, s, inverse))
+    g = right_inverse(alphabet, s, inverse)
+    return s.field.multiply(kernel_matrix(s, alphabet.gluon_basis, alphabet.gluon_basis), g)
 
 
-def _singular_minor_error(alphabet: Alphabet, s: Invariants) -> PoleError:
-    for block, _ in distinct_blocks(alphabet):
-        if s.field.is_zero(s.field.matrix(bcj_matrix(s, block.rows, block.columns)).det()):
-            return singular_block_error(block, s)
-    return PoleError("the compact inverse is singular at this point, to the working precision")
+def recursive_entry(
+    alphabet: Alphabet, s: Invariants, kind: str, row: Letters, column: Letters
+) -> Element:
+    """One entry of the recursive G or c, with no matrix built."""
+    steps = equations(alphabet, [row] if kind == "G" else alphabet.gluon_basis)
+    try:
+        values = Extension(s)(steps, {column: s.field.one})
+    except PoleError as error:
+        raise explained(alphabet, s, RECURSIVE, str(error)) from None
+    if kind == "G":
+        return values.get(row, s.field.zero)
+    return apply_kernel(s, s.field, values, [barred(row)])[0]

@@ -28,13 +28,18 @@ def kernel_matrix(s: Invariants, rows: Sequence[Letters], columns: Sequence[Lett
 
 
 def apply_kernel(
-    s: Invariants, out: Field, vector: Mapping[Letters, Element], column: Letters
+    s: Invariants,
+    out: Field,
+    vector: Mapping[Letters, Element],
+    rows: Sequence[Letters],
+    head: str = "SG",
+    *indices: Letters,
 ) -> list[Element]:
-    """S times the given column of G, with far fewer products than the matrix takes.
+    """The given rows of S times a vector over B0, in n - 3 sparse steps.
 
     The factor of the last letter of u does not depend on the order of the others, so the sum over
-    u splits by that letter, and again by the one before. SG_v_t_w names the part in which u ends
-    in t, without the factors of t and the sign; v is what is left of the row word.
+    u splits by that letter, and again by the one before. head_v_t_indices names the part in which
+    u ends in t, without the factors of t and the sign; v is what is left of the row word.
     """
     n = s.points
 
@@ -44,17 +49,22 @@ def apply_kernel(
         return out.named(label("k", [letter], others), s.towards(letter, earlier))
 
     @cache
+    def removals(start: Letters) -> list[tuple[int, Element, Letters]]:
+        return [
+            (start[k], factor(start[k], mask_of(start[:k])), start[:k] + start[k + 1 :])
+            for k in range(1, len(start))
+        ]
+
+    @cache
     def partial(start: Letters, tail: Letters) -> Element:
         if len(start) == 1:
-            return vector[(1, *tail)]
-        total = out.sum(
-            factor(start[k], mask_of(start[:k]))
-            * partial(start[:k] + start[k + 1 :], (start[k], *tail))
-            for k in range(1, len(start))
-        )
+            return vector.get((1, *tail), out.zero)
+        total = out.sum(weight * partial(rest, (k, *tail)) for k, weight, rest in removals(start))
         return (
-            out.named(label("SG", start, tail, column), total) if 2 < len(start) < n - 2 else total
+            out.named(label(head, start, tail, *indices), total)
+            if 2 < len(start) < n - 2
+            else total
         )
 
-    sums = [partial(word[:-2], word[-2:]) for word in vector]
+    sums = [partial(word[:-2], word[-2:]) for word in rows]
     return [-value for value in sums] if n % 2 else sums

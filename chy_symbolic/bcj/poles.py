@@ -125,7 +125,4 @@ def singular_block_error(block: Block, s: Invariants) -> PoleError:
         if s.field.is_zero(polynomial_value(factor.polynomial, s.independent, s.field))
     ]
     cause = causes[0].lstrip("-") if causes else f"the determinant of the block of {block.rows[0]}"
-    return PoleError(
-        f"the point lies on a pole of the compact inverse: {cause} vanishes; "
-        "the inverse 'paper' may be finite there"
-    )
+    return PoleError(f"the point lies on a pole of the compact inverse: {cause} vanishes")

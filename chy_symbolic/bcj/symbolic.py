@@ -4,7 +4,7 @@ F and S are always factored rational functions. What follows from them runs over
 the same rational functions for the expanded form, or named definitions for the nested one.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 
 from ..algebra.definitions import Definitions
@@ -14,8 +14,11 @@ from ..kinematics.invariants import symbolic_invariants
 from ..words.alphabet import Alphabet
 from ..words.word import Letters, Word, label, spell
 from .blocks import Block, diagonal_blocks
+from .completion import completed_matrix, pivot_order
+from .inverses import COMPACT, PAPER, RECURSIVE, Inverse
 from .kernel import apply_kernel, kernel_matrix
 from .poles import linear_determinant, linear_pivots
+from .recursive import Equation, Extension, equations
 from .relations import BcjRow
 
 Sparse = dict[Letters, Element]
@@ -27,24 +30,37 @@ _SPLIT_KERNEL_FROM = 8
 
 
 class SymbolicInverse:
-    def __init__(self, alphabet: Alphabet, inverse: str, out: Field) -> None:
-        self.alphabet, self.out = alphabet, out
+    def __init__(self, alphabet: Alphabet, inverse: Inverse, out: Field) -> None:
+        self.alphabet, self.inverse, self.out = alphabet, inverse, out
         self.s = symbolic_invariants(alphabet.points)
-        self.column = cache(self._paper_column if inverse == "paper" else self._compact_column)
+        self.column = cache(self._column)
         self._f = cache(self._f_row)
         self._kernel = cache(self._kernel_row)
         self._block_inverse = cache(self._invert_block)
 
-    def coefficient(self, v: Letters, w: Letters) -> Element:
-        """c_{v-bar w}, for v in B0."""
-        return self._dot(self._kernel(v), self.column(w))
+    def entry(self, u: Letters, w: Letters) -> Element:
+        """G_{uw} alone."""
+        if self.inverse == RECURSIVE:
+            return self._extended(equations(self.alphabet, [u]), w).get(u, self.out.zero)
+        return self.column(w).get(u, self.out.zero)
 
-    def coefficient_column(self, w: Letters) -> list[Element]:
-        words, column = self.alphabet.gluon_basis, self.column(w)
-        if self.alphabet.points >= _SPLIT_KERNEL_FROM and len(column) > 1:
-            dense: Sparse = {u: column.get(u, self.out.zero) for u in words}
-            return apply_kernel(self.s, self.out, dense, w)
-        return [self.coefficient(v, w) for v in words]
+    def coefficients(self, rows: Sequence[Letters], w: Letters) -> list[Element]:
+        """c_{v-bar w}, for each of the given v in B0."""
+        column = self.column(w)
+        is_large = self.alphabet.points >= _SPLIT_KERNEL_FROM and len(rows) > 1 and len(column) > 1
+        if is_large or (self.inverse == RECURSIVE and isinstance(self.out, Definitions)):
+            return apply_kernel(self.s, self.out, column, rows, "SG", w)
+        return [self._dot(self._kernel(v), column) for v in rows]
+
+    def _column(self, w: Letters) -> Sparse:
+        if self.inverse == PAPER:
+            return self._paper_column(w)
+        if self.inverse == COMPACT:
+            return self._compact_column(w)
+        if self.inverse.vanish:
+            return self._completion_column(w)
+        # With no word to vanish, B is B0, and the recursion gives the identity too.
+        return self._extended(self._equations, w)
 
     def _f_row(self, w: Letters) -> Sparse:
         row = BcjRow(self.s, w)
@@ -63,6 +79,34 @@ class SymbolicInverse:
 
     def _dot(self, left: Sparse, right: Sparse) -> Element:
         return self.out.sum(value * right[word] for word, value in left.items() if word in right)
+
+    # The recursion.
+
+    @cached_property
+    def _equations(self) -> list[Equation]:
+        return list(equations(self.alphabet, self.alphabet.gluon_basis))
+
+    @cached_property
+    def _extension(self) -> Extension:
+        return Extension(self.s, self.out)
+
+    def _extended(self, steps: Iterable[Equation], w: Letters) -> Sparse:
+        return self._extension(steps, {w: self.out.one}, lambda u: label("G", u, w))
+
+    # A completion: the columns for B of the inverse of F with further rows.
+
+    @cached_property
+    def _completed(self) -> tuple[list[Word], list[Word], TriangularFactors]:
+        rows, columns = pivot_order(self.alphabet, self.inverse.vanish)
+        places = list(map(self.alphabet.gluon_basis.index, columns))
+        square = completed_matrix(self.alphabet, rows, self.out, self._f)
+        matrix = [[row[k] for k in places] for row in square]
+        return rows, columns, TriangularFactors(self.out, matrix, _tags(rows), _tags(columns))
+
+    def _completion_column(self, w: Letters) -> Sparse:
+        out, (rows, columns, factors) = self.out, self._completed
+        solution = factors.solve([out.one if x == w else out.zero for x in rows], "G", *_tags([w]))
+        return {u: x for u, x in sorted(zip(columns, solution, strict=True)) if not out.is_zero(x)}
 
     # F^T (F F^T)^-1. A word of B that is also in B0 has a unit row, which splits off exactly.
 

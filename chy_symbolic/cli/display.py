@@ -25,23 +25,33 @@ class Destination:
         if self.path is not None:
             check_writable(self.path)
 
-    def write(self, result: Any) -> None:
+    def write(self, result: Any) -> int:
+        """Returns the length of the whole text."""
         from ..api.result import summary
 
         text = result.export(self.format)
         if self.path is not None:
             write_atomically(self.path, text)
-            return
-        if sys.stdout.isatty():
-            text = summary(text, "add -o FILE, or pipe it, to get all of it")
-        try:
-            sys.stdout.write(text)
-            sys.stdout.flush()
-        except OSError as error:
-            # Python would try to flush once more as it exits.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if not isinstance(error, BrokenPipeError):
-                raise
+        elif sys.stdout.isatty():
+            _print(summary(text, "add -o FILE, or pipe it, to get all of it"))
+        else:
+            _print(text)
+        return len(text)
+
+
+def _print(text: str) -> None:
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        # Python would try to flush once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise
+
+
+def note(message: object) -> None:
+    print(f"note: {message}", file=sys.stderr)
 
 
 def check_picture(path: str | None) -> None:

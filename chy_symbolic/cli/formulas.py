@@ -8,7 +8,9 @@ import chy_symbolic as chy
 
 from ..errors import check_choice
 from . import options as o
-from .display import Destination
+from .display import Destination, note
+
+_LONG_OUTPUT = 4000
 
 
 def basis(
@@ -82,7 +84,8 @@ def matrix(
         list[str] | None,
         Option("--row", metavar="WORD", help="A row of F from W2; may be repeated."),
     ] = None,
-    inverse: o.Inverse = "paper",
+    inverse: o.Inverse = None,
+    vanish: o.Vanish = None,
     form: o.Form = "auto",
     entry: o.Entry = None,
     at: o.At = None,
@@ -95,37 +98,45 @@ def matrix(
     """Write the matrix F, S or G.
 
     F is the BCJ matrix, S the momentum kernel and G a right inverse of F. Limit: n <= 8, or n = 9
-    at a point modulo a prime.
+    at a point modulo a prime. The recursive G reaches n = 9, and one entry of it n = 10, or 11 at
+    a point.
 
     \b
     Examples:
       chy matrix F -n 6 -q 3
       chy matrix F -n 6 --row 152346
-      chy matrix G -n 7 -q 3 --inverse compact -o G.m
+      chy matrix G -n 7 -q 3 --inverse recursive -o G.m
     """
     from ..api.matrices import FORMS
-    from ..bcj.at_point import INVERSES
+    from ..bcj.inverses import NAMED
 
     destination = Destination(format, output, symbolic=True)
     check_choice("matrix", name.upper(), ("F", "S", "G"))
-    check_choice("inverse", inverse, INVERSES)
+    check_choice("inverse", "paper" if inverse is None else inverse, tuple(NAMED))
     check_choice("form", form, FORMS)
     if rows and name.upper() != "F":
         raise chy.ChyError("--row applies to F only; use --entry for one entry of S or G")
+    if vanish and name.upper() != "G":
+        raise chy.ChyError("--vanish applies to G only")
     process, point = o.locate(points, pairs, at, reaction)
     if name.upper() == "F":
         result = process.bcj_matrix(rows=rows, at=point, prime=prime)
     elif name.upper() == "S":
         result = process.kernel(at=point, prime=prime)
     else:
-        result = process.right_inverse(inverse=inverse, form=form, at=point, prime=prime)
-    destination.write(_shaped(result, entry, variables))
+        result = process.right_inverse(
+            inverse=o.chosen_inverse(inverse, vanish), form=form, at=point, prime=prime
+        )
+    length = destination.write(_shaped(result, entry, variables))
+    if name.upper() == "G" and point is None and process.pairs > 2:
+        _suggest_recursive(o.chosen_inverse(inverse, vanish), length)
 
 
 def coefficients(
     points: o.Points = None,
     pairs: o.Pairs = None,
-    inverse: o.Inverse = "paper",
+    inverse: o.Inverse = None,
+    vanish: o.Vanish = None,
     form: o.Form = "auto",
     entry: o.Entry = None,
     at: o.At = None,
@@ -138,24 +149,29 @@ def coefficients(
     """Write the coefficients c of E-hat.
 
     They are expanded through n = 6, and a chain of definitions beyond. Limit: n <= 8, or n = 9 at a
-    point modulo a prime.
+    point modulo a prime. One entry of the recursive c reaches n = 10, or 11 at a point.
 
     \b
     Examples:
-      chy coefficients -n 6 -q 3 -o six-point.tex
-      chy coefficients -n 6 -q 3 --inverse compact
+      chy coefficients -n 6 -q 3 --inverse recursive -o six-point.tex
+      chy coefficients -n 6 -q 3 --vanish 132456 --vanish 145236
       chy coefficients -n 7 -q 3 --entry 1234576 1246357 -o entry.py
     """
     destination = Destination(format, output, symbolic=True)
     process, point = o.locate(points, pairs, at, reaction)
-    result = process.coefficients(inverse=inverse, form=form, at=point, prime=prime)
-    destination.write(_shaped(result, entry, variables))
+    result = process.coefficients(
+        inverse=o.chosen_inverse(inverse, vanish), form=form, at=point, prime=prime
+    )
+    length = destination.write(_shaped(result, entry, variables))
+    if point is None and process.pairs > 2:
+        _suggest_recursive(o.chosen_inverse(inverse, vanish), length)
 
 
 def integrand(
     points: o.Points = None,
     pairs: o.Pairs = None,
-    inverse: o.Inverse = "paper",
+    inverse: o.Inverse = None,
+    vanish: o.Vanish = None,
     form: o.Form = "auto",
     at: o.At = None,
     reaction: o.Reaction = None,
@@ -166,16 +182,20 @@ def integrand(
 ) -> None:
     """Write E-hat in terms of C(v-bar, z) and A(w).
 
-    Limit: n <= 8, or n = 9 at a point modulo a prime.
+    Limit: n <= 10 with the recursive inverse; otherwise n <= 8, or n = 9 at a point modulo a prime.
 
     \b
     Example:
-      chy integrand -n 6 -q 3 --inverse compact
+      chy integrand -n 7 -q 3 --inverse recursive
     """
     destination = Destination(format, output, symbolic=True)
     process, point = o.locate(points, pairs, at, reaction)
-    result = process.integrand(inverse=inverse, form=form, at=point, prime=prime)
-    destination.write(_shaped(result, None, variables))
+    result = process.integrand(
+        inverse=o.chosen_inverse(inverse, vanish), form=form, at=point, prime=prime
+    )
+    length = destination.write(_shaped(result, None, variables))
+    if point is None and (process.pairs > 2 or process.points > 6):
+        _suggest_recursive(o.chosen_inverse(inverse, vanish), length)
 
 
 def convert(
@@ -196,6 +216,11 @@ def convert(
     """
     destination = Destination(format, output, symbolic=True)
     destination.write(_shaped(chy.load(file), entry, variables))
+
+
+def _suggest_recursive(inverse: str | list[str], length: int) -> None:
+    if inverse == "paper" and length > _LONG_OUTPUT:
+        note(f"this has {length:,} characters; with --inverse recursive it is far shorter")
 
 
 def _shaped(result: Any, entry: tuple[str, str] | None, variables: str) -> Any:

@@ -1,6 +1,8 @@
 """The entry point, and the exit status: 0 done, 1 a check failed, 2 bad input."""
 
+import gc
 import sys
+import warnings
 from typing import Annotated, NoReturn
 
 import typer
@@ -9,6 +11,7 @@ from .. import __version__
 from ..errors import CheckError, ChyError
 from ..interrupts import stop_at_once_on_interrupt
 from . import formulas, rank, scattering
+from .display import note
 
 # Plain help needs no Rich, which would double the start-up time, and it stays ASCII.
 app = typer.Typer(
@@ -53,7 +56,7 @@ def _options(
 
     \b
     Examples:
-      chy coefficients -n 6 -q 3 -o six-point.tex
+      chy coefficients -n 6 -q 3 --inverse recursive -o six-point.tex
       chy rank --up-to 10
       chy verify -n 6 -q 3 --massive
     """
@@ -61,6 +64,9 @@ def _options(
 
 def main() -> None:
     stop_at_once_on_interrupt()
+    # Results are millions of small tuples with no cycles, so frequent collection only costs time.
+    gc.set_threshold(100_000)
+    warnings.showwarning = lambda message, *_, **__: note(message)
     try:
         app(prog_name="chy")
     except ChyError as error:

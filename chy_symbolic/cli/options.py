@@ -25,7 +25,20 @@ Reaction = Annotated[
 ]
 Prime = Annotated[int | None, Option("--prime", metavar="P", help="Work modulo this prime.")]
 Inverse = Annotated[
-    str, Option("--inverse", metavar="NAME", help="The right inverse of F: paper or compact.")
+    str | None,
+    Option(
+        "--inverse",
+        metavar="NAME",
+        help="The right inverse of F: paper (the default), compact, or the short one, recursive.",
+    ),
+]
+Vanish = Annotated[
+    list[str] | None,
+    Option(
+        "--vanish",
+        metavar="WORD",
+        help="In place of --inverse: complete B to a basis by this word; repeat it for each.",
+    ),
 ]
 Form = Annotated[str, Option("--form", metavar="NAME", help="auto, expanded or nested.")]
 Variables = Annotated[
@@ -57,6 +70,12 @@ Format = Annotated[
 Output = Annotated[
     str | None, Option("--output", "-o", metavar="FILE", help="Write to this file, atomically.")
 ]
+
+
+def chosen_inverse(inverse: str | None, vanish: list[str] | None) -> str | list[str]:
+    if vanish and inverse is not None:
+        raise chy.ChyError("--inverse and --vanish each choose the inverse; give one of them")
+    return vanish or ("paper" if inverse is None else inverse)
 
 
 def locate(

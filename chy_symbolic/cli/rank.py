@@ -93,7 +93,8 @@ def rank(
     with showing_progress() as progress:
         if check is not None:
             checked = chy.check_certificate(check, points=points, pairs=pairs, progress=progress)
-            return destination.write(checked)
+            destination.write(checked)
+            return
         process, point = o.locate(points if up_to is None else up_to, pairs, at, reaction)
         require_size("the rank at a point" if point else "a rank certificate", process.points)
         figure = process.plot_blocks() if plot else None

@@ -73,7 +73,8 @@ def amplitude(
     ] = "all",
     points: o.Points = None,
     pairs: o.Pairs = None,
-    inverse: o.Inverse = "paper",
+    inverse: o.Inverse = None,
+    vanish: o.Vanish = None,
     digits: o.Digits = 16,
     format: o.Format = None,
     output: o.Output = None,
@@ -92,7 +93,12 @@ def amplitude(
         raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
     with showing_progress() as progress:
         values = process.amplitude(
-            word, helicities, at=point, inverse=inverse, digits=digits, progress=progress
+            word,
+            helicities,
+            at=point,
+            inverse=o.chosen_inverse(inverse, vanish),
+            digits=digits,
+            progress=progress,
         )
     destination.write(values)
 
@@ -101,7 +107,8 @@ def verify(
     points: o.Points = None,
     pairs: o.Pairs = None,
     massive: Annotated[bool, Option("--massive", help="Give every quark line a mass.")] = False,
-    inverse: o.Inverse = "paper",
+    inverse: o.Inverse = None,
+    vanish: o.Vanish = None,
     seed: o.Seed = 1,
     prime: o.Prime = None,
     gaussian: Annotated[
@@ -122,7 +129,7 @@ def verify(
     process, _ = o.locate(points, pairs)
     with showing_progress() as progress:
         outcome = process.verify(
-            inverse=inverse,
+            inverse=o.chosen_inverse(inverse, vanish),
             massive=massive,
             seed=seed,
             prime=prime,

@@ -12,11 +12,14 @@ from ..algebra.bridges import IMAGINARY_UNIT
 from ..algebra.definitions import Definition
 from ..algebra.expression import Expression, symbol
 from ..bcj.blocks import distinct_blocks
+from ..bcj.inverses import Inverse
+from ..bcj.recursive import EXTENDED
 from ..kinematics.invariants import independent_pairs, invariant_name, is_invariant
 from ..kinematics.notation import in_independent_invariants
 from ..rank.symbolic import is_feasible
 from ..words.alphabet import Alphabet
 from ..words.word import Word
+from . import legend
 
 # Captions are LaTeX, simple enough for `unadorned` to turn into plain text.
 TITLES = {
@@ -36,12 +39,19 @@ TITLES = {
     "elimination": "The eliminant and the lex Groebner basis",
     "parametrisation": "The eliminant and a rational parametrisation",
 }
+_PLAIN_NAMES = {
+    r" \cdot ": ".",
+    r"\infty": "infinity",
+    r"\mathrm": "",
+    r"\bar{v}": "vbar",
+    r"\tilde{A}": EXTENDED,
+    r"\tilde{F}": "Finv",
+    "(FF^T)": "FFT",
+    "(SG)": "SG",
+    "(SA)": "SA",
+    "(cA)": "cA",
+}
 _IN_GAUGE = ("polynomial-equations", "elimination", "parametrisation")
-_NESTED_LEGEND = (
-    "Each name is defined before it is used. Indices are words; "
-    "$L$ and $U$ are triangular factors, "
-    "and $R$, $X$, $Y$ and $SG$ are partial sums."
-)
 
 
 @dataclass(frozen=True)
@@ -56,12 +66,15 @@ class Formulas:
     definitions: tuple[Definition, ...] = ()
     rows: tuple[Word, ...] = ()
     columns: tuple[Word, ...] = ()
-    inverse: str | None = None
+    inverse: Inverse | None = None
     nested: bool = False
     prime: int | None = None
     t: Expression | None = None
     """What the variable of an elimination stands for."""
     derivatives: tuple[str, ...] = ()
+    general_sum: bool = False
+    """Whether all that follows the extended amplitudes only spells out the sum of S A C, which a
+    reader is given as one formula. Whatever changes a value clears this."""
 
     @cached_property
     def statements(self) -> list[Definition]:
@@ -93,17 +106,24 @@ class Formulas:
         parts = [TITLES[self.kind], f"$n = {self.points}$"]
         if self.kind not in (*_IN_GAUGE, "S", "parke-taylor"):
             parts.append(f"$n_q = {self.pairs}$")
-        parts += [f"{self.inverse} inverse"] if self.inverse else []
+        parts += [f"{self.inverse.name} inverse"] if self.inverse else []
         return ", ".join(parts + ([f"modulo {self.prime}"] if self.prime else []))
 
     @property
-    def notes(self) -> list[str]:
-        notes = []
-        if any(map(is_invariant, self.free_names)):
-            notes.append(
-                r"$s_{ij} = 2 p_i \cdot p_j + 2 \Delta_{ij}$, "
-                r"and $s_I$ is the sum over the pairs in $I$."
-            )
+    def for_reading(self) -> list[Definition]:
+        """The statements that text and LaTeX show."""
+        if not self.general_sum:
+            return self.statements
+        return [(name, x) for name, x in self.definitions if name.startswith(EXTENDED)]
+
+    def notes(self, shown: Sequence[Definition]) -> list[str]:
+        """What the names mean, in a document that shows those statements."""
+        notes = [*legend.INVARIANTS] if any(map(is_invariant, self.free_names)) else []
+        if self.inverse:
+            heads = {name.split("_")[0] for name, _ in shown}
+            heads |= {EXTENDED} if self.general_sum else set()
+            alphabet = Alphabet(self.points, self.pairs)
+            notes += legend.inverse_legend(self.kind, alphabet, self.inverse, heads)
         if self.kind in _IN_GAUGE:
             notes.append(r"The gauge is $z_1 = \infty$, $z_2 = 1$, $z_n = 0$.")
         if self.kind == "determinants":
@@ -117,7 +137,7 @@ class Formulas:
         if self.derivatives:
             order = ", ".join(f"d{k} by {name}" for k, name in enumerate(self.derivatives, 1))
             notes.append(f"Derivatives: {order}.".replace("_", r"\_"))
-        return notes + ([_NESTED_LEGEND] if self.nested and self.inverse else [])
+        return notes
 
 
 @dataclass(frozen=True)
@@ -133,7 +153,10 @@ class Table:
 
 def unadorned(caption: str) -> str:
     text = re.sub(r"\\hat\{(\w)\}", r"\1-hat", caption)
-    return re.sub(r"[${}\\]", "", text.replace(r" \cdot ", ".").replace(r"\infty", "infinity"))
+    for typeset, name in _PLAIN_NAMES.items():
+        text = text.replace(typeset, name)
+    text = re.sub(r"_\{[\w,]+\}", lambda indices: indices[0].replace(",", "_"), text)
+    return re.sub(r"[${}\\]", "", text)
 
 
 def _natural(name: str) -> list[tuple[int, str]]:

@@ -12,10 +12,12 @@ from flint import fmpq
 
 from ..algebra.expression import Expression, Powers
 from .documents import Formulas, Table
+from .legend import GENERAL_SUM, GENERAL_SUM_LATEX
 from .text import wrapped
 
 # In characters of a subscript; a column of a two-column journal holds about 55.
 _FRACTION_WIDTH = 48
+_UNBROKEN_WIDTH = 24
 _DIGITS_PER_PIECE = 20
 _BREAK = r"\allowbreak "
 _NOTEBOOK_LINES = 40
@@ -25,11 +27,19 @@ _WHOLE_NAMES = {"I": "i", "Ehat": r"\hat{E}(z,p,\varepsilon)", "detPhi": r"\det{
 _PATTERNS = {
     "pp": r"(p_{{{0}}}\!\cdot\!p_{{{1}}})",
     "A": "A({0})",
+    "Aext": r"\tilde{{A}}({0})",
     "Areduced": "A({0})",
     "C": "C({0},z)",
     "Chat": r"\hat{{C}}({0},z)",
 }
-_HEADS = {"FFT": "(FF^T)", "Finv": r"\tilde{F}", "Phi": r"\Phi", "SG": "(SG)", "cA": "(cA)"}
+_HEADS = {
+    "FFT": "(FF^T)",
+    "Finv": r"\tilde{F}",
+    "Phi": r"\Phi",
+    "SG": "(SG)",
+    "SA": "(SA)",
+    "cA": "(cA)",
+}
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
@@ -96,8 +106,15 @@ class _Writer:
         return [_BREAK.join(re.findall(f".{{1,{_DIGITS_PER_PIECE}}}", digits))]
 
     def _power(self, base: str | Expression, exponent: int) -> str:
-        text = self.name(base) if isinstance(base, str) else f"({self.sum(base)})"
+        text = self.name(base) if isinstance(base, str) else self._bracket(base)
         return text if exponent == 1 else f"{text}^{{{exponent}}}"
+
+    def _bracket(self, inner: Expression) -> str:
+        text = self.sum(inner)
+        if any(not isinstance(base, str) for _, powers in inner.terms for base, _ in powers):
+            return rf"\bigl[{text}\bigr]"
+        # TeX does not break a line inside braces.
+        return f"{{({text})}}" if _width([text]) <= _UNBROKEN_WIDTH else f"({text})"
 
 
 def _width(pieces: Iterable[str]) -> int:
@@ -105,21 +122,22 @@ def _width(pieces: Iterable[str]) -> int:
     text = " ".join(pieces)
     if len(text) > 8 * _FRACTION_WIDTH:
         return len(text)
-    visible = re.sub(r"\\(mathrm|allowbreak|[,!])|[{}_^]", "", text)
+    visible = re.sub(r"\\(mathrm|allowbreak|big[lr]|[,!])|[{}_^]", "", text)
     full_size_digits = "".join(re.findall(r"(?<![{,0-9])[0-9]+", text))
     return len(visible) + len(re.findall(r"[A-Z+-]", visible)) + len(full_size_digits) // 3
 
 
 def formulas_latex(formulas: Formulas) -> str:
     writer = _Writer(formulas.points)
-    statements = ([("t", formulas.t)] if formulas.t else []) + formulas.statements
+    statements = ([("t", formulas.t)] if formulas.t else []) + formulas.for_reading
     lines = [r"\begin{flushleft}", r"\lineskiplimit=3pt \lineskip=3pt \parskip=5pt \binoppenalty=0"]
     for name, expression in statements:
         formula = (
             rf"\hangindent=2em $\displaystyle {writer.name(name)} = {writer.sum(expression)}$\par"
         )
         lines.append(wrapped(formula, indent="  "))
-    return _captioned(formulas, [*lines, r"\end{flushleft}"])
+    lines += [r"\end{flushleft}", *[GENERAL_SUM_LATEX] * formulas.general_sum]
+    return _captioned(formulas.title, formulas.notes(formulas.for_reading), lines)
 
 
 def table_latex(table: Table) -> str:
@@ -145,15 +163,17 @@ def table_latex(table: Table) -> str:
     if table.header:
         lines[0] += r" \hline \endhead"
     return _captioned(
-        table, [rf"\begin{{longtable}}[l]{{{spec}}}", *map(wrapped, lines), r"\end{longtable}"]
+        table.title,
+        table.notes,
+        [rf"\begin{{longtable}}[l]{{{spec}}}", *map(wrapped, lines), r"\end{longtable}"],
     )
 
 
-def _captioned(source: Formulas | Table, body: list[str]) -> str:
+def _captioned(title: str, notes: Iterable[str], body: list[str]) -> str:
     caption = [
         r"\begin{flushleft}",
-        rf"\textbf{{\boldmath {source.title}.}}",
-        *source.notes,
+        rf"\textbf{{\boldmath {title}.}}",
+        *notes,
         r"\end{flushleft}",
     ]
     return "\n".join(caption + body) + "\n"
@@ -165,8 +185,10 @@ def document(fragment: str) -> str:
 
 def notebook_latex(formulas: Formulas) -> str:
     """The start of the formulas, for MathJax, which breaks no lines."""
-    writer, statements = _Writer(formulas.points, _NOTEBOOK_TERMS), formulas.statements
+    writer, statements = _Writer(formulas.points, _NOTEBOOK_TERMS), formulas.for_reading
     lines = [f"{writer.name(name)} &= {writer.sum(x)}" for name, x in statements[:_NOTEBOOK_LINES]]
     if len(statements) > _NOTEBOOK_LINES:
         lines.append(rf"&\ \text{{and {len(statements) - _NOTEBOOK_LINES} more lines}}")
+    if formulas.general_sum:
+        lines.append(GENERAL_SUM.replace("=", "&="))
     return "$$\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$$"

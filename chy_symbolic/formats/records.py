@@ -9,7 +9,7 @@ from ..algebra.definitions import Definition
 from ..algebra.fields import PrimeField
 from ..algebra.parsing import NAME, parse_expression
 from ..algebra.printing import plain
-from ..bcj.at_point import INVERSES
+from ..bcj.inverses import COMPACT, COMPLETION, NAMED, PAPER, RECURSIVE, Inverse
 from ..errors import ChyError, check_choice, check_size, excerpt
 from ..files import FilePath, read_record, stamp
 from ..kinematics.invariants import is_invariant, name_letters
@@ -17,7 +17,9 @@ from ..words.alphabet import Alphabet
 from ..words.word import label
 from .documents import TITLES, Formulas, Table
 
-VERSION = 1
+# A closed form is stamped 2 only if it has an inverse that version 1 lacks.
+_CLOSED_FORM_VERSION = 2
+_TABLE_VERSION = 1
 _MOST_POINTS = 12
 
 
@@ -35,19 +37,21 @@ def dumps(record: dict[str, Any]) -> str:
 
 
 def table_json(table: Table) -> str:
-    return dumps(stamp(table.kind, VERSION) | table.record)
+    return dumps(stamp(table.kind, _TABLE_VERSION) | table.record)
 
 
 def formulas_json(formulas: Formulas) -> str:
-    record = stamp("closed-form", VERSION) | {
+    version = 1 if formulas.inverse in (None, PAPER, COMPACT) else _CLOSED_FORM_VERSION
+    record = stamp("closed-form", version) | {
         "kind": formulas.kind,
         "points": formulas.points,
         "pairs": formulas.pairs,
-        "inverse": formulas.inverse,
+        **(formulas.inverse.record if formulas.inverse else {"inverse": None}),
         "nested": formulas.nested,
         "prime": formulas.prime,
         "t": formulas.t and plain(formulas.t),
         "derivatives": formulas.derivatives,
+        **({"general_sum": True} if formulas.general_sum else {}),
         "definitions": [[name, plain(x)] for name, x in formulas.definitions],
     }
     texts = [plain(x) for _, x in formulas.results]
@@ -83,7 +87,7 @@ def _word_terms(formulas: Formulas) -> list[dict[str, Any]] | None:
 
 
 def read_formulas(path: FilePath) -> Formulas:
-    record = read_record(path, "closed-form", VERSION, megabytes=128)
+    record = read_record(path, "closed-form", _CLOSED_FORM_VERSION, megabytes=128)
     try:
         formulas = _formulas(record)
         _check_names(formulas)
@@ -98,8 +102,6 @@ def _formulas(record: dict[str, Any]) -> Formulas:
     kind, alphabet = record["kind"], Alphabet(record["points"], record["pairs"])
     check_size(alphabet.points, _MOST_POINTS, "a closed form", "no release writes such a file")
     check_choice("kind", kind, tuple(TITLES))
-    if record["inverse"] is not None:
-        check_choice("inverse", record["inverse"], INVERSES)
     derivatives = tuple(map(_name, record["derivatives"]))
     prefix = "".join(f"d{k}" for k in range(len(derivatives), 0, -1))
     rows, columns = (tuple(map(alphabet.word, record.get(key, ()))) for key in ("rows", "columns"))
@@ -124,12 +126,20 @@ def _formulas(record: dict[str, Any]) -> Formulas:
         _statements(record["definitions"]),
         rows,
         columns,
-        record["inverse"],
+        _inverse(alphabet, record),
         bool(record["nested"]),
         None if record["prime"] is None else PrimeField(record["prime"]).prime,
         None if record["t"] is None else parse_expression(record["t"]),
         derivatives,
+        bool(record.get("general_sum")),
     )
+
+
+def _inverse(alphabet: Alphabet, record: dict[str, Any]) -> Inverse | None:
+    if (name := record["inverse"]) is None:
+        return None
+    check_choice("inverse", name, (*NAMED, COMPLETION))
+    return NAMED.get(name) or Inverse(name, tuple(map(alphabet.word, record["vanish"])))
 
 
 def _statements(pairs: Any) -> tuple[Definition, ...]:
@@ -152,9 +162,11 @@ def _check_names(formulas: Formulas) -> None:
         if early := later.intersection(expression.names()):
             raise ChyError(f"{name} uses {min(early)} before it is defined")
         later.remove(name)
+    heads = "D|F|S|G|L|U|X|Y|R|SG|FFT|Finv|det|minor|k"
+    heads += "|Aext|SA|cA" * (formulas.inverse == RECURSIVE)
     for name in formulas.free_names:
         letters = name_letters(name) if is_invariant(name) else ()
         if len(set(letters)) < len(letters) or not all(0 < k <= formulas.points for k in letters):
             raise ChyError(f"{name} is no invariant of {formulas.points} particles")
-        if re.fullmatch(r"(D|F|S|G|L|U|X|Y|R|SG|FFT|Finv|det|minor|k)_.*", _name(name)):
+        if re.fullmatch(f"({heads})_.*", _name(name)):
             raise ChyError(f"{name} is used and never defined")

@@ -1,18 +1,24 @@
 """Plain ASCII text."""
 
+from collections.abc import Sequence
+
+from ..algebra.definitions import Definition
 from ..algebra.printing import plain
 from .documents import Formulas, Table, unadorned
+from .legend import GENERAL_SUM_TEXT
 
 
-def heading(formulas: Formulas) -> list[str]:
-    lines = [unadorned(line) for line in (formulas.title, *formulas.notes)]
+def heading(formulas: Formulas, shown: Sequence[Definition] | None = None) -> list[str]:
+    notes = formulas.notes(formulas.statements if shown is None else shown)
+    captions = (wrapped(unadorned(line), "  ", width=88) for line in (formulas.title, *notes))
+    lines = [line for caption in captions for line in caption.splitlines()]
     return lines + ([f"t = {plain(formulas.t)}"] if formulas.t else [])
 
 
 def formulas_text(formulas: Formulas) -> str:
-    lines = [f"# {line}" for line in heading(formulas)]
-    lines += [f"{name} = {plain(expression)}" for name, expression in formulas.statements]
-    return "\n".join(lines) + "\n"
+    lines = [f"# {line}" for line in heading(formulas, formulas.for_reading)]
+    lines += [f"{name} = {plain(expression)}" for name, expression in formulas.for_reading]
+    return "\n".join(lines) + "\n" + GENERAL_SUM_TEXT * formulas.general_sum
 
 
 def table_text(table: Table) -> str:

@@ -19,6 +19,8 @@ from ..algebra.rational_functions import RationalFunctions
 from ..errors import ChyError, PoleError
 
 Subset = tuple[int, ...]
+Combination = tuple[tuple[int, int], ...]
+"""A signed sum of invariants, as (sign, mask)."""
 
 
 def mask_of(letters: Iterable[int]) -> int:
@@ -88,6 +90,9 @@ class Invariants:
         """s_I, the sum over the pairs in a mask."""
         return self.field.sum(self[pair] for pair in combinations(letters_of(mask), 2))
 
+    def linear(self, combination: Combination) -> Element:
+        return self.field.sum(self.of(m) if sign > 0 else -self.of(m) for sign, m in combination)
+
     def divisor(self, mask: int) -> Element:
         """s_I, or an error that names it if it vanishes."""
         value = self.of(mask)
@@ -134,17 +139,14 @@ def random_invariants(points: int, field: Field, generator: Random) -> Invariant
     raise ChyError("the field is too small to hold a point off every pole; use a larger prime")
 
 
-@cache
-def _unit_points(points: int) -> list[Invariants]:
-    size = len(independent_pairs(points))
-    units = ([fmpq(int(i == k)) for i in range(size)] for k in range(size))
-    return [Invariants(points, RATIONALS, unit) for unit in units]
-
-
 def coordinates(points: int, letters: Iterable[int]) -> list[fmpq]:
     """s_I as a vector in the independent invariants."""
-    mask = mask_of(letters)
-    return [unit.of(mask) for unit in _unit_points(points)]
+    side = set(letters)
+    if points in side:
+        side = set(range(1, points)) - side
+    # s_{1,n-1} is minus the sum of them all.
+    offset = 1 in side and points - 1 in side
+    return [fmpq((i in side and j in side) - offset) for i, j in independent_pairs(points)]
 
 
 def solve_invariants(points: int, given: Mapping[Subset, fmpq]) -> Invariants:

@@ -1,27 +1,41 @@
 """Rational functions of the invariants, written as a physicist would print them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from itertools import combinations
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from ..algebra.definitions import Definition
-from ..algebra.expression import EXPRESSIONS, Expression, add, multiply, number, symbol
+from ..algebra.expression import (
+    EXPRESSIONS,
+    Expression,
+    add,
+    multiply,
+    number,
+    symbol,
+    with_sign,
+)
 from ..algebra.rational_functions import Factor, RationalFunction
 from ..words.alphabet import Alphabet
 from .invariants import (
-    Subset,
+    Combination,
     channels,
     coordinates,
     independent_pairs,
     invariant_name,
+    letters_of,
+    mask_of,
     name_letters,
 )
 
 # A signed sum of invariants, as (position in `channels`, sign).
 Signed = tuple[tuple[int, int], ...]
+Writer = Callable[[Factor], Expression]
+
+# Past this a recursion has thousands of sums, and each search tries 2^n invariants.
+_SEARCH_UP_TO = 8
 
 
 class Notation:
@@ -29,19 +43,29 @@ class Notation:
 
     def __init__(self, points: int) -> None:
         self._channels = channels(points)
+        self._names = list(map(invariant_name, self._channels))
         self._points = points
         self._code = cache(self._encode)
-        codes = map(self._code, self._channels)
+        codes = map(self._code, map(mask_of, self._channels))
         self._singles: dict[int, Signed] = {
             sign * code: ((k, sign),) for k, code in enumerate(codes) for sign in (1, -1)
         }
         self.factor = cache(self._factor)
 
-    def express(self, value: RationalFunction) -> Expression:
-        return self._express(value, {})
+    def express(self, value: RationalFunction, write: Writer | None = None) -> Expression:
+        """`write` may give the factors in another form."""
+        factors = sorted(value.factors, key=self._order)
+        powers = [(write or self.factor)(f) ** value.factors[f] for f in factors]
+        return multiply([number(value.coefficient), *powers])
+
+    def linear(self, combination: Combination) -> Expression:
+        """A sum of distinct invariants, as it is given unless there is a shorter way."""
+        codes = [sign * self._code(mask) for sign, mask in combination]
+        shorter = self._search(sum(codes)) if self._points <= _SEARCH_UP_TO else None
+        return self._written(shorter or tuple(self._singles[code][0] for code in codes))
 
     def express_all(
-        self, values: Sequence[RationalFunction]
+        self, values: Sequence[RationalFunction], write: Writer | None = None
     ) -> tuple[list[Definition], list[Expression]]:
         """The values, with a name D_k for each non-linear denominator that several share."""
         uses = Counter(
@@ -52,36 +76,30 @@ class Notation:
         )
         shared = sorted((factor for factor in uses if uses[factor] > 1), key=_print_order)
         names = {factor: f"D_{k}" for k, factor in enumerate(shared, 1)}
-        definitions = [(name, self.factor(factor)) for factor, name in names.items()]
-        return definitions, [self._express(value, names) for value in values]
-
-    def _express(self, value: RationalFunction, names: dict[Factor, str]) -> Expression:
-        factors = sorted(value.factors, key=self._order)
-        powers = [
-            (symbol(names[f]) if f in names else self.factor(f)) ** value.factors[f]
-            for f in factors
+        write = write or self.factor
+        definitions = [(name, write(factor)) for factor, name in names.items()]
+        return definitions, [
+            self.express(value, lambda f: symbol(names[f]) if f in names else write(f))
+            for value in values
         ]
-        return multiply([number(value.coefficient), *powers])
 
     def _order(self, factor: Factor) -> tuple[int, list[str]]:
         written = self.factor(factor)
         _, ((base, _),) = written.as_term()
         if isinstance(base, str):
             return 1, [base]
-        return len(base.terms), list(base.names()) if len(base.terms) < 9 else [factor.text]
+        return len(base.terms), base.names() if len(base.terms) < 9 else [factor.text]
 
     def _factor(self, factor: Factor) -> Expression:
         polynomial = factor.polynomial
         signed = self._shortest(polynomial) if polynomial.total_degree() == 1 else None
         if signed is None or len(signed) > len(polynomial):
             return expand_polynomial(polynomial)
-        overall = 1 if sum(sign for _, sign in signed) >= 0 else -1
-        ordered = sorted(signed, key=lambda term: (-overall * term[1], term[0]))
-        terms = [
-            number(overall * sign) * symbol(invariant_name(self._channels[k]))
-            for k, sign in ordered
-        ]
-        return number(overall) * add(terms)
+        return self._written(signed)
+
+    def _written(self, signed: Signed) -> Expression:
+        terms = ((fmpq(sign), ((self._names[k], 1),)) for k, sign in sorted(signed))
+        return with_sign(Expression(tuple(terms)))
 
     def _shortest(self, linear: fmpq_mpoly) -> Signed | None:
         names = linear.context().names()
@@ -89,7 +107,10 @@ class Notation:
         for powers, coefficient in linear.terms():
             if not any(powers) or abs(coefficient) > 9:
                 return None
-            code += int(coefficient) * self._code(name_letters(names[powers.index(1)]))
+            code += int(coefficient) * self._code(mask_of(name_letters(names[powers.index(1)])))
+        return self._search(code)
+
+    def _search(self, code: int) -> Signed | None:
         if found := self._singles.get(code) or self._doubles.get(code):
             return found
         triples = [
@@ -107,9 +128,9 @@ class Notation:
                 best[a + b] = first + second
         return best
 
-    def _encode(self, letters: Subset) -> int:
+    def _encode(self, mask: int) -> int:
         """An invariant as one integer, so that adding codes adds invariants."""
-        vector = coordinates(self._points, letters)
+        vector = coordinates(self._points, letters_of(mask))
         return sum(int(entry) << 12 * k for k, entry in enumerate(vector))
 
     def _cost(self, signed: Signed) -> tuple[int, int]:

@@ -3,13 +3,12 @@
 from ..algebra.fields import RATIONALS, PrimeField
 from ..bcj.blocks import distinct_blocks
 from ..bcj.relations import BcjRow, bcj_matrix
+from ..bcj.singular import WHOLE_MATRIX_LIMIT
 from ..errors import ChyError, check_size
 from ..kinematics.invariants import Invariants
 from ..words.alphabet import Alphabet
 from .certificate import PRIME
 from .determinants import block_determinant, vectorised_matrix
-
-WHOLE_MATRIX_LIMIT = 9
 
 
 def rank_at(alphabet: Alphabet, s: Invariants) -> int:

@@ -1,13 +1,16 @@
 """Amplitudes at a real point, from the recursion and from the sum over certified solutions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from math import ceil, log2
 
 from flint import acb, arb, ctx
 
 from ..algebra.fields import BALLS
 from ..amplitudes.recursion import Recursion
-from ..bcj.at_point import coefficients
+from ..bcj.at_point import coefficients, right_inverse
+from ..bcj.inverses import Inverse
+from ..bcj.singular import is_finite, rank_drop
 from ..errors import CheckError, PoleError
 from ..kinematics.measured import MeasuredMomenta
 from ..progress import Progress, silent
@@ -21,31 +24,61 @@ from .factors import barred_factors, cyclic_sum
 # solution the sum cancels as many digits as the point has.
 _PRECISIONS = ((40, 1), (40, 3), (160, 3))
 
+Pairs = list[tuple[acb, acb]]
+
+
+@dataclass(frozen=True)
+class Values:
+    """One of each for every choice of helicities."""
+
+    direct: list[acb]
+    chy: list[acb] | None
+    rank_drop: str | None = None
+    """Why there is no CHY sum."""
+
 
 def amplitudes(
     point: MeasuredMomenta,
     word: Letters,
     helicities: Sequence[Sequence[int]],
-    inverse: str,
+    inverse: Inverse,
     digits: int,
     progress: Progress = silent,
-) -> list[tuple[acb, acb]]:
-    """The direct value and the CHY sum for each choice of helicities. Precision rises until they
-    agree."""
-    point.invariants(digits + _PRECISIONS[0][0]).require_nonzero()
-    failure: Exception = CheckError(f"the CHY sum and the recursion differ within {digits} digits")
+) -> Values:
+    alphabet, exact = point.alphabet, point.invariants(digits + _PRECISIONS[0][0])
+    exact.require_nonzero()
+    drop = None
+    if not is_finite(alphabet, exact, inverse) and not (drop := rank_drop(alphabet, exact)):
+        right_inverse(alphabet, exact, inverse)  # Names the pole, and a finite inverse.
+
+    def direct(accuracy: int) -> list[acb]:
+        recursion = Recursion(point.kinematics(accuracy))
+        return [acb(0, 1) * recursion.amplitude(word, choice) for choice in helicities]
+
+    def evaluate(accuracy: int) -> Pairs:
+        if drop:  # With no sum to compare with, a more accurate point shows which digits hold.
+            return list(zip(direct(accuracy), direct(accuracy + 20), strict=True))
+        return _evaluate(point, word, helicities, inverse, accuracy, progress)
+
+    first, second = map(list, zip(*_agreeing(evaluate, point, digits), strict=True))
+    return Values(first, None if drop else second, drop)
+
+
+def _agreeing(evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: int) -> Pairs:
+    """Precision rises until the two values of each pair agree."""
+    failure: Exception = CheckError(f"two routes to the amplitude differ within {digits} digits")
     for guard, multiple in _PRECISIONS:
         with ctx.workprec(ceil(multiple * (digits + guard) * log2(10))):
             try:
-                pairs = _evaluate(point, word, helicities, inverse, digits + guard, progress)
+                pairs = evaluate(digits + guard)
             except PoleError as error:
                 failure = error
                 continue
             # An amplitude is zero if it is this far below the natural size, scale^(4 - n).
-            floor = arb(point.scale) ** (4 - len(word)) * arb(10) ** -(digits + guard // 2)
-            values = [(_chop(direct, floor), _chop(chy, floor)) for direct, chy in pairs]
-            accuracy = arb(10) ** -(digits + 2)
-            if all(abs(direct - chy) <= accuracy * abs(direct) for direct, chy in values):
+            natural = arb(point.scale) ** (4 - point.alphabet.points)
+            floor = natural * arb(10) ** -(digits + guard // 2)
+            values = [(_chop(a, floor), _chop(b, floor)) for a, b in pairs]
+            if all(abs(a - b) <= arb(10) ** -(digits + 2) * abs(a) for a, b in values):
                 return values
     raise failure
 
@@ -54,10 +87,11 @@ def _evaluate(
     point: MeasuredMomenta,
     word: Letters,
     helicities: Sequence[Sequence[int]],
-    inverse: str,
+    inverse: Inverse,
     digits: int,
     progress: Progress,
-) -> list[tuple[acb, acb]]:
+) -> Pairs:
+    """The direct value and the CHY sum for each choice of helicities."""
     alphabet = point.alphabet
     exact = point.invariants(digits)
     s, reduced = exact.over(BALLS), reduce_to_dyck(alphabet, word)

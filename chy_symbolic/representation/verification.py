@@ -8,8 +8,9 @@ from random import Random
 
 from ..algebra.fields import Element, Field
 from ..amplitudes.recursion import Recursion
-from ..bcj.at_point import INVERSES, coefficients
-from ..errors import CheckError, PoleError, check_choice
+from ..bcj.at_point import coefficients
+from ..bcj.inverses import Inverse
+from ..errors import CheckError, PoleError
 from ..kinematics.momenta import Kinematics, random_kinematics
 from ..progress import Progress, silent
 from ..scattering.support import Support
@@ -24,9 +25,10 @@ _DRAWS = 20
 class ChySum:
     """The right-hand side of the theorem, divided by i, as a trace over all solutions."""
 
-    def __init__(self, kinematics: Kinematics, amplitudes: Sequence[Element], inverse: str) -> None:
+    def __init__(
+        self, kinematics: Kinematics, amplitudes: Sequence[Element], inverse: Inverse
+    ) -> None:
         """`amplitudes` holds A(w) / i for w in B."""
-        check_choice("inverse", inverse, INVERSES)
         self.alphabet, self.field = kinematics.alphabet, kinematics.field
         c = coefficients(self.alphabet, kinematics.invariants, inverse)
         self.support = Support(kinematics.invariants)
@@ -53,7 +55,7 @@ def compare_all_orderings(
     alphabet: Alphabet,
     field: Field,
     massive: bool,
-    inverse: str,
+    inverse: Inverse,
     seed: int,
     progress: Progress = silent,
 ) -> Comparison:
@@ -69,7 +71,7 @@ def compare_all_orderings(
 
 
 def _draw(
-    alphabet: Alphabet, field: Field, massive: bool, inverse: str, generator: Random
+    alphabet: Alphabet, field: Field, massive: bool, inverse: Inverse, generator: Random
 ) -> tuple[Recursion, tuple[int, ...], ChySum]:
     """A point and helicities at which no basis amplitude vanishes, so that 0 = 0 cannot pass."""
     for _ in range(_DRAWS):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
@@ -137,6 +138,16 @@ def spell(letters: Sequence[int], separator: str = ",") -> str:
     return (separator if max(letters, default=0) > 9 else "").join(map(str, letters))
 
 
+def listed(words: Sequence[Word]) -> str:
+    """The first few words, for a message."""
+    return ", ".join(map(str, words[:6])) + ", ..." * (len(words) > 6)
+
+
 def label(head: str, *words: Sequence[int]) -> str:
     """The name of a quantity indexed by words: F_125346_124356, or A_1c2c...c10 from n = 10."""
-    return "_".join([head, *(spell(word, "c") for word in words)])
+    return "_".join([head, *map(_index, map(tuple, words))])
+
+
+@lru_cache(maxsize=2**14)
+def _index(word: Letters) -> str:
+    return spell(word, "c")

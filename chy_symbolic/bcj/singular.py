@@ -1,0 +1,56 @@
+"""What to tell the user where a right inverse is not finite.
+
+Either the rank of F drops, and then no inverse can help, or the pole belongs to that one inverse.
+Both are computed, so that no advice is a guess.
+"""
+
+from contextlib import suppress
+
+from ..algebra.fields import BALLS, RATIONALS, PrimeField
+from ..errors import ChyError, PoleError
+from ..kinematics.invariants import Invariants
+from ..words.alphabet import Alphabet
+from .inverses import COMPACT, PAPER, RECURSIVE, Inverse, inverse_matrix
+from .relations import bcj_matrix
+
+WHOLE_MATRIX_LIMIT = 9
+
+
+def explained(alphabet: Alphabet, s: Invariants, failed: Inverse, cause: str) -> PoleError:
+    """The error for a point at which `cause` stopped the inverse `failed`."""
+    if s.field is BALLS:
+        return PoleError(f"{cause}, to the working precision")
+    if alphabet.points > WHOLE_MATRIX_LIMIT:
+        return PoleError(f"{cause}; the rank of F may drop there")
+    for other in (RECURSIVE, COMPACT, PAPER):
+        if other != failed and is_finite(alphabet, s, other):
+            return PoleError(f"{cause}; the inverse '{other.name}' is finite there")
+    return PoleError(rank_drop(alphabet, s) or cause)
+
+
+def is_finite(alphabet: Alphabet, s: Invariants, inverse: Inverse) -> bool:
+    """Whether the inverse is shown to be finite. At a rational point one large prime decides,
+    which is far quicker, and errs only by saying no."""
+    try:
+        inverse_matrix(alphabet, s.over(PrimeField()) if s.field is RATIONALS else s, inverse)
+    except ChyError:
+        return False
+    return True
+
+
+def rank_drop(alphabet: Alphabet, s: Invariants) -> str | None:
+    """A statement of the rank, if F is finite at the point and its rank is not full."""
+    with suppress(PoleError):
+        rank = s.field.matrix(bcj_matrix(s, alphabet.basis, alphabet.gluon_basis)).rank()
+        if rank < alphabet.basis_size:
+            prime = s.field.prime if isinstance(s.field, PrimeField) else None
+            return rank_drop_message(rank, alphabet.basis_size, prime)
+    return None
+
+
+def rank_drop_message(rank: int, size: int, prime: int | None = None) -> str:
+    modulo, remedy = (f" modulo {prime}", "another prime or ") if prime else ("", "")
+    return (
+        f"F has rank {rank} of {size} at this point{modulo}, so no finite E-hat exists there; "
+        f"{remedy}another labelling of the lines may avoid it"
+    )
