@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 import chy_symbolic as chy
 
@@ -77,6 +77,7 @@ def reduce(
 
 
 def matrix(
+    context: Context,
     name: Annotated[str, Argument(metavar="NAME", help="F, S or G.")],
     points: o.Points = None,
     pairs: o.Pairs = None,
@@ -84,7 +85,7 @@ def matrix(
         list[str] | None,
         Option("--row", metavar="WORD", help="A row of F from W2; may be repeated."),
     ] = None,
-    inverse: o.Inverse = None,
+    inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     form: o.Form = "auto",
     entry: o.Entry = None,
@@ -112,7 +113,7 @@ def matrix(
 
     destination = Destination(format, output, symbolic=True)
     check_choice("matrix", name.upper(), ("F", "S", "G"))
-    check_choice("inverse", "paper" if inverse is None else inverse, tuple(NAMED))
+    check_choice("inverse", inverse, tuple(NAMED))
     check_choice("form", form, FORMS)
     if rows and name.upper() != "F":
         raise chy.ChyError("--row applies to F only; use --entry for one entry of S or G")
@@ -125,17 +126,18 @@ def matrix(
         result = process.kernel(at=point, prime=prime)
     else:
         result = process.right_inverse(
-            inverse=o.chosen_inverse(inverse, vanish), form=form, at=point, prime=prime
+            inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
         )
     length = destination.write(_shaped(result, entry, variables))
     if name.upper() == "G" and point is None and process.pairs > 2:
-        _suggest_recursive(o.chosen_inverse(inverse, vanish), length)
+        _suggest_recursive(vanish or inverse, length)
 
 
 def coefficients(
+    context: Context,
     points: o.Points = None,
     pairs: o.Pairs = None,
-    inverse: o.Inverse = None,
+    inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     form: o.Form = "auto",
     entry: o.Entry = None,
@@ -160,17 +162,18 @@ def coefficients(
     destination = Destination(format, output, symbolic=True)
     process, point = o.locate(points, pairs, at, reaction)
     result = process.coefficients(
-        inverse=o.chosen_inverse(inverse, vanish), form=form, at=point, prime=prime
+        inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
     )
     length = destination.write(_shaped(result, entry, variables))
     if point is None and process.pairs > 2:
-        _suggest_recursive(o.chosen_inverse(inverse, vanish), length)
+        _suggest_recursive(vanish or inverse, length)
 
 
 def integrand(
+    context: Context,
     points: o.Points = None,
     pairs: o.Pairs = None,
-    inverse: o.Inverse = None,
+    inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     form: o.Form = "auto",
     at: o.At = None,
@@ -191,11 +194,11 @@ def integrand(
     destination = Destination(format, output, symbolic=True)
     process, point = o.locate(points, pairs, at, reaction)
     result = process.integrand(
-        inverse=o.chosen_inverse(inverse, vanish), form=form, at=point, prime=prime
+        inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
     )
     length = destination.write(_shaped(result, None, variables))
     if point is None and (process.pairs > 2 or process.points > 6):
-        _suggest_recursive(o.chosen_inverse(inverse, vanish), length)
+        _suggest_recursive(vanish or inverse, length)
 
 
 def convert(

@@ -3,7 +3,7 @@
 import sys
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 import chy_symbolic as chy
 
@@ -25,11 +25,9 @@ Reaction = Annotated[
 ]
 Prime = Annotated[int | None, Option("--prime", metavar="P", help="Work modulo this prime.")]
 Inverse = Annotated[
-    str | None,
+    str,
     Option(
-        "--inverse",
-        metavar="NAME",
-        help="The right inverse of F: paper (the default), compact, or the short one, recursive.",
+        "--inverse", metavar="NAME", help="The right inverse of F: recursive, paper or compact."
     ),
 ]
 Vanish = Annotated[
@@ -72,10 +70,11 @@ Output = Annotated[
 ]
 
 
-def chosen_inverse(inverse: str | None, vanish: list[str] | None) -> str | list[str]:
-    if vanish and inverse is not None:
+def chosen_inverse(context: Context, inverse: str, vanish: list[str] | None) -> str | list[str]:
+    source = context.get_parameter_source("inverse")
+    if vanish and source and source.name != "DEFAULT":
         raise chy.ChyError("--inverse and --vanish each choose the inverse; give one of them")
-    return vanish or ("paper" if inverse is None else inverse)
+    return vanish or inverse
 
 
 def locate(

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Option
+from typer import Context, Option
 
 import chy_symbolic as chy
 
@@ -64,6 +64,7 @@ def solve(
 
 
 def amplitude(
+    context: Context,
     word: o.WordText,
     at: o.At = None,
     reaction: o.Reaction = None,
@@ -73,7 +74,7 @@ def amplitude(
     ] = "all",
     points: o.Points = None,
     pairs: o.Pairs = None,
-    inverse: o.Inverse = None,
+    inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     digits: o.Digits = 16,
     format: o.Format = None,
@@ -96,7 +97,7 @@ def amplitude(
             word,
             helicities,
             at=point,
-            inverse=o.chosen_inverse(inverse, vanish),
+            inverse=o.chosen_inverse(context, inverse, vanish),
             digits=digits,
             progress=progress,
         )
@@ -104,10 +105,11 @@ def amplitude(
 
 
 def verify(
+    context: Context,
     points: o.Points = None,
     pairs: o.Pairs = None,
     massive: Annotated[bool, Option("--massive", help="Give every quark line a mass.")] = False,
-    inverse: o.Inverse = None,
+    inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     seed: o.Seed = 1,
     prime: o.Prime = None,
@@ -129,7 +131,7 @@ def verify(
     process, _ = o.locate(points, pairs)
     with showing_progress() as progress:
         outcome = process.verify(
-            inverse=o.chosen_inverse(inverse, vanish),
+            inverse=o.chosen_inverse(context, inverse, vanish),
             massive=massive,
             seed=seed,
             prime=prime,
