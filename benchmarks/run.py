@@ -65,7 +65,7 @@ def row(command: str, target: str = "", baseline: str = "", title: str = "") -> 
         ratio = plain.seconds / run.seconds
         remark = f"{name}: {bound}{plain.seconds:.0f} s, {bound}{ratio:.0f} times as long"
     elif command.endswith("-o c.json"):
-        remark = f"file of {os.path.getsize('c.json') / 10**6:.1f} MB"
+        remark = f"file of {os.path.getsize('c.json') / 10**3:,.0f} kB"
     cells = (
         title or f"`{command}`",
         f"{run.seconds:.2f} s",
@@ -115,6 +115,18 @@ def closed_forms() -> None:
         )
 
 
+def recursive_inverse() -> None:
+    header()
+    for work, target in (
+        ("coefficients -n 6", ""),
+        ("coefficients -n 8", ""),
+        ("matrix G -n 9", ""),
+        ("integrand -n 8", "1 s, 0.2 MB"),
+        ("integrand -n 10", "20 s, 2 GB"),
+    ):
+        row(f"chy {work} -q 3 --inverse recursive -o c.json", target)
+
+
 def rank() -> None:
     header()
     row("chy rank --up-to 8", "2 s")
@@ -122,6 +134,10 @@ def rank() -> None:
     row("chy rank -n 11 -o n11.json", "5 min, 4 GB")
     row("chy rank --check n11.json")
     row("chy rank -n 8 -q 3 --determinants")
+    row("chy rank -n 12 -q 3 -o n12.json", "10 s")
+    kept = json.loads((HERE.parent / "docs" / "certificates" / "n12.json").read_text())
+    if json.loads(Path("n12.json").read_text())["cases"] != kept["cases"][3:4]:
+        sys.exit("the certificate for n = 12, n_q = 3 differs from the kept one")
 
 
 def scattering() -> None:
@@ -159,19 +175,22 @@ def accuracy() -> None:
     print(f"Points with all 120 solutions: {points_solved()} of 100.\n")
     print("| n | inverse | ordinary points | s_{n-2,n} = 1e-8 |\n|---|---|---|---|")
     for n in (6, 7, 8):
-        for inverse in ("paper", "compact"):
+        for inverse in ("recursive", "paper", "compact"):
             errors = (compiled_errors(n, inverse, small) for small in ((), (n - 2, n)))
             print(f"| {n} | {inverse} | {' | '.join(f'{x:.0e}' for x in errors)} |", flush=True)
 
 
 def twelve() -> None:
     header()
-    for pairs in (6, 5, 4, 2, 1, 0, 3):
+    for pairs in (6, 5, 4, 2, 1, 0):
         row(f"chy rank -n 12 -q {pairs}", "1 h")
 
 
 if __name__ == "__main__":
-    groups = {x.__name__: x for x in (closed_forms, rank, scattering, amplitudes, twelve, accuracy)}
+    groups = {
+        x.__name__: x
+        for x in (closed_forms, recursive_inverse, rank, scattering, amplitudes, twelve, accuracy)
+    }
     chosen = sys.argv[1:] or [name for name in groups if name != "twelve"]
     if unknown := set(chosen) - set(groups):
         sys.exit(f"unknown group {min(unknown)}; choose from {', '.join(groups)}")
