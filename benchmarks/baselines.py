@@ -11,6 +11,7 @@ from chy_symbolic import Point, Process
 from chy_symbolic.algebra.fields import PrimeField
 from chy_symbolic.bcj.relations import bcj_matrix
 from chy_symbolic.kinematics.invariants import mask_of, random_invariants
+from chy_symbolic.points.point import reading_of
 from chy_symbolic.words.alphabet import Alphabet
 
 
@@ -35,7 +36,7 @@ def sympy_eliminant(path: str) -> None:
     """Grevlex and then FGLM, which is far faster in SymPy than asking for lex."""
     import sympy
 
-    s = Point(path)._invariants()
+    s = reading_of(path).invariants()
     z = {2: 1, **{k: sympy.Symbol(f"z_{k}") for k in range(3, s.points)}}
     equations = [
         sum(

@@ -4,19 +4,21 @@ Start from `Process`. Only the names in `__all__` are public.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .api.amplitudes import Amplitudes, Verification
-    from .api.closed_form import ClosedForm, WordMatrix, load
-    from .api.elimination import Elimination
-    from .api.factors import CyclicFactor, Factor
-    from .api.point import Point
-    from .api.process import Process
-    from .api.ranks import Ranks, certify_rank, check_certificate
-    from .api.sample import Sample
-    from .api.solutions import Solutions
+    from .amplitudes.values import Amplitudes
     from .errors import CheckError, ChyError, PoleError, SizeLimitError
+    from .loading import load
+    from .points.point import Point
+    from .process import Process
+    from .rank.ranks import Ranks, certify_rank, check_certificate
+    from .representation.factors import CyclicFactor, Factor
+    from .representation.sample import Sample
+    from .representation.sums import Elimination
+    from .representation.verification import Verification
+    from .results.closed_form import ClosedForm, WordMatrix
+    from .scattering.solutions import Solutions
     from .words.word import Word, WordSum
 
 __version__ = "0.1.0"
@@ -46,24 +48,16 @@ __all__ = [
 ]
 
 # Searched in this order, lightest first, so that `chy --help` loads no mathematics.
-_HOMES = (
-    "errors",
-    "words.word",
-    "api.point",
-    "api.closed_form",
-    "api.factors",
-    "api.ranks",
-    "api.process",
-    "api.solutions",
-)
+_HOMES = ("errors", "words.word", "points.point", "process", "rank.ranks", "loading")
 
+if not TYPE_CHECKING:  # A type checker would let every misspelt name through.
 
-def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for home in _HOMES:
-            if hasattr(module := import_module(f"{__name__}.{home}"), name):
-                return getattr(module, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name in __all__:
+            for home in _HOMES:
+                if hasattr(module := import_module(f"{__name__}.{home}"), name):
+                    return getattr(module, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

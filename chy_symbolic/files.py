@@ -10,6 +10,8 @@ from .errors import ChyError, SizeLimitError, excerpt
 from .interrupts import tidy_interrupt
 
 FilePath = str | os.PathLike[str]
+Record = dict[str, Any]
+"""Parsed JSON, which may hold anything until it is checked."""
 MEGABYTE = 2**20
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
@@ -67,20 +69,20 @@ def parse_json(text: str, source: object, **options: Any) -> Any:
         raise ChyError(f"{source} cannot be read as JSON: {error}") from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    record: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Record:
+    record: Record = {}
     for key, value in pairs:
         if record.setdefault(key, value) != value:
             raise ValueError(f"the key {excerpt(key)} appears twice with different values")
     return record
 
 
-def stamp(kind: str, version: int) -> dict[str, Any]:
+def stamp(kind: str, version: int) -> Record:
     """The keys that open every saved record."""
     return {"format": f"chy-symbolic/{kind}", "version": version}
 
 
-def read_record(path: FilePath, kind: str, version: int, megabytes: int) -> dict[str, Any]:
+def read_record(path: FilePath, kind: str, version: int, megabytes: int) -> Record:
     """A saved JSON record of the given kind, no newer than `version`."""
     record = parse_json(read_text(path, megabytes, kind), path)
     expected = stamp(kind, version)["format"]

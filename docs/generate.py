@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import chy_symbolic
-from chy_symbolic.api import limits
+from chy_symbolic import limits
 from chy_symbolic.bcj.singular import WHOLE_MATRIX_LIMIT
 from chy_symbolic.cli.main import app
 from chy_symbolic.scattering.numerical import LARGEST_HIERARCHY
@@ -49,7 +49,8 @@ def api() -> str:
         "# Python API",
         "Everything is imported from `chy_symbolic`. Make `Process`, `Point`, `Word` and `WordSum` "
         "yourself; the other classes are results. A `progress` argument is a function of the task, "
-        "the steps done and the steps in all. Every error that input can cause is a `ChyError`.",
+        "the steps done and the steps in all. Every error that input can cause is a `ChyError`. "
+        "Sections are those of the paper, and `help` shows an example of each method.",
     ]
     public = {name: getattr(chy_symbolic, name) for name in chy_symbolic.__all__}
     made_by_users = ("Process", "Point", "Word", "WordSum")

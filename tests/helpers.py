@@ -12,16 +12,16 @@ import pytest
 from flint import fmpq
 
 from chy_symbolic.algebra.fields import RATIONALS
+from chy_symbolic.expressions.variables import invariant
 from chy_symbolic.kinematics.invariants import (
     channels,
     coordinates,
     independent_pairs,
-    invariant_name,
     mask_of,
-    name_letters,
     random_invariants,
     solve_invariants,
 )
+from chy_symbolic.results.closed_form import formulas_of
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -87,15 +87,15 @@ def named_values(s):
         value = s.of(mask_of(letters))
         rest = [k for k in range(1, s.points + 1) if k not in letters]
         for side in (letters, rest):
-            values[invariant_name(side)] = Fraction(int(value.p), int(value.q))
+            values[invariant(side)] = Fraction(int(value.p), int(value.q))
     return values
 
 
 def value_of(result, s, symbols):
     """Each statement of a closed form at a point, with values for its other symbols."""
-    formulas, values = result._formulas(), dict(symbols)
+    formulas, values = formulas_of(result), dict(symbols)
     for name in set(formulas.free_names) - set(symbols):
-        values[name] = s.of(mask_of(name_letters(name)))
+        values[name] = s.value(name)
     for name, expression in formulas.statements:
         values[name] = expression.evaluate(values.__getitem__, s.field)
     return values

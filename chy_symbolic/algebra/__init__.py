@@ -1,1 +1,3 @@
-"""Fields, matrices, polynomials and expressions. No physics."""
+"""Fields, matrices and polynomials; no physics."""
+
+from . import pickling as pickling

@@ -35,20 +35,20 @@ class DenseMatrix:
         return DenseMatrix(self.field, product)
 
     def det(self) -> Any:
-        _, pivots, scale = self._eliminate(upwards=False)
+        _, pivots, scale = self.eliminate(upwards=False)
         return scale if len(pivots) == len(self.rows) else self.field.zero
 
     def rref(self) -> tuple[DenseMatrix, int]:
-        rows, pivots, _ = self._eliminate(upwards=True)
+        rows, pivots, _ = self.eliminate(upwards=True)
         return DenseMatrix(self.field, rows), len(pivots)
 
     def rank(self) -> int:
-        return len(self._eliminate(upwards=False)[1])
+        return len(self.eliminate(upwards=False)[1])
 
     def solve(self, right: DenseMatrix) -> DenseMatrix:
         size = len(self.rows)
         joined = [a + b for a, b in zip(self.rows, right.rows, strict=True)]
-        rows, pivots, _ = DenseMatrix(self.field, joined)._eliminate(upwards=True)
+        rows, pivots, _ = DenseMatrix(self.field, joined).eliminate(upwards=True)
         if pivots != list(range(size)):
             raise ZeroDivisionError("singular matrix")
         return DenseMatrix(self.field, [row[size:] for row in rows])
@@ -56,7 +56,7 @@ class DenseMatrix:
     def inv(self) -> DenseMatrix:
         return self.solve(DenseMatrix(self.field, identity(self.field, len(self.rows))))
 
-    def _eliminate(self, upwards: bool) -> tuple[list[list[Any]], list[int], Any]:
+    def eliminate(self, upwards: bool) -> tuple[list[list[Any]], list[int], Any]:
         """The echelon form, its pivot columns, and the factor taken out of the determinant."""
         is_zero = self.field.is_zero
         rows, scale = list(self.rows), self.field.one

@@ -18,12 +18,15 @@ from .dense import DenseMatrix, DensePolynomial
 
 Element = Any
 Rows = list[list[Element]]
+Index = tuple[int, ...] | int | str
+"""A subscript of a name: a word, a number, or text."""
 
 LARGE_PRIME = 2**61 - 1
 
 
 class Field:
     has_flint_matrices = False
+    prime: int | None = None
 
     def __init__(self) -> None:
         self.zero = self(0)
@@ -45,7 +48,7 @@ class Field:
     def dot(self, left: Iterable[Element], right: Iterable[Element]) -> Element:
         return self.sum(a * b for a, b in zip(left, right, strict=True))
 
-    def named(self, name: str, value: Element) -> Element:
+    def named(self, value: Element, head: str, *indices: Index) -> Element:
         """Mark an intermediate result. Only the field of definitions keeps the name."""
         return value
 
@@ -69,6 +72,9 @@ class Rationals(Field):
     def __call__(self, value: int | fmpq) -> fmpq:
         return fmpq(value)
 
+    def __reduce__(self) -> str:
+        return "RATIONALS"  # It is recognised by identity.
+
     def matrix(self, rows: Rows) -> fmpq_mat:
         return fmpq_mat(rows)
 
@@ -78,6 +84,7 @@ class Rationals(Field):
 
 class PrimeField(Field):
     has_flint_matrices = True
+    prime: int
 
     def __init__(self, prime: int = LARGE_PRIME) -> None:
         if type(prime) is not int or not 2 < prime < 2**63:
@@ -109,6 +116,9 @@ class Balls(Field):
 
     def __call__(self, value: int | fmpq) -> acb:
         return acb(value)
+
+    def __reduce__(self) -> str:
+        return "BALLS"
 
     def is_zero(self, value: acb) -> bool:
         return value.contains(0)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from .dense import transposed
-from .fields import Element, Field, Rows
+from .fields import Element, Field, Index, Rows
 
 
 class TriangularFactors:
@@ -17,8 +17,8 @@ class TriangularFactors:
         self,
         field: Field,
         matrix: Rows,
-        rows: Sequence[str],
-        columns: Sequence[str],
+        rows: Sequence[Index],
+        columns: Sequence[Index],
         pivots: Sequence[Element] = (),
     ) -> None:
         self.field, self.rows, self.columns = field, rows, columns
@@ -33,28 +33,28 @@ class TriangularFactors:
         for k, top in enumerate(self.upper):
             for j in range(k, len(rows)):
                 value = pivots[k] if pivots and j == k else reduced(k, j, k)
-                top[j] = field.named(f"U_{rows[k]}_{columns[j]}", value)
+                top[j] = field.named(value, "U", rows[k], columns[j])
             for i in range(k + 1, len(rows)):
                 value = top[i] if symmetric else reduced(i, k, k)
-                self.lower[i].append(field.named(f"L_{rows[i]}_{columns[k]}", value / top[k]))
+                self.lower[i].append(field.named(value / top[k], "L", rows[i], columns[k]))
 
-    def solve(self, right: Sequence[Element], head: str, tag: str) -> list[Element]:
+    def solve(self, right: Sequence[Element], head: str, tag: Index) -> list[Element]:
         """The solution, named head_column_tag, for the right-hand side that `tag` labels."""
         field = self.field
         forward: list[Element] = []
         for row, lower, value in zip(self.rows, self.lower, right, strict=True):
-            forward.append(field.named(f"Y_{row}_{tag}", value - field.dot(lower, forward)))
+            forward.append(field.named(value - field.dot(lower, forward), "Y", row, tag))
         solution: list[Element] = []
         for k, upper in reversed(list(enumerate(self.upper))):
             value = (forward[k] - field.dot(upper[k + 1 :], solution)) / upper[k]
-            solution.insert(0, field.named(f"{head}_{self.columns[k]}_{tag}", value))
+            solution.insert(0, field.named(value, head, self.columns[k], tag))
         return solution
 
 
 Indices = tuple[int, ...]
 
 
-def minors(field: Field, matrix: Rows, tag: str = "") -> Callable[[Indices, Indices], Element]:
+def minors(field: Field, matrix: Rows, *tag: Index) -> Callable[[Indices, Indices], Element]:
     """Minors by Laplace expansion, which shares its parts and never divides."""
 
     @cache
@@ -70,7 +70,7 @@ def minors(field: Field, matrix: Rows, tag: str = "") -> Callable[[Indices, Indi
     @cache
     def part(rows: Indices, columns: Indices) -> Element:
         places = ["".join(str(k + 1) for k in indices) for indices in (rows, columns)]
-        return field.named("_".join(filter(None, ["minor", tag, *places])), minor(rows, columns))
+        return field.named(minor(rows, columns), "minor", *tag, *places)
 
     return minor
 

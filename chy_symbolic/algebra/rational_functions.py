@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -21,6 +22,8 @@ class Factor:
 
     polynomial: fmpq_mpoly
     text: str
+    names: tuple[Any, ...]
+    """The variables as the field was given them: strings, of whichever subclass."""
 
 
 @dataclass(slots=True)
@@ -65,7 +68,7 @@ class RationalFunctions(Field):
     def __init__(self, names: Sequence[str]) -> None:
         self.names = tuple(names)
         # Not fmpz_mpoly: in python-flint 0.9 its `factor` overflows on large coefficients.
-        self.ring = fmpq_mpoly_ctx.get(self.names, "lex")
+        self.ring = fmpq_mpoly_ctx.get(tuple(map(str, names)), "lex")
         self._factors: dict[str, Factor] = {}
         super().__init__()
         self.generators = [self.from_polynomial(generator) for generator in self.ring.gens()]
@@ -81,7 +84,9 @@ class RationalFunctions(Field):
         factors = {}
         for irreducible, exponent in powers:
             text = str(irreducible)
-            factors[self._factors.setdefault(text, Factor(irreducible, text))] = int(exponent)
+            factors[self._factors.setdefault(text, Factor(irreducible, text, self.names))] = int(
+                exponent
+            )
         return RationalFunction(self, fmpq(content), factors)
 
     def sum(self, terms: Iterable[RationalFunction]) -> RationalFunction:

@@ -75,7 +75,8 @@ def row_sector(alphabet: Alphabet, row: Letters) -> Sector:
     return closed, len(antiquarks) - closed, split - start + sum(map(alphabet.is_gluon, after))
 
 
-def column_sectors(alphabet: Alphabet) -> dict[Word, Sector]:
-    """N'(w') for every w' in B0."""
-    paired = {paired_column(row): row_sector(alphabet, row) for row in alphabet.basis}
-    return {column: paired.get(column, UNPAIRED) for column in alphabet.gluon_basis}
+def sectors(alphabet: Alphabet) -> tuple[dict[Word, Sector], dict[Word, Sector]]:
+    """N(w) for every w in B, and N'(w') for every w' in B0."""
+    rows = {row: row_sector(alphabet, row) for row in alphabet.word_set("B")}
+    paired = {paired_column(row): sector for row, sector in rows.items()}
+    return rows, {column: paired.get(column, UNPAIRED) for column in alphabet.gluon_basis}

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 
 from ..algebra.fields import Element, Field, Rows
-from ..kinematics.invariants import Invariants, mask_of
-from ..words.word import Letters, label
+from ..kinematics.invariants import Invariants, letters_of, mask_of
+from ..words.word import Letters
 
 
 def kernel_matrix(s: Invariants, rows: Sequence[Letters], columns: Sequence[Letters]) -> Rows:
@@ -45,8 +45,7 @@ def apply_kernel(
 
     @cache
     def factor(letter: int, earlier: int) -> Element:
-        others = [k for k in range(1, n) if earlier >> k & 1]
-        return out.named(label("k", [letter], others), s.towards(letter, earlier))
+        return out.named(s.towards(letter, earlier), "k", letter, letters_of(earlier))
 
     @cache
     def removals(start: Letters) -> list[tuple[int, Element, Letters]]:
@@ -60,11 +59,7 @@ def apply_kernel(
         if len(start) == 1:
             return vector.get((1, *tail), out.zero)
         total = out.sum(weight * partial(rest, (k, *tail)) for k, weight, rest in removals(start))
-        return (
-            out.named(label(head, start, tail, *indices), total)
-            if 2 < len(start) < n - 2
-            else total
-        )
+        return out.named(total, head, start, tail, *indices) if 2 < len(start) < n - 2 else total
 
     sums = [partial(word[:-2], word[-2:]) for word in rows]
     return [-value for value in sums] if n % 2 else sums

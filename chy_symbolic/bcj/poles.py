@@ -12,7 +12,6 @@ from random import Random
 from flint import fmpq
 
 from ..algebra.fields import Rows
-from ..algebra.printing import plain
 from ..algebra.rational_functions import (
     Factor,
     RationalFunction,
@@ -20,6 +19,7 @@ from ..algebra.rational_functions import (
     polynomial_value,
 )
 from ..errors import PoleError
+from ..expressions.printing import plain
 from ..kinematics.invariants import Invariants, independent_pairs, symbolic_invariants
 from ..kinematics.notation import notation
 from ..words.word import Letters

@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from ..algebra.definitions import Definitions
-from ..algebra.expression import with_sign
 from ..algebra.fields import Element, Field
-from ..algebra.printing import plain
 from ..errors import PoleError
+from ..expressions.definitions import Definitions
+from ..expressions.expression import with_sign
+from ..expressions.printing import plain
 from ..kinematics.invariants import Combination, Invariants, mask_of
 from ..kinematics.notation import notation
 from ..words.alphabet import Alphabet
@@ -34,9 +34,8 @@ class Equation:
 
 def moving_letters(alphabet: Alphabet, word: Letters) -> Letters:
     """The subword beta of the word's equation. It is empty if the word is in B or has A = 0."""
-    n = alphabet.points
-    misplaced = (k for k in range(3, alphabet.pairs + 1) if not Alphabet(n, k).is_dyck(word))
-    if (x := next(misplaced, None)) is None:
+    lines = range(3, alphabet.pairs + 1)
+    if (x := next((k for k in lines if not _fits(word, k)), None)) is None:
         return ()
     y = alphabet.partner(x)
     before_y = word[1 : word.index(y) + 1]
@@ -47,6 +46,14 @@ def moving_letters(alphabet: Alphabet, word: Letters) -> Letters:
     if len(hard) != 1 or hard[0] < after_x:
         return ()
     return before_y[:after_x] + before_y[hard[0] + 1 :]
+
+
+def _fits(word: Letters, line: int) -> bool:
+    """Whether the line has its quark first and crosses no lower line."""
+    total = len(word) + 1
+    start, end = word.index(line), word.index(total - line)
+    hard = {k for k in word[start + 1 : end] if not line < k < total - line}
+    return start < end and all(total - k in hard for k in hard)
 
 
 def kappa(word: Letters, moving: int) -> Combination:
@@ -97,7 +104,8 @@ class Extension:
         self,
         steps: Iterable[Equation],
         given: Mapping[Letters, Element],
-        name: Callable[[Letters], str] = str,
+        head: str = EXTENDED,
+        *indices: Letters,
     ) -> dict[Letters, Element]:
         """The values `given` on B, and those that follow. A word that is left out has A = 0."""
         field, values = self.field, dict(given)
@@ -109,7 +117,7 @@ class Extension:
             if field.is_zero(divisor):
                 raise _pole_error(step)
             value = field(-1) * self._tidy(field.sum(terms)) / divisor
-            values[step.word] = field.named(name(step.word), value)
+            values[step.word] = field.named(value, head, step.word, *indices)
         return values
 
 

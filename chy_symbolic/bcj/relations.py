@@ -1,13 +1,10 @@
 """The general BCJ relation and the matrix F (appendix B of the paper)."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import permutations
 
 from ..algebra.fields import Element, Rows
 from ..kinematics.invariants import Invariants, mask_of
-from ..words.alphabet import Alphabet
-from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word, shuffles
 
 
@@ -59,14 +56,3 @@ class BcjRow:
 def bcj_matrix(s: Invariants, rows: Sequence[Letters], columns: Sequence[Letters]) -> Rows:
     """F, for rows in W2 and columns in B0."""
     return [list(map(BcjRow(s, row).entry, columns)) for row in rows]
-
-
-def reduce_to_basis(alphabet: Alphabet, s: Invariants, word: Letters) -> dict[Word, list[Element]]:
-    """For each word of B, the terms that add up to its coefficient in A(word)."""
-    terms = defaultdict(list)
-    for dyck, coefficient in reduce_to_dyck(alphabet, word).items():
-        antiquarks = filter(alphabet.is_antiquark, dyck[-2::-1])
-        row = BcjRow(s, dyck, next(antiquarks, None))
-        for column in row.support():
-            terms[column].append(s.field(int(coefficient)) * row.entry(column))
-    return dict(sorted(terms.items()))

@@ -43,8 +43,7 @@ def rank_drop(alphabet: Alphabet, s: Invariants) -> str | None:
     with suppress(PoleError):
         rank = s.field.matrix(bcj_matrix(s, alphabet.basis, alphabet.gluon_basis)).rank()
         if rank < alphabet.basis_size:
-            prime = s.field.prime if isinstance(s.field, PrimeField) else None
-            return rank_drop_message(rank, alphabet.basis_size, prime)
+            return rank_drop_message(rank, alphabet.basis_size, s.field.prime)
     return None
 
 

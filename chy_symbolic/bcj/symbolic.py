@@ -7,12 +7,12 @@ the same rational functions for the expanded form, or named definitions for the 
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 
-from ..algebra.definitions import Definitions
 from ..algebra.fields import Element, Field
 from ..algebra.named_solvers import TriangularFactors, minors, without
+from ..expressions.definitions import Definitions
 from ..kinematics.invariants import symbolic_invariants
 from ..words.alphabet import Alphabet
-from ..words.word import Letters, Word, label, spell
+from ..words.word import Letters, Word
 from .blocks import Block, diagonal_blocks
 from .completion import completed_matrix, pivot_order
 from .inverses import COMPACT, PAPER, RECURSIVE, Inverse
@@ -69,12 +69,12 @@ class SymbolicInverse:
     def _kernel_row(self, v: Letters) -> Sparse:
         words = self.alphabet.gluon_basis
         entries = zip(words, kernel_matrix(self.s, [v], words)[0], strict=True)
-        return {u: self.out.named(label("S", *sorted((u, v))), entry) for u, entry in entries}
+        return {u: self.out.named(entry, "S", *sorted((u, v))) for u, entry in entries}
 
     def _name_all(
         self, head: str, values: dict[tuple[Letters, Letters], Element], key: int
     ) -> Sparse:
-        named = {words[key]: self.out.named(label(head, *words), x) for words, x in values.items()}
+        named = {words[key]: self.out.named(x, head, *words) for words, x in values.items()}
         return {word: value for word, value in named.items() if not self.out.is_zero(value)}
 
     def _dot(self, left: Sparse, right: Sparse) -> Element:
@@ -91,7 +91,7 @@ class SymbolicInverse:
         return Extension(self.s, self.out)
 
     def _extended(self, steps: Iterable[Equation], w: Letters) -> Sparse:
-        return self._extension(steps, {w: self.out.one}, lambda u: label("G", u, w))
+        return self._extension(steps, {w: self.out.one}, "G", w)
 
     # A completion: the columns for B of the inverse of F with further rows.
 
@@ -101,11 +101,11 @@ class SymbolicInverse:
         places = list(map(self.alphabet.gluon_basis.index, columns))
         square = completed_matrix(self.alphabet, rows, self.out, self._f)
         matrix = [[row[k] for k in places] for row in square]
-        return rows, columns, TriangularFactors(self.out, matrix, _tags(rows), _tags(columns))
+        return rows, columns, TriangularFactors(self.out, matrix, rows, columns)
 
     def _completion_column(self, w: Letters) -> Sparse:
         out, (rows, columns, factors) = self.out, self._completed
-        solution = factors.solve([out.one if x == w else out.zero for x in rows], "G", *_tags([w]))
+        solution = factors.solve([out.one if x == w else out.zero for x in rows], "G", w)
         return {u: x for u, x in sorted(zip(columns, solution, strict=True)) if not out.is_zero(x)}
 
     # F^T (F F^T)^-1. A word of B that is also in B0 has a unit row, which splits off exactly.
@@ -124,13 +124,13 @@ class SymbolicInverse:
         """It is positive definite at real points, so no pivot vanishes while F has full rank."""
         rows = self._dense_part
         upper = {
-            (a, b): self.out.named(label("FFT", a, b), self._dot(rows[a], rows[b]))
+            (a, b): self.out.named(self._dot(rows[a], rows[b]), "FFT", a, b)
             for a in rows
             for b in rows
             if a <= b
         }
         gram = [[upper[min(a, b), max(a, b)] for b in rows] for a in rows]
-        return TriangularFactors(self.out, gram, _tags(list(rows)), _tags(list(rows)))
+        return TriangularFactors(self.out, gram, list(rows), list(rows))
 
     def _paper_column(self, w: Letters) -> Sparse:
         out, rows = self.out, self._dense_part
@@ -138,7 +138,7 @@ class SymbolicInverse:
             right = [out.one if row == w else out.zero for row in rows]
         else:
             right = [-entry for (entry,) in self._submatrix(list(rows), [w])]
-        weights = list(zip(rows.values(), self._gram.solve(right, "X", *_tags([w])), strict=True))
+        weights = list(zip(rows.values(), self._gram.solve(right, "X", w), strict=True))
         column = {
             (u, w): out.one if u == w else out.sum(row[u] * x for row, x in weights if u in row)
             for u in self.alphabet.gluon_basis
@@ -170,11 +170,11 @@ class SymbolicInverse:
     def _invert_block(self, block: Block) -> dict[Letters, Sparse]:
         if len(block.rows) > _LARGEST_COFACTOR_BLOCK:
             return self._invert_by_elimination(block)
-        (tag,) = _tags(block.rows[:1])
+        tag = block.rows[0]
         minor = minors(self.out, self._submatrix(block.rows, block.columns), tag)
         every = tuple(range(len(block.rows)))
         factored = linear_determinant(block) if isinstance(self.out, Definitions) else None
-        determinant = self.out.named(f"det_{tag}", factored or minor(every, every))
+        determinant = self.out.named(factored or minor(every, every), "det", tag)
 
         def entry(i: int, j: int) -> Element:
             cofactor = minor(without(every, i), without(every, j))
@@ -191,10 +191,10 @@ class SymbolicInverse:
         out = self.out
         rows, columns, pivots = zip(*linear_pivots(block), strict=True)
         matrix = self._submatrix(rows, columns)
-        factors = TriangularFactors(out, matrix, _tags(rows), _tags(columns), pivots)
+        factors = TriangularFactors(out, matrix, rows, columns, pivots)
         solutions = {
-            w: factors.solve([out.one if row == w else out.zero for row in rows], "Finv", tag)
-            for w, tag in zip(rows, factors.rows, strict=True)
+            w: factors.solve([out.one if row == w else out.zero for row in rows], "Finv", w)
+            for w in rows
         }
         return {u: {w: solutions[w][k] for w in block.rows} for k, u in enumerate(columns)}
 
@@ -202,7 +202,3 @@ class SymbolicInverse:
         self, rows: Sequence[Letters], columns: Sequence[Letters]
     ) -> list[list[Element]]:
         return [[self._f(w).get(u, self.out.zero) for u in columns] for w in rows]
-
-
-def _tags(words: Sequence[Letters]) -> list[str]:
-    return [spell(word, "c") for word in words]

@@ -5,10 +5,15 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..files import check_writable, write_atomically
 from ..progress import Progress
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ..results.result import Result
 
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LINES = 10.0
@@ -18,16 +23,16 @@ class Destination:
     """Made before the work, so that a bad format or path costs nothing."""
 
     def __init__(self, format: str | None, path: str | None, symbolic: bool) -> None:
-        from ..formats.writers import choose_format
+        from ..results.writers import choose_format
 
         self.path = None if path == "-" else path
         self.format = choose_format(format, self.path, symbolic)
         if self.path is not None:
             check_writable(self.path)
 
-    def write(self, result: Any) -> int:
+    def write(self, result: "Result") -> int:
         """Returns the length of the whole text."""
-        from ..api.result import summary
+        from ..results.result import summary
 
         text = result.export(self.format)
         if self.path is not None:
@@ -56,13 +61,13 @@ def note(message: object) -> None:
 
 def check_picture(path: str | None) -> None:
     if path is not None:
-        from ..formats.plots import check_picture_path
+        from ..figures import check_picture_path
 
         check_picture_path(path)
 
 
-def write_picture(figure: Any, path: str) -> None:
-    from ..formats.plots import save_picture
+def write_picture(figure: "Figure", path: str) -> None:
+    from ..figures import save_picture
 
     save_picture(figure, path)
 

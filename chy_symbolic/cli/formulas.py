@@ -1,6 +1,6 @@
 """The commands that print words and formulas."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Context, Option
 
@@ -29,11 +29,11 @@ def basis(
       chy basis -n 6 -q 3
       chy basis -n 6 -q 2 --set W3 --format json
     """
-    from ..api.word_list import WordList
+    from ..results.word_list import word_list
 
     destination = Destination(format, output, symbolic=False)
     process, _ = o.locate(points, pairs)
-    destination.write(WordList(process, name.upper()))
+    destination.write(word_list(process.points, process.pairs, name.upper()))
 
 
 def cyclic_factor(
@@ -108,8 +108,8 @@ def matrix(
       chy matrix F -n 6 --row 152346
       chy matrix G -n 7 -q 3 --inverse recursive -o G.m
     """
-    from ..api.matrices import FORMS
     from ..bcj.inverses import NAMED
+    from ..bcj.matrices import FORMS
 
     destination = Destination(format, output, symbolic=True)
     check_choice("matrix", name.upper(), ("F", "S", "G"))
@@ -226,7 +226,9 @@ def _suggest_recursive(inverse: str | list[str], length: int) -> None:
         note(f"this has {length:,} characters; with --inverse recursive it is far shorter")
 
 
-def _shaped(result: Any, entry: tuple[str, str] | None, variables: str) -> Any:
+def _shaped(
+    result: "chy.ClosedForm", entry: tuple[str, str] | None, variables: str
+) -> "chy.ClosedForm":
     check_choice("variables", variables, ("shortest", "independent", "momenta"))
     if entry:
         if not isinstance(result, chy.WordMatrix):

@@ -67,8 +67,8 @@ def rank(
       chy rank --check certificate.json
       chy rank -n 7 -q 3 --determinants
     """
-    from ..api.limits import require_size
-    from ..api.ranks import ranks_at
+    from ..limits import require_size
+    from ..rank.ranks import ranks_at
     from .executors import open_executor
 
     destination = Destination(format, output, symbolic=determinants)
@@ -120,7 +120,7 @@ def rank(
                     progress=progress,
                 )
             destination.write(ranks)
-    if plot:
+    if plot and figure:
         write_picture(figure, plot)
 
 

@@ -32,7 +32,9 @@ def eliminate(
     destination = Destination(format, output, symbolic=True)
     process, point = o.locate(points, pairs, at, reaction)
     with showing_progress() as progress:
-        destination.write(process.eliminate(at=point, prime=prime, progress=progress))
+        elimination = process.eliminate(at=point, prime=prime, progress=progress)
+        progress("eliminating: the basis, step", 1, 0)
+        destination.write(elimination)
 
 
 def solve(
@@ -146,7 +148,7 @@ def verify(
 def _at_point(
     points: int | None, pairs: int | None, at: str | None, reaction: str | None, work: str
 ) -> "tuple[chy.Process, chy.Point]":
-    from ..api.limits import require_size
+    from ..limits import require_size
 
     require_size(work, points or 0)
     if at is None:

@@ -13,10 +13,11 @@ from random import Random
 
 from flint import fmpq, fmpq_mat
 
-from ..algebra.expression import EXPRESSIONS, Expression, symbol
 from ..algebra.fields import RATIONALS, Element, Field
 from ..algebra.rational_functions import RationalFunctions
 from ..errors import ChyError, PoleError
+from ..expressions.expression import EXPRESSIONS, Expression, symbol
+from ..expressions.variables import Variable, invariant
 
 Subset = tuple[int, ...]
 Combination = tuple[tuple[int, int], ...]
@@ -36,16 +37,13 @@ def independent_pairs(points: int) -> list[Subset]:
     return [pair for pair in combinations(range(1, points), 2) if pair != (1, points - 1)]
 
 
-def invariant_name(letters: Iterable[int]) -> str:
-    return "s_" + "_".join(map(str, letters))
+def independent_invariants(points: int) -> list[Variable]:
+    return list(map(invariant, independent_pairs(points)))
 
 
-def is_invariant(name: str) -> bool:
-    return name.startswith("s_")
-
-
-def name_letters(name: str) -> Subset:
-    return tuple(map(int, name.split("_")[1:]))
+def is_invariant_of(points: int, variable: Variable) -> bool:
+    """Whether its letters are distinct, and labels of that many particles."""
+    return len(set(variable.letters) & set(range(1, points + 1))) == len(variable.letters)
 
 
 def shorter_side(points: int, letters: Iterable[int]) -> Subset:
@@ -79,6 +77,9 @@ class Invariants:
         self.towards = cache(self._towards)
         self.of = cache(self._of)
 
+    def __reduce__(self) -> tuple[type[Invariants], tuple[object, ...]]:
+        return Invariants, (self.points, self.field, self.independent)  # Less its caches.
+
     def __getitem__(self, pair: Subset) -> Element:
         return self._pairs[pair]
 
@@ -90,6 +91,9 @@ class Invariants:
         """s_I, the sum over the pairs in a mask."""
         return self.field.sum(self[pair] for pair in combinations(letters_of(mask), 2))
 
+    def value(self, variable: Variable) -> Element:
+        return self.of(mask_of(variable.letters))
+
     def linear(self, combination: Combination) -> Element:
         return self.field.sum(self.of(m) if sign > 0 else -self.of(m) for sign, m in combination)
 
@@ -98,7 +102,7 @@ class Invariants:
         value = self.of(mask)
         if self.field.is_zero(value):
             sides = dict.fromkeys([shorter_side(self.points, letters_of(mask)), letters_of(mask)])
-            name = " = ".join(map(invariant_name, sides))
+            name = " = ".join(map(invariant, sides))
             raise PoleError(f"the point lies on a pole: the invariant {name} vanishes")
         return value
 
@@ -118,7 +122,7 @@ class NamedInvariants(Invariants):
         super().__init__(points, EXPRESSIONS, (self[pair] for pair in independent_pairs(points)))
 
     def __getitem__(self, pair: Subset) -> Expression:
-        return symbol(invariant_name(sorted(pair)))
+        return symbol(invariant(sorted(pair)))
 
     def _of(self, mask: int) -> Expression:
         return self[shorter_side(self.points, letters_of(mask))]
@@ -126,7 +130,7 @@ class NamedInvariants(Invariants):
 
 @cache
 def symbolic_invariants(points: int) -> Invariants:
-    field = RationalFunctions([invariant_name(pair) for pair in independent_pairs(points)])
+    field = RationalFunctions(independent_invariants(points))
     return Invariants(points, field, field.generators)
 
 
@@ -163,9 +167,9 @@ def solve_invariants(points: int, given: Mapping[Subset, fmpq]) -> Invariants:
         )
         raise ChyError(
             f"the invariants are inconsistent: momentum conservation and the earlier values give "
-            f"{invariant_name(culprit)} another value; give only {len(pairs)} independent ones"
+            f"{invariant(culprit)} another value; give only {len(pairs)} independent ones"
         )
-    if free := [invariant_name(pair) for k, pair in enumerate(pairs) if k not in solved]:
+    if free := [invariant(pair) for k, pair in enumerate(pairs) if k not in solved]:
         raise ChyError(
             f"the invariants do not fix the point: n = {points} needs {len(pairs)} independent "
             f"values, and {rank} are given; add {', '.join(free)}"

@@ -7,8 +7,9 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mpoly
 
-from ..algebra.definitions import Definition
-from ..algebra.expression import (
+from ..algebra.rational_functions import Factor, RationalFunction
+from ..expressions.definitions import Definition
+from ..expressions.expression import (
     EXPRESSIONS,
     Expression,
     add,
@@ -17,17 +18,15 @@ from ..algebra.expression import (
     symbol,
     with_sign,
 )
-from ..algebra.rational_functions import Factor, RationalFunction
+from ..expressions.variables import Variable, defined, invariant, line_mass, momentum_product
 from ..words.alphabet import Alphabet
 from .invariants import (
     Combination,
     channels,
     coordinates,
-    independent_pairs,
-    invariant_name,
+    independent_invariants,
     letters_of,
     mask_of,
-    name_letters,
 )
 
 # A signed sum of invariants, as (position in `channels`, sign).
@@ -43,7 +42,7 @@ class Notation:
 
     def __init__(self, points: int) -> None:
         self._channels = channels(points)
-        self._names = list(map(invariant_name, self._channels))
+        self._names = list(map(invariant, self._channels))
         self._points = points
         self._code = cache(self._encode)
         codes = map(self._code, map(mask_of, self._channels))
@@ -75,7 +74,7 @@ class Notation:
             if exponent < 0 and factor.polynomial.total_degree() > 1
         )
         shared = sorted((factor for factor in uses if uses[factor] > 1), key=_print_order)
-        names = {factor: f"D_{k}" for k, factor in enumerate(shared, 1)}
+        names = {factor: defined("D", k) for k, factor in enumerate(shared, 1)}
         write = write or self.factor
         definitions = [(name, write(factor)) for factor, name in names.items()]
         return definitions, [
@@ -83,7 +82,7 @@ class Notation:
             for value in values
         ]
 
-    def _order(self, factor: Factor) -> tuple[int, list[str]]:
+    def _order(self, factor: Factor) -> tuple[int, Sequence[str]]:
         written = self.factor(factor)
         _, ((base, _),) = written.as_term()
         if isinstance(base, str):
@@ -92,22 +91,21 @@ class Notation:
 
     def _factor(self, factor: Factor) -> Expression:
         polynomial = factor.polynomial
-        signed = self._shortest(polynomial) if polynomial.total_degree() == 1 else None
+        signed = self._shortest(factor) if polynomial.total_degree() == 1 else None
         if signed is None or len(signed) > len(polynomial):
-            return expand_polynomial(polynomial)
+            return expand_polynomial(polynomial, factor.names)
         return self._written(signed)
 
     def _written(self, signed: Signed) -> Expression:
         terms = ((fmpq(sign), ((self._names[k], 1),)) for k, sign in sorted(signed))
         return with_sign(Expression(tuple(terms)))
 
-    def _shortest(self, linear: fmpq_mpoly) -> Signed | None:
-        names = linear.context().names()
+    def _shortest(self, linear: Factor) -> Signed | None:
         code = 0
-        for powers, coefficient in linear.terms():
+        for powers, coefficient in linear.polynomial.terms():
             if not any(powers) or abs(coefficient) > 9:
                 return None
-            code += int(coefficient) * self._code(mask_of(name_letters(names[powers.index(1)])))
+            code += int(coefficient) * self._code(mask_of(linear.names[powers.index(1)].letters))
         return self._search(code)
 
     def _search(self, code: int) -> Signed | None:
@@ -143,8 +141,7 @@ def notation(points: int) -> Notation:
     return Notation(points)
 
 
-def expand_polynomial(polynomial: fmpq_mpoly) -> Expression:
-    names = polynomial.context().names()
+def expand_polynomial(polynomial: fmpq_mpoly, names: Sequence[Variable]) -> Expression:
     return Expression(
         tuple(
             (coefficient, tuple((name, int(k)) for name, k in zip(names, powers, strict=True) if k))
@@ -157,15 +154,15 @@ def _print_order(factor: Factor) -> tuple[int, str]:
     return len(factor.polynomial), factor.text
 
 
-def in_independent_invariants(points: int, name: str) -> Expression:
-    weights = coordinates(points, name_letters(name))
-    variables = (symbol(invariant_name(pair)) for pair in independent_pairs(points))
+def in_independent_invariants(points: int, name: Variable) -> Expression:
+    weights = coordinates(points, name.letters)
+    variables = map(symbol, independent_invariants(points))
     return EXPRESSIONS.dot(map(number, weights), variables)
 
 
-def in_momenta(alphabet: Alphabet, name: str) -> Expression:
+def in_momenta(alphabet: Alphabet, name: Variable) -> Expression:
     """An invariant in terms of pp_i_j = p_i.p_j and the mass m_a of each fermion line."""
-    pairs = list(combinations(name_letters(name), 2))
-    products = [symbol(f"pp_{i}_{j}") for i, j in pairs]
+    pairs = list(combinations(name.letters, 2))
+    products = [symbol(momentum_product(i, j)) for i, j in pairs]
     lines = [i for i, j in pairs if alphabet.is_quark(i) and j == alphabet.partner(i)]
-    return number(2) * add(products + [symbol(f"m_{line}") ** 2 for line in lines])
+    return number(2) * add(products + [symbol(line_mass(line)) ** 2 for line in lines])

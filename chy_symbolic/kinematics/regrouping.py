@@ -10,8 +10,8 @@ from functools import cache, partial
 
 from flint import fmpq_mpoly
 
-from ..algebra.expression import Expression, add, with_sign
 from ..algebra.rational_functions import Factor, RationalFunction, RationalFunctions
+from ..expressions.expression import Expression, add, with_sign
 from .invariants import channels, mask_of, symbolic_invariants
 from .notation import notation
 

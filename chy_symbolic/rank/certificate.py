@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, as_completed
 from random import Random
-from typing import Any
 
 from ..algebra.fields import PrimeField
 from ..bcj.blocks import Block, distinct_blocks
@@ -12,6 +11,7 @@ from ..progress import Progress, silent
 from ..words.alphabet import Alphabet
 from .checkpoint import Checkpoint, block_key
 from .determinants import block_determinant, vectorised_matrix
+from .records import BlockRecord, Case, PointRecord
 from .sample import draw_point, read_point
 
 PRIME = 2**31 - 1
@@ -28,7 +28,7 @@ def certify(
     checkpoint: Checkpoint | None = None,
     progress: Progress = silent,
     prime: int = PRIME,
-) -> dict[str, Any]:
+) -> Case:
     """The record of one case. A singular block proves nothing, so another point is drawn."""
     n, pairs = alphabet.points, alphabet.pairs
     checkpoint = checkpoint or Checkpoint(None)
@@ -50,7 +50,7 @@ def certify(
             rank = sum(len(block.rows) * copies for block, copies in kinds)
             if n <= _WHOLE_MATRIX_UP_TO and rank != _whole_rank(alphabet, prime, point):
                 raise CheckError(f"{task} disagree with the rank of the whole of F")
-            blocks = [
+            blocks: list[BlockRecord] = [
                 {
                     "first_row": list(block.rows[0]),
                     "size": len(block.rows),
@@ -74,7 +74,7 @@ def certify(
     )
 
 
-def _whole_rank(alphabet: Alphabet, prime: int, point: dict[str, Any]) -> int:
+def _whole_rank(alphabet: Alphabet, prime: int, point: PointRecord) -> int:
     s = read_point(alphabet.points, PrimeField(prime), point)
     return vectorised_matrix(s, prime, alphabet.basis, alphabet.gluon_basis).rank()
 

@@ -1,7 +1,5 @@
 """Rechecking a certificate by the plain formula, with none of the vectorised code."""
 
-from typing import Any
-
 from flint import nmod_mat
 
 from ..algebra.fields import PrimeField
@@ -11,10 +9,11 @@ from ..errors import CheckError, ChyError
 from ..kinematics.invariants import Invariants
 from ..progress import Progress, silent
 from ..words.alphabet import Alphabet
+from .records import Case
 from .sample import read_point
 
 
-def check_case(alphabet: Alphabet, case: dict[str, Any], progress: Progress = silent) -> None:
+def check_case(alphabet: Alphabet, case: Case, progress: Progress = silent) -> None:
     """Return only if the record proves that F has full rank."""
     name = f"n = {alphabet.points}, n_q = {alphabet.pairs}"
     try:
@@ -27,7 +26,7 @@ def check_case(alphabet: Alphabet, case: dict[str, Any], progress: Progress = si
         ) from None
 
 
-def _check(alphabet: Alphabet, case: dict[str, Any], progress: Progress) -> None:
+def _check(alphabet: Alphabet, case: Case, progress: Progress) -> None:
     field = PrimeField(case["prime"])
     s = read_point(alphabet.points, field, case["point"])
     records = {tuple(record["first_row"]): record for record in case["blocks"]}

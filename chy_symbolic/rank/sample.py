@@ -1,32 +1,31 @@
 """The points at which certificates are computed, and their records."""
 
 from random import Random
-from typing import Any
 
 from ..algebra.fields import PrimeField
 from ..errors import CheckError
 from ..kinematics.invariants import Invariants, independent_pairs, random_invariants
 from ..kinematics.momenta import NullVector, angle_bracket, random_kinematics, total, twice_dot
 from ..words.alphabet import Alphabet
+from .records import PointRecord
 
 KINEMATICS = ("massless-4d", "generic")
 
 
-def draw_point(
-    points: int, field: PrimeField, kinematics: str, generator: Random
-) -> dict[str, Any]:
-    record: dict[str, Any] = {"kinematics": kinematics}
+def draw_point(points: int, field: PrimeField, kinematics: str, generator: Random) -> PointRecord:
     if kinematics == "generic":
         s = random_invariants(points, field, generator)
-    else:
-        momenta = random_kinematics(Alphabet(points, 0), field, generator)
-        s = momenta.invariants
-        flats = [leg.flat for leg in momenta.legs.values()]
-        record["spinors"] = [[int(x) for x in flat.angle + flat.square] for flat in flats]
-    return record | {"invariants": dict(zip(_keys(points), map(int, s.independent), strict=True))}
+        return {"kinematics": kinematics, "invariants": _by_key(s)}
+    momenta = random_kinematics(Alphabet(points, 0), field, generator)
+    spinors = [list(map(int, leg.flat.angle + leg.flat.square)) for leg in momenta.legs.values()]
+    return {"kinematics": kinematics, "spinors": spinors, "invariants": _by_key(momenta.invariants)}
 
 
-def read_point(points: int, field: PrimeField, record: dict[str, Any]) -> Invariants:
+def _by_key(s: Invariants) -> dict[str, int]:
+    return dict(zip(_keys(s.points), map(int, s.independent), strict=True))
+
+
+def read_point(points: int, field: PrimeField, record: PointRecord) -> Invariants:
     """The recorded invariants, checked to be of the kind that the record claims."""
     s = Invariants(points, field, (field(record["invariants"][key]) for key in _keys(points)))
     if record["kinematics"] == "generic":

@@ -1,20 +1,45 @@
 """Determinants of diagonal blocks as factored rational functions: a proof with no sample point."""
 
+from collections.abc import Set
 from itertools import combinations
 
 from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction, RationalFunctions
-from ..bcj.blocks import Block, row_sector
+from ..bcj.blocks import Block, distinct_blocks, row_sector
 from ..bcj.product_formula import product_determinant
 from ..bcj.relations import bcj_matrix
-from ..kinematics.invariants import (
-    Invariants,
-    Subset,
-    independent_pairs,
-    invariant_name,
-    symbolic_invariants,
-)
+from ..expressions.variables import defined, invariant
+from ..kinematics.invariants import Invariants, Subset, independent_pairs, symbolic_invariants
+from ..kinematics.notation import notation
+from ..limits import require_size
+from ..progress import Progress
+from ..results.closed_form import ClosedForm
+from ..results.formulas import Formulas, Subject
 from ..words.alphabet import Alphabet
+
+
+class _Determinants(Subject):
+    def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
+        return ["Each block is named by its first row, and stands for all its copies."] + [
+            f"The block of {block.rows[0]} is left out: its determinant is too long to expand."
+            for block, _ in distinct_blocks(alphabet)
+            if not is_feasible(alphabet, block)
+        ]
+
+
+DETERMINANTS = _Determinants("determinants", "The determinants of the diagonal blocks of $F$")
+SUBJECTS = (DETERMINANTS,)
+
+
+def block_determinants(alphabet: Alphabet, progress: Progress) -> ClosedForm:
+    require_size("a symbolic determinant" + " at n_q = 3" * (alphabet.pairs == 3), alphabet.points)
+    blocks = [block for block, _ in distinct_blocks(alphabet) if is_feasible(alphabet, block)]
+    results = []
+    for done, block in enumerate(blocks):
+        progress("determinants", done, len(blocks))
+        value = notation(alphabet.points).express(symbolic_determinant(block))
+        results.append((defined("det", block.rows[0]), value))
+    return ClosedForm(Formulas(DETERMINANTS, alphabet, tuple(results)))
 
 
 def block_invariants(block: Block) -> Invariants:
@@ -26,7 +51,7 @@ def block_invariants(block: Block) -> Invariants:
     n = len(block.rows[0])
     moving = sorted(letter for letter in block.tails[0] if letter < n - 1)
     pairs = [pair for pair in combinations([*moving, n - 1, n], 2) if pair[0] < n - 1]
-    field = RationalFunctions([invariant_name(pair) for pair in pairs or [(n - 1, n)]])
+    field = RationalFunctions([invariant(pair) for pair in pairs or [(n - 1, n)]])
     values: dict[Subset, RationalFunction] = dict(zip(pairs, field.generators, strict=False))
     for letter in moving:
         values[1, letter] = -field.sum(values[pair] for pair in pairs if letter in pair)

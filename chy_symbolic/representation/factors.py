@@ -1,16 +1,45 @@
-"""The factors of the integrand: C, C-hat and E-hat (sections 4.2 and 4.3 of the paper)."""
+"""The factors of the integrand: their base class, and C and C-hat (section 4.2 of the paper)."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-from ..algebra.fields import Element, Field, Rows
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from ..algebra.fields import Element
+from ..algebra.quotient import Residue
+from ..errors import ChyError
+from ..expressions.definitions import Definition
+from ..expressions.expression import EXPRESSIONS, Expression, Term, number, symbol
+from ..expressions.variables import Variable, defined, puncture
+from ..results.closed_form import ClosedForm, Source
+from ..results.formulas import Formulas, Subject
 from ..scattering.equations import Punctures
-from ..words.alphabet import Alphabet, barred
-from ..words.word import Letters, WordSum
+from ..scattering.support import Support
+from ..words.alphabet import Alphabet, WordLike, barred
+from ..words.relations import reduce_to_dyck
+from ..words.word import Letters, Word, WordSum
+
+if TYPE_CHECKING:
+    import sympy
+
+Linear = dict[Expression, Residue]
+"""A sum of symbols, such as amplitudes, each times a function on the solutions."""
 
 
 def parke_taylor(z: Punctures, word: Letters) -> Element:
     """C(word, z)."""
     return z.field.product(map(z.inverse, word, (*word[1:], word[0])))
+
+
+def written_parke_taylor(word: Letters) -> Definition:
+    """Each difference keeps the order that the word gives it, so that no sign appears."""
+    return defined("C", word), EXPRESSIONS.product(map(_inverse, word, (*word[1:], word[0])))
+
+
+@cache
+def _inverse(i: int, j: int) -> Expression:
+    return (symbol(puncture(i)) - symbol(puncture(j))) ** -1
 
 
 def cyclic_sum(z: Punctures, words: WordSum) -> Element:
@@ -23,6 +52,83 @@ def barred_factors(alphabet: Alphabet, z: Punctures) -> list[Element]:
     return [parke_taylor(z, barred(word)) for word in alphabet.gluon_basis]
 
 
-def integrand_weights(field: Field, c: Rows, amplitudes: Sequence[Element]) -> list[Element]:
-    """The coefficient of each C(v-bar) in E-hat, given A(w) / i for w in B."""
-    return [field.dot(row, amplitudes) for row in c]
+class Factor(ClosedForm):
+    """A factor of the CHY integrand of section 4 of the paper: C, C-hat or E-hat. `to_sympy` gives
+    it in z_1, ..., z_n, and `Elimination.sum` takes it.
+
+    >>> from chy_symbolic import Process
+    >>> Process(4).integrand().variables[2:]
+    ('A_1234', 'z_1', 'z_2', 'z_3', 'z_4')
+    """
+
+    def __init__(
+        self, points: int, source: Source, on_support: Callable[[Support, Punctures], Linear]
+    ) -> None:
+        super().__init__(source)
+        self._points, self._on_support = points, on_support
+
+    if TYPE_CHECKING:
+
+        def to_sympy(self) -> sympy.Expr: ...
+
+
+def on_solutions(factor: object, points: int) -> Callable[[Support, Punctures], Linear]:
+    if not isinstance(factor, Factor) or factor._points != points:  # noqa: SLF001 - not public
+        raise ChyError(f"give C, C-hat or E-hat of a process with n = {points}")
+    return factor._on_support  # noqa: SLF001
+
+
+class CyclicFactor(Factor):
+    """C(w, z) = 1/(z_{l1 l2} ... z_{ln l1}), or a sum C-hat of those (section 4.2 of the paper).
+
+    >>> from chy_symbolic import Process
+    >>> Process(4).cyclic_factor(1243).terms
+    -1234 - 1324
+    """
+
+    def __init__(self, alphabet: Alphabet, ordering: WordLike, hatted: bool) -> None:
+        word = alphabet.word(ordering, "the cyclic factor")
+        self._terms = reduce_to_dyck(alphabet, word) if hatted else WordSum({word: 1})
+        source = partial(_formulas, alphabet, word, self._terms if hatted else None)
+        super().__init__(alphabet.points, source, partial(_on_support, self._terms))
+
+    @property
+    def terms(self) -> WordSum:
+        """The words whose Parke-Taylor factors add up to it."""
+        return self._terms
+
+
+class _Cyclic(Subject):
+    def write(self, formulas: Formulas, results: list[tuple[str, str]]) -> dict[str, object]:
+        ((name, total),) = formulas.results
+        terms = (total if name.head == "Chat" else symbol(name)).terms
+        record = super().write(formulas, results)
+        return record if formulas.derivatives else record | {"terms": _word_terms(terms)}
+
+
+SUBJECTS = _PARKE_TAYLOR, _CYCLIC_FACTOR = (
+    _Cyclic("parke-taylor", "The Parke-Taylor factor $C$", depends_on_pairs=False),
+    _Cyclic("cyclic-factor", r"The cyclic factor $\hat{C}$"),
+)
+
+
+def _word_terms(terms: Sequence[Term]) -> list[dict[str, object]] | None:
+    found: list[dict[str, object]] = []
+    for coefficient, powers in terms:
+        name = powers[0][0] if len(powers) == 1 else None
+        if not isinstance(name, Variable) or name.head != "C":
+            return None  # Numbers have been substituted.
+        found.append({"word": name.letters, "coefficient": int(coefficient)})
+    return found
+
+
+def _formulas(alphabet: Alphabet, word: Word, terms: WordSum | None) -> Formulas:
+    if terms is None:
+        return Formulas(_PARKE_TAYLOR, alphabet, (written_parke_taylor(word),))
+    definitions = tuple(map(written_parke_taylor, terms))
+    total = EXPRESSIONS.sum(number(int(k)) * symbol(defined("C", w)) for w, k in terms.items())
+    return Formulas(_CYCLIC_FACTOR, alphabet, ((defined("Chat", word), total),), definitions)
+
+
+def _on_support(terms: WordSum, support: Support, z: Punctures) -> Linear:
+    return {number(1): cyclic_sum(z, terms)}

@@ -1,37 +1,112 @@
 """E-hat as a chain of definitions (section 4.3 of the paper)."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
 
-from ..algebra.bridges import IMAGINARY_UNIT
-from ..algebra.definitions import Definition, Definitions, is_trivial, needed
-from ..algebra.expression import EXPRESSIONS, Expression, symbol
+from ..algebra.dense import transposed
+from ..bcj.at_point import coefficients
+from ..bcj.inverses import RECURSIVE, Inverse, InverseLike, read_inverse
 from ..bcj.kernel import apply_kernel
+from ..bcj.matrices import FORMS, LAZY_FROM, C, OfInverse, inverse_dependent_matrix
 from ..bcj.recursive import EXTENDED, Extension, equations
+from ..errors import check_choice
+from ..expressions.definitions import Definition, Definitions, is_trivial, needed
+from ..expressions.expression import EXPRESSIONS, Expression, symbol
+from ..expressions.variables import IMAGINARY_UNIT, Variable, amplitude_of, defined
 from ..kinematics.invariants import symbolic_invariants
 from ..kinematics.notation import notation
+from ..limits import require_size
+from ..points.point import Point, PointLike, as_point, invariants_at
+from ..results.closed_form import formulas_of
+from ..results.formulas import Formulas, GeneralSum
+from ..results.operations import evaluate_at
 from ..scattering.equations import Punctures
+from ..scattering.support import Support
 from ..words.alphabet import Alphabet, barred
-from ..words.word import Letters, label
-from .factors import parke_taylor
+from ..words.word import Letters
+from .factors import Factor, Linear, barred_factors, written_parke_taylor
 
-MINUS_I = -symbol(IMAGINARY_UNIT)
+_MINUS_I = -symbol(IMAGINARY_UNIT)
 
 _LONGEST_INLINE_SUM = 6
 
+_TEXT = """\
+Ehat = -I * sum over u and v in B_0 of S[u|vbar] * Aext_u * C(vbar, z)
+# S[u|vbar] = (-1)**n * product over k = 2, ..., n-2 of the sum of s_jk over the letters j that
+# precede k in both u and v. C(w, z) = 1/((z_a - z_b)*(z_b - z_c)*...), for the letters
+# a, b, c, ... of w in cyclic order and their punctures z. JSON and the programs spell the sum out.
+"""
+_FORMULA = r"\hat{E} = -i \sum_{u, v \in B_0} S[u|\bar{v}] \, \tilde{A}(u) \, C(\bar{v}, z)"
+_PARAGRAPH = (
+    rf"The CHY integrand is then \[ {_FORMULA}, \]"
+    + r"""
+with the momentum kernel and the Parke-Taylor factor of the punctures $z$
+\begin{gather*}
+S[u|\bar{v}] = (-1)^n \prod_{k=2}^{n-2} \ \sum_{\substack{j \text{ before } k \\
+  \text{in } u \text{ and in } v}} s_{jk}, \\
+C(l_1 \dots l_n, z) = \frac{1}{(z_{l_1} - z_{l_2}) \cdots (z_{l_n} - z_{l_1})}.
+\end{gather*}"""
+)
 
-def symbolic_punctures(points: int) -> Punctures:
-    return Punctures(EXPRESSIONS, [symbol(f"z_{k}") for k in range(1, points + 1)])
+
+_INTEGRAND = OfInverse(
+    "integrand",
+    r"The integrand $\hat{E}$",
+    general_sum=GeneralSum(EXTENDED, _TEXT, _FORMULA, _PARAGRAPH),
+)
+SUBJECTS = (_INTEGRAND,)
 
 
-def basis_amplitudes(alphabet: Alphabet) -> list[Expression]:
-    return [symbol(label("A", word)) for word in alphabet.basis]
+def integrand(
+    alphabet: Alphabet, given: InverseLike, form: str, at: PointLike | None, prime: int | None
+) -> Factor:
+    """The formula is built only if it is wanted; a sum computes c at its own point."""
+    n, inverse = alphabet.points, read_inverse(alphabet, given)
+    if inverse == RECURSIVE:
+        require_size("E-hat by the recursion", n)
+    elif n != 9:  # There it can still be summed modulo a prime.
+        require_size("a closed form", n)
+    check_choice("form", form, FORMS)
+    point = None if at is None else as_point(at, n, alphabet.pairs)
+    source = partial(_formulas, alphabet, inverse, form, point, prime)
+    return Factor(n, source, partial(_on_support, alphabet, inverse))
+
+
+def _formulas(
+    alphabet: Alphabet, inverse: Inverse, form: str, point: Point | None, prime: int | None
+) -> Formulas:
+    subject, name = replace(_INTEGRAND, inverse=inverse), defined("Ehat")
+    is_large = alphabet.points >= (7 if point is None else LAZY_FROM)
+    if inverse == RECURSIVE and (form == "nested" or (form == "auto" and is_large)):
+        s = invariants_at(point, prime, alphabet.points, alphabet.pairs)
+        chain, total = from_recursion(alphabet)
+        whole = Formulas(
+            subject, alphabet, ((name, total),), (*chain,), nested=True, general_sum=True
+        )
+        return whole if s is None else evaluate_at(whole, s)
+    c = formulas_of(inverse_dependent_matrix(C, alphabet, inverse, form, point, prime))
+    chain, total = from_coefficients(alphabet, c.definitions, c.results)
+    return Formulas(subject, alphabet, ((name, total),), (*chain,), nested=c.nested, prime=c.prime)
+
+
+def _on_support(alphabet: Alphabet, inverse: Inverse, support: Support, z: Punctures) -> Linear:
+    algebra, field = support.algebra, support.algebra.base
+    factors = list(map(algebra.coefficients, barred_factors(alphabet, z)))
+    rows = field.multiply(transposed(coefficients(alphabet, support.point, inverse)), factors)
+    elements = (algebra.reduce(field.polynomial(row)) for row in rows)
+    return {_MINUS_I * a: x for a, x in zip(_amplitudes(alphabet), elements, strict=True)}
+
+
+def _amplitudes(alphabet: Alphabet) -> list[Expression]:
+    return [symbol(amplitude_of(word)) for word in alphabet.basis]
 
 
 def from_coefficients(
     alphabet: Alphabet, definitions: Sequence[Definition], c: Sequence[Definition]
 ) -> tuple[list[Definition], Expression]:
     """The sum over the entries of c, which are listed row by row after their definitions."""
-    chain, amplitudes = list(definitions), basis_amplitudes(alphabet)
+    chain, amplitudes = list(definitions), _amplitudes(alphabet)
     entries, size = [_named(chain, *entry) for entry in c], len(amplitudes)
     weights = (
         EXPRESSIONS.dot(entries[k : k + size], amplitudes) for k in range(0, len(entries), size)
@@ -43,10 +118,8 @@ def from_recursion(alphabet: Alphabet) -> tuple[list[Definition], Expression]:
     """The equations for the extended amplitudes and then the steps of S, with no G or c."""
     s, words = symbolic_invariants(alphabet.points), alphabet.gluon_basis
     out = Definitions(notation(alphabet.points).express)
-    given: dict[Letters, Expression] = dict(
-        zip(alphabet.basis, basis_amplitudes(alphabet), strict=True)
-    )
-    values = Extension(s, out)(equations(alphabet, words), given, lambda u: label(EXTENDED, u))
+    given: dict[Letters, Expression] = {w: symbol(amplitude_of(w)) for w in alphabet.basis}
+    values = Extension(s, out)(equations(alphabet, words), given)
     weights = apply_kernel(s, out, values, words, "SA")
     chain = list(out.chain.items())
     total = _sum(alphabet, chain, weights, name_weights=True)
@@ -57,15 +130,15 @@ def _sum(
     alphabet: Alphabet, chain: list[Definition], weights: Iterable[Expression], name_weights: bool
 ) -> Expression:
     """-i times the sum of C(v-bar) times its weight. The names that it uses join the chain."""
-    z, terms = symbolic_punctures(alphabet.points), []
+    terms = []
     for row, weight in zip(map(barred, alphabet.gluon_basis), weights, strict=True):
         if name_weights:
-            weight = _named(chain, label("cA", row), weight)
-        terms.append(_named(chain, label("C", row), parke_taylor(z, row)) * weight)
-    return MINUS_I * EXPRESSIONS.sum(terms)
+            weight = _named(chain, defined("cA", row), weight)
+        terms.append(_named(chain, *written_parke_taylor(row)) * weight)
+    return _MINUS_I * EXPRESSIONS.sum(terms)
 
 
-def _named(chain: list[Definition], name: str, value: Expression) -> Expression:
+def _named(chain: list[Definition], name: Variable, value: Expression) -> Expression:
     if is_trivial(value):
         return value
     chain.append((name, value))

@@ -1,21 +1,25 @@
 """Amplitudes at a real point, from the recursion and from the sum over certified solutions."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from math import ceil, log2
+from warnings import warn
 
 from flint import acb, arb, ctx
 
 from ..algebra.fields import BALLS
+from ..amplitudes.helicities import helicity_choices
 from ..amplitudes.recursion import Recursion
+from ..amplitudes.values import Amplitudes
 from ..bcj.at_point import coefficients, right_inverse
-from ..bcj.inverses import Inverse
+from ..bcj.inverses import Inverse, InverseLike, read_inverse
 from ..bcj.singular import is_finite, rank_drop
-from ..errors import CheckError, PoleError
-from ..kinematics.measured import MeasuredMomenta
-from ..progress import Progress, silent
+from ..errors import CheckError, ChyError, PoleError
+from ..limits import MOST_AMPLITUDE_DIGITS, require_digits
+from ..points.measured import MeasuredMomenta
+from ..points.point import PointLike, reading_of
+from ..progress import Progress
 from ..scattering.equations import reduced_determinant
-from ..scattering.numerical import solve
+from ..words.alphabet import Alphabet, WordLike
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters
 from .factors import barred_factors, cyclic_sum
@@ -27,25 +31,26 @@ _PRECISIONS = ((40, 1), (40, 3), (160, 3))
 Pairs = list[tuple[acb, acb]]
 
 
-@dataclass(frozen=True)
-class Values:
-    """One of each for every choice of helicities."""
-
-    direct: list[acb]
-    chy: list[acb] | None
-    rank_drop: str | None = None
-    """Why there is no CHY sum."""
-
-
 def amplitudes(
-    point: MeasuredMomenta,
-    word: Letters,
-    helicities: Sequence[Sequence[int]],
-    inverse: Inverse,
+    alphabet: Alphabet,
+    ordering: WordLike,
+    choices: str,
+    at: PointLike,
+    given: InverseLike,
     digits: int,
-    progress: Progress = silent,
-) -> Values:
-    alphabet, exact = point.alphabet, point.invariants(digits + _PRECISIONS[0][0])
+    progress: Progress,
+) -> Amplitudes:
+    word = alphabet.word(ordering, "an amplitude")
+    helicities, inverse = helicity_choices(alphabet.points, choices), read_inverse(alphabet, given)
+    require_digits(digits, MOST_AMPLITUDE_DIGITS)
+    point = reading_of(at, alphabet.points, alphabet.pairs).momenta
+    if point is None:
+        raise ChyError("an amplitude needs momenta, and this point has only invariants")
+    if point.alphabet != alphabet:
+        raise ChyError(
+            f"the point does not state its quark pairs; read it with pairs={alphabet.pairs}"
+        )
+    exact = point.invariants(digits + _PRECISIONS[0][0])
     exact.require_nonzero()
     drop = None
     if not is_finite(alphabet, exact, inverse) and not (drop := rank_drop(alphabet, exact)):
@@ -60,8 +65,10 @@ def amplitudes(
             return list(zip(direct(accuracy), direct(accuracy + 20), strict=True))
         return _evaluate(point, word, helicities, inverse, accuracy, progress)
 
-    first, second = map(list, zip(*_agreeing(evaluate, point, digits), strict=True))
-    return Values(first, None if drop else second, drop)
+    values = dict(zip(helicities, _agreeing(evaluate, point, digits), strict=True))
+    if drop:
+        warn(f"{drop}. Only the recursion has a value", RuntimeWarning, stacklevel=3)
+    return Amplitudes(point, word, values, digits, inverse.record if inverse.vanish else {}, drop)
 
 
 def _agreeing(evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: int) -> Pairs:
@@ -92,6 +99,8 @@ def _evaluate(
     progress: Progress,
 ) -> Pairs:
     """The direct value and the CHY sum for each choice of helicities."""
+    from ..scattering.numerical import solve
+
     alphabet = point.alphabet
     exact = point.invariants(digits)
     s, reduced = exact.over(BALLS), reduce_to_dyck(alphabet, word)

@@ -1,23 +1,27 @@
 """The paper's theorem, checked exactly: A(w) = i sum J C-hat(w) E-hat for every ordering."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from math import factorial
 from random import Random
 
-from ..algebra.fields import Element, Field
+from ..algebra.fields import LARGE_PRIME, RATIONALS, Element, Field, PrimeField
+from ..algebra.gaussian import GAUSSIAN_RATIONALS
+from ..amplitudes.helicities import helicity_text
 from ..amplitudes.recursion import Recursion
 from ..bcj.at_point import coefficients
-from ..bcj.inverses import Inverse
-from ..errors import CheckError, PoleError
+from ..bcj.inverses import Inverse, InverseLike, read_inverse
+from ..errors import CheckError, ChyError, PoleError
 from ..kinematics.momenta import Kinematics, random_kinematics
-from ..progress import Progress, silent
+from ..limits import require_size
+from ..progress import Progress
+from ..results.formulas import Table
+from ..results.result import TabularResult
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word
-from .factors import barred_factors, integrand_weights, parke_taylor
+from .factors import barred_factors, parke_taylor
 
 _DRAWS = 20
 
@@ -33,7 +37,7 @@ class ChySum:
         c = coefficients(self.alphabet, kinematics.invariants, inverse)
         self.support = Support(kinematics.invariants)
         algebra, z = self.support.algebra, self.support.punctures
-        weights = map(algebra.constant, integrand_weights(self.field, c, amplitudes))
+        weights = (algebra.constant(self.field.dot(row, amplitudes)) for row in c)
         self.integrand = algebra.dot(weights, barred_factors(self.alphabet, z))
         measure = self.support.jacobian(z) * self.integrand
         self._of_dyck_word = cache(lambda word: algebra.trace(measure * parke_taylor(z, word)))
@@ -43,31 +47,81 @@ class ChySum:
         return self.field.sum(self.field(int(k)) * self._of_dyck_word(dyck) for dyck, k in terms)
 
 
-@dataclass(frozen=True)
-class Comparison:
-    helicities: tuple[int, ...]
-    orderings: int
-    nonzero: int
-    mismatches: tuple[Word, ...]
+class Verification(TabularResult):
+    """The outcome of comparing A(w) with i sum J C-hat(w) E-hat for every ordering w (section 4.4
+    of the paper). It is true if nothing differed.
+
+    >>> from chy_symbolic import Process
+    >>> outcome = Process(4, 2).verify()
+    >>> bool(outcome), outcome.orderings, outcome.mismatches
+    (True, 24, 0)
+    """
+
+    def __init__(
+        self, alphabet: Alphabet, facts: dict[str, object], orderings: int, differing: list[Word]
+    ) -> None:
+        self._orderings, self._mismatches = orderings, len(differing)
+        n, pairs, examples = alphabet.points, alphabet.pairs, differing[:10]
+        record = {"points": n, "pairs": pairs, **facts, "first_mismatches": examples}
+        title = f"The CHY sum against the recursion, $n = {n}$, $n_q = {pairs}$"
+        notes = [f"They differ for {', '.join(map(str, examples))}."] if examples else []
+        rows = [(k, " ".join(map(str, x)) if isinstance(x, tuple) else x) for k, x in facts.items()]
+        super().__init__(Table("verification", title, ("check", "value"), rows, record, notes))
+
+    @property
+    def orderings(self) -> int:
+        """How many orderings were compared."""
+        return self._orderings
+
+    @property
+    def mismatches(self) -> int:
+        """How many of them differed."""
+        return self._mismatches
+
+    def __bool__(self) -> bool:
+        return not self.mismatches
 
 
-def compare_all_orderings(
+def exact_field(prime: int | None, gaussian: bool) -> Field:
+    if prime is not None and gaussian:
+        raise ChyError("choose either a prime or Gaussian rationals")
+    return PrimeField(prime) if prime is not None else GAUSSIAN_RATIONALS if gaussian else RATIONALS
+
+
+def verify_theorem(
     alphabet: Alphabet,
-    field: Field,
+    given: InverseLike,
     massive: bool,
-    inverse: Inverse,
     seed: int,
-    progress: Progress = silent,
-) -> Comparison:
+    prime: int | None,
+    gaussian: bool,
+    progress: Progress,
+) -> Verification:
+    require_size("verification", alphabet.points)
+    if gaussian:
+        require_size("verification in characteristic zero", alphabet.points)
+    elif prime is None and alphabet.points > 6:
+        prime = LARGE_PRIME
+    field, inverse = exact_field(prime, gaussian), read_inverse(alphabet, given)
     recursion, helicities, chy_sum = _draw(alphabet, field, massive, inverse, Random(seed))
-    mismatches, nonzero, done = [], 0, 0
+    differing, nonzero, done = [], 0, 0
     for done, word in enumerate(alphabet.words(0), 1):
         direct = recursion.amplitude(word, helicities)
         nonzero += not field.is_zero(direct)
         if direct != chy_sum(word):
-            mismatches.append(word)
+            differing.append(word)
         progress("verifying: orderings", done, factorial(alphabet.points))
-    return Comparison(helicities, done, nonzero, tuple(mismatches))
+    facts = {
+        "field": f"modulo {prime}" if prime else "Q(i)",
+        "massive": massive,
+        **inverse.record,
+        "seed": seed,
+        "helicities": helicity_text(helicities),
+        "orderings": done,
+        "nonzero": nonzero,
+        "mismatches": len(differing),
+    }
+    return Verification(alphabet, facts, done, differing)
 
 
 def _draw(

@@ -3,31 +3,24 @@
 from collections.abc import Sequence
 from random import Random
 
-from ..algebra.expression import Expression
 from ..algebra.fields import Element, Field, PrimeField
 from ..errors import ChyError
-from ..kinematics.invariants import (
-    Invariants,
-    is_invariant,
-    mask_of,
-    name_letters,
-    random_invariants,
-)
+from ..expressions.expression import Expression
+from ..expressions.variables import Role, Variable
+from ..kinematics.invariants import Invariants, is_invariant_of, random_invariants
 
 
 def integrand_value(
     expression: Expression, s: Invariants, z: Sequence[Element], field: Field
 ) -> Element:
-    positions = {f"z_{k}": x for k, x in enumerate(z, 1)}
-
-    def value_of(name: str) -> Element:
-        if is_invariant(name) and all(0 < k <= s.points for k in name_letters(name)):
-            return s.of(mask_of(set(name_letters(name))))
-        if name not in positions:
+    def value_of(name: Variable) -> Element:
+        if name.is_invariant and is_invariant_of(s.points, name):
+            return s.value(name)
+        if name.role is not Role.PUNCTURE or not 0 < name.letters[0] <= s.points:
             raise ChyError(
                 f"the integrand holds {name}; it may hold only z_1..z_{s.points} and invariants"
             )
-        return positions[name]
+        return z[name.letters[0] - 1]
 
     return expression.evaluate(value_of, field)
 

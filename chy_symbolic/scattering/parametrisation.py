@@ -37,6 +37,9 @@ class RepeatedSolution(PoleError):
         )
         self.letter, self.factor = letter, factor
 
+    def __reduce__(self) -> tuple[type[PoleError], tuple[object, ...]]:
+        return PoleError, self.args  # A process pool sends errors back by pickling them.
+
 
 def over_field(s: Invariants, form: Form | None = None) -> Parametrisation:
     field, layout = s.field, pencil(s.points)

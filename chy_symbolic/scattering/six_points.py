@@ -9,7 +9,8 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from ..algebra.fields import Field
 from ..algebra.named_solvers import minors, without
 from ..errors import CheckError
-from ..kinematics.invariants import invariant_name, letters_of, shorter_side
+from ..expressions.variables import Variable, invariant
+from ..kinematics.invariants import letters_of, shorter_side
 from .equations import polynomial_terms
 from .pencil import pencil
 
@@ -25,13 +26,13 @@ class _Polynomials(Field):
         return self.ring.constant(value)
 
 
-def six_point_parametrisation() -> tuple[fmpq_mpoly, fmpq_mpoly, list[fmpq_mpoly]]:
-    """The eliminant, a denominator, and the numerators of z_3 and z_4, as polynomials in t =
-    z_5."""
+def six_point_parametrisation() -> tuple[list[Variable], list[fmpq_mpoly]]:
+    """The variables, t = z_5 first; then the eliminant, a denominator, and the numerators of z_3
+    and z_4."""
     layout = pencil(POINTS)
     masks = sorted({mask for *_, mask in layout.entries})
-    names = [invariant_name(shorter_side(POINTS, letters_of(mask))) for mask in masks]
-    field = _Polynomials(("t", *names))
+    names = [invariant(shorter_side(POINTS, letters_of(mask))) for mask in masks]
+    field = _Polynomials(("t", *map(str, names)))
     t, *variables = field.ring.gens()
     s = dict(zip(masks, variables, strict=True))
     matrix = [[field.zero] * layout.size for _ in range(layout.size)]
@@ -53,4 +54,4 @@ def six_point_parametrisation() -> tuple[fmpq_mpoly, fmpq_mpoly, list[fmpq_mpoly
         )
         if cleared % eliminant != 0:
             raise CheckError("the parametrisation fails substitution")
-    return eliminant, denominator, numerators
+    return [Variable("t"), *names], [eliminant, denominator, *numerators]

@@ -11,7 +11,8 @@ from itertools import permutations
 from math import factorial
 from numbers import Integral
 
-from ..errors import ChyError, excerpt
+from ..errors import ChyError, SizeLimitError, check_choice, excerpt
+from ..limits import MOST_WORDS, require_size
 from .word import Letters, Word
 
 WordLike = str | int | Sequence[int | str]
@@ -66,8 +67,9 @@ class Alphabet:
             return f"g{letter - self.pairs}"
         return f"{'q' if self.is_quark(letter) else 'qbar'}{self.line(letter)}"
 
-    def word(self, given: WordLike) -> Word:
-        """Read an ordering of all the particles."""
+    def word(self, given: WordLike, work: str = "reading a word") -> Word:
+        """Read an ordering of all the particles, for work whose size limit is checked first."""
+        require_size(work, self.points)
         names = {self.name(letter): letter for letter in self.letters}
         known = names | {str(letter): letter for letter in self.letters}
         letters = []
@@ -102,18 +104,40 @@ class Alphabet:
         lines = range(1, self.pairs + 1)
         return [line for line in lines if word.index(line) > word.index(self.partner(line))]
 
-    def levels(self, word: Letters) -> dict[int, int]:
-        """For each fermion line, the number of steps across the disc from line 1."""
+    def enclosing_lines(self, word: Letters) -> dict[int, int]:
+        """For each fermion line but the first, the next one on the way to line 1; outer lines
+        come first."""
         if self.is_crossed(word):
             raise ChyError(f"the word {Word(word)} has crossed fermion lines, so it has no levels")
-        start = word.index(1)
-        levels = {1: 0} if self.pairs else {}
-        depth = 0
+        start, open_lines = word.index(1), [1]
+        enclosing: dict[int, int] = {}
         for line in map(self.line, word[start:] + word[:start]):
-            if line > 1:
-                depth += -1 if line in levels else 1
-                levels.setdefault(line, depth)
+            if line in enclosing:
+                open_lines.pop()
+            elif line > 1:
+                enclosing[line] = open_lines[-1]
+                open_lines.append(line)
+        return enclosing
+
+    def levels(self, word: Letters) -> dict[int, int]:
+        """For each fermion line, the number of steps across the disc from line 1."""
+        levels = {1: 0} if self.pairs else {}
+        for line, outer in self.enclosing_lines(word).items():
+            levels[line] = levels[outer] + 1
         return dict(sorted(levels.items()))
+
+    def word_set(self, name: str) -> tuple[Word, ...]:
+        check_choice("set of words", name, ("B", "B0", "W0", "W1", "W2", "W3"))
+        require_size("listing words", self.points)
+        if name[0] == "B":
+            return self.basis if name == "B" else self.gluon_basis
+        stage = int(name[1])
+        size = factorial(self.points - min(stage, 2)) // factorial(self.pairs if stage == 3 else 0)
+        if size > MOST_WORDS:
+            raise SizeLimitError(
+                f"{name} has {size} words, and the limit is {MOST_WORDS}; list B instead"
+            )
+        return tuple(self.words(stage))
 
     def words(self, stage: int) -> Iterator[Word]:
         """W0, W1, W2 or W3, in lexicographic order."""

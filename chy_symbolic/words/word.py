@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
+from ..algebra.fields import Index
 from ..errors import ChyError
 
 Letters = tuple[int, ...]
@@ -26,11 +27,20 @@ class Word(tuple[int, ...]):
     __slots__ = ()
 
     def reversed(self) -> Word:
-        """The word read backwards, w^T."""
+        """The word read backwards, w^T (section 2.1 of the paper).
+
+        >>> Word([1, 2, 3]).reversed()
+        321
+        """
         return Word(self[::-1])
 
     def shuffle(self, other: Word | WordSum) -> WordSum:
-        """The shuffle product."""
+        """The shuffle product: the sum of all interleavings that keep each word's order (section
+        2.1).
+
+        >>> Word([1]).shuffle(Word([2]))
+        12 + 21
+        """
         return _as_sum(self).shuffle(other)
 
     # Sums of words are formal, so these replace the concatenation and repetition of tuples.
@@ -99,11 +109,19 @@ class WordSum(Mapping[Word, Coefficient]):
         return self * -1
 
     def reversed(self) -> WordSum:
-        """Every word read backwards."""
+        """Every word read backwards.
+
+        >>> (2 * Word([1, 2])).reversed()
+        2*21
+        """
         return WordSum((word[::-1], coefficient) for word, coefficient in self.items())
 
     def shuffle(self, other: Word | WordSum) -> WordSum:
-        """The shuffle product, extended linearly."""
+        """The shuffle product, extended linearly.
+
+        >>> (2 * Word([1])).shuffle(Word([2]))
+        2*12 + 2*21
+        """
         return WordSum(
             (word, a * b)
             for left, a in self.items()
@@ -143,11 +161,11 @@ def listed(words: Sequence[Word]) -> str:
     return ", ".join(map(str, words[:6])) + ", ..." * (len(words) > 6)
 
 
-def label(head: str, *words: Sequence[int]) -> str:
+def label(head: str, *indices: Index) -> str:
     """The name of a quantity indexed by words: F_125346_124356, or A_1c2c...c10 from n = 10."""
-    return "_".join([head, *map(_index, map(tuple, words))])
+    return "_".join([head, *map(_index, indices)])
 
 
 @lru_cache(maxsize=2**14)
-def _index(word: Letters) -> str:
-    return spell(word, "c")
+def _index(index: Index) -> str:
+    return spell(index, "c") if isinstance(index, tuple) else str(index)

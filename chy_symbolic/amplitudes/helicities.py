@@ -1,0 +1,26 @@
+"""Helicities as signs in label order."""
+
+import re
+from collections.abc import Sequence
+from itertools import product
+
+from ..errors import ChyError, excerpt
+
+
+def read_helicities(points: int, text: str) -> tuple[int, ...]:
+    signs = re.sub(r"[\s,]", "", str(text)).replace("\u2212", "-")
+    if len(signs) != points or signs.strip("+-"):
+        raise ChyError(
+            f"the helicities {excerpt(text)} must be {points} signs + or -, in label order"
+        )
+    return tuple(1 if sign == "+" else -1 for sign in signs)
+
+
+def helicity_choices(points: int, text: str) -> list[tuple[int, ...]]:
+    if str(text).lower() == "all":
+        return list(product((1, -1), repeat=points))
+    return [read_helicities(points, text)]
+
+
+def helicity_text(helicities: Sequence[int]) -> str:
+    return "".join("+" if h > 0 else "-" for h in helicities)

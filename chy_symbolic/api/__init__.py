@@ -1,1 +1,0 @@
-"""The public objects. They parse arguments, enforce size limits and wrap results."""

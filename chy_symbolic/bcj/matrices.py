@@ -1,0 +1,198 @@
+"""F, S, G and c as formulas: at a point, expanded or nested."""
+
+from collections.abc import Iterable, Sequence, Set
+from dataclasses import dataclass, replace
+from functools import partial
+
+from ..algebra.dense import transposed
+from ..algebra.fields import Rows
+from ..errors import ChyError, PoleError, SizeLimitError, check_choice
+from ..expressions.definitions import Definition, Definitions, needed
+from ..expressions.expression import Expression
+from ..expressions.variables import defined
+from ..files import Record
+from ..kinematics.invariants import Invariants, symbolic_invariants
+from ..kinematics.notation import notation
+from ..kinematics.regrouping import regrouped
+from ..limits import require_size
+from ..points.point import PointLike, invariants_at
+from ..results.closed_form import WordMatrix
+from ..results.formulas import Formulas, Subject
+from ..results.operations import constant
+from ..words.alphabet import Alphabet, WordLike, barred
+from . import at_point
+from .inverses import COMPACT, COMPLETION, NAMED, PAPER, RECURSIVE, Inverse
+from .kernel import kernel_matrix
+from .legend import inverse_legend
+from .relations import bcj_matrix
+from .singular import explained
+from .symbolic import SymbolicInverse
+
+FORMS = ("auto", "expanded", "nested")
+# From here the recursive G and c at a point are computed only when, and as far as, they are needed.
+LAZY_FROM = 9
+
+_EXPANDABLE = {("G", 7, COMPACT), ("G", 7, RECURSIVE), ("c", 7, RECURSIVE)}
+
+
+@dataclass(frozen=True)
+class OfInverse(Subject):
+    """G, c or E-hat, which depend on the choice of a right inverse."""
+
+    inverse: Inverse = PAPER
+
+    def qualifiers(self) -> list[str]:
+        return [f"{self.inverse.name} inverse"]
+
+    def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
+        return inverse_legend(self.kind, alphabet, self.inverse.vanish, heads)
+
+    def settings(self) -> dict[str, object]:
+        return {"version": 1 if self.inverse in (PAPER, COMPACT) else 2, **self.inverse.record}
+
+    def restored(self, alphabet: Alphabet, record: Record) -> Subject:
+        check_choice("inverse", name := record["inverse"], (*NAMED, COMPLETION))
+        inverse = NAMED.get(name) or Inverse(name, tuple(map(alphabet.word, record["vanish"])))
+        return replace(self, inverse=inverse)
+
+    def pole_error(self, alphabet: Alphabet, s: Invariants, cause: str) -> PoleError:
+        return explained(alphabet, s, self.inverse, cause)
+
+
+F = Subject("F", "The BCJ matrix $F$")
+S = Subject("S", "The momentum kernel $S$", depends_on_pairs=False)
+G = OfInverse("G", "The right inverse $G$ of $F$")
+C = OfInverse("c", "The coefficients $c$")
+SUBJECTS = (F, S, G, C)
+
+
+def plain_matrix(
+    subject: Subject,
+    alphabet: Alphabet,
+    at: PointLike | None,
+    prime: int | None,
+    rows: Sequence[WordLike] | None = None,
+) -> WordMatrix:
+    """F or S."""
+    s, columns = _point(alphabet, at, prime, None), alphabet.gluon_basis
+    if isinstance(rows, str):
+        raise ChyError(f"rows is a list of words, such as ['{rows}']")
+    words = tuple(dict.fromkeys(map(alphabet.word, rows or ())))
+    if stray := [word for word in words if (word[0], word[-1]) != (1, alphabet.points)]:
+        raise ChyError(
+            f"{stray[0]} is not in W2: a row of F starts with 1 and ends with {alphabet.points}"
+        )
+    words = words or (alphabet.basis if subject is F else columns)
+    outline = Formulas(subject, alphabet, rows=words, columns=columns)
+    return WordMatrix(outline, _closed_form) if s is None else WordMatrix(_values(s, outline))
+
+
+def inverse_dependent_matrix(
+    subject: OfInverse,
+    alphabet: Alphabet,
+    inverse: Inverse,
+    form: str,
+    at: PointLike | None,
+    prime: int | None,
+) -> WordMatrix:
+    """G or c."""
+    s, subject = _point(alphabet, at, prime, inverse), replace(subject, inverse=inverse)
+    check_choice("form", form, FORMS)
+    rows = tuple(map(barred, alphabet.gluon_basis)) if subject.kind == "c" else alphabet.gluon_basis
+    outline = Formulas(subject, alphabet, rows=rows, columns=alphabet.basis)
+    if s is None:
+        nested = _is_nested(subject.kind, alphabet, inverse, form)
+        return WordMatrix(replace(outline, nested=nested), _closed_form)
+    if inverse == RECURSIVE and alphabet.points >= LAZY_FROM:
+        return WordMatrix(outline, partial(_values, s))
+    return WordMatrix(_values(s, outline))
+
+
+def _point(
+    alphabet: Alphabet, at: PointLike | None, prime: int | None, inverse: Inverse | None
+) -> Invariants | None:
+    if inverse == RECURSIVE:
+        work = "one entry by the recursion" + " at a point" * (at is not None)
+    else:
+        where = "at a rational point" if prime is None else "modulo a prime"
+        work = "a closed form" if at is None else f"a matrix {where}"
+    require_size(work, alphabet.points)
+    return invariants_at(at, prime, alphabet.points, alphabet.pairs)
+
+
+def _is_nested(kind: str, alphabet: Alphabet, inverse: Inverse, form: str) -> bool:
+    n = alphabet.points
+    is_small = n <= 6 or alphabet.pairs <= 2
+    if form == "expanded" and not is_small and (kind, n, inverse) not in _EXPANDABLE:
+        raise SizeLimitError(
+            f"{kind} at n = {n}, n_q = {alphabet.pairs} with the inverse '{inverse.name}' "
+            "would have millions of terms once expanded; use the form 'nested', "
+            "or evaluate it at a point"
+        )
+    return form == "nested" or (form == "auto" and not is_small)
+
+
+def _values(s: Invariants, outline: Formulas) -> Formulas:
+    subject, alphabet = outline.subject, outline.alphabet
+    if not isinstance(subject, OfInverse):
+        rows = _plain_rows(s, outline)
+    elif subject.inverse == RECURSIVE and len(outline.rows) == 1:
+        rows = [
+            [at_point.recursive_entry(alphabet, s, subject.kind, *outline.rows, *outline.columns)]
+        ]
+    else:
+        _require_reach(outline, subject.inverse, "at a point")
+        formula = at_point.right_inverse if subject.kind == "G" else at_point.coefficients
+        rows = formula(alphabet, s, subject.inverse)
+    values = (constant(x) for row in rows for x in row)
+    return replace(outline, results=_named(outline, values), prime=s.field.prime)
+
+
+def _closed_form(outline: Formulas) -> Formulas:
+    subject, n = outline.subject, outline.points
+    s, writing, write = symbolic_invariants(n), notation(n), None
+    out = Definitions(writing.express) if outline.nested else s.field
+    if isinstance(subject, OfInverse):
+        _require_reach(outline, subject.inverse, "in closed form")
+        rows = _by_columns(outline, SymbolicInverse(outline.alphabet, subject.inverse, out))
+        # The other two inverses have factors too long to gain from it.
+        write = (
+            partial(regrouped, n) if n == 6 and subject.inverse not in (PAPER, COMPACT) else None
+        )
+    else:
+        rows = _plain_rows(s, outline)
+    values = [value for row in rows for value in row]
+    if isinstance(out, Definitions):
+        # Entries of F and S need nothing but invariants, so they can open the chain.
+        chain = sorted(out.chain.items(), key=lambda x: {"F": 0, "S": 1, "k": 1}.get(x[0].head, 2))
+        definitions = needed(chain, values)
+    else:
+        definitions, values = writing.express_all(values, write)
+    return replace(outline, definitions=tuple(definitions), results=_named(outline, values))
+
+
+def _require_reach(outline: Formulas, inverse: Inverse, where: str) -> None:
+    """One entry of the recursion reaches further than the whole matrix."""
+    if inverse == RECURSIVE and len(outline.rows) > 1:
+        require_size(f"all of the recursive {outline.subject.kind} {where}", outline.points)
+
+
+def _plain_rows(s: Invariants, outline: Formulas) -> Rows:
+    formula = bcj_matrix if outline.subject.kind == "F" else kernel_matrix
+    return formula(s, outline.rows, outline.columns)
+
+
+def _by_columns(outline: Formulas, solver: SymbolicInverse) -> Rows:
+    rows, columns = outline.rows, outline.columns
+    if outline.subject.kind == "c":
+        unbarred = list(map(barred, rows))
+        return transposed([solver.coefficients(unbarred, w) for w in columns])
+    if len(rows) == 1:
+        return [[solver.entry(rows[0], w) for w in columns]]
+    return [[solver.column(w).get(u, solver.out.zero) for w in columns] for u in rows]
+
+
+def _named(outline: Formulas, values: Iterable[Expression]) -> tuple[Definition, ...]:
+    kind = outline.subject.kind
+    names = (defined(kind, row, column) for row in outline.rows for column in outline.columns)
+    return tuple(zip(names, values, strict=True))

@@ -1,0 +1,48 @@
+"""Any amplitude in terms of those of the basis B (appendix B of the paper)."""
+
+from collections import defaultdict
+from functools import partial
+
+from ..algebra.fields import Element
+from ..expressions.expression import EXPRESSIONS, symbol
+from ..expressions.variables import amplitude_of, defined
+from ..kinematics.invariants import Invariants, symbolic_invariants
+from ..kinematics.notation import notation
+from ..results.closed_form import ClosedForm
+from ..results.formulas import Formulas, Subject
+from ..words.alphabet import Alphabet, WordLike
+from ..words.relations import reduce_to_dyck
+from ..words.word import Letters, Word
+from .relations import BcjRow
+
+REDUCTION = Subject("reduction", "An amplitude in terms of the basis $B$")
+SUBJECTS = (REDUCTION,)
+
+
+def reduce_to_basis(alphabet: Alphabet, s: Invariants, word: Letters) -> dict[Word, list[Element]]:
+    """For each word of B, the terms that add up to its coefficient in A(word)."""
+    terms = defaultdict(list)
+    for dyck, coefficient in reduce_to_dyck(alphabet, word).items():
+        antiquarks = filter(alphabet.is_antiquark, dyck[-2::-1])
+        row = BcjRow(s, dyck, next(antiquarks, None))
+        for column in row.support():
+            terms[column].append(s.field(int(coefficient)) * row.entry(column))
+    return dict(sorted(terms.items()))
+
+
+def reduction(alphabet: Alphabet, word: WordLike) -> ClosedForm:
+    return ClosedForm(partial(_formulas, alphabet, alphabet.word(word, "the reduction to B")))
+
+
+def _formulas(alphabet: Alphabet, word: Word) -> Formulas:
+    s, express = symbolic_invariants(alphabet.points), notation(alphabet.points).express
+    terms = reduce_to_basis(alphabet, s, word)
+    # Past six points a common denominator would turn a few products into millions of terms.
+    weights = [
+        express(s.field.sum(parts))
+        if alphabet.points <= 6
+        else EXPRESSIONS.sum(map(express, parts))
+        for parts in terms.values()
+    ]
+    total = EXPRESSIONS.dot(weights, map(symbol, map(amplitude_of, terms)))
+    return Formulas(REDUCTION, alphabet, ((defined("Areduced", word), total),))

@@ -1,0 +1,1 @@
+"""Variables, printed expressions and chains of definitions; no physics."""

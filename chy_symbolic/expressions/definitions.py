@@ -1,0 +1,69 @@
+"""The field of named definitions, which turns a computation into a chain of short formulas."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from ..algebra.fields import Element, Index
+from .expression import Expression, Expressions, symbol
+from .variables import Variable, defined
+
+if TYPE_CHECKING:
+    from networkx import DiGraph
+
+Definition = tuple[Variable, Expression]
+
+
+class Definitions(Expressions):
+    def __init__(self, express: Callable[[Element], Expression] | None = None) -> None:
+        """`express` writes out the elements of another field that are given names."""
+        super().__init__()
+        self.chain: dict[Variable, Expression] = {}
+        self._symbols: dict[Expression, Expression] = {}
+        self._express = express
+
+    def named(self, value: Element, head: str, *indices: Index) -> Expression:
+        if self._express and not isinstance(value, Expression):
+            value = self._express(value)
+        return value if is_trivial(value) else self.define(defined(head, *indices), value)
+
+    def define(self, name: Variable, expression: Expression) -> Expression:
+        if is_trivial(expression):
+            return expression
+        if expression not in self._symbols:
+            if name in self.chain:
+                raise AssertionError(f"{name} is defined twice")
+            self.chain[name] = expression
+            self._symbols[expression] = symbol(name)
+        return self._symbols[expression]
+
+
+def is_trivial(expression: Expression) -> bool:
+    """Whether this is a number, or a multiple of a power of one name."""
+    _, powers = expression.as_term()
+    return not powers or (len(powers) == 1 and isinstance(powers[0][0], str))
+
+
+def needed(definitions: Sequence[Definition], results: Iterable[Expression]) -> list[Definition]:
+    """The definitions that the results depend on, in order. The chain is sorted already, so one
+    sweep does it, many times faster than building the graph."""
+    wanted = {name for result in results for name in result.names()}
+    kept = []
+    for name, expression in reversed(definitions):
+        if name in wanted:
+            wanted.update(expression.names())
+            kept.append((name, expression))
+    return kept[::-1]
+
+
+def dependency_graph(statements: Sequence[Definition]) -> DiGraph:
+    """An edge runs from each statement's name to the statements that use it."""
+    from networkx import DiGraph
+
+    graph = DiGraph()
+    graph.add_nodes_from(str(name) for name, _ in statements)
+    graph.add_edges_from(
+        (str(used), str(name)) for name, x in statements for used in x.names() if used in graph
+    )
+    return graph

@@ -1,0 +1,207 @@
+"""Expressions as they are printed: sums of products of names and brackets.
+
+Nothing is expanded or reordered, so a formula keeps the shape that it was given, and the same
+input gives the same text. SymPy and SymEngine do both, and SymPy is too slow to build the half
+million products of an eight-point result.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+
+from flint import fmpq, fmpz
+
+from ..algebra.fields import Element, Field
+from .variables import Variable
+
+Powers = tuple[tuple["Variable | Expression", int], ...]
+Term = tuple[fmpq, Powers]
+
+# FLINT compares with its own numbers several times faster than with Python's.
+_NOUGHT, _ONE = fmpq(0), fmpq(1)
+
+
+class Expression:
+    __slots__ = ("_hash", "terms")
+
+    def __init__(self, terms: tuple[Term, ...]) -> None:
+        self.terms = terms
+        self._hash: int | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Expression) and self.terms == other.terms
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = hash(tuple(powers for _, powers in self.terms))
+        return self._hash
+
+    def __reduce__(self) -> tuple[type[Expression], tuple[object]]:
+        return Expression, (self.terms,)  # Another process hashes strings differently.
+
+    def __repr__(self) -> str:
+        return f"Expression({self.terms})"
+
+    def __neg__(self) -> Expression:
+        return add(_term(-coefficient, powers) for coefficient, powers in self.terms)
+
+    def __add__(self, other: Expression) -> Expression:
+        return add((self, other))
+
+    def __sub__(self, other: Expression) -> Expression:
+        return add((self, -other))
+
+    def __mul__(self, other: Expression) -> Expression:
+        return multiply((self, other))
+
+    def __truediv__(self, other: Expression) -> Expression:
+        return multiply((self, other**-1))
+
+    def __pow__(self, power: int) -> Expression:
+        coefficient, powers = self.as_term()
+        return _product(coefficient**power, {base: power * exponent for base, exponent in powers})
+
+    def as_term(self) -> Term:
+        if len(self.terms) > 1:
+            return _ONE, ((self, 1),)
+        return self.terms[0] if self.terms else (_NOUGHT, ())
+
+    def names(self) -> list[Variable]:
+        """Each occurrence of a name."""
+        found = []
+        for _, powers in self.terms:
+            for base, _ in powers:
+                if isinstance(base, str):
+                    found.append(base)
+                else:
+                    found += base.names()
+        return found
+
+    def evaluate(self, value_of: Callable[[Variable], Element], field: Field) -> Element:
+        """The value in any field. Raises `VanishingDivisor` on a pole."""
+        terms = []
+        for coefficient, powers in self.terms:
+            factors = [] if coefficient == _ONE else [field(coefficient)]
+            for base, exponent in powers:
+                value = value_of(base) if isinstance(base, str) else base.evaluate(value_of, field)
+                if exponent < 0 and field.is_zero(value):
+                    raise VanishingDivisor(symbol(base) if isinstance(base, str) else base)
+                factors.append(value if exponent == 1 else value**exponent)
+            terms.append(field.product(factors))
+        return field.sum(terms)
+
+    def replace(self, replacements: Mapping[Variable, Expression]) -> Expression:
+        return self.evaluate(lambda name: replacements.get(name) or symbol(name), EXPRESSIONS)
+
+    def derivative(self, derivatives: Mapping[Variable, Expression]) -> Expression:
+        """The chain rule, given the derivative of each name that varies."""
+        terms = []
+        for coefficient, powers in self.terms:
+            for base, exponent in powers:
+                if isinstance(base, str):
+                    inner = derivatives.get(base, ZERO)
+                else:
+                    inner = base.derivative(derivatives)
+                if inner.terms:
+                    lowered = dict(powers) | {base: exponent - 1}
+                    terms.append(_product(coefficient * exponent, lowered) * inner)
+        return add(terms)
+
+
+class VanishingDivisor(ZeroDivisionError):
+    def __init__(self, divisor: Expression) -> None:
+        super().__init__()
+        self.divisor = divisor
+
+
+ZERO = Expression(())
+
+
+def number(value: int | fmpz | fmpq) -> Expression:
+    return _term(fmpq(value), ())
+
+
+def symbol(name: Variable) -> Expression:
+    return Expression(((_ONE, ((name, 1),)),))
+
+
+def add(expressions: Iterable[Expression]) -> Expression:
+    collected: dict[Powers, fmpq] = {}
+    for expression in expressions:
+        for coefficient, powers in expression.terms:
+            collected[powers] = (
+                collected[powers] + coefficient if powers in collected else coefficient
+            )
+    terms = tuple((coefficient, powers) for powers, coefficient in collected.items() if coefficient)
+    if any(_is_bare_bracket(*term) for term in terms):
+        return add(_term(*term) for term in terms)
+    return Expression(terms)
+
+
+def with_sign(total: Expression) -> Expression:
+    """The sum as a sign times a bracket whose terms are mostly positive, those coming first."""
+    if len(total.terms) < 2:
+        return total
+    plus = tuple(term for term in total.terms if term[0] > _NOUGHT)
+    minus = tuple(term for term in total.terms if term[0] < _NOUGHT)
+    if len(plus) >= len(minus):
+        return Expression(plus + minus)
+    return number(-1) * -Expression(minus + plus)
+
+
+def multiply(expressions: Iterable[Expression]) -> Expression:
+    total = _ONE
+    exponents: dict[Variable | Expression, int] = {}
+    for expression in expressions:
+        coefficient, powers = expression.as_term()
+        if coefficient is not _ONE:
+            total *= coefficient
+        for base, exponent in powers:
+            exponents[base] = exponents.get(base, 0) + exponent
+    return _product(total, exponents)
+
+
+def _product(coefficient: fmpq, exponents: Mapping[Variable | Expression, int]) -> Expression:
+    if min(exponents.values(), default=0) > 0:
+        return _term(coefficient, tuple(exponents.items()))
+    # Divisors go last, as in print, so that text parses back to an equal expression.
+    above = [power for power in exponents.items() if power[1] > 0]
+    below = [power for power in exponents.items() if power[1] < 0]
+    return _term(coefficient, (*above, *below))
+
+
+def _term(coefficient: fmpq, powers: Powers) -> Expression:
+    if _is_bare_bracket(coefficient, powers):
+        return powers[0][0]  # type: ignore[return-value]
+    return Expression(((coefficient, powers),)) if coefficient else ZERO
+
+
+def _is_bare_bracket(coefficient: fmpq, powers: Powers) -> bool:
+    return (
+        len(powers) == 1
+        and not isinstance(powers[0][0], str)
+        and powers[0][1] == 1
+        and coefficient == _ONE
+    )
+
+
+class Expressions(Field):
+    """Formal arithmetic. It sees a zero only where terms cancel to the letter."""
+
+    def __call__(self, value: int | fmpq) -> Expression:
+        return number(value)
+
+    def is_zero(self, value: Expression) -> bool:
+        return not value.terms
+
+    def sum(self, terms: Iterable[Expression]) -> Expression:
+        return add(terms)
+
+    def product(self, factors: Iterable[Expression]) -> Expression:
+        return multiply(factors)
+
+    def dot(self, left: Iterable[Expression], right: Iterable[Expression]) -> Expression:
+        return add(a * b for a, b in zip(left, right, strict=True) if a.terms and b.terms)
+
+
+EXPRESSIONS = Expressions()

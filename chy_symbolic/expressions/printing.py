@@ -1,0 +1,61 @@
+"""Expressions as infix text, in the dialects of several languages."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from flint import fmpq, fmpz
+
+from .expression import Expression, Powers
+from .variables import Variable
+
+_UNITS = (fmpq(1), fmpq(-1))
+
+
+@dataclass(frozen=True)
+class Dialect:
+    name: Callable[[Variable], str] = str
+    power: str = "**"
+    # FLINT's integers print at any length; Python's stop at 4300 digits.
+    integer: Callable[[fmpz], str] = str
+    constant: Callable[[fmpq], str] = str
+
+    def __call__(self, expression: Expression) -> str:
+        return self.join([self.term(*term) for term in expression.terms])
+
+    def join(self, terms: list[str]) -> str:
+        if len(terms) == 1:
+            return terms[0]
+        signed = [f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:]]
+        return "".join(terms[:1] + signed) or self.constant(fmpq(0))
+
+    def term(self, coefficient: fmpq, powers: Powers) -> str:
+        # Nearly every term of a long result is a plain product.
+        if powers and powers[-1][1] > 0 and coefficient in _UNITS:
+            text = "*".join([self._power(base, k) for base, k in powers])
+            return text if coefficient == _UNITS[0] else f"-{text}"
+        sign = "-" if coefficient < 0 else ""
+        if not powers:
+            return sign + self.constant(abs(coefficient))
+        above = [self._power(base, k) for base, k in powers if k > 0]
+        below = [self._power(base, -k) for base, k in powers if k < 0]
+        if abs(coefficient.p) != 1 or not above:
+            above.insert(0, self.integer(abs(coefficient.p)))
+        if coefficient.q != 1:
+            below.insert(0, self.integer(coefficient.q))
+        text = sign + "*".join(above)
+        if len(below) > 1:
+            return f"{text}/({'*'.join(below)})"
+        return "/".join([text, *below])
+
+    def _power(self, base: Variable | Expression, exponent: int) -> str:
+        text = self.name(base) if isinstance(base, str) else self._bracket(base)
+        return text if exponent == 1 else f"{text}{self.power}{exponent}"
+
+    @cached_property
+    def _bracket(self) -> Callable[[Expression], str]:
+        """The same linear factors recur all through a result."""
+        return lru_cache(maxsize=2**10)(lambda inner: f"({self(inner)})")
+
+
+plain = Dialect()

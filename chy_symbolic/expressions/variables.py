@@ -1,0 +1,80 @@
+"""The names in a formula, each of which knows what it stands for.
+
+A variable is a string, because within one result a name means one thing, as every export needs,
+and because strings hash and compare in C, which an eight-point result does millions of times. Its
+meaning is in its attributes, never in its spelling: a user's symbol m_3 is not a mass.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from enum import Enum
+
+from ..algebra.fields import Index
+from ..words.word import Letters, label
+
+Role = Enum("Role", "INVARIANT MASS PRODUCT PUNCTURE AMPLITUDE DEFINITION UNIT SYMBOL")
+
+
+class Variable(str):
+    __slots__ = ("head", "letters", "orders", "role")
+
+    role: Role
+    head: str
+    """What it is an instance of, such as s or F. A user's symbol has none."""
+    letters: Letters
+    """The particles, fermion line or word that it belongs to."""
+    orders: tuple[int, ...]
+    """Which of a result's derivatives have been taken of it, the last one first."""
+
+    def __new__(
+        cls,
+        name: str,
+        role: Role = Role.SYMBOL,
+        head: str = "",
+        letters: Letters = (),
+        orders: tuple[int, ...] = (),
+    ) -> Variable:
+        self = str.__new__(cls, name)
+        self.role, self.head, self.letters, self.orders = role, head, letters, orders
+        return self
+
+    @property
+    def is_invariant(self) -> bool:
+        return self.role is Role.INVARIANT
+
+    def derivative(self, order: int) -> Variable:
+        return Variable(f"d{order}{self}", self.role, self.head, (), (order, *self.orders))
+
+
+IMAGINARY_UNIT = Variable("I", Role.UNIT, "I")
+
+
+def _by_labels(role: Role, head: str, letters: Letters) -> Variable:
+    return Variable("_".join([head, *map(str, letters)]), role, head, letters)
+
+
+def invariant(letters: Iterable[int]) -> Variable:
+    return _by_labels(Role.INVARIANT, "s", tuple(letters))
+
+
+def momentum_product(i: int, j: int) -> Variable:
+    return _by_labels(Role.PRODUCT, "pp", (i, j))
+
+
+def line_mass(line: int) -> Variable:
+    return _by_labels(Role.MASS, "m", (line,))
+
+
+def puncture(letter: int) -> Variable:
+    return _by_labels(Role.PUNCTURE, "z", (letter,))
+
+
+def amplitude_of(word: Letters) -> Variable:
+    return Variable(label("A", word), Role.AMPLITUDE, "A", word)
+
+
+def defined(head: str, *indices: Index) -> Variable:
+    """The name of a definition or a result."""
+    word = indices[0] if len(indices) == 1 and isinstance(indices[0], tuple) else ()
+    return Variable(label(head, *indices), Role.DEFINITION, head, word)

@@ -1,0 +1,41 @@
+"""Making and saving Matplotlib figures, without pyplot's global state."""
+
+from __future__ import annotations
+
+import io
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .errors import check_choice
+from .extras import require
+from .files import FilePath, check_writable, write_atomically
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+def new_figure(width: float, height: float) -> tuple[Figure, Axes]:
+    figure = require("matplotlib.figure", "plot").Figure((width, height), layout="constrained")
+    # Jupyter shows a figure by itself only once pyplot has been imported.
+    vars(figure)["_repr_png_"] = partial(_encoded, figure, "png", dpi=72)
+    return figure, figure.add_subplot()
+
+
+def _encoded(figure: Figure, format: str, dpi: int) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=format, dpi=dpi)
+    return buffer.getvalue()
+
+
+def check_picture_path(path: FilePath) -> None:
+    check_choice("picture suffix", Path(path).suffix.lower(), _PICTURE_SUFFIXES)
+    check_writable(path)
+    require("matplotlib.figure", "plot")
+
+
+def save_picture(figure: Figure, path: FilePath) -> None:
+    write_atomically(path, _encoded(figure, Path(path).suffix.lower()[1:], dpi=150))

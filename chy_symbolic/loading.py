@@ -1,0 +1,24 @@
+"""Opening a saved closed form. It stands above the topics because a file may come from any."""
+
+from .bcj import matrices, reduction
+from .files import FilePath
+from .rank import symbolic
+from .representation import factors, integrand
+from .results.closed_form import ClosedForm, wrap
+from .results.records import read_formulas
+from .scattering import eliminated, formulas
+
+_TOPICS = (matrices, reduction, symbolic, formulas, eliminated, factors, integrand)
+
+
+def load(path: FilePath) -> ClosedForm:
+    """The `ClosedForm` that was saved as JSON; a matrix comes back as a `WordMatrix`. Loading runs
+    no code.
+
+    >>> from chy_symbolic import Process
+    >>> Process(4).kernel().save("kernel.json")
+    >>> load("kernel.json") == Process(4).kernel()
+    True
+    """
+    subjects = {subject.kind: subject for topic in _TOPICS for subject in topic.SUBJECTS}
+    return wrap(read_formulas(path, subjects))

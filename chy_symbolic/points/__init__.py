@@ -1,0 +1,1 @@
+"""Kinematic points as users give them: readers, masses, and moving momenta on shell."""

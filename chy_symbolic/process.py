@@ -1,0 +1,417 @@
+"""The process, from which everything else is reached.
+
+Each method is one call into the topic that owns the work, its checks and its result. NumPy, SymPy,
+SymEngine, NetworkX and Matplotlib are imported only by the work that needs them. Sections and
+appendices are those of the paper, arXiv:1508.06557.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from .amplitudes.values import Amplitudes
+from .bcj import matrices
+from .bcj.blocks import Sector, sectors
+from .bcj.inverses import InverseLike, read_inverse
+from .bcj.reduction import reduction
+from .points.point import PointLike
+from .progress import Progress, silent
+from .rank.ranks import rank_of
+from .rank.structure import block_graph, draw_blocks
+from .rank.symbolic import block_determinants
+from .representation.factors import CyclicFactor, Factor
+from .representation.integrand import integrand
+from .representation.numerical import amplitudes
+from .representation.sample import Sample
+from .representation.sums import Elimination
+from .representation.verification import Verification, verify_theorem
+from .results.closed_form import ClosedForm, WordMatrix
+from .scattering import formulas
+from .scattering.solutions import Solutions
+from .words.alphabet import Alphabet, WordLike
+from .words.disc import draw_word, nesting_graph
+from .words.word import Word
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from networkx import DiGraph
+
+
+class Process:
+    """n particles, of which n_q are quarks and n_q their antiquarks, all flavours distinct.
+
+    Quark a has the label a, its antiquark n + 1 - a, and gluons the labels between. Where a method
+    takes `at`, that is a `Point` or anything that makes one; with `prime`, values are residues.
+
+    >>> process = Process(points=6, pairs=3)
+    >>> process.basis
+    (123456, 125346, 132546, 134256)
+    >>> process.cyclic_factor("153426").terms
+    123456
+    """
+
+    def __init__(self, points: int, pairs: int = 0) -> None:
+        self._alphabet = Alphabet(points, pairs)
+
+    def __repr__(self) -> str:
+        return f"Process(points={self.points}, pairs={self.pairs})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Process) and self._alphabet == other._alphabet
+
+    def __hash__(self) -> int:
+        return hash(self._alphabet)
+
+    @property
+    def points(self) -> int:
+        """n."""
+        return self._alphabet.points
+
+    @property
+    def pairs(self) -> int:
+        """n_q."""
+        return self._alphabet.pairs
+
+    # Words
+
+    @property
+    def basis(self) -> tuple[Word, ...]:
+        """The amplitude basis B (section 2.4): the Dyck words 1...n in which an antiquark stands
+        before n, or the words 1...(n-1)n if n_q < 2.
+
+        >>> Process(5, 2).basis
+        (12345, 13245)
+        """
+        return self._alphabet.word_set("B")
+
+    @property
+    def basis_size(self) -> int:
+        """N_basis = (n-3)! 2 (n_q - 1)/n_q!, or (n-3)! if n_q < 2 (section 2.4).
+
+        >>> Process(12, 3).basis_size
+        241920
+        """
+        return self._alphabet.basis_size
+
+    def words(self, name: str) -> tuple[Word, ...]:
+        """A set of words of section 2.4, in lexicographic order: `W0` is all of them, `W1` those
+        that start with 1, `W2` those 1...n, and `W3` its Dyck words; `B` is the basis, and `B0` the
+        basis for n_q <= 2.
+
+        >>> Process(4).words("W2")
+        (1234, 1324)
+        """
+        return self._alphabet.word_set(name)
+
+    def word(self, word: WordLike) -> Word:
+        """Read an ordering (section 2.1): 153426, "1,5,3,4,2,6", "1 5 3 4 2 6" or
+        "q1 qbar2 q3 ...".
+
+        >>> Process(4, 1).word("q1 g2 g1 qbar1")
+        1324
+        """
+        return self._alphabet.word(word)
+
+    def names(self, word: WordLike) -> tuple[str, ...]:
+        """The word's particles by name (section 2.1).
+
+        >>> Process(4, 1).names(1324)
+        ('q1', 'g2', 'g1', 'qbar1')
+        """
+        return tuple(map(self._alphabet.name, self.word(word)))
+
+    def is_crossed(self, word: WordLike) -> bool:
+        """Whether two fermion lines cross, which makes A(word) = 0 (section 2.2).
+
+        >>> Process(6, 3).is_crossed(132456)
+        True
+        """
+        return self._alphabet.is_crossed(self.word(word))
+
+    def is_dyck(self, word: WordLike) -> bool:
+        """Whether no lines cross, and each quark comes before its antiquark (section 2.3).
+
+        >>> Process(4, 2).is_dyck(1324)
+        False
+        """
+        return self._alphabet.is_dyck(self.word(word))
+
+    def levels(self, word: WordLike) -> dict[int, int]:
+        """The level of each fermion line: its number of steps across the disc from line 1
+        (section 2.3).
+
+        >>> Process(6, 3).levels(123456)
+        {1: 0, 2: 1, 3: 2}
+        """
+        return self._alphabet.levels(self.word(word))
+
+    def nesting_graph(self, word: WordLike) -> DiGraph:
+        """The fermion lines as a NetworkX tree, with an edge from each to those directly inside it
+        and the attribute `level` (section 2.3).
+
+        >>> list(Process(6, 3).nesting_graph(125346).edges)
+        [(1, 2), (1, 3)]
+        """
+        return nesting_graph(self._alphabet, self.word(word))
+
+    def draw(self, word: WordLike) -> Figure:
+        """The word as a disc with its fermion lines (section 2.3), as a Matplotlib figure.
+
+        >>> Process(6, 3).draw(132456).get_suptitle()
+        '132456: crossed'
+        """
+        return draw_word(self._alphabet, self.word(word))
+
+    # The integrand
+
+    def parke_taylor(self, word: WordLike) -> CyclicFactor:
+        """C(word, z) = 1/(z_{l1 l2} z_{l2 l3} ... z_{ln l1}), with z_ab = z_a - z_b (section 4.2).
+
+        >>> Process(4).parke_taylor(1234).to_sympy()
+        1/((-z_1 + z_4)*(z_1 - z_2)*(z_2 - z_3)*(z_3 - z_4))
+        """
+        return CyclicFactor(self._alphabet, word, hatted=False)
+
+    def cyclic_factor(self, word: WordLike) -> CyclicFactor:
+        """C-hat(word, z): the sum of Parke-Taylor factors of W3 that the cyclic, Kleiss-Kuijf and
+        orientation relations give for A(word), and 0 if lines cross (section 4.2).
+
+        >>> Process(6, 3).cyclic_factor(124356).terms
+        -123456
+        """
+        return CyclicFactor(self._alphabet, word, hatted=True)
+
+    def reduce(self, word: WordLike) -> ClosedForm:
+        """A(word) in terms of the symbols A_w for w in B, by the relations of section 2.2 and
+        appendix B.
+
+        >>> Process(4).reduce(1324).to_sympy()
+        A_1234*s_1_2/s_1_3
+        """
+        return reduction(self._alphabet, word)
+
+    def bcj_matrix(
+        self,
+        *,
+        rows: Sequence[WordLike] | None = None,
+        at: PointLike | None = None,
+        prime: int | None = None,
+    ) -> WordMatrix:
+        """F, with C(w) = sum of F[w, u] C(u) over u in B0 on the solutions (appendix B). Its rows
+        are B, or any given words of W2.
+
+        >>> Process(4).bcj_matrix(rows=[1324])[1324, 1234]
+        s_1_2/s_1_3
+        """
+        return matrices.plain_matrix(matrices.F, self._alphabet, at, prime, rows)
+
+    def kernel(self, *, at: PointLike | None = None, prime: int | None = None) -> WordMatrix:
+        """S[u|v-bar] for u and v in B0 (section 4.3): (-1)^n times the product, over k = 2, ...,
+        n-2, of the sum of s_jk over the j that precede k in both words.
+
+        >>> Process(5).kernel()[12345, 13245]
+        -s_1_2*s_1_3
+        """
+        return matrices.plain_matrix(matrices.S, self._alphabet, at, prime)
+
+    def right_inverse(
+        self,
+        *,
+        inverse: InverseLike = "paper",
+        form: str = "auto",
+        at: PointLike | None = None,
+        prime: int | None = None,
+    ) -> WordMatrix:
+        """G, with F G = 1 (section 4.3). `inverse` is `paper`, `compact`, `recursive`, or a list of
+        words that complete B to a basis; `form` is `auto`, `expanded` or `nested`.
+
+        >>> Process(6, 3).right_inverse(inverse="recursive")[142356, 123456]
+        (s_4_5 + s_4_6)/s_1_4
+        """
+        return matrices.inverse_dependent_matrix(
+            matrices.G, self._alphabet, read_inverse(self._alphabet, inverse), form, at, prime
+        )
+
+    def coefficients(
+        self,
+        *,
+        inverse: InverseLike = "paper",
+        form: str = "auto",
+        at: PointLike | None = None,
+        prime: int | None = None,
+    ) -> WordMatrix:
+        """c = S^T G, with rows v-bar and columns in B (section 5).
+
+        >>> Process(6, 3).coefficients(inverse="recursive")["124365", "125346"]
+        -s_1_2*s_1_2_5*s_3_4
+        """
+        return matrices.inverse_dependent_matrix(
+            matrices.C, self._alphabet, read_inverse(self._alphabet, inverse), form, at, prime
+        )
+
+    def integrand(
+        self,
+        *,
+        inverse: InverseLike = "paper",
+        form: str = "auto",
+        at: PointLike | None = None,
+        prime: int | None = None,
+    ) -> Factor:
+        """E-hat = -i times the sum of c[v-bar, w] C(v-bar, z) A_w, over v in B0 and w in B
+        (section 4.3).
+
+        >>> Process(7, 3).integrand(inverse="recursive").definitions[0][0]
+        Aext_1432567
+        """
+        return integrand(self._alphabet, inverse, form, at, prime)
+
+    # The rank
+
+    def rank(self, *, at: PointLike | None = None) -> int:
+        """The rank of F, generic or exactly at a point; section 4.3 conjectures that the first is
+        N_basis. `certify_rank` gives the proof.
+
+        >>> Process(7, 3).rank()
+        16
+        """
+        return rank_of(self._alphabet, at)
+
+    def sectors(self) -> tuple[dict[Word, Sector], dict[Word, Sector]]:
+        """N(w) for each w in B, and N'(w') for each w' in B0. F[w, w'] = 0 if N(w) < N'(w')
+        (appendix C).
+
+        >>> Process(6, 3).sectors()[0][1, 2, 5, 3, 4, 6]
+        (1, 0, 0)
+        """
+        return sectors(self._alphabet)
+
+    def determinants(self, *, progress: Progress = silent) -> ClosedForm:
+        """The factored determinant of each kind of diagonal block of F (appendix C).
+
+        >>> Process(6, 3).determinants().to_sympy()["det_132546"]
+        -(s_4_5 + s_4_6)/s_4_6
+        """
+        return block_determinants(self._alphabet, progress)
+
+    def block_graph(self) -> DiGraph:
+        """The diagonal blocks of F (appendix C) as an acyclic NetworkX graph. A node is a block's
+        first row, with the attributes `rows` and `columns`; an edge leads to each block whose
+        columns those rows meet.
+
+        >>> Process(6, 3).block_graph().has_edge((1, 2, 5, 3, 4, 6), (1, 2, 3, 4, 5, 6))
+        True
+        """
+        return block_graph(self._alphabet)
+
+    def plot_blocks(self) -> Figure:
+        """The block-triangular square minor of F (appendix C), as a Matplotlib figure.
+
+        >>> figure = Process(7, 3).plot_blocks()
+        """
+        return draw_blocks(self._alphabet)
+
+    # The scattering equations
+
+    def equations(self, *, polynomial: bool = False) -> ClosedForm:
+        """f_i = sum of s_ij/(z_i - z_j) over j (sections 3.1 and 3.2), or the polynomials h_1, ...,
+        h_{n-3} with z_1 = infinity, z_2 = 1, z_n = 0.
+
+        >>> Process(4).equations().to_sympy()["f_1"]
+        s_1_2/(z_1 - z_2) + s_1_3/(z_1 - z_3) + s_1_4/(z_1 - z_4)
+        """
+        return formulas.scattering_equations(self._alphabet, polynomial)
+
+    def phi(self) -> ClosedForm:
+        """The entries Phi_a_b = d f_a / d z_b (section 3.3).
+
+        >>> Process(4).phi().to_sympy()["Phi_1_2"]
+        s_1_2/(z_1 - z_2)**2
+        """
+        return formulas.phi(self._alphabet)
+
+    def jacobian(
+        self, *, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None
+    ) -> ClosedForm:
+        """J = 1 / det' Phi (section 3.3), with three rows and three columns deleted: 1, 2 and n
+        unless given.
+
+        >>> Process(4).jacobian(rows=[1, 2, 3]).definitions[0][0]
+        Phi_4_3
+        """
+        return formulas.jacobian(self._alphabet, rows, columns)
+
+    def eliminate(
+        self, *, at: PointLike | None = None, prime: int | None = None, progress: Progress = silent
+    ) -> Elimination:
+        """The eliminant and Groebner basis of f_i = 0, through which the sums over solutions of
+        section 4 are exact.
+
+        >>> process = Process(4)
+        >>> process.eliminate().sum(process.parke_taylor(1234), process.parke_taylor(1243))
+        1/s_1_2
+        """
+        return Elimination(self._alphabet, at, prime, progress)
+
+    def solve(self, *, at: PointLike, digits: int = 30, progress: Progress = silent) -> Solutions:
+        """All (n-3)! solutions of f_i = 0 (section 3.1), certified, with every z_i - z_j right to
+        `digits` digits.
+
+        >>> len(Process(5).solve(at={"1,2": 2, "1,3": 3, "2,3": 7, "2,4": 11, "3,4": 17}))
+        2
+        """
+        return Solutions(self._alphabet, at, digits, progress)
+
+    # Amplitudes
+
+    def amplitude(
+        self,
+        word: WordLike,
+        helicities: str = "all",
+        *,
+        at: PointLike,
+        inverse: InverseLike = "paper",
+        digits: int = 16,
+        progress: Progress = silent,
+    ) -> Amplitudes:
+        """A(word) at real momenta, from the recursion and as i sum J C-hat E-hat (section 4.4).
+
+        >>> momenta = [[-1, 0, 0, 1], [-1, 0, 0, -1], [1, 1, 0, 0], [1, -1, 0, 0]]
+        >>> Process(4).amplitude(1234, "++++", at={"momenta": momenta})["++++"]
+        (0j, 0j)
+        """
+        return amplitudes(self._alphabet, word, helicities, at, inverse, digits, progress)
+
+    def sample(
+        self,
+        *,
+        massive: bool = False,
+        seed: int = 1,
+        prime: int | None = None,
+        gaussian: bool = False,
+    ) -> Sample:
+        """A random four-dimensional point with exact amplitudes. Its invariants are rational
+        unless `gaussian` asks for fully complex ones.
+
+        >>> Process(4, 2).sample().masses
+        [0, 0]
+        """
+        return Sample(self._alphabet, massive, seed, prime, gaussian)
+
+    def verify(
+        self,
+        *,
+        inverse: InverseLike = "paper",
+        massive: bool = False,
+        seed: int = 1,
+        prime: int | None = None,
+        gaussian: bool = False,
+        progress: Progress = silent,
+    ) -> Verification:
+        """Check A(w) = i sum J C-hat(w) E-hat (section 4.4) exactly, for all n! orderings at a
+        random point: over Q(i) for n <= 6, and modulo a prime beyond.
+
+        >>> Process(5, 2).verify(massive=True).mismatches
+        0
+        """
+        return verify_theorem(self._alphabet, inverse, massive, seed, prime, gaussian, progress)

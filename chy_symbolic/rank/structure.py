@@ -1,0 +1,63 @@
+"""The block structure of the square minor of F, as a picture and as a graph."""
+
+from __future__ import annotations
+
+from itertools import accumulate, compress
+from random import Random
+from typing import TYPE_CHECKING
+
+from ..algebra.fields import PrimeField
+from ..bcj.blocks import Block, diagonal_blocks
+from ..extras import require
+from ..figures import new_figure
+from ..kinematics.invariants import random_invariants
+from ..limits import require_size
+from ..words.alphabet import Alphabet
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from networkx import DiGraph
+
+
+def _pattern(alphabet: Alphabet) -> tuple[list[Block], list[list[bool]]]:
+    """The blocks, and where the square minor is not zero at a random point, in their order."""
+    from .certificate import PRIME
+    from .determinants import vectorised_matrix
+
+    require_size("the plot or graph of the blocks", alphabet.points)
+    blocks = diagonal_blocks(alphabet)
+    rows, columns = [w for b in blocks for w in b.rows], [u for b in blocks for u in b.columns]
+    s = random_invariants(alphabet.points, PrimeField(PRIME), Random(1))
+    matrix = vectorised_matrix(s, PRIME, rows, columns)
+    return blocks, [list(map(bool, row)) for row in matrix.tolist()]
+
+
+def block_graph(alphabet: Alphabet) -> DiGraph:
+    from networkx import DiGraph
+
+    (blocks, nonzero), graph = _pattern(alphabet), DiGraph()
+    graph.add_nodes_from((b.rows[0], {"rows": b.rows, "columns": tuple(b.columns)}) for b in blocks)
+    owners = [block.rows[0] for block in blocks for _ in block.rows]
+    for owner, row in zip(owners, nonzero, strict=True):
+        graph.add_edges_from((owner, x) for x in compress(owners, row) if x != owner)
+    return graph
+
+
+def draw_blocks(alphabet: Alphabet) -> Figure:
+    blocks, nonzero = _pattern(alphabet)
+    figure, axes = new_figure(5.2, 5.2)
+    size = len(nonzero)
+    axes.imshow(
+        nonzero, cmap="Greys", vmin=0, vmax=1.6, extent=(0, size, size, 0), interpolation="nearest"
+    )
+    sizes = [len(block.rows) for block in blocks]
+    rectangle = require("matplotlib.patches", "plot").Rectangle
+    for end, side in zip(accumulate(sizes), sizes, strict=True):
+        axes.add_patch(
+            rectangle((end - side, end - side), side, side, fill=False, color="C3", lw=0.8)
+        )
+    axes.set(xlabel="paired column", ylabel="word of $B$")
+    axes.set_title(
+        f"$F$ at $n = {alphabet.points}$, $n_q = {alphabet.pairs}$: {len(sizes)} diagonal blocks"
+    )
+    return figure

@@ -1,0 +1,149 @@
+"""The eliminated scattering equations, and exact sums over their solutions."""
+
+from __future__ import annotations
+
+from functools import cache, partial
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ..algebra.fields import RATIONALS
+from ..errors import ChyError, PoleError
+from ..expressions.bridges import from_library, to_library
+from ..expressions.expression import EXPRESSIONS, Expression, number
+from ..kinematics.invariants import symbolic_invariants
+from ..limits import require_size
+from ..points.point import PointLike, invariants_at
+from ..progress import Progress
+from ..results.closed_form import ClosedForm
+from ..results.formulas import Formulas
+from ..scattering.eliminated import basis_formulas, in_t, linear_form, scalar, six_point_formulas
+from ..scattering.integrands import integrand_value, require_weight
+from ..scattering.six_points import POINTS
+from ..scattering.support import Support
+from ..words.alphabet import Alphabet
+from .factors import Factor, Linear, on_solutions
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    import sympy
+
+
+class Elimination(ClosedForm):
+    """The scattering equations (section 3.1 of the paper) solved for one variable t, with z_1 =
+    infinity, z_2 = 1, z_n = 0.
+
+    >>> from chy_symbolic import Process
+    >>> found = Process(4).eliminate()
+    >>> found.t, found.eliminant, found.groebner_basis
+    (z_3, s_1_2/s_1_3 + t, [s_1_2/s_1_3 + t])
+    """
+
+    def __init__(
+        self, alphabet: Alphabet, at: PointLike | None, prime: int | None, progress: Progress
+    ) -> None:
+        n, over = alphabet.points, "over the rationals" if prime is None else "modulo a prime"
+        require_size("symbolic elimination" if at is None else f"elimination {over}", n)
+        s = invariants_at(at, prime, n, alphabet.pairs or None)
+        self._points, self._is_parametrised = n, s is None and n == POINTS
+        self._at_point = None if s is None else Support(s, progress)
+        formulas = partial(_formulas, alphabet, self._at_point)
+        super().__init__(
+            partial(six_point_formulas, alphabet) if self._is_parametrised else formulas
+        )
+
+    @property
+    def _support(self) -> Support:
+        return self._at_point or _symbolic_support(self._points)
+
+    @property
+    def t(self) -> sympy.Expr:
+        """What t stands for: z_{n-1}, unless two solutions share its value."""
+        form = (0, 0, 1) if self._is_parametrised else self._support.parametrisation.form
+        return _sympy(linear_form(form))
+
+    @property
+    def eliminant(self) -> sympy.Expr:
+        """The polynomial in t whose roots are the (n-3)! solutions. It is monic, but for symbolic
+        n = 6."""
+        if self._is_parametrised:
+            return _sympy(self._document().results[0][1])
+        return _sympy(in_t(self._points, self._support.algebra.modulus.coeffs()))
+
+    @property
+    def groebner_basis(self) -> list[sympy.Expr]:
+        """The reduced basis in the lex order z_3 > z_4 > ... > t."""
+        if self._is_parametrised:
+            require_size("a symbolic sum or Groebner basis", self._points)
+        return [_sympy(x) for _, x in self._document().results[1:]]
+
+    def sum(self, *factors: Factor | sympy.Expr | int | Fraction) -> sympy.Expr:
+        """The exact sum over all solutions of J times the product of the factors (section 4).
+
+        Each is a `Factor` or a rational SymPy expression in z_1, ..., z_n and the invariants.
+
+        >>> from chy_symbolic import Process
+        >>> process = Process(4)
+        >>> process.eliminate().sum(process.cyclic_factor(1234), process.integrand())
+        -I*A_1234
+        """
+        n = self._points
+        if self._at_point and self._at_point.point.field is RATIONALS:
+            require_size("a sum over the rationals", n)
+        known = [on_solutions(factor, n) for factor in factors if isinstance(factor, Factor)]
+        rest = EXPRESSIONS.product(_as_expression(x) for x in factors if not isinstance(x, Factor))
+        require_weight(rest, n, 4 - 2 * len(known))
+        support = self._support
+        z = support.finite_punctures if rest.names() else support.punctures
+        try:
+            product = {number(1): integrand_value(rest, support.s, z.positions, z.field)}
+        except ZeroDivisionError:
+            raise PoleError(
+                "the integrand has a pole on a solution of the scattering equations"
+            ) from None
+        for values in known:
+            product = _times(product, values(support, z))
+        return _sympy(EXPRESSIONS.sum(scalar(n, support.sum(z, x)) * k for k, x in product.items()))
+
+    def normal_form(self, factor: Factor) -> sympy.Expr:
+        """z_1^2 times the factor as z_1 goes to infinity, reduced to a polynomial in t.
+
+        >>> from chy_symbolic import Process
+        >>> process = Process(4)
+        >>> process.eliminate(at={"1,2": 1, "1,3": -3}).normal_form(process.parke_taylor(1234))
+        -9/2
+        """
+        n = self._points
+        terms = on_solutions(factor, n)(self._support, self._support.punctures)
+        return _sympy(EXPRESSIONS.sum(k * in_t(n, x.polynomial.coeffs()) for k, x in terms.items()))
+
+
+@cache
+def _symbolic_support(points: int) -> Support:
+    """Shared, and kept out of the result: FLINT's multivariate polynomials cannot be pickled."""
+    require_size("a symbolic sum or Groebner basis", points)
+    return Support(symbolic_invariants(points))
+
+
+def _formulas(alphabet: Alphabet, at_point: Support | None) -> Formulas:
+    return basis_formulas(alphabet, at_point or _symbolic_support(alphabet.points))
+
+
+def _sympy(expression: Expression) -> sympy.Expr:
+    return to_library(import_module("sympy"), expression, {})
+
+
+def _as_expression(factor: object) -> Expression:
+    if isinstance(factor, str):
+        raise ChyError(
+            "text is never evaluated; give a SymPy expression, or process.parke_taylor(word)"
+        )
+    return from_library(factor)
+
+
+def _times(left: Linear, right: Linear) -> Linear:
+    product: Linear = {}
+    for a, x in left.items():
+        for b, y in right.items():
+            product[a * b] = product[a * b] + x * y if a * b in product else x * y
+    return product

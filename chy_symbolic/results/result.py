@@ -1,0 +1,69 @@
+"""What every result can do."""
+
+from ..files import FilePath, write_atomically
+from .formulas import Formulas, Table
+from .text import unadorned
+from .writers import choose_format, render
+
+_SUMMARY_LINES = 60
+_SUMMARY_WIDTH = 400
+
+
+class Result:
+    """The base of all results."""
+
+    def _document(self) -> Formulas | Table:
+        raise NotImplementedError
+
+    def export(self, format: str = "text") -> str:
+        """The whole result as `text`, `json`, `latex` (a document) or `latex-fragment`; formulas
+        also as `mathematica`, `form` or `python`.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).kernel().export().splitlines()[-1]
+        'S_1234_1234 = s_1_2'
+        """
+        return render(self._document(), format)
+
+    def save(self, path: FilePath, format: str | None = None) -> None:
+        """Write the file atomically, in the format that its suffix stands for unless one is
+        given.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).kernel().save("kernel.tex")
+        """
+        symbolic = isinstance(self._document(), Formulas)
+        write_atomically(path, self.export(choose_format(format, path, symbolic)))
+
+    def __repr__(self) -> str:
+        return summary(self.export(), "export() or save(path) gives all of it").rstrip()
+
+
+class TabularResult(Result):
+    def __init__(self, table: Table) -> None:
+        self._table = table
+
+    def _document(self) -> Table:
+        return self._table
+
+    def _repr_markdown_(self) -> str:
+        table = self._document()
+        rows = [table.header, ["---"] * len(table.header), *table.rows[:_SUMMARY_LINES]]
+        lines = ["| " + " | ".join(map(str, row)) + " |" for row in rows]
+        if len(table.rows) > _SUMMARY_LINES:
+            lines.append(f"\nand {len(table.rows) - _SUMMARY_LINES} more rows")
+        return "\n".join([f"**{table.title}**", *map(unadorned, table.notes), "", *lines])
+
+
+def summary(text: str, advice: str) -> str:
+    """The text if it is short, or else its start and how to get the rest."""
+    lines = text.splitlines()
+    if len(lines) <= 4 * _SUMMARY_LINES and len(text) <= _SUMMARY_LINES * _SUMMARY_WIDTH:
+        return text
+    shown = [
+        x if len(x) <= _SUMMARY_WIDTH else x[:_SUMMARY_WIDTH] + " ..."
+        for x in lines[:_SUMMARY_LINES]
+    ]
+    return "\n".join(
+        [*shown, f"... shortened from {len(lines)} lines, {len(text)} characters; {advice}\n"]
+    )

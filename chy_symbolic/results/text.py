@@ -1,0 +1,62 @@
+"""Plain ASCII text."""
+
+import re
+from collections.abc import Sequence
+
+from ..expressions.definitions import Definition
+from ..expressions.printing import plain
+from .formulas import Formulas, Table
+
+_PLAIN_NAMES = {
+    r" \cdot ": ".",
+    r"\infty": "infinity",
+    r"\mathrm": "",
+    r"\bar{v}": "vbar",
+    r"\tilde{A}": "Aext",
+    r"\tilde{F}": "Finv",
+    "(FF^T)": "FFT",
+    "(SG)": "SG",
+    "(SA)": "SA",
+    "(cA)": "cA",
+}
+
+
+def unadorned(caption: str) -> str:
+    text = re.sub(r"\\hat\{(\w)\}", r"\1-hat", caption)
+    for typeset, name in _PLAIN_NAMES.items():
+        text = text.replace(typeset, name)
+    text = re.sub(r"_\{[\w,]+\}", lambda indices: indices[0].replace(",", "_"), text)
+    return re.sub(r"[${}\\]", "", text)
+
+
+def heading(formulas: Formulas, shown: Sequence[Definition] | None = None) -> list[str]:
+    notes = formulas.notes(formulas.statements if shown is None else shown)
+    captions = (wrapped(unadorned(line), "  ", width=88) for line in (formulas.title, *notes))
+    lines = [line for caption in captions for line in caption.splitlines()]
+    return lines + ([f"t = {plain(formulas.t)}"] if formulas.t else [])
+
+
+def formulas_text(formulas: Formulas) -> str:
+    lines = [f"# {line}" for line in heading(formulas, formulas.for_reading)]
+    lines += [f"{name} = {plain(expression)}" for name, expression in formulas.for_reading]
+    return "\n".join(lines) + "\n" + (formulas.closing.text if formulas.closing else "")
+
+
+def table_text(table: Table) -> str:
+    cells = [list(map(str, row)) for row in (table.header, *table.rows) if row]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = [f"# {unadorned(line)}" for line in (table.title, *table.notes)]
+    lines += ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+    return "\n".join(lines) + "\n"
+
+
+def wrapped(line: str, indent: str = "    ", width: int = 96) -> str:
+    """Break a long line at spaces. It is many times faster than `textwrap`."""
+    parts, start = [], 0
+    while len(line) - start > width:
+        end = line.rfind(" ", start + 1, start + width)
+        if end < 0 and (end := line.find(" ", start + width)) < 0:
+            break
+        parts.append(line[start:end])
+        start = end + 1
+    return f"\n{indent}".join([*parts, line[start:]])

@@ -1,0 +1,58 @@
+"""Choosing a writer."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from ..errors import ChyError, check_choice
+from ..files import FilePath
+from . import latex, programs, records, text
+from .formulas import Formulas, Table
+
+SUFFIXES = {
+    ".txt": "text",
+    ".json": "json",
+    ".tex": "latex",
+    ".m": "mathematica",
+    ".wl": "mathematica",
+    ".frm": "form",
+    ".h": "form",
+    ".py": "python",
+}
+
+_TABLES: dict[str, Callable[[Table], str]] = {
+    "text": text.table_text,
+    "json": records.table_json,
+    "latex": lambda table: latex.document(latex.table_latex(table)),
+    "latex-fragment": latex.table_latex,
+}
+_FORMULAS: dict[str, Callable[[Formulas], str]] = {
+    "text": text.formulas_text,
+    "json": records.formulas_json,
+    "latex": lambda formulas: latex.document(latex.formulas_latex(formulas)),
+    "latex-fragment": latex.formulas_latex,
+    "mathematica": programs.mathematica,
+    "form": programs.form,
+    "python": programs.python,
+}
+
+
+def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> str:
+    """The given format, or else the one that the file's suffix stands for."""
+    if given is None:
+        suffix = Path(path or "").suffix.lower()
+        if suffix and suffix not in SUFFIXES:
+            raise ChyError(
+                f"the suffix {suffix} names no format; use one of {' '.join(SUFFIXES)}, "
+                "or state the format"
+            )
+        given = SUFFIXES.get(suffix, "text")
+    if given in _FORMULAS and given not in _TABLES and not symbolic:
+        raise ChyError(f"the format {given} is for formulas; this result has {', '.join(_TABLES)}")
+    check_choice("format", given, tuple(_FORMULAS if symbolic else _TABLES))
+    return given
+
+
+def render(source: Formulas | Table, format: str) -> str:
+    if isinstance(source, Formulas):
+        return _FORMULAS[choose_format(format, None, symbolic=True)](source)
+    return _TABLES[choose_format(format, None, symbolic=False)](source)

@@ -1,0 +1,83 @@
+"""The scattering equations and their Jacobian as formulas."""
+
+from collections.abc import Sequence, Set
+
+from ..algebra.fields import Rows
+from ..algebra.named_solvers import minors
+from ..errors import ChyError
+from ..expressions.definitions import Definitions, needed
+from ..expressions.expression import EXPRESSIONS, Expression, symbol
+from ..expressions.variables import defined, puncture
+from ..kinematics.invariants import NamedInvariants
+from ..limits import require_size
+from ..results.closed_form import ClosedForm
+from ..results.formulas import Formulas, Subject
+from ..words.alphabet import Alphabet
+from . import equations
+
+
+class InGauge(Subject):
+    def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
+        return [r"The gauge is $z_1 = \infty$, $z_2 = 1$, $z_n = 0$."]
+
+
+SUBJECTS = _RATIONAL, _POLYNOMIAL, _PHI, _JACOBIAN = (
+    Subject("equations", "The scattering equations"),
+    InGauge("polynomial-equations", "The scattering equations in polynomial form", False),
+    Subject("phi", r"The matrix $\Phi$"),
+    Subject("jacobian", "The Jacobian $J$"),
+)
+
+
+def _symbols(alphabet: Alphabet) -> tuple[NamedInvariants, equations.Punctures]:
+    require_size("writing the equations", alphabet.points)
+    z = [symbol(puncture(k)) for k in alphabet.letters]
+    return NamedInvariants(alphabet.points), equations.Punctures(EXPRESSIONS, z)
+
+
+def scattering_equations(alphabet: Alphabet, polynomial: bool) -> ClosedForm:
+    s, z = _symbols(alphabet)
+    if polynomial:
+        head, values = "h", equations.polynomial_equations(s, z.positions[2:-1])
+    else:
+        head, values = "f", [equations.equation(s, z, i) for i in alphabet.letters]
+    results = tuple((defined(head, k), x) for k, x in enumerate(values, 1))
+    return ClosedForm(Formulas(_POLYNOMIAL if polynomial else _RATIONAL, alphabet, results))
+
+
+def phi(alphabet: Alphabet) -> ClosedForm:
+    letters = alphabet.letters
+    matrix = equations.jacobian_matrix(*_symbols(alphabet), letters, letters)
+    results = tuple((defined("Phi", a, b), matrix[a - 1][b - 1]) for a in letters for b in letters)
+    return ClosedForm(Formulas(_PHI, alphabet, results))
+
+
+def jacobian(
+    alphabet: Alphabet, rows: Sequence[int] | None, columns: Sequence[int] | None
+) -> ClosedForm:
+    (s, z), chain = _symbols(alphabet), Definitions()
+    deleted = _triple(alphabet, rows), _triple(alphabet, columns)
+    kept_rows, kept_columns = ([k for k in alphabet.letters if k not in x] for x in deleted)
+
+    def determinant(matrix: Rows) -> Expression:
+        every = tuple(range(len(matrix)))
+        named = [
+            [chain.named(x, "Phi", a, b) for b, x in zip(kept_columns, row, strict=True)]
+            for a, row in zip(kept_rows, matrix, strict=True)
+        ]
+        return minors(chain, named)(every, every)
+
+    name, value = defined("detPhi"), equations.reduced_determinant(s, z, determinant, *deleted)
+    result = EXPRESSIONS.one / symbol(name)
+    definitions = tuple(needed([*chain.chain.items(), (name, value)], [result]))
+    return ClosedForm(Formulas(_JACOBIAN, alphabet, ((defined("J"), result),), definitions))
+
+
+def _triple(alphabet: Alphabet, given: Sequence[int] | None) -> equations.Triple:
+    if given is None:
+        return 1, 2, alphabet.points
+    if len(given) != 3 or len(set(given) & set(alphabet.letters)) != 3:
+        raise ChyError(
+            f"delete three distinct rows or columns out of 1..{alphabet.points}, not {given}"
+        )
+    return given[0], given[1], given[2]

@@ -1,0 +1,82 @@
+"""Numerical solutions of the scattering equations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from flint import acb, ctx
+
+from ..algebra.decimals import complex_text, decimal_exponent, fixed_point
+from ..limits import MOST_DIGITS, require_digits, require_size
+from ..points.point import PointLike, reading_of
+from ..progress import Progress
+from ..results.formulas import Table
+from ..results.result import TabularResult
+from ..words.alphabet import Alphabet
+from .newton import separation
+from .plot import draw_solutions
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Solutions(TabularResult):
+    """A sequence of all (n-3)! solutions of f_i = 0 (section 3.1 of the paper). Each is a tuple of
+    n disjoint, certified `flint.acb` balls, in a gauge with z_1 a small integer, z_2 = 1, z_n = 0.
+
+    >>> from chy_symbolic import Process
+    >>> (z,) = Process(4).solve(at={"1,2": 1, "1,3": -3})
+    >>> [float(x.real) for x in z]
+    [2.0, 1.0, 0.5, 0.0]
+    """
+
+    def __init__(self, alphabet: Alphabet, at: PointLike, digits: int, progress: Progress) -> None:
+        require_size("solving numerically", alphabet.points)
+        require_digits(digits, MOST_DIGITS)
+        from .numerical import solve
+
+        s = reading_of(at, alphabet.points, alphabet.pairs or None).invariants(digits=digits + 30)
+        self._solutions, self._precision = solve(s, digits, progress)
+        self._digits = digits
+
+    def __len__(self) -> int:
+        return len(self._solutions)
+
+    def __getitem__(self, index: int) -> tuple[acb, ...]:
+        return tuple(self._solutions[index].positions)
+
+    def __iter__(self) -> Iterator[tuple[acb, ...]]:
+        return (tuple(z.positions) for z in self._solutions)
+
+    def plot(self) -> Figure:
+        """The punctures in the complex plane, as a Matplotlib figure.
+
+        >>> from chy_symbolic import Process
+        >>> figure = Process(4).solve(at={"1,2": 1, "1,3": -3}).plot()
+        """
+        return draw_solutions([list(map(complex, z)) for z in self])
+
+    def _document(self) -> Table:
+        with ctx.workprec(self._precision):
+            places = [
+                self._digits - min(decimal_exponent(separation(z)), 0) for z in self._solutions
+            ]
+            texts = [
+                [fixed_point(x, count) for x in z] for z, count in zip(self, places, strict=True)
+            ]
+        n, real = len(texts[0]), sum(all(x.imag == 0 for x in z) for z in self)
+        rows = [
+            (number, f"z_{k}", complex_text(z[k - 1]))
+            for number, z in enumerate(texts, 1)
+            for k in range(3, n)
+        ]
+        record = {
+            "points": n,
+            "digits": self._digits,
+            "solutions": texts,
+            "radii": [f"1e-{count}" for count in places],
+        }
+        title = f"The {len(texts)} solutions at $n = {n}$, {real} of them real"
+        gauge = f"The gauge is $z_1 = {texts[0][0][0]}$, $z_2 = 1$, $z_{{{n}}} = 0$."
+        return Table("solutions", title, ("solution", "puncture", "value"), rows, record, [gauge])
