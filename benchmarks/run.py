@@ -180,6 +180,12 @@ def accuracy() -> None:
             print(f"| {n} | {inverse} | {' | '.join(f'{x:.0e}' for x in errors)} |", flush=True)
 
 
+def graphs() -> None:
+    from graphs import levels, pruning
+
+    print(f"NetworkX takes {pruning():.1f} times as long to prune, and {levels():.1f} for levels.")
+
+
 def twelve() -> None:
     header()
     for pairs in (6, 5, 4, 2, 1, 0):
@@ -189,7 +195,16 @@ def twelve() -> None:
 if __name__ == "__main__":
     groups = {
         x.__name__: x
-        for x in (closed_forms, recursive_inverse, rank, scattering, amplitudes, twelve, accuracy)
+        for x in (
+            closed_forms,
+            recursive_inverse,
+            rank,
+            scattering,
+            amplitudes,
+            twelve,
+            accuracy,
+            graphs,
+        )
     }
     chosen = sys.argv[1:] or [name for name in groups if name != "twelve"]
     if unknown := set(chosen) - set(groups):

@@ -9,7 +9,7 @@ from ..algebra.fields import Rows
 from ..errors import ChyError, PoleError, SizeLimitError, check_choice
 from ..expressions.definitions import Definition, Definitions, needed
 from ..expressions.expression import Expression
-from ..expressions.variables import defined
+from ..expressions.variables import entry_names
 from ..files import Record
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
@@ -189,10 +189,11 @@ def _by_columns(outline: Formulas, solver: SymbolicInverse) -> Rows:
         return transposed([solver.coefficients(unbarred, w) for w in columns])
     if len(rows) == 1:
         return [[solver.entry(rows[0], w) for w in columns]]
-    return [[solver.column(w).get(u, solver.out.zero) for w in columns] for u in rows]
+    found, zero = list(map(solver.column, columns)), solver.out.zero
+    return [[column.get(u, zero) for column in found] for u in rows]
 
 
 def _named(outline: Formulas, values: Iterable[Expression]) -> tuple[Definition, ...]:
-    kind = outline.subject.kind
-    names = (defined(kind, row, column) for row in outline.rows for column in outline.columns)
-    return tuple(zip(names, values, strict=True))
+    return tuple(
+        zip(entry_names(outline.subject.kind, outline.rows, outline.columns), values, strict=True)
+    )

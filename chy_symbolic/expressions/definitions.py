@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ..algebra.fields import Element, Index
-from .expression import Expression, Expressions, symbol
+from .expression import Expression, Expressions, names_in, symbol
 from .variables import Variable, defined
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ def is_trivial(expression: Expression) -> bool:
 def needed(definitions: Sequence[Definition], results: Iterable[Expression]) -> list[Definition]:
     """The definitions that the results depend on, in order. The chain is sorted already, so one
     sweep does it, many times faster than building the graph."""
-    wanted = {name for result in results for name in result.names()}
+    wanted = names_in(results)
     kept = []
     for name, expression in reversed(definitions):
         if name in wanted:

@@ -125,6 +125,14 @@ def symbol(name: Variable) -> Expression:
     return Expression(((_ONE, ((name, 1),)),))
 
 
+def names_in(expressions: Iterable[Expression]) -> set[Variable]:
+    """A bracket that recurs is looked into once."""
+    bases = {base for x in expressions for _, powers in x.terms for base, _ in powers}
+    brackets = [base for base in bases if not isinstance(base, str)]
+    names = {base for base in bases if isinstance(base, str)}
+    return names | names_in(brackets) if brackets else names
+
+
 def add(expressions: Iterable[Expression]) -> Expression:
     collected: dict[Powers, fmpq] = {}
     for expression in expressions:

@@ -78,3 +78,9 @@ def defined(head: str, *indices: Index) -> Variable:
     """The name of a definition or a result."""
     word = indices[0] if len(indices) == 1 and isinstance(indices[0], tuple) else ()
     return Variable(label(head, *indices), Role.DEFINITION, head, word)
+
+
+def entry_names(head: str, rows: Iterable[Letters], columns: Iterable[Letters]) -> list[Variable]:
+    """`defined` for each row and column, with each word spelt once."""
+    starts, ends = [label(head, x) for x in rows], [label("", x) for x in columns]
+    return [Variable(start + end, Role.DEFINITION, head) for start in starts for end in ends]

@@ -13,7 +13,7 @@ from functools import cached_property
 
 from ..errors import PoleError
 from ..expressions.definitions import Definition
-from ..expressions.expression import Expression, symbol
+from ..expressions.expression import Expression, names_in, symbol
 from ..expressions.variables import IMAGINARY_UNIT, Variable
 from ..files import Record
 from ..kinematics.invariants import Invariants, independent_invariants
@@ -109,10 +109,8 @@ class Formulas:
 
     @cached_property
     def free_names(self) -> list[Variable]:
-        used = {name for _, x in self.definitions + self.results for name in x.names()}
-        return sorted(
-            used - {name for name, _ in self.definitions} - {IMAGINARY_UNIT}, key=_natural
-        )
+        used = names_in(x for _, x in self.definitions + self.results)
+        return sorted(used.difference(dict(self.definitions), [IMAGINARY_UNIT]), key=_natural)
 
     @property
     def invariants(self) -> list[Variable]:

@@ -10,11 +10,11 @@ from ..algebra.fields import PrimeField
 from ..errors import ChyError, check_choice, check_size, excerpt
 from ..expressions.parsing import NAME, parse_expression
 from ..expressions.printing import plain
-from ..expressions.variables import IMAGINARY_UNIT, Role, Variable
+from ..expressions.variables import IMAGINARY_UNIT, Role, Variable, entry_names
 from ..files import FilePath, Record, read_record, stamp
 from ..kinematics.invariants import is_invariant_of
 from ..words.alphabet import Alphabet
-from ..words.word import Letters, label
+from ..words.word import Letters
 from .formulas import Formulas, Subject, Table
 
 _LATEST_VERSION = 2
@@ -86,22 +86,24 @@ def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
     check_size(alphabet.points, _MOST_POINTS, "a closed form", "no release writes such a file")
     check_choice("kind", kind, tuple(subjects))
     derivatives = tuple(map(_valid, record["derivatives"]))
-    prefix = "".join(f"d{k}" for k in range(len(derivatives), 0, -1))
     rows, columns = (tuple(map(alphabet.word, record.get(key, ()))) for key in ("rows", "columns"))
     if rows:
         if not columns or [len(row) for row in record["entries"]] != [len(columns)] * len(rows):
             raise ChyError("the entries do not fill the rows and columns")
-        names = [label(prefix + kind, row, column) for row in rows for column in columns]
+        names = entry_names(kind, rows, columns)
+        for order in range(1, len(derivatives) + 1):
+            names = [name.derivative(order) for name in names]
         results = list(zip(names, (x for row in record["entries"] for x in row), strict=True))
     else:
-        results = subjects[kind].read(record, prefix)
+        prefix = "".join(f"d{k}" for k in range(len(derivatives), 0, -1))
+        results = [(_definition(name), text) for name, text in subjects[kind].read(record, prefix)]
     known = {name: Variable(_valid(name)) for name in record.get("symbols", ())}
     known |= {name: _definition(name) for name, _ in record["definitions"]}
     variable = cache(lambda name: known.get(name) or _spelled(_valid(name), record["version"]))
     return Formulas(
         subjects[kind].restored(alphabet, record),
         alphabet,
-        tuple((_definition(name), parse_expression(text, variable)) for name, text in results),
+        tuple((name, parse_expression(text, variable)) for name, text in results),
         tuple((known[x], parse_expression(text, variable)) for x, text in record["definitions"]),
         rows,
         columns,

@@ -32,7 +32,7 @@ def test_two_words_make_each_coefficient_one_product():
         assert len(x.terms) <= 1 and all(len(b.names()) == len(b.terms) for b in brackets)
 
 
-@pytest.mark.parametrize(("n", "pairs"), [(5, 2), (6, 3), (7, 3), (8, 4), slow((8, 3))])
+@pytest.mark.parametrize(("n", "pairs"), [(5, 2), (6, 3), (7, 3), slow((8, 4)), slow((8, 3))])
 def test_the_unpaired_words_give_the_compact_inverse(n, pairs):
     process, point = Process(n, pairs), at(generic(n))
     expected = entries(process.coefficients(inverse="compact", at=point, prime=PRIME))

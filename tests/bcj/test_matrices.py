@@ -130,6 +130,7 @@ def test_symbolic_reduction_at_a_point(word):
     assert process.reduce(word).evaluate(at(s)).to_sympy() == expected != 0
 
 
+@pytest.mark.slow
 def test_symbolic_f_and_s_at_eight_points():
     process, point = Process(8, 3), at(generic(8))
     for build in (process.bcj_matrix, process.kernel):

@@ -59,6 +59,7 @@ def test_the_form_is_chosen_by_size():
         Process(8, 3).coefficients(inverse="compact", form="expanded")
 
 
+@pytest.mark.slow
 def test_a_forced_expansion_at_seven_points():
     process, point = Process(7, 3), at(generic(7))
     g = process.right_inverse(inverse="compact", form="expanded")
