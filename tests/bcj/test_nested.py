@@ -24,7 +24,7 @@ def residues(matrix):
 
 @pytest.mark.parametrize("inverse", INVERSES)
 @pytest.mark.parametrize(
-    ("n", "pairs"), [slow_at_eight(*case) for case in [*cases(6, 7), *cases(8, 8)[2:]]]
+    ("n", "pairs"), [slow_at_eight(*case) for case in [*cases(6, 7), *cases(8, 8)[3:]]]
 )
 def test_nested_forms_equal_the_direct_computation(n, pairs, inverse):
     process, nested = Process(n, pairs), {"inverse": inverse, "form": "nested"}

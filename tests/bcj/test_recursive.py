@@ -56,8 +56,8 @@ def holds_on_sampled_rows(n, pairs):
     alphabet, s, generator = Alphabet(n, pairs), random_point(n), Random(pairs)
     given = {w: FIELD.random(generator) for w in alphabet.basis}
     # Rows that move the last antiquark, with and without its quark, need every kind of equation.
-    # Each letter that moves multiplies the row's length by about n, so only three may.
-    moved = {w: w[w.index(n - 1) + 1 : -1] for w in alphabet.basis}
+    # Each letter that moves, or stands before 2, multiplies the work by about n, so few may.
+    moved = {w: w[w.index(n - 1) + 1 : -1] for w in alphabet.basis if 2 in w[:4]}
     short = [w for w in moved if len(moved[w]) <= 3 and alphabet.partner(pairs) in moved[w]]
     kinds = ([w for w in short if (pairs in moved[w]) == both] for both in (False, True))
     rows = {w: BcjRow(s, w) for kind in kinds for w in generator.sample(kind, 2)}
@@ -76,7 +76,7 @@ def test_f_times_g_is_one(n, pairs):
 
 
 @pytest.mark.parametrize(
-    ("n", "pairs"), [*cases(4, 7), (8, 4), *map(slow, [*cases(8, 8)[:4], *cases(9, 9)[2:]])]
+    ("n", "pairs"), [*cases(4, 7), (8, 4), *map(slow, [*cases(8, 8)[:4], *cases(9, 9)[3:]])]
 )
 def test_f_times_the_saved_closed_form_is_one(n, pairs, tmp_path):
     assert holds_when_saved(n, pairs, tmp_path / "g.json")

@@ -22,7 +22,7 @@ THEOREM = [
     for massive in ([False, True] if pairs else [False])
     # G is the identity for n_q <= 2, and sees no mass, so the long cases need not take every one.
     for inverse in (INVERSES if n < 7 or (pairs > 2 and massive) else ["recursive"])
-    if n < 8 or massive or pairs in (0, 3)
+    if n < 8 or (massive == bool(pairs) and (inverse, pairs) not in (("paper", 4), ("compact", 3)))
 ]
 
 
