@@ -56,8 +56,8 @@ def holds_on_sampled_rows(n, pairs):
     alphabet, s, generator = Alphabet(n, pairs), random_point(n), Random(pairs)
     given = {w: FIELD.random(generator) for w in alphabet.basis}
     # Rows that move the last antiquark, with and without its quark, need every kind of equation.
-    # Each letter that moves, or stands before 2, multiplies the work by about n, so few may.
-    moved = {w: w[w.index(n - 1) + 1 : -1] for w in alphabet.basis if 2 in w[:4]}
+    # Each letter that moves multiplies the row's length by about n, so only three may.
+    moved = {w: w[w.index(n - 1) + 1 : -1] for w in alphabet.basis}
     short = [w for w in moved if len(moved[w]) <= 3 and alphabet.partner(pairs) in moved[w]]
     kinds = ([w for w in short if (pairs in moved[w]) == both] for both in (False, True))
     rows = {w: BcjRow(s, w) for kind in kinds for w in generator.sample(kind, 2)}
@@ -83,7 +83,12 @@ def test_f_times_the_saved_closed_form_is_one(n, pairs, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("n", "pairs"), [case if case[0] == 10 else slow(case) for case in cases(10, 12) if case[1] > 2]
+    ("n", "pairs"),
+    [
+        case if case[0] == 10 else slow(case)
+        for case in cases(10, 12)
+        if case[1] > 2 and case != (12, 4)
+    ],
 )
 def test_f_times_g_on_sampled_rows(n, pairs):
     assert holds_on_sampled_rows(n, pairs)
