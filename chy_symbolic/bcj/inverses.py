@@ -81,7 +81,7 @@ def _singular_minor_error(alphabet: Alphabet, s: Invariants) -> PoleError:
     for block, _ in distinct_blocks(alphabet):
         if s.field.is_zero(s.field.matrix(bcj_matrix(s, block.rows, block.columns)).det()):
             return singular_block_error(block, s)
-    return PoleError("the compact inverse is singular at this point, to the working precision")
+    return PoleError("the compact inverse is singular at this point")
 
 
 def _recursive(alphabet: Alphabet, s: Invariants) -> Rows:
