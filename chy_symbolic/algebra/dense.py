@@ -110,6 +110,27 @@ class DensePolynomial:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, DensePolynomial) and self._coefficients == other._coefficients
 
+    def __getitem__(self, power: int) -> Any:
+        return self._coefficients[power] if power <= self.degree() else self.field.zero
+
+    def is_zero(self) -> bool:
+        return not self._coefficients
+
+    def truncate(self, size: int) -> DensePolynomial:
+        return self._like(self._coefficients[:size])
+
+    def left_shift(self, places: int) -> DensePolynomial:
+        return self._like([self.field.zero] * places + self._coefficients)
+
+    def right_shift(self, places: int) -> DensePolynomial:
+        return self._like(self._coefficients[places:])
+
+    def mul_low(self, other: DensePolynomial, size: int) -> DensePolynomial:
+        return (self * other).truncate(size)
+
+    def __truediv__(self, constant: Any) -> DensePolynomial:
+        return self._like([c / constant for c in self._coefficients])
+
     def __neg__(self) -> DensePolynomial:
         return self._like([-c for c in self._coefficients])
 

@@ -44,7 +44,7 @@ class Laurent:
             found, known = self.polynomial.truncate(1) / self.polynomial[0] ** 2, 1
             while known < self.size:
                 known = min(2 * known, self.size)
-                found = found.mul_low(2 - self.polynomial.mul_low(found, known), known)
+                found = found + found - found.mul_low(self.polynomial.mul_low(found, known), known)
             self._inverse = Laurent(-self.order, found, self.size)
         return self._inverse
 

@@ -8,6 +8,7 @@ from random import Random
 from flint import fmpq
 
 from ..algebra.fields import RATIONALS, Element, Field, PrimeField
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian
 from ..errors import PoleError
 from ..expressions.definitions import is_trivial, needed
 from ..expressions.expression import (
@@ -18,7 +19,7 @@ from ..expressions.expression import (
     number,
     symbol,
 )
-from ..expressions.variables import Variable
+from ..expressions.variables import IMAGINARY_UNIT, Variable
 from .formulas import Formulas
 from .singularities import PROBE, Singularities, random_values
 
@@ -29,12 +30,16 @@ _SYMBOLS_REMAIN = (
 
 
 def constant(value: Element) -> Expression:
-    """A rational or a residue as an expression."""
+    """A rational, a Gaussian rational or a residue as an expression."""
+    if isinstance(value, Gaussian):
+        return number(value.real) + number(value.imag) * symbol(IMAGINARY_UNIT)
     return number(value if isinstance(value, fmpq) else int(value))
 
 
 def evaluate(formulas: Formulas, field: Field, given: Mapping[Variable, Element]) -> Formulas:
     """Put numbers in. What depends on other names as well stays a formula."""
+    if field is GAUSSIAN_RATIONALS:
+        given = {**given, IMAGINARY_UNIT: UNIT}
     try:
         evaluated = _evaluated(formulas, field, given)
         return evaluated if formulas.general_sum else _probed(evaluated)

@@ -13,7 +13,8 @@ from typing import cast
 
 from flint import fmpz
 
-from ..algebra.fields import Element, Field, PrimeField
+from ..algebra.fields import Element, Field
+from ..algebra.gaussian import SPLIT_FIELD, residue
 from ..algebra.laurent import Laurent, LaurentSeries
 from ..errors import PoleError, excerpt
 from ..expressions.expression import Expression, VanishingDivisor, symbol
@@ -24,8 +25,7 @@ from .formulas import Formulas
 
 Values = Mapping[Variable, Element]
 
-# It is 1 modulo 4, so that i is a residue.
-PROBE = PrimeField(2**62 - 87)
+PROBE = SPLIT_FIELD
 _TERMS = (2, 4, 8, 16, 32, 64)
 _LONGEST_SHOWN = 80
 
@@ -50,7 +50,7 @@ class Singularities:
         """Raise unless the results are regular at the point. Other names take general values."""
         probe, generator = field if field.prime else PROBE, Random(0)
         point = self._random(probe, generator)
-        point |= {x: value if field.prime else probe(value) for x, value in given.items()}
+        point |= {x: value if field.prime else residue(value) for x, value in given.items()}
         vanishing = [x for x in self._plain_divisors if _vanishes(x, point, probe)]
         for divisor in vanishing:
             if self._is_pole(divisor):
