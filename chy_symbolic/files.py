@@ -1,10 +1,13 @@
 """The one place where files are read, decoded and written."""
 
 import codecs
+import gzip
 import json
 import os
 import re
 import sys
+import zlib
+from collections.abc import Generator
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +19,7 @@ Record = dict[str, Any]
 """Parsed JSON, which may hold anything until it is checked."""
 MEGABYTE = 2**20
 _MOST_LINKS = 40
+_GZIP = b"\x1f\x8b"
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -37,27 +41,50 @@ def read_text(path: FilePath, megabytes: int, kind: str) -> str:
     except OSError as error:
         raise ChyError(f"cannot read {path}: {error.strerror}") from None
     if too_large or len(data) > limit:
-        raise SizeLimitError(f"{path} is larger than {megabytes} MB; give a file with one {kind}")
-    text = _decode(data).replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\x1a")
-    if "\0" in text or data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
+        raise too_large_error(path, megabytes, kind)
+    return decoded(data, path)
+
+
+def too_large_error(path: FilePath, megabytes: int, kind: str) -> SizeLimitError:
+    return SizeLimitError(f"{path} is larger than {megabytes} MB; give a file with one {kind}")
+
+
+def read_blocks(path: FilePath) -> Generator[bytes, None, None]:
+    """A file or a pipe, unpacked if it is gzipped, one megabyte at a time."""
+    try:
+        with open(path, "rb") as file:
+            stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP) else file
+            while block := stream.read(MEGABYTE):
+                yield block
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise ChyError(f"{path} is a damaged or unfinished gzip file: {error}") from None
+    except OSError as error:
+        raise ChyError(f"cannot read {path}: {error.strerror}") from None
+
+
+def decoded(data: bytes, path: FilePath) -> str:
+    text = data.decode(encoding_of(data), errors="replace")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\x1a")
+    if "\0" in text or data.startswith((b"PK\x03\x04", _GZIP)):
         raise ChyError(f"{path} is not a text file; unpack it, or save it as text")
     if not text.strip():
         raise ChyError(f"{path} is empty")
     return text
 
 
-def _decode(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
+            return encoding
     for zeros, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
         if zeros.count(0) > 0.8 * len(zeros):
-            return data.decode(encoding, errors="replace")
+            return encoding
     try:
-        return data.decode("utf-8")
+        data.decode("utf-8")
     except UnicodeDecodeError:
         # Only comments can hold such bytes, so any one-byte code page reads the numbers alike.
-        return data.decode("cp1252", errors="replace")
+        return "cp1252"
+    return "utf-8"
 
 
 def parse_json(text: str, source: object, **options: Any) -> Any:
