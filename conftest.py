@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from hypothesis import settings
 
@@ -10,4 +12,6 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _docstrings_save_to_a_temporary_folder(request, monkeypatch):
     if isinstance(request.node, pytest.DoctestItem):
-        monkeypatch.chdir(request.getfixturevalue("tmp_path"))
+        folder = request.getfixturevalue("tmp_path")
+        shutil.copytree(request.config.rootpath / "examples", folder / "examples")
+        monkeypatch.chdir(folder)

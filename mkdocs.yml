@@ -10,6 +10,7 @@ nav:
   - rank.md
   - scattering.md
   - amplitudes.md
+  - points.md
   - formats.md
   - commands.md
   - api.md

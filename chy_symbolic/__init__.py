@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .amplitudes.values import Amplitudes
     from .errors import CheckError, ChyError, PoleError, SizeLimitError
     from .loading import load
-    from .points.point import Point
+    from .points.point import Point, read_events
     from .process import Process
     from .rank.ranks import Ranks, certify_rank, check_certificate
     from .representation.factors import CyclicFactor, Factor
@@ -45,6 +45,7 @@ __all__ = [
     "certify_rank",
     "check_certificate",
     "load",
+    "read_events",
 ]
 
 # Searched in this order, lightest first, so that `chy --help` loads no mathematics.

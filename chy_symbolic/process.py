@@ -374,7 +374,7 @@ class Process:
         digits: int = 16,
         progress: Progress = silent,
     ) -> Amplitudes:
-        """A(word) at real momenta, from the recursion and as i sum J C-hat E-hat (section 4.4).
+        """A(word) at given momenta, from the recursion and as i sum J C-hat E-hat (section 4.4).
 
         >>> momenta = [[-1, 0, 0, 1], [-1, 0, 0, -1], [1, 1, 0, 0], [1, -1, 0, 0]]
         >>> Process(4).amplitude(1234, "++++", at={"momenta": momenta})["++++"]

@@ -10,6 +10,7 @@ import chy_symbolic
 from chy_symbolic import limits
 from chy_symbolic.bcj.singular import WHOLE_MATRIX_LIMIT
 from chy_symbolic.cli.main import app
+from chy_symbolic.points.inputs.events import MOST_HEADER_MEGABYTES
 from chy_symbolic.scattering.numerical import LARGEST_HIERARCHY
 
 NOTICE = "<!-- Written by generate.py. -->"
@@ -89,9 +90,12 @@ Work past a limit is refused before it starts.
   magnitude of each other.
 - A certificate must also [fit the memory](rank.md#long-runs). Where a block is singular, the rank
   at a point is limited to n = {WHOLE_MATRIX_LIMIT}.
-- A point file holds at most 1 MB, a certificate 16 MB and a closed form 128 MB.
-- Given points are real and rational. Exact work slows down with the length of their numbers: at
-  n = 8, prefer short ones or a prime.
+- A point file or one event holds at most 1 MB, and a point 12 particles. An event file has any
+  length, with a header of at most {MOST_HEADER_MEGABYTES} MB.
+- A certificate holds at most 16 MB, and a closed form 128 MB.
+- Exact work slows down with the length of a point's numbers: at n = 8, prefer short ones or a
+  prime.
+- Masses are real, and momenta are not read modulo a prime; give the invariants for that.
 - Amplitudes are primitive and tree-level, with distinct flavours and no colour sum.
 - The Mathematica export is tested with SymPy's parser, not with Mathematica.
 - The package is tested on Linux only."""

@@ -1,11 +1,11 @@
-"""Amplitudes at a real point, as a table."""
+"""Amplitudes at given momenta, as a table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from flint import acb
 
 from ..algebra.decimals import complex_text, scientific
-from ..points.measured import MeasuredMomenta, brief
+from ..points.shell.measured import MeasuredMomenta, brief
 from ..results.formulas import Table
 from ..results.result import TabularResult
 from ..words.word import Word
@@ -33,6 +33,7 @@ class Amplitudes(TabularResult, Mapping[str, tuple[complex, complex]]):
         digits: int,
         settings: Mapping[str, object],
         rank_drop: str | None,
+        doubts: Sequence[str],
     ) -> None:
         """With `rank_drop`, the second value of each pair is no CHY sum and is left out."""
         self._texts = {
@@ -54,9 +55,11 @@ class Amplitudes(TabularResult, Mapping[str, tuple[complex, complex]]):
             ],
             **settings,
             **({"rank_drop": rank_drop} if rank_drop else {}),
+            **({"doubts": list(doubts)} if doubts else {}),
         }
         notes = ["Helicities are those of outgoing particles, in label order."]
         notes += [f"{rank_drop}."] if rank_drop else []
+        notes += [f"Note: {doubt}." for doubt in doubts]
         rows = [
             (h, complex_text(direct), complex_text(chy) if chy else "none")
             for h, (direct, chy) in self._texts.items()

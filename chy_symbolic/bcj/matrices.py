@@ -75,8 +75,7 @@ def plain_matrix(
     rows: Sequence[WordLike] | None = None,
 ) -> WordMatrix:
     """F or S."""
-    _require_size(alphabet, None, at is not None, prime)
-    s, columns = invariants_at(at, prime, alphabet.points, alphabet.pairs), alphabet.gluon_basis
+    s, columns = _point(alphabet, None, at, prime), alphabet.gluon_basis
     if isinstance(rows, str):
         raise ChyError(f"rows is a list of words, such as ['{rows}']")
     words = tuple(dict.fromkeys(map(alphabet.word, () if rows is None else rows)))
@@ -100,9 +99,8 @@ def inverse_dependent_matrix(
     prime: int | None,
 ) -> WordMatrix:
     """G or c."""
-    _require_size(alphabet, inverse, at is not None, prime)
     check_choice("form", form, FORMS)
-    s = invariants_at(at, prime, alphabet.points, alphabet.pairs)
+    s = _point(alphabet, inverse, at, prime)
     if s is not None and form != "auto":
         warn_unused("the form", f"at a point, {subject.kind} is a matrix of numbers")
     return matrix_of_inverse(subject, alphabet, inverse, form, s)
@@ -111,7 +109,7 @@ def inverse_dependent_matrix(
 def matrix_of_inverse(
     subject: OfInverse, alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None
 ) -> WordMatrix:
-    _require_size(alphabet, inverse, s is not None, s.field.prime if s else None)
+    _require_size(alphabet, inverse, _where(s))
     subject = replace(subject, inverse=inverse)
     rows = tuple(map(barred, alphabet.gluon_basis)) if subject.kind == "c" else alphabet.gluon_basis
     outline = Formulas(subject, alphabet, rows=rows, columns=alphabet.basis)
@@ -123,14 +121,28 @@ def matrix_of_inverse(
     return WordMatrix(_values(s, outline))
 
 
-def _require_size(
-    alphabet: Alphabet, inverse: Inverse | None, has_point: bool, prime: int | None
-) -> None:
-    if inverse == RECURSIVE:
-        work = "one entry by the recursion" + " at a point" * has_point
+def _point(
+    alphabet: Alphabet, inverse: Inverse | None, at: PointLike | None, prime: int | None
+) -> Invariants | None:
+    # The point may bring its own prime, so only the widest limit applies before it is read.
+    _require_size(alphabet, inverse, None if at is None else "modulo a prime")
+    s = invariants_at(at, prime, alphabet.points, alphabet.pairs)
+    _require_size(alphabet, inverse, _where(s))
+    return s
+
+
+def _where(s: Invariants | None) -> str | None:
+    if s is None:
+        return None
+    kind = "complex" if s.is_complex else "rational"
+    return "modulo a prime" if s.field.prime else f"at a {kind} point"
+
+
+def _require_size(alphabet: Alphabet, inverse: Inverse | None, where: str | None) -> None:
+    if inverse == RECURSIVE and where != "at a complex point":
+        work = "one entry by the recursion" + " at a point" * bool(where)
     else:
-        where = "at a rational point" if prime is None else "modulo a prime"
-        work = f"a matrix {where}" if has_point else "a closed form"
+        work = f"a matrix {where}" if where else "a closed form"
     require_size(work, alphabet.points)
 
 

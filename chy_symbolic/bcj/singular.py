@@ -6,7 +6,7 @@ Both are computed, so that no advice is a guess.
 
 from contextlib import suppress
 
-from ..algebra.fields import BALLS, RATIONALS, PrimeField
+from ..algebra.fields import BALLS
 from ..errors import ChyError, PoleError
 from ..kinematics.invariants import Invariants
 from ..words.alphabet import Alphabet
@@ -29,10 +29,10 @@ def explained(alphabet: Alphabet, s: Invariants, failed: Inverse, cause: str) ->
 
 
 def is_finite(alphabet: Alphabet, s: Invariants, inverse: Inverse) -> bool:
-    """Whether the inverse is shown to be finite. At a rational point one large prime decides,
+    """Whether the inverse is shown to be finite. At an exact point one large prime decides,
     which is far quicker, and errs only by saying no."""
     try:
-        inverse_matrix(alphabet, s.over(PrimeField()) if s.field is RATIONALS else s, inverse)
+        inverse_matrix(alphabet, s.residues(), inverse)
     except ChyError:
         return False
     return True

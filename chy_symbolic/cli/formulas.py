@@ -91,6 +91,10 @@ def matrix(
     entry: o.Entry = None,
     at: o.At = None,
     reaction: o.Reaction = None,
+    event: o.Event = None,
+    masses: o.Masses = None,
+    tolerance: o.Tolerance = None,
+    layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
     format: o.Format = None,
@@ -122,7 +126,8 @@ def matrix(
     for option in ("inverse", "form"):
         if o.is_given(context, option) and name.upper() != "G":
             warn_unused(f"--{option}", "it applies to G only")
-    process, point = o.locate(points, pairs, at, reaction)
+    where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
+    process, point = o.locate(points, pairs, where, prime)
     if name.upper() == "F":
         result = process.bcj_matrix(rows=rows or None, at=point, prime=prime)
     elif name.upper() == "S":
@@ -146,6 +151,10 @@ def coefficients(
     entry: o.Entry = None,
     at: o.At = None,
     reaction: o.Reaction = None,
+    event: o.Event = None,
+    masses: o.Masses = None,
+    tolerance: o.Tolerance = None,
+    layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
     format: o.Format = None,
@@ -163,7 +172,8 @@ def coefficients(
       chy coefficients -n 7 -q 3 --entry 1234576 1246357 -o entry.py
     """
     destination = Destination(format, output, symbolic=True)
-    process, point = o.locate(points, pairs, at, reaction)
+    where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
+    process, point = o.locate(points, pairs, where, prime)
     result = process.coefficients(
         inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
     )
@@ -181,6 +191,10 @@ def integrand(
     form: o.Form = "auto",
     at: o.At = None,
     reaction: o.Reaction = None,
+    event: o.Event = None,
+    masses: o.Masses = None,
+    tolerance: o.Tolerance = None,
+    layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
     format: o.Format = None,
@@ -195,7 +209,8 @@ def integrand(
       chy integrand -n 7 -q 3 --inverse recursive
     """
     destination = Destination(format, output, symbolic=True)
-    process, point = o.locate(points, pairs, at, reaction)
+    where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
+    process, point = o.locate(points, pairs, where, prime)
     result = process.integrand(
         inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
     )

@@ -1,7 +1,7 @@
 """The options that commands share, and the objects that they stand for."""
 
 import sys
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Argument, Context, Option
 
@@ -18,10 +18,35 @@ WordText = Annotated[
     str, Argument(metavar="WORD", help='An ordering: 153426, 1,5,3,4,2,6 or "q1 qbar2 g1 ...".')
 ]
 At = Annotated[
-    str | None, Option("--at", metavar="POINT", help="A point: JSON, or a table of momenta.")
+    str | None, Option("--at", metavar="POINT", help="A file with momenta or invariants.")
 ]
 Reaction = Annotated[
     str | None, Option("--process", metavar="TEXT", help='The rows of a table, as "u u~ > t t~ g".')
+]
+Event = Annotated[
+    int | None, Option("--event", metavar="K", help="Which event of a Les Houches file, from 1.")
+]
+Masses = Annotated[
+    str | None, Option("--masses", metavar="LIST", help="Quark masses, as t=173,b=4.75.")
+]
+Tolerance = Annotated[
+    str | None,
+    Option(
+        "--tolerance",
+        metavar="X",
+        help="How far off shell the momenta may be, over their energy; by default, what their "
+        "digits allow.",
+    ),
+]
+Layout = Annotated[
+    str | None,
+    Option(
+        "--layout",
+        metavar="WORDS",
+        help="Settle the reading: rows or columns; energy-first, energy-last or spinors; physical, "
+        "outgoing, incoming or hatted; physical-names or crossed-names; process-order or "
+        "label-order.",
+    ),
 ]
 Prime = Annotated[int | None, Option("--prime", metavar="P", help="Work modulo this prime.")]
 Inverse = Annotated[
@@ -81,20 +106,41 @@ def chosen_inverse(context: Context, inverse: str, vanish: list[str] | None) -> 
     return vanish or inverse
 
 
+class PointOptions(NamedTuple):
+    """--at, and the options that say how to read it."""
+
+    at: str | None = None
+    process: str | None = None
+    event: int | None = None
+    masses: str | None = None
+    tolerance: str | None = None
+    layout: str | None = None
+
+    @property
+    def flags(self) -> list[str]:
+        return [f"--{name}" for name, value in self._asdict().items() if value is not None]
+
+
 def locate(
-    points: int | None, pairs: int | None, at: str | None = None, reaction: str | None = None
+    points: int | None,
+    pairs: int | None,
+    where: PointOptions | None = None,
+    prime: int | None = None,
 ) -> "tuple[Process, Point | None]":
     """The process and the point. The point supplies n and n_q where the options do not."""
+    from ..points.point import reading_of
+
     if points is not None:
         chy.Process(points, pairs or 0)
-    if at is None:
-        if reaction is not None:
-            raise chy.ChyError("--process describes the rows of a table; give the table with --at")
+    if where is None or where.at is None:
+        if where and where.flags:
+            raise chy.ChyError(f"{where.flags[0]} describes a point; give its file with --at")
         if points is None:
             raise chy.ChyError("give the number of particles with -n")
         return chy.Process(points, pairs or 0), None
-    point = chy.Point(at, process=reaction, points=points, pairs=pairs)
-    if point.masses is not None:
+    settings = {name: value for name, value in where._asdict().items() if name != "at"}
+    point = chy.Point(where.at, points=points, pairs=pairs, prime=prime, **settings)
+    if reading_of(point).momenta or reading_of(point).notes:
         print(point, file=sys.stderr)
     return chy.Process(point.points, point.pairs or 0), point
 

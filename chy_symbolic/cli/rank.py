@@ -14,7 +14,7 @@ _CERTIFYING = ("--kinematics", "--seed", "--jobs", "--scheduler", "--checkpoint"
 _MODES = {
     "--check": ("-n",),
     "--determinants": ("-n", "--plot"),
-    "--at": ("-n", "--process", "--plot"),
+    "--at": ("-n", "--process", "--event", "--masses", "--tolerance", "--layout", "--plot"),
     "--up-to": _CERTIFYING,
     "-n": ("--plot", *_CERTIFYING),
 }
@@ -28,6 +28,10 @@ def rank(
     ] = None,
     at: o.At = None,
     reaction: o.Reaction = None,
+    event: o.Event = None,
+    masses: o.Masses = None,
+    tolerance: o.Tolerance = None,
+    layout: o.Layout = None,
     check: Annotated[
         str | None,
         Option(
@@ -72,13 +76,12 @@ def rank(
     from .executors import open_executor
 
     destination = Destination(format, output, symbolic=determinants)
+    where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     given = {
         "--check": check is not None,
         "--determinants": determinants,
-        "--at": at is not None,
         "--up-to": up_to is not None,
         "-n": points is not None,
-        "--process": reaction is not None,
         "--plot": plot is not None,
         "--kinematics": kinematics != "massless-4d",
         "--seed": seed != 1,
@@ -86,7 +89,7 @@ def rank(
         "--scheduler": scheduler is not None,
         "--checkpoint": checkpoint is not None,
     }
-    _require_one_mode([flag for flag in given if given[flag]])
+    _require_one_mode([flag for flag in given if given[flag]] + where.flags)
     if (plot or determinants) and (points is None or pairs is None):
         raise chy.ChyError("--plot and --determinants need one process; give -n and -q")
     check_picture(plot)
@@ -95,7 +98,7 @@ def rank(
             checked = chy.check_certificate(check, points=points, pairs=pairs, progress=progress)
             destination.write(checked)
             return
-        process, point = o.locate(points if up_to is None else up_to, pairs, at, reaction)
+        process, point = o.locate(points if up_to is None else up_to, pairs, where)
         require_size("the rank at a point" if point else "a rank certificate", process.points)
         figure = process.plot_blocks() if plot else None
         pairs = point.pairs if point else pairs

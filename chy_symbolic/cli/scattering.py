@@ -15,6 +15,10 @@ def eliminate(
     pairs: o.Pairs = None,
     at: o.At = None,
     reaction: o.Reaction = None,
+    event: o.Event = None,
+    masses: o.Masses = None,
+    tolerance: o.Tolerance = None,
+    layout: o.Layout = None,
     prime: o.Prime = None,
     format: o.Format = None,
     output: o.Output = None,
@@ -30,7 +34,8 @@ def eliminate(
       chy eliminate --at examples/six_point.json --prime 2147483647
     """
     destination = Destination(format, output, symbolic=True)
-    process, point = o.locate(points, pairs, at, reaction)
+    where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
+    process, point = o.locate(points, pairs, where, prime)
     with showing_progress() as progress:
         elimination = process.eliminate(at=point, prime=prime, progress=progress)
         progress("eliminating: the basis, step", 1, 0)
@@ -40,6 +45,10 @@ def eliminate(
 def solve(
     at: o.At = None,
     reaction: o.Reaction = None,
+    event: o.Event = None,
+    masses: o.Masses = None,
+    tolerance: o.Tolerance = None,
+    layout: o.Layout = None,
     points: o.Points = None,
     pairs: o.Pairs = None,
     digits: o.Digits = 30,
@@ -57,7 +66,8 @@ def solve(
     """
     destination = Destination(format, output, symbolic=False)
     check_picture(plot)
-    process, point = _at_point(points, pairs, at, reaction, "solving numerically")
+    where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
+    process, point = _at_point(points, pairs, where, "solving numerically")
     with showing_progress() as progress:
         solutions = process.solve(at=point, digits=digits, progress=progress)
     destination.write(solutions)
@@ -70,6 +80,10 @@ def amplitude(
     word: o.WordText,
     at: o.At = None,
     reaction: o.Reaction = None,
+    event: o.Event = None,
+    masses: o.Masses = None,
+    tolerance: o.Tolerance = None,
+    layout: o.Layout = None,
     helicities: Annotated[
         str,
         Option("--helicities", metavar="SIGNS", help="Outgoing, in label order, as +-+-; or all."),
@@ -91,7 +105,8 @@ def amplitude(
       chy amplitude 12345 --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
     """
     destination = Destination(format, output, symbolic=False)
-    process, point = _at_point(points, pairs, at, reaction, "an amplitude")
+    where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
+    process, point = _at_point(points, pairs, where, "an amplitude")
     if point.pairs is None and point.masses is not None:
         raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
     with showing_progress() as progress:
@@ -146,13 +161,13 @@ def verify(
 
 
 def _at_point(
-    points: int | None, pairs: int | None, at: str | None, reaction: str | None, work: str
+    points: int | None, pairs: int | None, where: o.PointOptions, work: str
 ) -> "tuple[chy.Process, chy.Point]":
     from ..limits import require_size
 
     require_size(work, points or 0)
-    if at is None:
+    if where.at is None:
         raise chy.ChyError("give the kinematic point with --at")
-    process, point = o.locate(points, pairs, at, reaction)
+    process, point = o.locate(points, pairs, where)
     assert point is not None
     return process, point

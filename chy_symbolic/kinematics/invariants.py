@@ -6,7 +6,7 @@ because the same few thousand sums are asked for millions of times.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from itertools import combinations
 from random import Random
@@ -14,6 +14,7 @@ from random import Random
 from flint import fmpq, fmpq_mat
 
 from ..algebra.fields import RATIONALS, Element, Field
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, SPLIT_FIELD, Gaussian, residue
 from ..algebra.rational_functions import RationalFunctions
 from ..errors import ChyError, PoleError
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
@@ -121,6 +122,15 @@ class Invariants:
         """The same point in another field. Rationals need no `convert`."""
         return Invariants(self.points, field, map(convert or field, self.independent))
 
+    @property
+    def is_complex(self) -> bool:
+        return self.field is GAUSSIAN_RATIONALS
+
+    def residues(self) -> Invariants:
+        """A point over Q or Q(i), modulo a large prime; any other as it is."""
+        is_exact = self.is_complex or self.field is RATIONALS
+        return self.over(SPLIT_FIELD, residue) if is_exact else self
+
 
 class NamedInvariants(Invariants):
     """Every invariant as its own name, for formulas that are only printed."""
@@ -133,6 +143,15 @@ class NamedInvariants(Invariants):
 
     def _of(self, mask: int) -> Expression:
         return self[shorter_side(self.points, letters_of(mask))]
+
+
+def exact_invariants(points: int, independent: Sequence[fmpq | Gaussian]) -> Invariants:
+    """Over Q if all are real, and else over Q(i)."""
+    if any(isinstance(x, Gaussian) and x.imag for x in independent):
+        return Invariants(points, GAUSSIAN_RATIONALS, independent)
+    return Invariants(
+        points, RATIONALS, (x.real if isinstance(x, Gaussian) else x for x in independent)
+    )
 
 
 @cache
@@ -161,21 +180,11 @@ def coordinates(points: int, letters: Iterable[int]) -> list[fmpq]:
 
 
 def solve_invariants(points: int, given: Mapping[Subset, fmpq]) -> Invariants:
-    """The point fixed by the values of any sufficient set of invariants."""
+    """The point fixed by the values of a sufficient set of independent invariants."""
     pairs = independent_pairs(points)
     rows = [[*coordinates(points, letters), value] for letters, value in given.items()]
     reduced, rank = fmpq_mat(rows).rref()
     solved = {row.index(fmpq(1)): row for row in reduced.tolist()[:rank]}
-    if len(pairs) in solved:
-        culprit = next(
-            letters
-            for k, letters in enumerate(given, 1)
-            if fmpq_mat(rows[:k]).rank() > fmpq_mat([row[:-1] for row in rows[:k]]).rank()
-        )
-        raise ChyError(
-            f"the invariants are inconsistent: momentum conservation and the earlier values give "
-            f"{invariant(culprit)} another value; give only {len(pairs)} independent ones"
-        )
     if free := [invariant(pair) for k, pair in enumerate(pairs) if k not in solved]:
         raise ChyError(
             f"the invariants do not fix the point: n = {points} needs {len(pairs)} independent "

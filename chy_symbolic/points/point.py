@@ -2,53 +2,88 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing
 from fractions import Fraction
+from importlib import import_module
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
+from warnings import warn
 
 from flint import fmpq
 
-from ..errors import ChyError
-from ..files import FilePath
+from ..algebra.fields import Element, PrimeField
+from ..algebra.gaussian import Gaussian
+from ..errors import ChyError, excerpt, warn_unused
+from ..files import FilePath, read_blocks
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..words.alphabet import Alphabet
-from .measured import brief
-from .reading import Reading, point_from_record, read_point
+from .inputs.events import event_texts, is_event_file, read_event
+from .inputs.files import naming, read_point
+from .inputs.records import read_record
+from .options import Options, layout_text, read_layout, read_masses, read_tolerance
+from .reaction import read_process
+from .reading import Reading
+from .shell.measured import brief
+
+if TYPE_CHECKING:
+    import sympy
+
+Source = FilePath | Mapping[Any, Any] | Iterable[object]
+Masses = str | Mapping[str, object]
+
+_DOUBTED = "an event has a poorly known mass or too few digits; print its point to see which"
 
 
 class Point:
-    """A kinematic point: exact invariants, or real momenta.
+    """A kinematic point: exact invariants, or momenta or spinors, real or complex.
 
-    `source` is the path of a point file, a mapping in the shape of its JSON, or just the mapping of
-    invariants. `process`, such as "u u~ > t t~ g", assigns the rows of a table. `points` and
-    `pairs` serve where the source does not state them, and must agree with it where it does.
+    `source` is the path of a file, a mapping in the shape of its JSON, just the mapping of
+    invariants, or an array of momenta. What it does not state is inferred, and printing the point
+    shows the reading. `process`, such as "u u~ > t t~ g", says what the rows are. `points`, `pairs`
+    and `prime` must agree with the source. `event` counts the events of a Les Houches file from 1.
+    `masses`, such as {"t": 173}, come before the source's own. `tolerance` is how far off shell the
+    momenta may be, relative to their energy. `layout`, such as "energy-last,columns", settles what
+    would be inferred.
 
     >>> Point({"1,2": 2, "2,3": "0.5"}).invariants
     {'s_1_2': Fraction(2, 1), 's_2_3': Fraction(1, 2)}
+    >>> Point([[0, 0, 5, 5], [0, 0, -5, 5], [3, 0, 0, 5], [-3, 0, 0, 5]], process="g g > t t~")
+    1 = q1: row 3 (outgoing t), mass 4
+    2 = g1: row 1 (incoming g)
+    3 = g2: row 2 (incoming g)
+    4 = qbar1: row 4 (outgoing t~), mass 4
+    read as: particles in rows, E last, physical signs, in the order of the process
+    relative shift onto the mass shell: 0
     """
 
     def __init__(
         self,
-        source: FilePath | Mapping[Any, Any],
+        source: Source,
         *,
         process: str | None = None,
         points: int | None = None,
         pairs: int | None = None,
+        prime: int | None = None,
+        event: int | None = None,
+        masses: Masses | None = None,
+        tolerance: float | str | Fraction | None = None,
+        layout: str | None = None,
     ) -> None:
+        options = _options(process, points, pairs, prime, masses, tolerance, layout)
+        if event is not None and (type(event) is not int or event < 1):
+            raise ChyError(f"events are counted from 1, so there is no event {excerpt(event)}")
         if isinstance(source, str | PathLike):
-            reading = read_point(source, process, points, pairs)
-        elif isinstance(source, Mapping) and process is None:
-            is_record = {"invariants", "momenta", "point"} & set(source)
-            reading = point_from_record(
-                source if is_record else {"invariants": source}, points, pairs
-            )
+            self._reading = read_point(source, options, event)
+        elif event is not None:
+            raise ChyError("`event` needs the path of a Les Houches event file")
         else:
-            raise ChyError("a point is the path of a file or, without `process`, a mapping")
-        self._reading, self._momenta = reading, reading.momenta
+            self._reading = read_record(source, options)
         Alphabet(self.points, self.pairs or 0)
-        as_point(self, points, pairs)
-        self._shift = self._momenta.shift() if self._momenta else fmpq(0)
+        for key in self._reading.check_masses(options.masses):
+            warn_unused(f"the mass of {key}", "the process has no such quark")
+        for text in (*self._reading.doubts, *self._reading.warnings):
+            warn(text, stacklevel=2)
 
     @property
     def points(self) -> int:
@@ -61,47 +96,97 @@ class Point:
         return self._reading.pairs
 
     @property
-    def invariants(self) -> dict[str, Fraction]:
-        """The independent invariants by name."""
+    def process(self) -> str | None:
+        """The process, if it is stated or the rows name their particles."""
+        return self._reading.process
+
+    @property
+    def invariants(self) -> dict[str, Fraction | sympy.Expr]:
+        """The independent invariants by name: fractions, residues if the point has a prime, and
+        SymPy numbers if it is complex."""
         names = map(str, independent_invariants(self.points))
-        return dict(zip(names, map(_fraction, self._reading.invariants().independent), strict=True))
+        return dict(zip(names, map(_exact, self._reading.invariants().independent), strict=True))
 
     @property
     def masses(self) -> tuple[Fraction, ...] | None:
-        """The mass of each fermion line, if the point has momenta."""
-        return tuple(map(_fraction, self._momenta.masses)) if self._momenta else None
+        """The mass of each fermion line, if the point has momenta or states masses."""
+        masses = self._reading.masses
+        return None if masses is None else tuple(_exact(x.value) for x in masses)
 
     @property
     def shift(self) -> float:
         """How far the momenta moved to be on shell: the largest change of a component, over the
         energy of its leg."""
-        return float(self._shift)
+        return float(self._reading.momenta.shift()) if self._reading.momenta else 0.0
 
     def __repr__(self) -> str:
-        if not self._momenta:
-            return f"Point({ {name: str(value) for name, value in self.invariants.items()} })"
-        alphabet, lines = self._momenta.alphabet, []
-        for letter, origin in zip(alphabet.letters, self._momenta.names, strict=True):
-            mass = f", mass {float(self._momenta.mass(letter)):.10g}" * bool(alphabet.line(letter))
+        reading, lines = self._reading, []
+        if not (momenta := reading.momenta):
+            values = {name: str(value) for name, value in self.invariants.items()}
+            prime = f", prime={reading.prime}" if reading.prime else ""
+            return "\n".join([f"Point({values}{prime})", *reading.notes])
+        alphabet = momenta.alphabet
+        for letter, origin in zip(alphabet.letters, momenta.names, strict=True):
+            line = alphabet.line(letter)
+            mass = f", mass {reading.masses[line - 1]}" if line and reading.masses else ""
             lines.append(f"{letter} = {alphabet.name(letter)}: {origin}{mass}")
-        return "\n".join([*lines, f"relative shift onto the mass shell: {brief(self._shift)}"])
+        shift = f"relative shift onto the mass shell: {brief(momenta.shift())}"
+        return "\n".join([*lines, f"read as: {layout_text(reading.layout)}", *reading.notes, shift])
 
 
-PointLike = Point | FilePath | Mapping[Any, Any]
+PointLike = Point | Source
 
 
-def as_point(given: PointLike, points: int | None, pairs: int | None) -> Point:
+def read_events(
+    path: FilePath,
+    *,
+    process: str | None = None,
+    masses: Masses | None = None,
+    tolerance: float | str | Fraction | None = None,
+    on_refusal: Callable[[ChyError], object] | None = None,
+) -> Iterator[Point]:
+    """The events of a Les Houches file, plain or gzipped, one at a time. The options are those of
+    `Point`. An event that is refused ends the reading with its error, unless `on_refusal` is there
+    to take the error.
+
+    >>> [point.process for point in read_events("examples/events.lhe")]
+    ['u u~ > t t~ g', 'g g > t t~']
+    """
+    options = _options(process, None, None, None, masses, tolerance, None)
+    with naming(path), closing(read_blocks(path)) as blocks:
+        if not is_event_file(head := next(blocks, b"")):
+            raise ChyError("it is no Les Houches event file")
+        for number, text in enumerate(event_texts(head, blocks), 1):
+            point = Point.__new__(Point)
+            try:
+                point._reading = reading = read_event(text, number, options)  # noqa: SLF001
+            except ChyError as error:
+                if on_refusal is None:
+                    raise
+                on_refusal(error)
+                continue
+            # Python remembers each text that it has shown, so these must not differ by event.
+            for warning in [_DOUBTED] * bool(reading.doubts) + list(reading.warnings):
+                warn(warning, stacklevel=2)
+            yield point
+
+
+def as_point(
+    given: PointLike, points: int | None, pairs: int | None, prime: int | None = None
+) -> Point:
     """`pairs` is None where the work does not depend on them, so that any point will do."""
     if not isinstance(given, Point):
-        return Point(given, points=points, pairs=pairs)
+        return Point(given, points=points, pairs=pairs, prime=prime)
     for what, own, asked in (("n", given.points, points), ("n_q", given.pairs, pairs)):
         if None not in (own, asked) and own != asked:
             raise ChyError(f"the point has {what} = {own}, and {what} = {asked} was asked for")
     return given
 
 
-def reading_of(given: PointLike, points: int | None = None, pairs: int | None = None) -> Reading:
-    return as_point(given, points, pairs)._reading  # noqa: SLF001 - kept out of the public members
+def reading_of(
+    given: PointLike, points: int | None = None, pairs: int | None = None, prime: int | None = None
+) -> Reading:
+    return as_point(given, points, pairs, prime)._reading  # noqa: SLF001 - not a public member
 
 
 def invariants_at(
@@ -110,8 +195,31 @@ def invariants_at(
     """None stands for symbolic invariants."""
     if at is None and prime is not None:
         raise ChyError("a prime needs a point to reduce; give one as well")
-    return None if at is None else reading_of(at, points, pairs).invariants(prime)
+    return None if at is None else reading_of(at, points, pairs, prime).invariants(prime)
 
 
-def _fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
+def _options(
+    process: str | None,
+    points: int | None,
+    pairs: int | None,
+    prime: int | None,
+    masses: Masses | None,
+    tolerance: object,
+    layout: str | None,
+) -> Options:
+    return Options(
+        None if process is None else read_process(process),
+        points,
+        pairs,
+        None if prime is None else PrimeField(prime).prime,
+        {} if masses is None else read_masses(masses),
+        tolerance=None if tolerance is None else read_tolerance(tolerance),
+        layout=frozenset() if layout is None else read_layout(layout),
+    )
+
+
+def _exact(value: Element) -> Any:
+    if isinstance(value, Gaussian):
+        sympy = import_module("sympy")
+        return sympy.Rational(_exact(value.real)) + sympy.I * sympy.Rational(_exact(value.imag))
+    return Fraction(int(value.p), int(value.q)) if isinstance(value, fmpq) else Fraction(int(value))

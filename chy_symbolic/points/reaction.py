@@ -1,49 +1,163 @@
-"""Labels for a reaction written as "u u~ > t t~ g"."""
+"""Particles by name or PDG code, and their labels in a process such as "u u~ > t t~ g"."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from ..errors import ChyError, excerpt
+from ..errors import ChyError, check_size, excerpt
 from ..words.alphabet import Alphabet
+
+_MOST_POINTS = 12
+_QUARKS = ("down", "up", "strange", "charm", "bottom", "top")
+_OTHERS = {11: "e-", 12: "ve", 13: "mu-", 14: "vm", 15: "tau-", 16: "vt", 22: "photon", 23: "Z"}
+_OTHERS |= {24: "W+", 25: "H", -11: "e+", -12: "ve~", -13: "mu+", -14: "vm~", -15: "tau+"}
+_OTHERS |= {-16: "vt~", -24: "W-", 2212: "proton"}
+_OTHER = r"(e|mu|tau?|w|pi)[+-]|v[emt]~?|nu_?(e|mu|tau)(bar)?|photon|gamma|z0?|h0?|higgs"
+_QUARK = rf"(anti_?)?({'|'.join(_QUARKS)}|[udscbtq])([0-9']*)(~|_?bar|x|)([0-9']*)"
 
 
 @dataclass(frozen=True)
 class Particle:
-    row: int
     name: str
-    incoming: bool
+    flavour: str
+    """As u or u1, and empty for a gluon."""
+    is_anti: bool
+    incoming: bool = False
+    row: int = 0
+    """Its place in the table, from 0."""
+
+    @property
+    def conjugate(self) -> "Particle":
+        name = self.flavour + "~" * (not self.is_anti)
+        return replace(self, name=name, is_anti=not self.is_anti) if self.flavour else self
+
+    @property
+    def origin(self) -> str:
+        return f"{'incoming' if self.incoming else 'outgoing'} {self.name}"
 
 
-def assign_labels(reaction: str) -> tuple[Alphabet, list[Particle]]:
-    """The particle of each label. Lines and gluons are numbered as they first appear, and an
-    incoming antiquark counts as an outgoing quark."""
-    sides = re.split(r"-*>|\u2192", reaction.lower())
-    if len(sides) != 2 or not all(side.split() for side in sides):
-        raise ChyError(f'write the process {excerpt(reaction)} with one ">", as in "u u~ > t t~ g"')
-    names = [(name, not k) for k, side in enumerate(sides) for name in side.split()]
-    gluons: list[Particle] = []
+def point_alphabet(points: int, pairs: int) -> Alphabet:
+    check_size(points, _MOST_POINTS, "a point", "give the momenta of one event")
+    return Alphabet(points, pairs)
+
+
+def name_of_code(code: int) -> str:
+    if 0 < abs(code) <= len(_QUARKS):
+        return _QUARKS[abs(code) - 1][0] + "~" * (code < 0)
+    return "g" if code in (9, 21) else f"{_OTHERS.get(code, 'particle')} (PDG code {code})"
+
+
+def is_particle_name(word: str) -> bool:
+    return bool(re.fullmatch(rf"{_QUARK}|g[0-9]*|gluon|{_OTHER}", word.lower()))
+
+
+def is_antiquark(name: str) -> bool:
+    quark = re.fullmatch(_QUARK, name.lower())
+    return bool(quark and (quark[1] or quark[4]))
+
+
+def quark_flavour(name: str) -> str | None:
+    quark = re.fullmatch(_QUARK, name.lower())
+    return quark[2][0] + quark[3] + quark[5] if quark else None
+
+
+def particle(name: str) -> Particle:
+    if re.fullmatch("[+-]?[0-9]{1,10}", name):
+        name = name_of_code(int(name))
+    if flavour := quark_flavour(name):
+        return Particle(name.lower(), flavour, is_antiquark(name))
+    if re.fullmatch("g[0-9]*|gluon", name.lower()):
+        return Particle(name.lower(), "", False)
+    raise ChyError(
+        f"unknown particle {excerpt(name)}, which is outside QCD; "
+        "use g, u, d, s, c, b, t, and ~ for an antiquark"
+    )
+
+
+def read_process(text: object) -> list[Particle]:
+    sides = [re.findall(r"[^\s,]+", side) for side in re.split(r"-*>|\u2192", str(text))]
+    if len(sides) != 2 or not all(sides):
+        raise ChyError(f'write the process {excerpt(text)} with one ">", as in "u u~ > t t~ g"')
+    names = [(name, not k) for k, side in enumerate(sides) for name in side]
+    return [replace(particle(x), incoming=side, row=k) for k, (x, side) in enumerate(names)]
+
+
+def process_text(particles: Sequence[Particle]) -> str:
+    sides = ([x.name for x in particles if x.incoming == side] for side in (True, False))
+    return " > ".join(map(" ".join, sides)).strip()
+
+
+def in_label_order(particles: Sequence[Particle]) -> tuple[Alphabet, list[Particle]]:
+    """Lines and gluons are numbered as they first appear, and an incoming antiquark counts as an
+    outgoing quark."""
     lines: dict[str, tuple[list[Particle], list[Particle]]] = {}
-    for row, (name, incoming) in enumerate(names, 1):
-        particle = Particle(row, name, incoming)
-        if name == "g":
-            gluons.append(particle)
-        elif quark := re.fullmatch(r"([udscbtq])([0-9']*)(~|bar|x|)([0-9']*)", name):
-            ends = lines.setdefault(quark[1] + quark[2] + quark[4], ([], []))
-            ends[bool(quark[3]) != incoming].append(particle)
-        else:
-            raise ChyError(
-                f"unknown particle {excerpt(name)}; use g, u, d, s, c, b, t, and ~ for an antiquark"
-            )
+    for x in particles:
+        if x.flavour:
+            lines.setdefault(x.flavour, ([], []))[x.is_anti != x.incoming].append(x)
     for flavour, (quarks, antiquarks) in lines.items():
         if len(quarks) != len(antiquarks):
-            raise ChyError(f"the process does not conserve the flavour {flavour}")
+            raise ChyError(
+                f"the process {excerpt(process_text(particles), 80)} does not conserve the "
+                f"flavour {flavour}"
+            )
         if len(quarks) > 1:
             raise ChyError(
-                f"the process has {len(quarks)} lines of the flavour {flavour}, "
-                "and a primitive amplitude "
-                "needs each line's two ends; pair them by number, as in "
-                '"u1 u1~ > u2 u2~" (annihilation) or "u1 u2~ > u1 u2~" (exchange)'
+                f"the process {excerpt(process_text(particles), 80)} has {len(quarks)} lines of "
+                f"the flavour {flavour}, and a primitive amplitude needs each line's two ends; "
+                'pair them by number, as in --process "u1 u1~ > u2 u2~" (annihilation) or '
+                '"u1 u2~ > u1 u2~" (exchange)'
             )
-    ordered = [ends[0][0] for ends in lines.values()] + gluons
+    ordered = [ends[0][0] for ends in lines.values()] + [x for x in particles if not x.flavour]
     ordered += [ends[1][0] for ends in reversed(lines.values())]
-    return Alphabet(len(ordered), len(lines)), ordered
+    return point_alphabet(len(ordered), len(lines)), ordered
+
+
+def matched(
+    process: Sequence[Particle], rows: Sequence[Particle | None], incoming: Sequence[bool]
+) -> list[Particle]:
+    """The process, with each particle given the first free row that names it. A row u also suits
+    u1 and q, and a row with no name takes what is left."""
+
+    def distance(x: Particle, k: int) -> int | None:
+        if (row := rows[k]) is None or incoming[k] != x.incoming:
+            return 3 if incoming[k] == x.incoming else None
+        if row.is_anti != x.is_anti or bool(row.flavour) != bool(x.flavour):
+            return None
+        if row.flavour == x.flavour:
+            return 0
+        kinds = {row.flavour[0], x.flavour[0]}
+        return 1 if len(kinds) == 1 else 2 if "q" in kinds else None
+
+    found: dict[int, int] = {}
+    for wanted in range(4):
+        for place, x in enumerate(process):
+            free = (k for k in range(len(rows)) if k not in found.values())
+            fitting = [k for k in free if distance(x, k) == wanted]
+            if fitting and place not in found:
+                found[place] = fitting[0]
+    if len(found) < len(process):
+        named = [
+            replace(x or Particle("?", "", False), incoming=side)
+            for x, side in zip(rows, incoming, strict=True)
+        ]
+        raise ChyError(
+            f"its rows are {excerpt(process_text(named), 80)}, and the process is "
+            f"{excerpt(process_text(process), 80)}"
+        )
+    result = [replace(x, row=found[place]) for place, x in enumerate(process)]
+    _require_same_lines(result, rows)
+    return result
+
+
+def _require_same_lines(process: Sequence[Particle], rows: Sequence[Particle | None]) -> None:
+    """A q may stand for any flavour, but not for two."""
+    seen: dict[str, str] = {}
+    for x in process:
+        row = rows[x.row]
+        if not row or row.flavour in ("", "q"):
+            continue
+        if seen.setdefault(x.flavour, row.flavour) != row.flavour:
+            raise ChyError(
+                f"the line {x.flavour} of the process would join the rows of the flavours "
+                f"{seen[x.flavour]} and {row.flavour}; name the flavours in the process"
+            )

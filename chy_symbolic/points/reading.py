@@ -1,26 +1,26 @@
-"""Kinematic points from JSON and from tables."""
+"""A point once it is read, and the choice of its reading by the physics."""
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from ..algebra.decimals import exact_number
 from ..algebra.fields import PrimeField
-from ..errors import ChyError, check_size, excerpt
-from ..files import FilePath, parse_json, read_text
-from ..kinematics.invariants import Invariants, Subset, solve_invariants
+from ..errors import ChyError
+from ..kinematics.invariants import Invariants
 from ..words.alphabet import Alphabet
-from .masses import mass_from_column, mass_from_momenta
-from .measured import Cartesian, MeasuredMomenta
-from .reaction import assign_labels
-from .tables import MomentumTable, read_table, significant_digits
+from .layouts.labels import labellings
+from .layouts.tables import Candidate
+from .options import Options, layout_text, mass_keys
+from .shell.fit import Fit, fitted
+from .shell.masses import Mass
+from .shell.measured import MeasuredMomenta, brief
 
-_MOST_POINTS = 12
 # Momenta that are not exact are put on shell to this many digits, unless more are asked for.
 _DEFAULT_DIGITS = 20
+# Past these, an inferred mass is poorly known: relative to itself, or if zero to the energy.
+_POOR, _POOR_ZERO = fmpq(1, 1000), fmpq(1, 10**4)
+_LARGE_SHIFT = fmpq(1, 1000)
 
 
 @dataclass(frozen=True)
@@ -28,187 +28,137 @@ class Reading:
     source: Invariants | MeasuredMomenta
     pairs: int | None
     """None if nothing states the number of quark pairs."""
+    masses: tuple[Mass, ...] | None = None
+    flavours: tuple[str, ...] = ()
+    process: str | None = None
+    prime: int | None = None
+    layout: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    """What else there is to say of how it was read."""
+    doubts: tuple[str, ...] = ()
+    """What could make a result less accurate than the digits suggest."""
+    warnings: tuple[str, ...] = ()
+    """What else the user may not expect."""
+
+    def warning_of(self, text: str) -> "Reading":
+        return replace(self, warnings=(*self.warnings, text))
 
     @property
     def momenta(self) -> MeasuredMomenta | None:
         return self.source if isinstance(self.source, MeasuredMomenta) else None
 
     def invariants(self, prime: int | None = None, digits: int = _DEFAULT_DIGITS) -> Invariants:
+        if None not in (prime, self.prime) and prime != self.prime:
+            raise ChyError(f"the point is given modulo {self.prime}, not modulo {prime}")
         s = self.source if isinstance(self.source, Invariants) else self.source.invariants(digits)
-        return s if prime is None else s.over(PrimeField(prime))
+        prime = self.prime if prime is None else prime
+        if prime is None or s.field.prime:
+            return s
+        if s.is_complex:
+            raise ChyError("complex invariants have no residue; leave the prime out")
+        return s.over(PrimeField(prime))
+
+    def check_masses(self, masses: Iterable[str]) -> list[str]:
+        """Return those that belong to no line. With no process, that is an error."""
+        used = {key for line, x in enumerate(self.flavours, 1) for key in mass_keys(line, x)}
+        unused = [key for key in masses if key not in used]
+        if unused and not self.process:
+            raise ChyError(
+                f"nothing says which line has the mass {unused[0]}; give --process or -q"
+            )
+        return unused
+
+    def require_numbers(self, work: str) -> None:
+        if self.prime:
+            raise ChyError(f"{work} needs numbers, and the point is given modulo {self.prime}")
 
 
-def read_point(
-    path: FilePath, reaction: str | None, points: int | None, pairs: int | None
+def require_counts(alphabet: Alphabet, options: Options) -> None:
+    for what, own, asked in (
+        ("n", alphabet.points, options.points),
+        ("n_q", alphabet.pairs, options.pairs),
+    ):
+        if asked not in (None, own):
+            raise ChyError(f"the point has {what} = {own}, and {what} = {asked} was asked for")
+
+
+def chosen_reading(
+    candidates: Iterable[Candidate], options: Options, noun: str = "row", notes: Sequence[str] = ()
 ) -> Reading:
-    text = read_text(path, megabytes=1, kind="point")
-    is_json = re.match(r'\s*(\{\s*["}\'/]|\[\s*\{)', text) or str(path).lower().endswith(".json")
-    record = (
-        parse_json(text, path, parse_float=str, parse_int=str, parse_constant=str)
-        if is_json
-        else None
+    """The one reading that is on shell and conserves momentum."""
+    allowed = [x for x in candidates if options.allows(*x.layout)]
+    ranked = sorted(allowed, key=lambda x: -x.likelihood)
+    # The likeliest is tried even if a row is spacelike, to say what is wrong with it.
+    tried = ranked[:1] + [x for x in ranked[1:] if x.is_timelike or x.likelihood >= 2]
+    outcomes = [outcome for x in tried for outcome in _outcomes(x, options, noun)]
+    if not outcomes:
+        raise ChyError(f"the layout {','.join(sorted(options.layout))} does not fit it")
+    if not (fits := [x for x in outcomes if isinstance(x, Fit)]):
+        raise next(x for x in outcomes if isinstance(x, ChyError))
+    fit, *rivals = sorted(fits, key=lambda x: x.labelling.strangeness)
+    for rival in rivals:
+        is_as_usual = rival.labelling.strangeness == fit.labelling.strangeness
+        if is_as_usual and _essence(rival) != _essence(fit):
+            raise _ambiguity(fit, rival)
+    labelling = fit.labelling
+    require_counts(labelling.alphabet, options)
+    fit.require_near_shell()
+    return Reading(
+        fit.momenta,
+        labelling.alphabet.pairs if labelling.process else options.pairs,
+        tuple(fit.masses),
+        tuple(x.flavour for x in labelling.rows[: len(fit.masses)]),
+        labelling.process,
+        options.prime,
+        labelling.layout,
+        (*notes, *fit.notes),
+        tuple(_doubts(fit, options)),
     )
+
+
+def _outcomes(candidate: Candidate, options: Options, noun: str) -> Iterator[Fit | ChyError]:
+    if isinstance(table := candidate.table, ChyError):
+        yield table
+        return
     try:
-        if not is_json:
-            return _from_table(read_table(text), reaction, pairs)
-        if reaction:
-            raise ChyError("JSON gives outgoing momenta by label, so leave the process out")
-        return point_from_record(record, points, pairs)
+        found = list(labellings(table, options, noun))
     except ChyError as error:
-        raise type(error)(f"{path}: {error}") from None
+        found = [error]
+    for x in found:
+        if isinstance(x, ChyError):
+            yield x
+        elif options.layout <= set(x.layout):
+            try:
+                fit = fitted(x, options)
+                yield replace(fit, notes=[*table.notes, *fit.notes])
+            except ChyError as error:
+                yield error
 
 
-def point_from_record(record: Any, points: int | None, pairs: int | None) -> Reading:
-    if isinstance(record, Mapping) and isinstance(record.get("point"), Mapping):
-        record = record["point"]
-    if not isinstance(record, Mapping) or ("invariants" in record) == ("momenta" in record):
-        raise ChyError("a point is an object with either the key 'invariants' or the key 'momenta'")
-    if unknown := [
-        key
-        for key in record
-        if str(key).strip().lower() in ("mass", "masses", "pair", "pairs")
-        and key not in ("masses", "pairs")
-    ]:
-        raise ChyError(f"unknown key {excerpt(unknown[0])}; the keys are 'pairs' and 'masses'")
-    points, pairs = _count(record, "points", points), _count(record, "pairs", pairs)
-    if "invariants" in record:
-        return Reading(_invariants(record["invariants"], points), pairs)
-    rows = [
-        _numbers(row, f"momentum {k}")
-        for k, row in enumerate(_items(record["momenta"], "'momenta'"), 1)
-    ]
-    if short := [k for k, row in enumerate(rows, 1) if len(row) != 4]:
-        raise ChyError(f"momentum {short[0]} needs the four components E, px, py, pz")
-    masses = None if record.get("masses") is None else _numbers(record["masses"], "'masses'")
-    pairs = len(masses) if pairs is None and masses is not None else pairs
-    alphabet = _alphabet(len(rows), pairs or 0)
-    if masses is not None and (len(masses) != pairs or any(mass < 0 for mass in masses)):
-        raise ChyError(
-            f"'masses' needs one mass, not negative, for each of the {pairs} quark pairs"
-        )
-    names = tuple(f"leg {k}" for k in alphabet.letters)
-    if masses is None:
-        digits = significant_digits([str(x) for row in record["momenta"] for x in row])
-        masses = _line_masses(alphabet, MomentumTable(rows, None, digits), names)
-    return Reading(MeasuredMomenta(alphabet, tuple(rows), masses, names), pairs)
+def _essence(fit: Fit) -> object:
+    return fit.momenta.alphabet, fit.momenta.momenta, fit.momenta.masses
 
 
-def _count(record: Mapping[str, Any], key: str, default: int | None) -> int | None:
-    if record.get(key) is None:
-        return default
-    (value,) = _numbers([record[key]], f"'{key}'")
-    if value.q != 1 or value < 0:
-        raise ChyError(f"'{key}' must be a whole number, not {excerpt(record[key])}")
-    return int(value.p)
+def _ambiguity(*fits: Fit) -> ChyError:
+    first, second = (fit.labelling for fit in fits)
+    texts = []
+    for own, other in ((first, second), (second, first)):
+        words = tuple(x for x in own.layout if x not in other.layout)
+        incoming = ", ".join(x.origin for x in own.rows if "incoming" in x.origin)
+        option = f"--layout {','.join(words)}" if words else "--process"
+        texts.append(f"{layout_text(words) or incoming or 'other columns'} ({option})")
+    return ChyError(f"two readings fit, and give different results: {texts[0]}, or {texts[1]}")
 
 
-def _items(value: Any, what: str) -> list[Any]:
-    if isinstance(value, str | Mapping) or not hasattr(value, "__len__"):
-        raise ChyError(f"{what} must be a list, not {excerpt(value)}")
-    return list(value)
-
-
-def _numbers(values: Any, what: str) -> tuple[fmpq, ...]:
-    items = _items(values, what)
-    try:
-        return tuple(map(exact_number, items))
-    except ChyError as error:
-        raise ChyError(f"{what}: {error}") from None
-
-
-def _alphabet(points: int, pairs: int) -> Alphabet:
-    check_size(points, _MOST_POINTS, "a point", "give the momenta of one event")
-    return Alphabet(points, pairs)
-
-
-def _invariants(given: Any, points: int | None) -> Invariants:
-    if not isinstance(given, Mapping) or not given:
-        raise ChyError("""'invariants' must map labels to values, as in {"1,2": "3/4"}""")
-    values: dict[Subset, fmpq] = {}
-    for key, value in given.items():
-        (number,) = _numbers([value], f"the invariant {excerpt(key)}")
-        if values.setdefault(_subset(key), number) != number:
-            raise ChyError(f"the invariant {excerpt(key)} is given twice with different values")
-    highest = max(map(max, values))
-    if points is not None and highest > points:
-        raise ChyError(f"an invariant has the label {highest}, and n = {points}")
-    # The letter n need not appear, since its invariants follow from the others.
-    candidates = [points] if points is not None else [max(highest, 4), highest + 1]
-    failures = {}
-    for n in candidates:
-        try:
-            return solve_invariants(_alphabet(n, 0).points, values)
-        except ChyError as error:
-            failures[n] = error
-    likeliest = min(failures, key=lambda n: abs(n * (n - 3) // 2 - len(values)))
-    raise failures[likeliest]
-
-
-def _subset(key: Any) -> Subset:
-    text = ",".join(map(str, key)) if isinstance(key, tuple) else str(key).strip()
-    text = re.sub(r"^s_?", "", text)
-    labels = list(text) if text.isdigit() else re.split(r"[\s,_]+", text)
-    if not all(re.fullmatch(r"[1-9][0-9]{0,2}", x) for x in labels) or not 2 <= len(
-        set(labels)
-    ) == len(labels):
-        raise ChyError(
-            f'{excerpt(key)} names no invariant; give two or more distinct labels, as in "1,2"'
-        )
-    return tuple(sorted(map(int, labels)))
-
-
-def _from_table(table: MomentumTable, reaction: str | None, pairs: int | None) -> Reading:
-    if reaction is None:
-        alphabet = _alphabet(len(table.momenta), pairs or 0)
-        if all(p[0] > 0 for p in table.momenta):
-            raise ChyError(
-                "every energy is positive; say which rows are incoming, "
-                'as in --process "u u~ > t t~ g"'
+def _doubts(fit: Fit, options: Options) -> Iterator[str]:
+    for line, mass in enumerate(fit.masses, 1):
+        flavour = fit.labelling.rows[line - 1].flavour
+        limit = _POOR * mass.value or _POOR_ZERO * fit.momenta.scale
+        # That a light quark is massless needs no warning.
+        if mass.doubt > limit and (mass.value or flavour[:1] not in ("u", "d", "s")):
+            yield (
+                f"the mass of {flavour or f'line {line}'} is poorly known, and is taken as {mass}; "
+                f"state it, as in --masses {flavour or line}={brief(mass.value, 10)}"
             )
-        names = tuple(f"row {k}" for k in alphabet.letters)
-    else:
-        alphabet, particles = assign_labels(reaction)
-        if _alphabet(len(table.momenta), 0).points != alphabet.points:
-            raise ChyError(
-                f"it has {len(table.momenta)} momenta, and the process {alphabet.points} particles"
-            )
-        pairs = alphabet.pairs
-        names = tuple(
-            f"row {x.row} ({'incoming' if x.incoming else 'outgoing'} {x.name})" for x in particles
-        )
-        momenta = [table.momenta[x.row - 1] for x in particles]
-        table = MomentumTable(
-            _crossed(momenta, [x.incoming for x in particles], names),
-            table.masses and [table.masses[x.row - 1] for x in particles],
-            table.digits,
-        )
-    masses = _line_masses(alphabet, table, names)
-    return Reading(MeasuredMomenta(alphabet, tuple(table.momenta), masses, names), pairs)
-
-
-def _crossed(
-    momenta: list[Cartesian], incoming: list[bool], names: Sequence[str]
-) -> list[Cartesian]:
-    if [p[0] < 0 for p in momenta] == incoming:
-        return momenta  # The table is all outgoing already.
-    if negative := [name for p, name in zip(momenta, names, strict=True) if p[0] < 0]:
-        raise ChyError(f"{negative[0]} has negative energy, which does not fit the process")
-    return [tuple(-x for x in p) if flip else p for p, flip in zip(momenta, incoming, strict=True)]
-
-
-def _line_masses(
-    alphabet: Alphabet, table: MomentumTable, names: Sequence[str]
-) -> tuple[fmpq, ...]:
-    scale = max(abs(p[0]) for p in table.momenta)
-    if not scale:
-        raise ChyError("every energy is zero")
-    masses = []
-    for quark in range(1, alphabet.pairs + 1):
-        places = (quark - 1, alphabet.partner(quark) - 1)
-        ends = [table.momenta[k] for k in places]
-        if table.masses:
-            stated = [table.masses[k] for k in places]
-            masses.append(mass_from_column(ends, stated, scale, [names[k] for k in places]))
-        else:
-            masses.append(mass_from_momenta(ends, table.digits, scale))
-    return tuple(masses)
+    if options.tolerance is None and fit.momenta.shift() > _LARGE_SHIFT:
+        yield f"with so few digits, a leg moved by a relative {brief(fit.momenta.shift())}"

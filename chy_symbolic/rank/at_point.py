@@ -6,17 +6,21 @@ from ..bcj.relations import BcjRow, bcj_matrix
 from ..bcj.singular import WHOLE_MATRIX_LIMIT
 from ..errors import ChyError, check_size
 from ..kinematics.invariants import Invariants
+from ..limits import require_size
 from ..words.alphabet import Alphabet
 from .certificate import PRIME
 from .determinants import block_determinant, vectorised_matrix
 
 
 def rank_at(alphabet: Alphabet, s: Invariants) -> int:
-    """The rank over the rationals. Full rank modulo a prime proves it; a lower one does not."""
+    """The rank over the field of the point. Full rank modulo a prime proves it; a lower one does
+    not."""
     blocks = [block for block, _ in distinct_blocks(alphabet)]
     for block in blocks:
         for row in block.rows:
             BcjRow(s, row)  # Names the invariant if F has a pole here.
+    if s.field is not RATIONALS:
+        return _whole_rank(alphabet, s)
     try:
         residues = s.over(PrimeField(PRIME))
         independent = [int(value) for value in residues.independent]
@@ -34,3 +38,13 @@ def rank_at(alphabet: Alphabet, s: Invariants) -> int:
     if residues and vectorised_matrix(residues, PRIME, rows, columns).rank() == len(rows):
         return len(rows)
     return RATIONALS.matrix(bcj_matrix(s, rows, columns)).rank()
+
+
+def _whole_rank(alphabet: Alphabet, s: Invariants) -> int:
+    require_size("a matrix modulo a prime", alphabet.points)
+    rows, columns = alphabet.basis, alphabet.gluon_basis
+    rank = (x := s.residues()).field.matrix(bcj_matrix(x, rows, columns)).rank()
+    if s.is_complex and rank < len(rows):
+        require_size("a matrix at a complex point", alphabet.points)
+        return s.field.matrix(bcj_matrix(s, rows, columns)).rank()
+    return rank

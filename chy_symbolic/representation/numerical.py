@@ -1,4 +1,4 @@
-"""Amplitudes at a real point, from the recursion and from the sum over certified solutions."""
+"""Amplitudes at given momenta, from the recursion and from the sum over certified solutions."""
 
 from collections.abc import Callable, Sequence
 from math import ceil, log2
@@ -7,6 +7,7 @@ from warnings import warn
 from flint import acb, arb, ctx
 
 from ..algebra.fields import BALLS
+from ..algebra.gaussian import ball
 from ..amplitudes.helicities import helicity_choices
 from ..amplitudes.recursion import Recursion
 from ..amplitudes.values import Amplitudes
@@ -15,8 +16,8 @@ from ..bcj.inverses import Inverse, InverseLike, read_inverse
 from ..bcj.singular import is_finite, rank_drop
 from ..errors import CheckError, ChyError, PoleError
 from ..limits import MOST_AMPLITUDE_DIGITS, require_digits
-from ..points.measured import MeasuredMomenta
 from ..points.point import PointLike, reading_of
+from ..points.shell.measured import MeasuredMomenta
 from ..progress import Progress
 from ..scattering.equations import reduced_determinant
 from ..words.alphabet import Alphabet, WordLike
@@ -43,8 +44,9 @@ def amplitudes(
     word = alphabet.word(ordering, "an amplitude")
     helicities, inverse = helicity_choices(alphabet.points, choices), read_inverse(alphabet, given)
     require_digits(digits, MOST_AMPLITUDE_DIGITS)
-    point = reading_of(at, alphabet.points, alphabet.pairs).momenta
-    if point is None:
+    reading = reading_of(at, alphabet.points, alphabet.pairs)
+    reading.require_numbers("an amplitude")
+    if (point := reading.momenta) is None:
         raise ChyError("an amplitude needs momenta, and this point has only invariants")
     if point.alphabet != alphabet:
         raise ChyError(
@@ -68,7 +70,8 @@ def amplitudes(
     values = dict(zip(helicities, _agreeing(evaluate, point, digits), strict=True))
     if drop:
         warn(f"{drop}. Only the recursion has a value", RuntimeWarning, stacklevel=3)
-    return Amplitudes(point, word, values, digits, inverse.record if inverse.vanish else {}, drop)
+    settings = inverse.record if inverse.vanish else {}
+    return Amplitudes(point, word, values, digits, settings, drop, reading.doubts)
 
 
 def _agreeing(evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: int) -> Pairs:
@@ -103,7 +106,7 @@ def _evaluate(
 
     alphabet = point.alphabet
     exact = point.invariants(digits)
-    s, reduced = exact.over(BALLS), reduce_to_dyck(alphabet, word)
+    s, reduced = exact.over(BALLS, ball), reduce_to_dyck(alphabet, word)
     solutions, _ = solve(exact, ctx.dps, progress)
     # E-hat is linear in the amplitudes, so one sum over the solutions serves every helicity.
     measures = [

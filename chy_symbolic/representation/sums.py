@@ -45,9 +45,12 @@ class Elimination(ClosedForm):
     def __init__(
         self, alphabet: Alphabet, at: PointLike | None, prime: int | None, progress: Progress
     ) -> None:
-        n, over = alphabet.points, "over the rationals" if prime is None else "modulo a prime"
-        require_size("symbolic elimination" if at is None else f"elimination {over}", n)
+        n = alphabet.points
+        require_size("symbolic elimination" if at is None else "elimination modulo a prime", n)
         s = invariants_at(at, prime, n, alphabet.pairs or None)
+        if s is not None and not s.field.prime:
+            where = "at a complex point" if s.is_complex else "over the rationals"
+            require_size(f"elimination {where}", n)
         self._points, self._is_parametrised = n, s is None and n == POINTS
         self._at_point = None if s is None else Support(s, progress)
         formulas = partial(_formulas, alphabet, self._at_point)

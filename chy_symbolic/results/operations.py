@@ -22,13 +22,14 @@ def evaluate_at_point(formulas: Formulas, at: PointLike, prime: int | None) -> F
     if formulas.prime:
         raise ChyError(f"this result is already evaluated, modulo {formulas.prime}")
     try:
-        reading = reading_of(at, formulas.points, formulas.alphabet.pairs)
+        reading = reading_of(at, formulas.points, formulas.alphabet.pairs, prime)
     except ChyError:  # A function of the invariants takes a point with other pairs too.
-        reading = reading_of(at, formulas.points)
+        reading = reading_of(at, formulas.points, prime=prime)
     if any(x.role in (Role.PRODUCT, Role.MASS) for x in formulas.free_names):
         # Invariants alone do not give the masses, which then stay symbols unless they cancel.
-        lines = range(1, formulas.alphabet.pairs + 1)
-        masses = [reading.momenta.mass(line) for line in lines] if reading.momenta else []
+        masses = [x.value for x in reading.masses or ()]
+        if reading.masses is not None:  # The lines that it lacks are gluons there.
+            masses = (masses + [fmpq(0)] * formulas.alphabet.pairs)[: formulas.alphabet.pairs]
         formulas = _with_masses(_in_invariants(formulas), masses)
     return evaluate_at(formulas, reading.invariants(prime))
 

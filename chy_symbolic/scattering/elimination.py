@@ -52,8 +52,11 @@ def coordinates(algebra: QuotientAlgebra, found: Parametrisation) -> list[Residu
 
 
 def require_simple_solutions(s: Invariants) -> None:
-    """Raise `RepeatedSolution` if a rational point has one."""
-    _first_prime(s)
+    """Raise `RepeatedSolution` if a point over Q or Q(i) has one."""
+    if s.is_complex:
+        over_field(s.residues())
+    else:
+        _first_prime(s)
 
 
 def _reductions(s: Invariants) -> Iterator[tuple[int, Invariants]]:

@@ -12,9 +12,10 @@ from itertools import permutations
 from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat, ctx
+from flint import acb, acb_mat, ctx, fmpq
 from numpy.typing import NDArray
 
+from ..algebra.gaussian import Gaussian, ball, magnitude
 from ..kinematics.invariants import Invariants
 from ..progress import Progress
 
@@ -32,9 +33,9 @@ class Paths:
         """`reach` bounds the relative change of any z_ij in one step. Solutions do not change
         under scaling, and the complex scale `angle` keeps the paths off points where two meet."""
         n = s.points
-        scale = max(map(abs, s.independent))
+        scale = s.field(max(map(magnitude, s.independent)))
         self._target = [
-            [s[a, b] / scale if a != b else 0 for b in range(2, n + 1)] for a in range(3, n)
+            [s[a, b] / scale if a != b else fmpq(0) for b in range(2, n + 1)] for a in range(3, n)
         ]
         weights = 2 - 2 * np.eye(n - 3, n - 1, 1)
         weights[:, [0, -1]] = 1
@@ -46,7 +47,7 @@ class Paths:
 
     def follow(self, in_balls: bool, progress: Progress) -> list[list[acb]]:
         """Advance the unfinished paths, and return the ends of those that arrive."""
-        target = np.array([[acb(x) if in_balls else float(x) for x in row] for row in self._target])
+        target = np.array([list(map(ball if in_balls else _double, row)) for row in self._target])
         if in_balls:
             self.x = np.asarray(_balls(self.x))
         drift = self._start - target
@@ -64,6 +65,12 @@ class Paths:
                 self.x[active[good]], self.u[active[good]] = x[good], u[good]
                 boldness[active] = np.minimum(boldness[active] * np.where(good, 1.5, 0.4), 1)
         return [list(map(acb, x)) for x in self.x[pending & (self.u == 0)].tolist()]
+
+
+def _double(value: fmpq | Gaussian) -> complex:
+    if isinstance(value, Gaussian):
+        return complex(float(value.real), float(value.imag))
+    return float(value)
 
 
 def _step(

@@ -49,11 +49,11 @@ def refine(s: Invariants, x: Unknowns, bits: int) -> Unknowns | None:
 def enclose(s: Invariants, x: Unknowns, bits: int) -> Unknowns | None:
     """A box that provably holds exactly one solution (Krawczyk's test), or None.
 
-    It is 2^-bits of the separation wide. If it is centred on the real axis, the solution is real,
-    since its conjugate is a solution in the same box.
+    It is 2^-bits of the separation wide. If it is centred on the real axis and the invariants are
+    real, the solution is real, since its conjugate is a solution in the same box.
     """
     radius = (separation(gauge_fixed(BALLS, x)) * arb(2) ** -bits).upper()
-    real = all(abs(a.imag) < radius / 8 for a in x)
+    real = all(a.imag == 0 for a in s.independent) and all(abs(a.imag) < radius / 8 for a in x)
     if real:
         x = [acb(a.real) for a in x]
     spread = acb(arb(0, radius), arb(0, radius))

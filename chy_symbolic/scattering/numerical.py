@@ -10,6 +10,7 @@ from random import Random
 from flint import acb, arb, ctx
 
 from ..algebra.fields import BALLS
+from ..algebra.gaussian import ball, magnitude
 from ..errors import CheckError, SizeLimitError
 from ..kinematics.invariants import Invariants, channels, mask_of
 from ..progress import Progress, silent
@@ -28,7 +29,7 @@ class _Search:
         self.s, self.progress = s, progress
         self.wanted = factorial(s.points - 3)
         self.bits = ceil(digits * log2(10)) + 24
-        sizes = [abs(s.of(mask_of(letters))) for letters in channels(s.points)]
+        sizes = [magnitude(s.of(mask_of(letters))) for letters in channels(s.points)]
         ratio = max(sizes) / min(sizes)
         if ratio > 10**LARGEST_HIERARCHY:
             raise SizeLimitError(
@@ -46,7 +47,7 @@ class _Search:
             in_doubles_first = attempt < _ATTEMPTS // 2
             if not in_doubles_first:
                 # Two solutions can be as close as the invariants have digits, as at planar momenta.
-                self.guard += 2 * max(x.height_bits() for x in self.s.independent)
+                self.guard += 2 * max(magnitude(x).height_bits() for x in self.s.independent)
             for in_balls in (False, True) if in_doubles_first else (True,):
                 with ctx.workprec(self.guard):
                     guesses = paths.follow(in_balls, self.progress)
@@ -67,7 +68,7 @@ class _Search:
             bits = self.bits + guard // 4
             with ctx.workprec(bits + guard):
                 if guard not in self._balls:
-                    self._balls[guard] = self.s.over(BALLS)
+                    self._balls[guard] = self.s.over(BALLS, ball)
                 s = self._balls[guard]
                 refined = refine(s, guess, bits + guard // 4)
                 if refined and (box := enclose(s, refined, bits)):
@@ -83,7 +84,7 @@ class _Search:
 
 
 def solve(s: Invariants, digits: int, progress: Progress = silent) -> tuple[list[Punctures], int]:
-    """Every solution at a rational point, in one finite gauge, and a precision fit for them.
+    """Every solution at a point over Q or Q(i), in one finite gauge, and a precision fit for them.
 
     Each z_ij has `digits` correct digits. The gauge is z_1 = a small integer, z_2 = 1, z_n = 0.
     """

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from flint import acb, ctx
+from flint import acb, ctx, fmpq
 
 from ..algebra.decimals import complex_text, decimal_exponent, fixed_point
+from ..algebra.gaussian import Gaussian
 from ..kinematics.invariants import independent_pairs
 from ..limits import MOST_DIGITS, require_digits, require_size
 from ..points.point import Point, PointLike, reading_of
@@ -42,12 +43,13 @@ class Solutions(TabularResult):
         from .numerical import solve
 
         reading = reading_of(at, alphabet.points, alphabet.pairs or None)
+        reading.require_numbers("solving")
         s, momenta = reading.invariants(digits=_POINT_DIGITS), reading.momenta
         self._solutions, self._precision = solve(s, digits, progress)
         self._digits, self._is_moved = digits, momenta is not None and bool(momenta.shift())
         self._point = {
             "points": s.points,
-            "invariants": {f"{i},{j}": str(s[i, j]) for i, j in independent_pairs(s.points)},
+            "invariants": {f"{i},{j}": _text(s[i, j]) for i, j in independent_pairs(s.points)},
         }
 
     @property
@@ -102,3 +104,7 @@ class Solutions(TabularResult):
         )
         notes = [gauge, *[moved] * self._is_moved]
         return Table("solutions", title, ("solution", "puncture", "value"), rows, record, notes)
+
+
+def _text(value: fmpq | Gaussian) -> str | list[str]:
+    return [str(value.real), str(value.imag)] if isinstance(value, Gaussian) else str(value)

@@ -8,8 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chy_symbolic import ChyError, Point, Process
-from chy_symbolic.points.measured import minkowski
-from chy_symbolic.points.tables import read_table
+from chy_symbolic.kinematics.cartesian import minkowski
+from chy_symbolic.points.inputs.files import read_text_point
+from chy_symbolic.points.options import Options
+from chy_symbolic.points.point import reading_of
 
 REACTION = "u u~ > t t~ b b~"
 TABLE = (DATA / "uux_ttxbbx_table.txt").read_text()
@@ -114,7 +116,7 @@ def test_seven_digits_give_the_amplitude_to_about_as_many():
 
 
 def test_the_projection_is_on_shell_and_keeps_the_beams():
-    measured = CLEAN._momenta
+    measured = reading_of(CLEAN).momenta
     momenta = measured.projected(80)
     for letter, p in enumerate(momenta, 1):
         assert abs(minkowski(p, p) - measured.mass(letter) ** 2) * 10**72 < 1
@@ -167,6 +169,6 @@ def test_the_point_must_fit_the_process():
 )
 def test_any_table_is_read_or_refused(lines):
     try:
-        assert all(len(p) == 4 for p in read_table("\n".join(map(" ".join, lines))).momenta)
+        assert read_text_point("\n".join(map(" ".join, lines)), Options()).source.points >= 4
     except ChyError as error:
         assert str(error)

@@ -1,0 +1,27 @@
+"""Momenta as (E, px, py, pz), which is how users give them."""
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from ..algebra.fields import Element
+from ..algebra.gaussian import UNIT, Gaussian
+
+Cartesian = tuple[Element, ...]
+
+AXES = ("E", "px", "py", "pz")
+_HALF = Gaussian(fmpq(1, 2), fmpq(0))
+
+
+def minkowski(p: Sequence[Element], q: Sequence[Element]) -> Element:
+    return p[0] * q[0] - p[1] * q[1] - p[2] * q[2] - p[3] * q[3]
+
+
+def in_fours(values: Sequence[Element]) -> list[Cartesian]:
+    return [tuple(values[k : k + 4]) for k in range(0, len(values), 4)]
+
+
+def momentum_of(spinors: Sequence[Gaussian]) -> Cartesian:
+    """From the two angle and the two square components."""
+    a, b, c, d = (x * y for x in spinors[:2] for y in spinors[2:])
+    return tuple(_HALF * x for x in (a + d, b + c, UNIT * (b - c), a - d))

@@ -1,0 +1,123 @@
+"""Lists, arrays and data frames of momenta or spinors, as the rows that a text would give."""
+
+from collections.abc import Mapping
+
+from ...algebra.gaussian import magnitude
+from ...errors import ChyError, excerpt
+from ...kinematics.cartesian import AXES, minkowski
+from ..layouts.headings import heading
+from ..reaction import is_particle_name, point_alphabet
+from ..text.numbers import Number, read_number
+from ..text.rows import Cell, Row
+
+_MOST_ITEMS = 100
+_DEEPEST = 4
+
+
+def as_list(value: object) -> list[object] | None:
+    """None if it is no list or array."""
+    value = getattr(value, "four_mom", value)  # A particle of lips.
+    if isinstance(value, str | bytes | Mapping) or getattr(value, "shape", None) == ():
+        return None
+    if not hasattr(value, "__len__") or not hasattr(value, "__getitem__"):
+        return None
+    if len(value) > _MOST_ITEMS:
+        point_alphabet(len(value), 0)
+    # A matrix of SymPy or mpmath runs through its entries, not its rows.
+    if hasattr(value, "tolist") and hasattr(value, "rows"):
+        return [row[0] if len(row) == 1 else row for row in value.tolist()]
+    return list(iter(value))
+
+
+def items_of(value: object, what: str) -> list[object]:
+    if (items := as_list(value)) is None:
+        raise ChyError(f"{what} must be a list, not {'null' if value is None else excerpt(value)}")
+    return items
+
+
+def number_of(value: object, what: str) -> Number:
+    try:
+        return read_number(as_list(value) or value)
+    except ChyError as error:
+        raise ChyError(f"{what}: {error}") from None
+
+
+def lips_spinors(particles: list[object]) -> dict[object, object]:
+    """As the keys of a record, if these are massless particles of lips."""
+    halves = [[getattr(x, name, None) for x in particles] for name in ("r_sp_d", "l_sp_d")]
+    if not particles or any(x is None for half in halves for x in half):
+        return {}
+    for particle in particles:  # A massive one has spinors too, but they mean nothing.
+        p = [number_of(x, "a momentum").value for x in items_of(particle, "a particle")]
+        if len(p) != 4 or magnitude(minkowski(p, p)) * 10**12 > max(map(magnitude, p)) ** 2:
+            return {}
+    return {"angle_spinors": halves[0], "square_spinors": halves[1]}
+
+
+def spinor_components(value: object, what: str, count: int) -> list[Number]:
+    """`count` numbers for each leg, however they are bracketed, or as many pairs [re, im]."""
+    numbers = []
+    for k, leg in enumerate(items_of(value, what), 1):
+        leaves = _leaves(leg, _DEEPEST)
+        if len(leaves) == 2 * count:
+            leaves = [leaves[k : k + 2] for k in range(0, len(leaves), 2)]
+        if len(leaves) != count:
+            raise ChyError(f"entry {k} of {what} needs {count} components")
+        numbers += [number_of(x, f"spinor {k}") for x in leaves]
+    return numbers
+
+
+def _leaves(value: object, depth: int) -> list[object]:
+    items = as_list(value) if depth else None
+    return [value] if items is None else [x for item in items for x in _leaves(item, depth - 1)]
+
+
+def array_rows(value: object) -> list[Row]:
+    if hasattr(value, "columns") and hasattr(value, "to_dict"):  # A data frame.
+        items = [(_index_label(k), x) for k, x in value.to_dict("index").items()]
+    elif isinstance(value, Mapping):
+        items = [(str(key), item) for key, item in value.items()]
+    else:
+        items = [("", item) for item in items_of(value, "'momenta'")]
+        if not any(_is_row(item) for _, item in items):
+            return [Row(1, [number_of(x, f"number {k}") for k, (_, x) in enumerate(items, 1)])]
+    rows = []
+    for k, (label, item) in enumerate(items, 1):
+        cells = _cells(item, label or f"momentum {k}")
+        if sum(isinstance(x, Number) for x in cells) in (1, 2, 3) or not cells:
+            raise ChyError(f"momentum {k} needs the four components E, px, py, pz")
+        first = [read_number(label) if label.isdecimal() else label] if label else []
+        rows.append(Row(k, [*first, *cells], is_assignment=bool(label) and not label.isdecimal()))
+    return rows
+
+
+def _index_label(index: object) -> str:
+    return index if isinstance(index, str) else ""
+
+
+def _is_row(item: object) -> bool:
+    """Rather than a number, which may be a pair [re, im]."""
+    return isinstance(item, Mapping) or len(as_list(item) or (0, 0)) != 2
+
+
+def _cells(item: object, what: str) -> list[Cell]:
+    if not isinstance(item, Mapping):
+        return [_cell(x, what) for x in items_of(item, what)]
+    if all(str(key).isdecimal() for key in item):  # The unnamed columns of a data frame.
+        return [_cell(x, what) for x in item.values()]
+    cells: list[Cell] = []
+    for key, value in item.items():
+        if _is_row(value):
+            cells += [number_of(x, what) for x in items_of(value, what)]
+        elif (name := heading(str(key), in_header=True)) in (*AXES, "m"):
+            cells += [name, number_of(value, what)]
+        else:
+            try:
+                cells += [str(key), read_number(value)]
+            except ChyError:
+                cells.append(str(value))
+    return cells
+
+
+def _cell(value: object, what: str) -> Cell:
+    return value if isinstance(value, str) and is_particle_name(value) else number_of(value, what)

@@ -1,0 +1,212 @@
+"""A point from named invariants: any sufficient set, with the redundant ones checked."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_mat
+
+from ...algebra.fields import PrimeField
+from ...algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, magnitude
+from ...errors import ChyError, excerpt
+from ...expressions.variables import invariant
+from ...kinematics.invariants import (
+    Invariants,
+    Subset,
+    coordinates,
+    exact_invariants,
+    solve_invariants,
+)
+from ..options import Options
+from ..reaction import in_label_order, point_alphabet, process_text
+from ..reading import Reading, require_counts
+from ..shell.masses import Mass
+from ..shell.measured import brief
+from ..text.numbers import Number, read_number
+
+_NAME = re.compile(r"(s|pp|shat|)[_(\[{ ]*([0-9][0-9x,_ ]*)[)\]}]*")
+# With fewer digits, a decimal is taken to be exact.
+_ROUNDED_DIGITS = 6
+_MOST_LINES = 6
+
+
+@dataclass(frozen=True)
+class _Given:
+    letters: Subset
+    number: Number
+    is_product: bool
+    """Whether it is p_i.p_j."""
+
+
+def is_invariant_name(key: object, needs_head: bool = False) -> bool:
+    found = _NAME.fullmatch(str(key).strip().lower())
+    return isinstance(key, tuple) or bool(found and found[2][1:] and (found[1] or not needs_head))
+
+
+def read_invariants(named: object, options: Options) -> Reading:
+    if not isinstance(named, Mapping) or not named:
+        raise ChyError("""'invariants' must map labels to values, as in {"1,2": "3/4"}""")
+    if stray := options.layout - {"hatted", "physical", "process-order", "label-order"}:
+        raise ChyError(f"the layout {min(stray)} applies to momenta, and these are invariants")
+    given = [_given(key, value) for key, value in named.items()]
+    points, pairs, flavours = options.points, options.pairs, [""] * _MOST_LINES
+    if options.process:
+        alphabet, ordered = in_label_order(options.process)
+        require_counts(alphabet, options)
+        points, pairs, flavours = alphabet.points, alphabet.pairs, [x.flavour for x in ordered]
+        given = _relabelled(given, [x.row + 1 for x in ordered], options)
+    elif "process-order" in options.layout:
+        raise ChyError("the layout process-order needs a process")
+    masses = _masses(options, pairs, flavours)
+    pairs, is_physical = len(masses) if masses else pairs, "physical" in options.layout
+    is_settled = is_physical or "hatted" in options.layout or all(x.is_product for x in given)
+    if any(masses or ()) and not is_settled:
+        raise ChyError(
+            "invariants beside masses are ambiguous: s_ij may be (p_i + p_j)^2, or this package's "
+            '2 p_i.p_j + 2 Delta_ij. Add the key "convention": "physical" for the first or '
+            '"convention": "hatted" for the second, or give that word to --layout'
+        )
+    if is_physical and masses is None and pairs != 0:
+        raise ChyError("invariants (p_i + p_j)^2 need the masses; give --masses, or 'masses'")
+    highest, failures = max(max(x.letters) for x in given), {}
+    if points is not None and highest > points:
+        raise ChyError(f"an invariant has the label {highest}, and n = {points}")
+    # The letter n need not appear, since its invariants follow from the others.
+    for n in [points] if points is not None else [max(highest, 4), highest + 1]:
+        try:
+            point_alphabet(n, 0)
+            hatted = [_hatted(x, n, pairs, masses, is_physical) for x in given]
+            s, notes = _solved(n, given, hatted, options)
+            break
+        except ChyError as error:
+            failures[n] = error
+    else:
+        raise failures[min(failures, key=lambda n: abs(n * (n - 3) // 2 - len(given)))]
+    reading = Reading(
+        s,
+        pairs,
+        None if masses is None else tuple(map(Mass, masses)),
+        tuple(flavours[: pairs or 0]),
+        process_text(options.process) if options.process else None,
+        options.prime,
+        notes=(*notes, *["converted from the invariants (p_i + p_j)^2"] * is_physical),
+    )
+    reading.check_masses(options.file_masses)
+    return reading
+
+
+def _given(key: object, value: object) -> _Given:
+    text = ",".join(map(str, key)) if isinstance(key, tuple) else str(key).strip().lower()
+    head, body = found.groups() if (found := _NAME.fullmatch(text)) else ("", "")
+    labels = list(body) if body.isdigit() else re.split(r"[\s,_x]+", body.strip())
+    if not all(re.fullmatch(r"[1-9][0-9]{0,2}", x) for x in labels) or not (
+        2 <= len(set(labels)) == len(labels) <= (2 if head == "pp" else 99)
+    ):
+        raise ChyError(
+            f'{excerpt(key)} names no invariant; give two or more distinct labels, as in "1,2"'
+        )
+    try:
+        return _Given(tuple(sorted(map(int, labels))), read_number(value), head == "pp")
+    except ChyError as error:
+        raise ChyError(f"the invariant {excerpt(key)}: {error}") from None
+
+
+def _relabelled(given: list[_Given], places: list[int], options: Options) -> list[_Given]:
+    """`places` has the place in the process of each label."""
+    if "process-order" not in options.layout:
+        if (
+            places != sorted(places)
+            and options.pairs is None
+            and "label-order" not in options.layout
+        ):
+            raise ChyError(
+                "the indices of the invariants may be labels, or count the particles of the "
+                "process; say which with --layout label-order or --layout process-order"
+            )
+        return given
+    labels = {place: label for label, place in enumerate(places, 1)}
+    return [
+        _Given(tuple(sorted(labels.get(k, k) for k in x.letters)), x.number, x.is_product)
+        for x in given
+    ]
+
+
+def _masses(options: Options, pairs: int | None, flavours: Sequence[str]) -> list[fmpq] | None:
+    """A line whose mass is not stated, while others are, is massless."""
+    stated = [*options.file_masses, *options.masses]
+    if not stated:
+        return None
+    if pairs is None:
+        pairs = max((int(x[-1]) for x in stated if re.fullmatch("q?[1-6]", x)), default=0)
+    lines = enumerate(flavours[:pairs], 1)
+    return [options.mass(line, flavour) or fmpq(0) for line, flavour in lines]
+
+
+def _hatted(
+    x: _Given, points: int, pairs: int | None, masses: Sequence[fmpq] | None, is_physical: bool
+) -> Gaussian:
+    value, field = x.number.value, GAUSSIAN_RATIONALS
+    ends = [(k in x.letters) + (points + 1 - k in x.letters) for k in range(1, points // 2 + 1)]
+    if x.is_product and 2 in ends[:pairs] and masses is None:
+        raise ChyError(
+            f"p_{x.letters[0]}.p_{x.letters[1]} gives an invariant only with the mass of its "
+            "line; give the masses, or no quark pairs with -q 0"
+        )
+    squares = [(count, field(mass**2)) for count, mass in zip(ends, masses or (), strict=False)]
+    if x.is_product:
+        return field(2) * (value + field.sum(square for count, square in squares if count == 2))
+    return value - field.sum(square for count, square in squares if count == 1 and is_physical)
+
+
+def _solved(
+    points: int, given: list[_Given], values: list[Gaussian], options: Options
+) -> tuple[Invariants, list[str]]:
+    """The first independent values fix the point, and the others must agree with it."""
+    if len(given) > 2**points:
+        raise ChyError(f"it has more invariants than n = {points} has")
+    reduced, rank = fmpq_mat([coordinates(points, x.letters) for x in given]).transpose().rref()
+    rows = reduced.tolist()[:rank]
+    pivots = [row.index(fmpq(1)) for row in rows]
+    notes: list[str] = []
+    field = PrimeField(options.prime) if options.prime else None
+    if field and any(x.imag for x in values):
+        raise ChyError("complex invariants have no residue; leave the prime out")
+    scale, rounding = max(map(magnitude, values)), _rounding(given)
+    for k, x in enumerate(given):
+        weights = [row[k] for row in rows]
+        implied = GAUSSIAN_RATIONALS.dot(
+            map(GAUSSIAN_RATIONALS, weights), (values[p] for p in pivots)
+        )
+        excess = magnitude(implied - values[k])
+        allowed = rounding * (1 + sum(map(abs, weights)))
+        allowed = allowed if options.tolerance is None else options.tolerance * scale
+        if field(excess) if field else excess > allowed:
+            name = invariant(x.letters)
+            if any(y.letters == x.letters for y in given[:k]):
+                raise ChyError(f"the invariant {name} is given twice with different values")
+            raise ChyError(
+                f"the invariants are inconsistent{f' modulo {field.prime}' if field else ''}: "
+                f"momentum conservation and the earlier values give {name} another value; give "
+                f"only {points * (points - 3) // 2} independent ones"
+                + ", or the prime if they are residues"
+                * (not field)
+            )
+        if excess and not field and not notes:
+            notes.append(
+                f"{invariant(x.letters)} is redundant, and agrees to {brief(excess / scale)}"
+            )
+    real, imag = (
+        solve_invariants(points, {given[p].letters: getattr(values[p], part) for p in pivots})
+        for part in ("real", "imag")
+    )
+    s = exact_invariants(points, list(map(Gaussian, real.independent, imag.independent)))
+    return s.over(field) if field else s, notes
+
+
+def _rounding(given: list[_Given]) -> fmpq:
+    """How far each value may be from the true one, if they are rounded decimals."""
+    numbers = [x.number for x in given]
+    digits = max(x.digits for x in numbers)
+    if digits < _ROUNDED_DIGITS or all(x.whole is not None or not x.digits for x in numbers):
+        return fmpq(0)
+    return fmpq(10) ** (max(x.leading for x in numbers) - min(digits, 14))

@@ -1,0 +1,138 @@
+"""The keys of a record: which are known, and the settings that they state."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from difflib import get_close_matches
+
+from flint import fmpq
+
+from ...algebra.fields import PrimeField
+from ...errors import ChyError, excerpt
+from ..layouts.headings import heading
+from ..options import Options, read_layout, read_masses, read_tolerance
+from ..reaction import is_particle_name, read_process
+from ..text.numbers import real_number
+from .arrays import as_list, items_of
+from .invariants import is_invariant_name
+
+Record = dict[object, object]
+
+DATA = ("spinors", "angle_spinors", "square_spinors", "momenta", "invariants")
+LISTS = ("particles", "pdg", "status")
+ALIASES = {"n": "points", "n_q": "pairs", "nq": "pairs"}
+_SETTINGS = ("points", "pairs", "prime", "process", "masses", "layout", "convention", "tolerance")
+_REMARKS = (
+    r"_.*|comments?|notes?|source|name|description|title|author|date|format|version|id|label|seed"
+    r"|event|units?|url|reference|kinematics"
+)
+# What suggests that an unknown key was meant to change the point, by the key to use instead.
+_SUSPECT = {
+    "masses": r"mass|^m_?(top|bottom|[udscbtq]?[0-9_]*)$",
+    "pairs": "pair|quark|^n_?[qf]|^q$|lines",
+    "prime": "prim|^mod(ul.*)?$|charact|field|^p$",
+    "process": "proc|react|flav|particle|pdg|^p?ids$|^names$|incoming|outgoing|initial|final",
+    "layout": "conven|sign|metric|order|transpos|hatted|physical|energy_?(first|last)",
+    "momenta": "mom",
+    "invariants": "invar|mandel",
+    "points": "legs|multipl|^n_?(p|ext)",
+}
+
+
+def sorted_keys(source: Mapping[object, object]) -> tuple[Record, list[str]]:
+    """The known keys, with loose invariants, masses and momenta gathered, and the unused ones."""
+    record: Record = {}
+    loose: dict[str, Record] = {"invariants": {}, "masses": {}, "momenta": {}}
+    unused, has_data = [], any(key in source for key in DATA)
+    for key, value in source.items():
+        name = ALIASES.get(str(key), str(key))
+        is_row = (
+            not has_data and len(value if isinstance(value, Mapping) else as_list(value) or ()) > 3
+        )
+        if name in (*DATA, *_SETTINGS, *LISTS):
+            if name in record and str(record[name]) != str(value):
+                raise ChyError(f"it gives '{name}' under two names, with different values")
+            record[name] = value
+        elif is_row and (heading(name) or is_particle_name(name) or re.fullmatch(r"\w{1,6}", name)):
+            loose["momenta"][key] = value
+        elif is_invariant_name(key):
+            loose["invariants"][key] = value
+        elif re.fullmatch("m_?[1-6udscbt]", name):
+            loose["masses"][key] = value
+        elif not re.fullmatch(_REMARKS, name.lower()):
+            _refuse_if_suspect(name)
+            unused.append(name)
+    for name, parts in loose.items():
+        if parts:
+            known = record.get(name, {})
+            if not isinstance(known, Mapping) or set(known) & set(parts):
+                raise ChyError(f"{excerpt(next(iter(parts)))} belongs inside '{name}'")
+            record[name] = {**known, **parts}
+    return record, unused
+
+
+def unwrapped(source: Mapping[object, object]) -> Record:
+    """A saved result holds its point under 'point', and may say more of it outside."""
+    inner = source.get("point")
+    if not isinstance(inner, Mapping):
+        return dict(source)
+    own = {ALIASES.get(str(key), key) for key in inner}
+    if own & {"pairs", "masses"}:
+        own.add("process")  # The inner point is in label order.
+    wanted = set(_SETTINGS) - own
+    return {k: v for k, v in source.items() if ALIASES.get(str(k), k) in wanted} | dict(inner)
+
+
+def with_settings(record: Record, options: Options) -> Options:
+    """The user's masses, tolerance and process come first; counts and layouts must agree."""
+    given = {key: value for key, value in record.items() if value is not None}
+    layouts = [given.get(key, "") for key in ("layout", "convention")]
+    pairs, masses = _count(given, "pairs", options.pairs, "n_q"), given.get("masses", {})
+    if not isinstance(masses, Mapping | str):
+        masses = {str(line): mass for line, mass in enumerate(mass_list(masses), 1)}
+        if (pairs := len(masses) if pairs is None else pairs) != len(masses):
+            raise ChyError(
+                f"'masses' needs one mass for each of the {pairs} quark pairs or each leg"
+            )
+    if (prime := _count(given, "prime", options.prime, "the prime")) is not None:
+        PrimeField(prime)
+    if "process" in given:
+        options = replace(options, process=options.process or read_process(given["process"]))
+    if "tolerance" in given and options.tolerance is None:
+        options = replace(options, tolerance=read_tolerance(given["tolerance"]))
+    return replace(
+        options,
+        points=_count(given, "points", options.points, "n"),
+        pairs=pairs,
+        prime=prime,
+        file_masses=read_masses(masses),
+        layout=read_layout(",".join(map(str, [*options.layout, *layouts]))),
+    )
+
+
+def mass_list(masses: object) -> list[fmpq]:
+    items = enumerate(items_of(masses, "'masses'"), 1)
+    values = [real_number(x, f"mass {k} of 'masses'") for k, x in items]
+    if any(mass < 0 for mass in values):
+        raise ChyError("a mass in 'masses' is negative")
+    return values
+
+
+def _refuse_if_suspect(key: str) -> None:
+    plain = key.strip().lower()[:100]
+    close = get_close_matches(plain, [*DATA, *_SETTINGS, "n_q"], 1, 0.75)
+    if near := close or [x for x, pattern in _SUSPECT.items() if re.search(pattern, plain)]:
+        raise ChyError(f"unknown key {excerpt(key)}; the nearest known key is '{near[0]}'")
+    if re.match(r"(s|pp)[\W_]*[0-9]|[0-9]", plain):
+        raise ChyError(f'{excerpt(key)} names no invariant; give its labels, as in "1,2" or s12')
+
+
+def _count(record: Record, key: str, asked: int | None, what: str) -> int | None:
+    if key not in record:
+        return asked
+    value = real_number(record[key], f"'{key}'")
+    if value.q != 1 or value < 0:
+        raise ChyError(f"'{key}' must be a whole number, not {excerpt(value)}")
+    if asked not in (None, value):
+        raise ChyError(f"the point has {what} = {value}, and {what} = {asked} was asked for")
+    return int(value.p)

@@ -1,0 +1,139 @@
+"""A point from named parts: JSON, a Python mapping, or assignments in a text."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from flint import fmpq
+
+from ...algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, magnitude
+from ...errors import ChyError, excerpt
+from ...kinematics.invariants import independent_pairs
+from ..layouts.grids import read_sheet
+from ..layouts.tables import Candidate, Table, candidates
+from ..options import Options
+from ..reaction import particle, read_process
+from ..reading import Reading, chosen_reading
+from .arrays import array_rows, as_list, items_of, lips_spinors, number_of, spinor_components
+from .invariants import read_invariants
+from .keys import DATA, LISTS, Record, mass_list, sorted_keys, unwrapped, with_settings
+from .spinors import interleaved, spinor_table
+
+# How well the redundant parts of one record must agree.
+_AGREEMENT = fmpq(1, 10**5)
+
+Columns = dict[str, Sequence[object]]
+"""A value for each row, by the field of `Entry` that it fills."""
+
+
+def read_record(source: object, options: Options) -> Reading:
+    if isinstance(source, Mapping):
+        given = unwrapped(source)
+    elif (items := as_list(source)) is not None:
+        given = {"spinors" if "spinors" in options.layout else "momenta": source}
+        given |= lips_spinors(items)
+    else:
+        raise ChyError("a point is the path of a file, a mapping, or an array of momenta")
+    record, unused = sorted_keys(given)
+    parts = [key for key in DATA if key in record and key != "square_spinors"]
+    if "square_spinors" in record and "angle_spinors" not in record:
+        raise ChyError("'square_spinors' needs 'angle_spinors' beside it")
+    if not parts:
+        raise ChyError("a point needs the key 'invariants', 'momenta' or 'spinors'")
+    if "kinematics" in given:
+        parts = parts[-1:]  # A certificate keeps spinors modulo its prime, for its own check.
+    reading = _read_part(parts[0], record, options)
+    for key in parts[1:]:
+        _require_agreement(reading, key, record, options)
+    if unused:
+        return reading.warning_of(f"these keys are not used: {excerpt(', '.join(unused), 200)}")
+    return reading
+
+
+def described(found: Iterable[Candidate], record: Record, options: Options) -> list[Candidate]:
+    """With what other keys say of each row."""
+    columns = _columns(record, options)
+    return [
+        replace(x, table=_with_columns(x.table, columns)) if isinstance(x.table, Table) else x
+        for x in found
+    ]
+
+
+def _read_part(key: str, record: Record, options: Options) -> Reading:
+    if key == "invariants":
+        if lists := [x for x in LISTS if x in record]:
+            raise ChyError(f"'{lists[0]}' goes with momenta; for invariants, give 'process'")
+        own = record.get("process")
+        if own and options.process and read_process(own) != options.process:
+            raise ChyError(f"the invariants are those of {excerpt(own)}; leave --process out")
+        return read_invariants(record[key], with_settings(record, options))
+    if key == "momenta":
+        sheet = read_sheet(array_rows(record[key]), [], {})
+        if sheet.flaw:
+            raise ChyError(sheet.flaw.replace("line", "momentum"))
+        found = [x for grid in sheet.grids for x in candidates(grid)]
+    elif key == "spinors":
+        found = [spinor_table(spinor_components(record[key], "'spinors'", 4))]
+    else:
+        halves = (spinor_components(record.get(x), f"'{x}'", 2) for x in DATA[1:3])
+        found = [spinor_table(interleaved(*halves))]
+    # There are at most half as many lines as legs, so the length tells which the masses are for.
+    count = len(as_list(record.get("masses")) or ())
+    if any(isinstance(x.table, Table) and len(x.table.entries) == count for x in found):
+        record = {**record, "masses": None, "leg masses": record["masses"]}
+    options = with_settings(record, options)
+    reading = chosen_reading(described(found, record, options), options, "leg")
+    reading.check_masses(options.file_masses)
+    return reading
+
+
+def _columns(record: Record, options: Options) -> Columns:
+    columns: Columns = {}
+    if record.get("process") and (own := read_process(record["process"])) != options.process:
+        # The file's process names the rows, and the user's orders the labels.
+        columns |= {"name": [x.name for x in own], "incoming": [x.incoming for x in own]}
+    for key in ("particles", "pdg"):
+        if key in record:
+            columns["name"] = [particle(str(x)).name for x in items_of(record[key], f"'{key}'")]
+    if "status" in record:
+        statuses = [number_of(x, "'status'").whole for x in items_of(record["status"], "'status'")]
+        if set(statuses) != {-1, 1}:
+            raise ChyError("'status' needs -1 for each incoming leg, and 1 for each outgoing one")
+        columns["incoming"] = [x == -1 for x in statuses]
+    if "leg masses" in record:
+        mass_list(masses := items_of(record["leg masses"], "'masses'"))
+        columns["mass"] = [number_of(x, "'masses'") for x in masses]
+    return columns
+
+
+def _with_columns(table: Table, columns: Columns) -> Table | ChyError:
+    entries = table.entries
+    for field, values in columns.items():
+        if len(values) != len(entries):
+            return ChyError(f"it has {len(entries)} momenta, and lists {len(values)} particles")
+        pairs = list(zip(entries, values, strict=True))
+        if any(getattr(entry, field) not in (None, value) for entry, value in pairs):
+            return ChyError(f"it gives the {field} of a momentum twice, in different ways")
+        entries = [replace(x, **{field: value}) for x, value in pairs]  # type: ignore[arg-type]
+    return replace(table, entries=entries)
+
+
+def _require_agreement(reading: Reading, key: str, record: Record, options: Options) -> None:
+    """Spinors come before momenta, and those before invariants."""
+    options = replace(options, layout=options.layout - {"spinors"})
+    if key == "invariants":  # They share the numbering of the rows.
+        rows = [x for x in ("process-order", "label-order") if x in reading.layout]
+        stated = options.layout & {"hatted", "physical"}
+        options = replace(options, layout=stated.union(rows))
+        record = {k: v for k, v in record.items() if k not in (*LISTS, "layout")}
+    a, b = (x.invariants() for x in (reading, _read_part(key, record, options)))
+    if a.points != b.points:
+        raise ChyError(f"'{key}' has {b.points} particles, and the rest of it {a.points}")
+    allowed = 0 if a.field.prime else _AGREEMENT * max(map(magnitude, a.independent))
+    for i, j in independent_pairs(a.points):
+        x, y = a[i, j], b[i, j]
+        if x != y and (a.field.prime or magnitude(_complex(x) - _complex(y)) > allowed):
+            raise ChyError(f"'{key}' gives s_{i}_{j} another value than the rest of it")
+
+
+def _complex(value: fmpq | Gaussian) -> Gaussian:
+    return value if isinstance(value, Gaussian) else GAUSSIAN_RATIONALS(value)

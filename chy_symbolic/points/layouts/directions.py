@@ -1,0 +1,85 @@
+"""Which rows are incoming, and what signs their momenta have."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from ...algebra.gaussian import GAUSSIAN_RATIONALS, magnitude
+from ...errors import ChyError
+from .tables import Table
+
+Sides = tuple[bool, ...]
+"""Whether each row is incoming."""
+
+
+class Direction(NamedTuple):
+    signs: str
+    """physical, outgoing or incoming."""
+    sides: Sides
+    strangeness: int = 0
+
+    def reverses(self, row: int) -> bool:
+        """Whether its momentum must change sign to be outgoing."""
+        return self.signs == "incoming" or (self.signs == "physical" and self.sides[row])
+
+
+def stated_sides(table: Table) -> Sides | None:
+    sides = [x.incoming for x in table.entries]
+    return None if None in sides else tuple(map(bool, sides))
+
+
+def directions(table: Table, known: Sides | None, beams: int | None) -> Iterator[Direction]:
+    """The most usual first. `beams` is the number of incoming particles, if that is known."""
+    count = len(table.entries)
+    leading = tuple(k < (beams or 2) for k in range(count))
+    if table.is_complex:  # The sign of an energy says nothing.
+        sides = known or (leading if beams else (False,) * count)
+        yield Direction("outgoing", sides)
+        if "spinors" not in table.layout:
+            yield Direction("physical", known or leading, 1)
+            yield Direction("incoming", sides, 2)
+        return
+    negative = tuple(x.numbers[0].value.real < 0 for x in table.entries)
+    choices = [
+        Direction("outgoing", negative),
+        Direction("incoming", tuple(not x for x in negative)),
+    ]
+    if known:
+        yield _fitting(table, known, negative)
+        return
+    if not any(negative):
+        choices = [Direction("physical", x) for x in _conserving(table, beams) or [leading]]
+    for x in sorted(choices, key=lambda x: x.sides != leading):
+        incoming = [entry for entry, side in zip(table.entries, x.sides, strict=True) if side]
+        is_on_axis = not any(y.value for entry in incoming for y in entry.numbers[1:3])
+        is_usual = x.sides == leading or is_on_axis
+        yield x._replace(strangeness=(not is_usual) + (len(incoming) > (beams or 2)))
+
+
+def _fitting(table: Table, known: Sides, negative: Sides) -> Direction:
+    """The convention in which the energies have these signs."""
+    misfits = []
+    for signs in ("physical", "outgoing", "incoming"):
+        direction = Direction(signs, known)
+        rows = [k for k, side in enumerate(known) if negative[k] != (side != direction.reverses(k))]
+        if not rows:
+            return direction
+        misfits.append(rows)
+    row = table.entries[min(misfits, key=len)[0]].row
+    raise ChyError(f"the energy in row {row} has a sign that does not fit the process")
+
+
+def _conserving(table: Table, beams: int | None) -> list[Sides]:
+    """The choices of incoming rows that roughly balance a table of physical momenta."""
+    columns = [[x.numbers[axis].value for x in table.entries] for axis in range(4)]
+    totals, places = list(map(GAUSSIAN_RATIONALS.sum, columns)), range(len(table.entries))
+
+    def balances(rows: tuple[int, ...]) -> bool:
+        halves = (GAUSSIAN_RATIONALS.sum(column[k] for k in rows) for column in columns)
+        excesses = (magnitude(x + x - y) for x, y in zip(halves, totals, strict=True))
+        return all(100 * x < totals[0].real for x in excesses)
+
+    choices = (
+        rows for size in ([beams] if beams else [2, 1]) for rows in combinations(places, size)
+    )
+    return [tuple(k in rows for k in places) for rows in filter(balances, choices)]

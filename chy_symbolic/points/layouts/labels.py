@@ -1,0 +1,143 @@
+"""The ways to make a table's rows outgoing legs in label order."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ...errors import ChyError
+from ...words.alphabet import Alphabet
+from ..options import Options
+from ..reaction import Particle, in_label_order, matched, particle, point_alphabet, process_text
+from .directions import Direction, directions, stated_sides
+from .tables import Entry, Table
+
+
+@dataclass(frozen=True)
+class LabelledRow:
+    entry: Entry
+    is_reversed: bool
+    """Whether its momentum changes sign to be outgoing."""
+    origin: str
+    """What to call it in a message."""
+    flavour: str = ""
+
+
+@dataclass(frozen=True)
+class Labelling:
+    alphabet: Alphabet
+    rows: list[LabelledRow]
+    layout: tuple[str, ...]
+    process: str | None
+    strangeness: tuple[int, ...]
+    """Of two readings that fit, the less strange one is meant."""
+
+
+Outcomes = Iterator[Labelling | ChyError]
+
+
+def labellings(table: Table, options: Options, noun: str) -> Outcomes:
+    """Each way, or why it fails, the most usual first. `noun` is "leg" in a record, else "row"."""
+    count, process = len(table.entries), options.process
+    point_alphabet(count, 0)
+    names = [particle(x.name) if x.name else None for x in table.entries]
+    if process and len(process) != count:
+        raise ChyError(f"it has {count} momenta, and the process {len(process)} particles")
+    if not process and any(names) and not all(names):
+        raise ChyError("only some rows name their particle; name them all, or give --process")
+    if any(names):
+        return _by_names(table, options, names)
+    if process:
+        # A record that counts its quark pairs may have the process only as a remark.
+        may_be_labelled = noun == "leg" and options.pairs is not None
+        return _by_process(table, process, may_be_labelled or "label-order" in options.layout)
+    return _by_place(table, options, noun)
+
+
+def _by_names(table: Table, options: Options, names: list[Particle | None]) -> Outcomes:
+    known, process = stated_sides(table), options.process
+    beams = sum(x.incoming for x in process) if process else None
+    for direction in directions(table, known, beams):
+        has_choice = direction.signs != "physical" and not known
+        for naming in ("physical-names", "crossed-names") if has_choice else ("physical-names",):
+            # With all momenta outgoing, an incoming u may be listed as u~.
+            crossed = [side == (direction.signs == "outgoing") for side in direction.sides]
+            rows = [
+                x.conjugate if x and is_crossed and naming == "crossed-names" else x
+                for x, is_crossed in zip(names, crossed, strict=True)
+            ]
+            try:
+                yield _named(table, options, rows, direction, naming)
+            except ChyError as error:
+                yield error
+
+
+def _named(
+    table: Table, options: Options, rows: list[Particle | None], direction: Direction, naming: str
+) -> Labelling:
+    if options.process:
+        particles = matched(options.process, rows, direction.sides)
+        is_plain = naming == "physical-names" and all(x.row == k for k, x in enumerate(particles))
+        return _labelled(table, particles, direction, naming, (direction.strangeness, not is_plain))
+    particles = [replace(x, incoming=direction.sides[k], row=k) for k, x in enumerate(rows) if x]
+    alphabet, ordered = in_label_order(particles)
+    are_our_names = all(re.fullmatch("(q|qbar|g)[0-9]+", x.name or "") for x in table.entries)
+    if are_our_names:
+        particles.sort(key=lambda x: int(re.sub("[^0-9]", "", x.name)))
+    is_in_order = ordered == particles and (options.pairs or 0) == alphabet.pairs
+    is_plain = (direction.signs, naming) == ("outgoing", "crossed-names") and (
+        are_our_names or is_in_order
+    )
+    return _labelled(table, particles, direction, naming, (not is_plain, direction.strangeness))
+
+
+def _by_process(table: Table, process: list[Particle], may_be_labelled: bool) -> Outcomes:
+    orders = {"process-order": process}
+    if may_be_labelled:
+        ordered = in_label_order(process)[1]
+        orders["label-order"] = [replace(x, row=ordered.index(x)) for x in process]
+    for order, particles in orders.items():
+        sides = tuple(x.incoming for x in sorted(particles, key=lambda x: x.row))
+        try:
+            if stated_sides(table) not in (None, sides):
+                raise ChyError("the rows that it calls incoming are not those of the process")
+            for x in directions(table, sides, sum(sides)):
+                yield _labelled(table, particles, x, order, (x.strangeness,))
+        except ChyError as error:
+            yield error
+
+
+def _by_place(table: Table, options: Options, noun: str) -> Outcomes:
+    alphabet, known = point_alphabet(len(table.entries), options.pairs or 0), stated_sides(table)
+    for direction in directions(table, known, None):
+        is_physical = direction.signs == "physical"
+        if is_physical and alphabet.pairs and "label-order" not in options.layout:
+            yield ChyError(
+                "its signs are physical, so its rows may not be in label order; say what they are, "
+                'as in --process "u u~ > t t~ g", or give --layout label-order'
+            )
+            continue
+        rows = []
+        for k, entry in enumerate(table.entries):
+            side = " (incoming)" if is_physical and direction.sides[k] else ""
+            rows.append(LabelledRow(entry, direction.reverses(k), f"{noun} {entry.row}{side}"))
+        # Nothing tells all outgoing from all incoming here, and outgoing is the convention.
+        strangeness = (direction.signs != "outgoing", direction.strangeness)
+        layout = (*table.layout, direction.signs, "label-order")
+        yield Labelling(alphabet, rows, layout, None, strangeness)
+
+
+def _labelled(
+    table: Table,
+    particles: list[Particle],
+    direction: Direction,
+    choice: str,
+    strangeness: tuple[int, ...],
+) -> Labelling:
+    alphabet, ordered = in_label_order(particles)
+    rows = []
+    for x in ordered:
+        entry = table.entries[x.row]
+        origin = f"row {entry.row} ({x.origin})"
+        rows.append(LabelledRow(entry, direction.reverses(x.row), origin, x.flavour))
+    layout = (*table.layout, direction.signs, choice)
+    return Labelling(alphabet, rows, layout, process_text(particles), strangeness)

@@ -1,0 +1,75 @@
+"""What the words of each row say: its particle, its side of the process, and its place."""
+
+import re
+from collections.abc import Sequence
+
+from ...errors import ChyError
+from ..reaction import is_antiquark, is_particle_name, name_of_code, particle, quark_flavour
+from ..text.rows import subscripts
+
+Words = Sequence[Sequence[str]]
+
+_SIDES = dict.fromkeys(("in", "incoming", "initial"), True)
+_SIDES |= dict.fromkeys(("out", "outgoing", "final"), False)
+_MOST_WORDS = 20
+
+
+def counts_rows(values: Sequence[int | None]) -> bool:
+    return any(set(values) == set(range(first, first + len(values))) for first in (0, 1))
+
+
+def row_order(index: Sequence[int | None], words: Words) -> list[int]:
+    """The rows by their index, or by the subscripts of labels such as p_3."""
+    places = range(len(words))
+    if index and counts_rows(index):
+        return sorted(places, key=lambda k: index[k] or 0)
+    for back in range(1, min(*map(len, words), _MOST_WORDS) + 1):
+        stems, indices = zip(*(subscripts(row[-back]) for row in words), strict=True)
+        if {len(x) for x in indices} != {1} or len(set(indices)) == 1:
+            continue
+        is_one_family = len(set(stems)) == 1 and stems[0] not in set("udscbt")
+        if is_one_family and len(set(indices)) < len(indices):
+            twice = next(
+                row[-back] for row, x in zip(words, indices, strict=True) if indices.count(x) > 1
+            )
+            if not quark_flavour(twice):
+                raise ChyError(f"two rows have the label {twice[:40]}; give one point")
+        elif is_one_family or counts_rows([x[0] for x in indices]):
+            return sorted(places, key=indices.__getitem__)
+    return list(places)
+
+
+def row_names(words: Words, codes: Sequence[int | None]) -> list[str | None]:
+    names = list(map(_name, words))
+    if len(words) > 1 and any(re.fullmatch("([pk]_?)?a", x) for x in words[0]) and names[1] == "b":
+        names[1] = None  # The beams are called a and b.
+    named = list(filter(None, names))
+    # Momenta may be called a, b, c or q1, q2, q3, so a few such letters prove nothing.
+    is_complete = len(named) == len(names) and not all(x[0] == "q" for x in named)
+    if not is_complete and not any(map(is_antiquark, named)):
+        names = [None] * len(names)
+    if not codes:
+        return names
+    coded = [name_of_code(x or 0) for x in codes]
+    for row, (name, code) in enumerate(zip(names, coded, strict=True), 1):
+        if name and is_particle_name(code):
+            a, b = particle(name), particle(code)
+            if a.is_anti != b.is_anti or a.flavour[:1] not in (b.flavour, "q" * len(b.flavour)):
+                raise ChyError(f"row {row} is named {name}, and has the PDG code of {code}")
+    return [*coded]
+
+
+def row_sides(words: Words) -> list[bool | None]:
+    """Whether each row is incoming, if all of them say."""
+    said = [{_SIDES[x.lower()] for x in row if x.lower() in _SIDES} for row in words]
+    if all(len(x) == 1 for x in said) and len(set().union(*said)) == 2:
+        return [x.pop() for x in said]
+    return [None] * len(words)
+
+
+def _name(words: Sequence[str]) -> str | None:
+    bare = (re.sub(r"(?i)^[pk]_?(?=[udscbtgq])", "", word) for word in words[:_MOST_WORDS])
+    names = {word.lower() for word in bare if is_particle_name(word)}
+    if len(names) > 1:
+        names.discard("z")  # As in "u along z".
+    return names.pop() if len(names) == 1 else None

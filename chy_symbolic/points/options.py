@@ -1,0 +1,102 @@
+"""What the user or the file states about a point. All else is inferred."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from flint import fmpq
+
+from ..errors import ChyError, check_choice, excerpt
+from .reaction import Particle, quark_flavour
+from .text.numbers import real_number
+
+# Each choice that a reading makes, as the words that settle it, and how to say what was taken.
+LAYOUTS: tuple[dict[str, str], ...] = (
+    {"rows": "particles in rows", "columns": "particles in columns"},
+    {"energy-first": "E first", "energy-last": "E last", "spinors": "spinors"},
+    {
+        "physical": "physical signs",
+        "outgoing": "all outgoing",
+        "incoming": "all incoming",
+        "hatted": "hatted invariants",
+    },
+    {"physical-names": "physical names", "crossed-names": "names crossed with the momenta"},
+    {"process-order": "in the order of the process", "label-order": "in label order"},
+)
+# A table may be this far off however many digits it prints, as after a step in single precision.
+_TOLERANCE = fmpq(1, 10**5)
+_PHRASES = {word: phrase for choice in LAYOUTS for word, phrase in choice.items()}
+
+
+@dataclass(frozen=True)
+class Options:
+    process: list[Particle] | None = None
+    points: int | None = None
+    pairs: int | None = None
+    prime: int | None = None
+    masses: Mapping[str, fmpq] = field(default_factory=dict)
+    """By flavour, or by the number of a line."""
+    file_masses: Mapping[str, fmpq] = field(default_factory=dict)
+    tolerance: fmpq | None = None
+    layout: frozenset[str] = frozenset()
+
+    @property
+    def least_tolerance(self) -> fmpq:
+        """Unless one is stated, few digits allow more."""
+        return _TOLERANCE if self.tolerance is None else self.tolerance
+
+    def mass(self, line: int, flavour: str) -> fmpq | None:
+        keys = mass_keys(line, flavour)
+        return next((x[k] for x in (self.masses, self.file_masses) for k in keys if k in x), None)
+
+    def allows(self, *words: str) -> bool:
+        rivals = (x for choice in LAYOUTS for word in words if word in choice for x in choice)
+        return not self.layout.intersection(rivals).difference(words)
+
+
+def layout_text(layout: tuple[str, ...]) -> str:
+    return ", ".join(_PHRASES[word] for word in layout)
+
+
+def read_layout(text: object) -> frozenset[str]:
+    words = frozenset(re.findall(r"[^\s,]+", str(text).lower()))
+    for word in sorted(words):
+        check_choice("layout", word[:40], tuple(_PHRASES))
+    for choice in LAYOUTS:
+        if len(rivals := sorted(words.intersection(choice))) > 1:
+            raise ChyError(f"the layouts {rivals[0]} and {rivals[1]} exclude each other")
+    return words
+
+
+def read_masses(given: object) -> dict[str, fmpq]:
+    """From "t=173,b=4.75" or a mapping. A number or q1, q2, ... names a fermion line."""
+    if isinstance(given, Mapping):
+        items = list(given.items())
+    else:
+        parts = re.split(r"[,;\s]+", re.sub(r"\s*=\s*", "=", str(given).strip()))
+        if not isinstance(given, str) or not all(part.count("=") == 1 for part in parts):
+            raise ChyError(f'write the masses {excerpt(given)} by flavour, as in "t=173,b=4.75"')
+        items = [tuple(part.split("=")) for part in parts]
+    masses: dict[str, fmpq] = {}
+    for key, value in items:
+        name = re.sub("^m_?", "", str(key).strip().lower())
+        if not (flavour := name if re.fullmatch("[1-6]", name) else quark_flavour(name)):
+            raise ChyError(f"a mass is given for {excerpt(key)}, which is no quark flavour or line")
+        if (mass := real_number(value, f"the mass of {key}")) < 0:
+            raise ChyError(f"the mass of {key} is negative")
+        if masses.setdefault(flavour, mass) != mass:
+            raise ChyError(f"the mass of {key} is given twice with different values")
+    return masses
+
+
+def mass_keys(line: int, flavour: str) -> list[str]:
+    """What the mass of a line may be called, the most specific first."""
+    return (
+        [flavour, str(line), flavour.rstrip("0123456789'")] if flavour else [str(line), f"q{line}"]
+    )
+
+
+def read_tolerance(given: object) -> fmpq:
+    if not 0 <= (tolerance := real_number(given, "the tolerance")) <= fmpq(1, 10):
+        raise ChyError(f"the tolerance is relative, from 0 to 0.1, not {excerpt(given)}")
+    return tolerance

@@ -1,0 +1,127 @@
+"""The mass of a fermion line: as stated, else from a mass column, else from the momenta."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from ...errors import ChyError
+from ...words.alphabet import Alphabet
+from ..options import Options
+from ..text.numbers import Number
+from .legs import GivenLeg
+from .measured import brief
+from .projection import rounded_to
+
+_ZERO = fmpq(0)
+# The square root of a double's round-off, with room for its accumulation.
+_ROUND_OFF = fmpq(1, 10**6)
+# Nobody sets a mass to this many digits.
+_COMPUTED_DIGITS = 7
+
+
+@dataclass(frozen=True)
+class Mass:
+    value: fmpq
+    doubt: fmpq = _ZERO
+    """How far from it the digits allow the mass to be."""
+    remark: str = ""
+
+    def __str__(self) -> str:
+        details = [self.remark] if self.remark else []
+        if self.doubt > _ROUND_OFF * self.value:
+            details.append(f"{'+-' if self.value else 'below'} {brief(self.doubt, 2)}")
+        return brief(self.value, 10) + (f" ({', '.join(details)})" if details else "")
+
+
+def line_masses(alphabet: Alphabet, legs: Sequence[GivenLeg], options: Options) -> list[Mass]:
+    masses, scale = [], max(x.size for x in legs)
+    for line in range(1, alphabet.pairs + 1):
+        ends = legs[line - 1], legs[alphabet.partner(line) - 1]
+        if (stated := options.mass(line, ends[0].row.flavour)) is not None:
+            masses.append(Mass(stated))
+            continue
+        soft, hard = sorted(ends, key=lambda leg: leg.size)
+        mass = _from_momenta(soft, hard, options.least_tolerance)
+        if soft.row.entry.mass:
+            mass = _from_column(soft, hard, mass, scale, options.least_tolerance)
+        masses.append(mass)
+    return masses
+
+
+def require_massless(gluon: GivenLeg, tolerance: fmpq) -> None:
+    if gluon.row.entry.mass and _column(gluon) ** 2 > _allowance(gluon, tolerance):
+        raise ChyError(f"{gluon.row.origin} is a gluon, but has the mass {brief(_column(gluon))}")
+
+
+def _column(leg: GivenLeg) -> fmpq:
+    assert leg.row.entry.mass
+    if leg.row.entry.mass.value.imag:
+        raise ChyError(f"the mass of {leg.row.origin} must be real")
+    return abs(leg.row.entry.mass.value.real)  # Some programs sign the root of a negative p^2.
+
+
+def _allowance(leg: GivenLeg, tolerance: fmpq) -> fmpq:
+    """How far p^2 may be from m^2."""
+    return max(leg.spread, 2 * tolerance * leg.size**2)
+
+
+def _from_column(
+    soft: GivenLeg, hard: GivenLeg, inferred: Mass, scale: fmpq, tolerance: fmpq
+) -> Mass:
+    """A massless leg's entry is the root of round-off, or has no twin at the other end."""
+    mass = _column(soft)
+    low, high = sorted((mass, _column(hard)))
+    if high < _ROUND_OFF * scale:
+        return Mass(_ZERO)
+    zero = Mass(_ZERO, max(high, inferred.doubt), f"not the file's {brief(high)}")
+    if 10 * (high - low) < high and high**2 - low**2 < _allowance(hard, tolerance) + soft.spread:
+        if not (_is_computed(soft) and _is_computed(hard)) or low == high == inferred.value:
+            return Mass(mass, high - low)
+        return Mass(mass, inferred.doubt + abs(mass - inferred.value)) if inferred.value else zero
+    if all(_column(x) ** 2 < _allowance(x, tolerance) for x in (soft, hard)):
+        return zero
+    a, b = sorted((soft, hard), key=lambda x: x.row.entry.row)
+    raise ChyError(
+        f"{a.row.origin} and {b.row.origin} are one fermion line, but have the masses "
+        f"{brief(_column(a), 7)} and {brief(_column(b), 7)}; state one with --masses, and allow "
+        "for the change with --tolerance"
+    )
+
+
+def _is_computed(leg: GivenLeg) -> bool:
+    """Whether its mass is the root of p^2, and so knows no more than the momentum does."""
+    mass, number = _column(leg), leg.row.entry.mass
+    assert isinstance(number, Number)
+    if number.digits >= _COMPUTED_DIGITS and 100 * leg.spread > mass**2:
+        return True
+    margin = mass * number.unit + leg.size**2 / 10**15
+    return number.digits > 2 and abs(mass**2 - abs(leg.square.real)) <= margin
+
+
+def _from_momenta(soft: GivenLeg, hard: GivenLeg, tolerance: fmpq) -> Mass:
+    """Zero if the digits allow it, or else the shortest decimal that they allow."""
+    square, other = soft.square.real, hard.square.real
+    low = max(square - soft.spread, other - hard.spread)
+    high = min(square + soft.spread, other + hard.spread)
+    root = _root(abs(square))
+    if square == other == root**2 and (soft.is_exact or low > 0 or not root):
+        return Mass(root)
+    if low > high:  # The ends differ by more than their digits explain.
+        gap, allowance = abs(other - square), _allowance(soft, tolerance)
+        if 10 * gap > square and square < allowance:
+            return Mass(_ZERO, _root(max(abs(square), abs(other))), "inferred")
+        spread = min(gap, allowance) if gap < _allowance(hard, tolerance) else soft.spread
+        low, high = square - spread, square + spread
+    if low <= 0:
+        return Mass(_ZERO, _root(abs(high)), "inferred")
+    middle = _root((low + high) / 2)
+    decimals = (rounded_to(middle, fmpq(10) ** (len(str(middle.ceil())) - k)) for k in range(1100))
+    mass = next((x for x in decimals if low <= x**2 <= high), middle)
+    high += soft.spread * (soft.trust - 1)
+    return Mass(mass, max(_root(high) - mass, mass - _root(low)), "inferred")
+
+
+def _root(square: fmpq) -> fmpq:
+    """Exact if it is rational, and otherwise good to 30 digits."""
+    return fmpq((square.p * square.q * 10**60).isqrt(), square.q * 10**30)

@@ -1,0 +1,143 @@
+"""Momenta as users have them: a few digits, and never quite on shell."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from flint import acb, arb, ctx, fmpq
+
+from ...algebra.fields import BALLS, RATIONALS, Element, Field
+from ...algebra.gaussian import Gaussian, magnitude
+from ...errors import PoleError
+from ...expressions.variables import invariant
+from ...kinematics.cartesian import Cartesian, in_fours, minkowski
+from ...kinematics.invariants import (
+    Invariants,
+    channels,
+    exact_invariants,
+    independent_pairs,
+    mask_of,
+)
+from ...kinematics.momenta import Kinematics, Leg, NullVector
+from ...words.alphabet import Alphabet
+from .projection import Condition, nearest, rounded_to
+
+
+@dataclass(frozen=True)
+class MeasuredMomenta:
+    """Real outgoing momenta in label order, and a mass for each fermion line."""
+
+    field: ClassVar[Field] = RATIONALS
+
+    alphabet: Alphabet
+    momenta: tuple[Cartesian, ...]
+    masses: tuple[fmpq, ...]
+    names: tuple[str, ...]
+    """What to call each leg in a message."""
+
+    @property
+    def points(self) -> int:
+        return self.alphabet.points
+
+    @cached_property
+    def sizes(self) -> list[fmpq]:
+        return [abs(p[0]) for p in self.momenta]
+
+    @property
+    def scale(self) -> fmpq:
+        return max(self.sizes)
+
+    def mass(self, letter: int) -> fmpq:
+        return (fmpq(0), *self.masses)[self.alphabet.line(letter)]
+
+    def projected(self, digits: int) -> list[Cartesian]:
+        """The nearby point that is on shell and conserves momentum, to `digits` digits."""
+        unit = power_of_ten_below(min(self.sizes)) / 10**digits
+        return in_fours(nearest([x for p in self.momenta for x in p], self._conditions, unit))
+
+    def _conditions(self, values: list[Element]) -> list[Condition]:
+        """In units of energy."""
+        field, momenta, conditions = self.field, in_fours(values), []
+        for k, p in enumerate(momenta):
+            size, gradient = field(self.sizes[k]), [field.zero] * len(values)
+            gradient[4 * k : 4 * k + 4] = [p[0] / size, *(-x / size for x in p[1:])]
+            excess = minkowski(p, p) - field(self.mass(k + 1) ** 2)
+            conditions.append((excess / (size + size), gradient))
+        for axis in range(4):
+            gradient = [field.one if k % 4 == axis else field.zero for k in range(len(values))]
+            conditions.append((field.sum(p[axis] for p in momenta), gradient))
+        return conditions
+
+    @cached_property
+    def changes(self) -> list[fmpq]:
+        """For each leg, the largest change of a component on the way on shell, over its size."""
+        return [
+            max(magnitude(a - b) for a, b in zip(p, q, strict=True)) / size
+            for p, q, size in zip(self.momenta, self.projected(40), self.sizes, strict=True)
+        ]
+
+    def shift(self) -> fmpq:
+        return max(self.changes)
+
+    def invariants(self, digits: int) -> Invariants:
+        """Exact invariants that conserve momentum, and are those of the projected point to
+        `digits` digits."""
+        n, momenta, field = self.alphabet.points, self.projected(digits), self.field
+        values = [
+            field(2) * minkowski(momenta[i - 1], momenta[j - 1])
+            + field(2 * self.mass(i) ** 2 * (i + j == n + 1))
+            for i, j in independent_pairs(n)
+        ]
+        if tuple(momenta) == self.momenta:
+            return exact_invariants(n, values)
+        # Digits beyond these mean nothing, and exact arithmetic would carry them all.
+        smallest = min(abs(p[0]) for p in momenta) if field is RATIONALS else min(self.sizes)
+        unit = power_of_ten_below(smallest**2) / 10**digits
+        s = exact_invariants(n, [rounded_to(value, unit) for value in values])
+        for letters in channels(n):
+            if 0 < magnitude(s.of(mask_of(letters))) < self.scale**2 / 10 ** (digits - 5):
+                raise PoleError(
+                    f"on shell, the invariant {invariant(letters)} vanishes to within round-off, "
+                    "which may be a pole; give exact momenta or the invariants"
+                )
+        return s
+
+    def kinematics(self, digits: int) -> Kinematics:
+        """The projected point in balls, at the ambient precision, with helicity states."""
+        momenta = zip(self.alphabet.letters, self.projected(digits), strict=True)
+        return Kinematics(self.alphabet, BALLS, {k: _leg(p, self.mass(k)) for k, p in momenta})
+
+
+def power_of_ten_below(value: fmpq) -> fmpq:
+    return fmpq(10) ** (len(str(value.p)) - len(str(value.q)) - 1)
+
+
+def _leg(p: Cartesian, mass: fmpq) -> Leg:
+    """Spin is quantised along the momentum, or along z for a particle at rest."""
+    sign = 1 if p[0] > 0 else -1
+    x, y, z = (sign * a for a in p[1:]) if any(p[1:]) else (fmpq(0), fmpq(0), fmpq(1))
+    length = arb(sum((a**2 for a in p[1:]), fmpq(0))).sqrt()
+    energy = sign * ((length**2 + mass**2).sqrt() + length) / 2
+    return Leg(acb(mass), _null_vector(energy, x, y, z), _null_vector(arb(1), -x, -y, -z))
+
+
+def _null_vector(energy: arb, x: fmpq, y: fmpq, z: fmpq) -> NullVector:
+    """Spinors for the direction (x, y, z): (sqrt(p+), pT / sqrt(p+)), times i if E < 0."""
+    root = acb(2 * energy).sqrt()
+    if not x and not y and z < 0:
+        return NullVector((acb(0), root), (acb(0), root))
+    length = arb(x**2 + y**2 + z**2).sqrt()
+    # Near the negative axis length + z would cancel.
+    forward = length + z if z > 0 else (x**2 + y**2) / (length - z)
+    cosine = (forward / (2 * length)).sqrt()
+    sine = acb(arb(x), arb(y)) / (2 * length * cosine)
+    return NullVector((root * cosine, root * sine), (root * cosine, root * sine.conjugate()))
+
+
+def brief(value: fmpq | Gaussian, digits: int = 3) -> str:
+    """For a message."""
+    if isinstance(value, Gaussian):
+        imaginary = f"{'+' * (value.imag > 0)}{brief(value.imag, digits)}j" if value.imag else ""
+        return brief(value.real, digits) + imaginary
+    with ctx.workprec(53):
+        return f"{float(arb(value)):.{digits}g}"

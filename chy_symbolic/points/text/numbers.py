@@ -1,0 +1,121 @@
+"""A number as it was given: its exact value, and the digits that it shows."""
+
+import re
+import struct
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from numbers import Rational
+
+from flint import fmpq, fmpz
+
+from ...algebra.decimals import exact_number
+from ...algebra.gaussian import Gaussian
+from ...errors import ChyError, excerpt
+from .spelling import REAL, plain_numbers
+
+NUMBER = rf"(?:[+-]?{REAL}(?:j|[+-]{REAL}j)?+)"
+_PART = re.compile(rf"([+-]?{REAL})(j?)")
+_WHOLE = re.compile(NUMBER)
+_ZERO = fmpq(0)
+# A double holds 15 digits. Printed with more, a shorter decimal is followed by its round-off.
+_DOUBLE, _SHORT, _SINGLE = 15, 13, 7
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    value: Gaussian
+    digits: int = 0
+    """The significant ones, without trailing zeros; 0 for zero and for an endless decimal."""
+    leading: int = 0
+    """The power of ten above its first digit."""
+
+    @property
+    def whole(self) -> int | None:
+        real = self.value.real
+        return int(real.p) if real.q == 1 and not self.value.imag else None
+
+    @property
+    def unit(self) -> fmpq:
+        """Of its last significant digit."""
+        return fmpq(10) ** (self.leading - self.digits) if self.digits else _ZERO
+
+
+def read_number(given: object) -> Number:
+    """From any type of number, its text in any spelling, or a pair [re, im]."""
+    if isinstance(given, Number):
+        return given
+    if isinstance(given, list | tuple) and len(given) == 2 and not _is_nested(given):
+        real, imag = map(read_number, given)
+        if real.value.imag or imag.value.imag:
+            raise ChyError(f"the pair {excerpt(given)} must be a real and an imaginary part")
+        return _joined(Gaussian(real.value.real, imag.value.real), [real, imag])
+    if given is None:
+        raise ChyError("it is null, and a number is needed")
+    if isinstance(given, Rational | fmpq | fmpz) and not isinstance(given, bool):
+        value = exact_number(given)
+        return _real(value, str(value))
+    text = str(given).strip()
+    if not _WHOLE.fullmatch(text):
+        text = plain_numbers(text.replace("\u2212", "-")[:10_000]).strip()
+        text = text[1:-1] if re.fullmatch(r"\(.*\)", text) else text
+    if not _WHOLE.fullmatch(text):
+        raise ChyError(f"{excerpt(given)} is not a number; write it as 3, -3/4, 1.5e2 or 1+2j")
+    return plain_number(text)
+
+
+def plain_number(text: str) -> Number:
+    """From text that matches `NUMBER`."""
+    parts = [(_real(_value(part), part), bool(unit)) for part, unit in _PART.findall(text)]
+    if not parts[-1][1]:
+        return parts[0][0]
+    real = parts[0][0].value.real if len(parts) == 2 else _ZERO
+    return _joined(Gaussian(real, parts[-1][0].value.real), [x for x, _ in parts])
+
+
+def real_number(given: object, what: str) -> fmpq:
+    try:
+        value = read_number(given).value
+    except ChyError as error:
+        raise ChyError(f"{what}: {error}") from None
+    if value.imag:
+        raise ChyError(f"{what} must be real, not {excerpt(given)}")
+    return value.real
+
+
+def _is_nested(items: list[object] | tuple[object, ...]) -> bool:
+    return any(isinstance(x, list | tuple) for x in items)
+
+
+def _value(text: str) -> fmpq:
+    above, _, below = text.partition("/")
+    if below and not exact_number(below):
+        raise ChyError(f"{excerpt(text)} divides by zero")
+    return exact_number(above) / exact_number(below) if below else exact_number(above)
+
+
+def _real(value: fmpq, text: str) -> Number:
+    if "/" in text and value.height_bits() < 400 and not 10**120 % value.q:
+        text = f"{value * 10**120}e-120"  # It may be a rounded decimal, made a fraction.
+    if not value or "/" in text:
+        return Number(Gaussian(value, _ZERO))
+    decimal = Decimal(text)
+    return Number(Gaussian(value, _ZERO), _meant_digits(decimal), decimal.adjusted() + 1)
+
+
+def _joined(value: Gaussian, parts: list[Number]) -> Number:
+    shown = [x for x in parts if x.digits] or parts
+    return Number(value, max(x.digits for x in shown), max(x.leading for x in shown))
+
+
+def _meant_digits(number: Decimal) -> int:
+    """Without those that only show how a float stores a shorter number. Floats are used to count
+    digits, and never for a value."""
+    count = len("".join(map(str, number.as_tuple().digits)).strip("0"))
+    if count <= _DOUBLE - 3 or not -30 < number.adjusted() < 30:
+        return count
+    double, short = float(number), Context(_SHORT).normalize(number)
+    if count > _DOUBLE and abs(float(short) - double) < 1e-15 * abs(double):
+        return len(short.as_tuple().digits)
+    if struct.unpack("f", struct.pack("f", double))[0] == double and number != int(number):
+        return _meant_digits(Context(_SINGLE).normalize(number))
+    return count
