@@ -5,6 +5,7 @@
 With no argument it runs every group but `twelve`. Each time is that of a whole process.
 """
 
+import gzip
 import json
 import math
 import os
@@ -31,7 +32,7 @@ class Run:
     finished: bool
 
 
-def run_once(command: str, limit: float) -> Run:
+def run_once(command: str, limit: float, expected: int = 0) -> Run:
     program, *arguments = shlex.split(command)
     start = time.perf_counter()
     with tempfile.TemporaryFile() as log:
@@ -41,7 +42,7 @@ def run_once(command: str, limit: float) -> Run:
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         timer.cancel()
-        if status and seconds < limit:
+        if os.waitstatus_to_exitcode(status) != expected and seconds < limit:
             log.seek(0)
             sys.exit(f"{command} failed:\n{log.read().decode()[-2000:]}")
     return Run(
@@ -49,16 +50,18 @@ def run_once(command: str, limit: float) -> Run:
     )
 
 
-def measure(command: str, limit: float = 3600) -> Run:
+def measure(command: str, limit: float = 3600, status: int = 0) -> Run:
     """The median of three runs, or one run if it takes over ten seconds."""
-    runs = [run_once(command, limit)]
+    runs = [run_once(command, limit, status)]
     if runs[0].seconds < 10:
-        runs += [run_once(command, limit), run_once(command, limit)]
+        runs += [run_once(command, limit, status), run_once(command, limit, status)]
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
-def row(command: str, target: str = "", baseline: str = "", title: str = "") -> None:
-    run, remark = measure(command), ""
+def row(
+    command: str, target: str = "", baseline: str = "", title: str = "", status: int = 0
+) -> None:
+    run, remark = measure(command, status=status), ""
     if baseline:
         name, arguments = baseline.split(": ")
         plain = measure(f"python {HERE / 'baselines.py'} {arguments}", BASELINE_SECONDS)
@@ -169,6 +172,21 @@ def amplitudes() -> None:
         row(f"chy amplitude 1423567 --at {write_momenta(7, pairs)} --helicities all", "10 s")
 
 
+def event_files() -> None:
+    head, event = (HERE.parent / "examples" / "events.lhe").read_text().split("<event>")[:2]
+    header()
+    for count in (10_000, 100_000):
+        with gzip.open(name := f"{count}.lhe.gz", "wt") as file:
+            file.writelines([head, *["<event>", event] * count, "</LesHouchesEvents>\n"])
+        row(f"chy solve --at {name} --event {count}")
+        loop = f"import chy_symbolic as chy; sum(1 for _ in chy.read_events('{name}'))"
+        row(f'python -c "{loop}"', title=f"`read_events` on all of `{name}`")
+    Path("line.lhe.gz").write_bytes(
+        gzip.compress(head.encode()) + gzip.compress(b"1" * 2**22) * 1024
+    )
+    row("chy solve --at line.lhe.gz", status=2)
+
+
 def accuracy() -> None:
     # Imported late: a child's peak memory counts what its parent held.
     from accuracy import compiled_errors, points_solved
@@ -213,6 +231,7 @@ if __name__ == "__main__":
             rank,
             scattering,
             amplitudes,
+            event_files,
             twelve,
             accuracy,
             compiled_functions,
