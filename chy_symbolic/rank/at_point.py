@@ -41,9 +41,11 @@ def rank_at(alphabet: Alphabet, s: Invariants) -> int:
 
 
 def _whole_rank(alphabet: Alphabet, s: Invariants) -> int:
-    require_size("a matrix modulo a prime", alphabet.points)
+    work = "the rank at a complex point or modulo a prime"
+    check_size(alphabet.points, WHOLE_MATRIX_LIMIT, work, "give a rational point, or none")
     rows, columns = alphabet.basis, alphabet.gluon_basis
-    rank = (x := s.residues()).field.matrix(bcj_matrix(x, rows, columns)).rank()
+    residues = s.residues()
+    rank = residues.field.matrix(bcj_matrix(residues, rows, columns)).rank()
     if s.is_complex and rank < len(rows):
         require_size("a matrix at a complex point", alphabet.points)
         return s.field.matrix(bcj_matrix(s, rows, columns)).rank()

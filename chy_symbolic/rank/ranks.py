@@ -163,7 +163,9 @@ def ranks_at(processes: Iterable[Sized], point: Point) -> Ranks:
         Case(points=x.points, pairs=x.pairs, rank=rank_at(x, s), basis_size=x.basis_size)
         for x in alphabets
     ]
-    modulo = f", modulo {prime}" if (prime := s.field.prime) else ""
+    modulo = ""
+    if prime := s.field.prime:
+        modulo, cases = f", modulo {prime}", [{**case, "prime": prime} for case in cases]
     notes = [f"These are the exact ranks at the given point{modulo}."] + [
         f"For $n_q = {x['pairs']}$, {rank_drop_message(x['rank'], x['basis_size'], prime)}."
         for x in cases

@@ -17,7 +17,7 @@ class BlockRecord(TypedDict):
 
 
 class Case(TypedDict):
-    """The last three keys are in certificates only."""
+    """The last three keys are in certificates only, and `prime` for a point that has one."""
 
     points: int
     pairs: int
