@@ -54,6 +54,12 @@ def require_size(work: str, points: int) -> None:
     check_size(points, limit, work, instead)
 
 
+def require_size_at_any_point(rational: str, modular: str, points: int, prime: int | None) -> None:
+    """Before the point is read. It may bring a prime of its own, and so the wider limit."""
+    if points > LIMITS[modular][0]:
+        require_size(rational if prime is None else modular, points)
+
+
 def require_digits(digits: int, limit: int) -> None:
     if type(digits) is not int or digits < 1:
         raise ChyError(f"the number of digits must be a positive integer, not {digits!r}")

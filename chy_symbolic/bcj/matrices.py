@@ -14,7 +14,7 @@ from ..files import Record
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
 from ..kinematics.regrouping import regrouped
-from ..limits import LIMITS, require_size
+from ..limits import LIMITS, require_size, require_size_at_any_point
 from ..points.point import PointLike, invariants_at
 from ..results.closed_form import WordMatrix
 from ..results.evaluation import constant
@@ -124,8 +124,11 @@ def matrix_of_inverse(
 def _point(
     alphabet: Alphabet, inverse: Inverse | None, at: PointLike | None, prime: int | None
 ) -> Invariants | None:
-    # The point may bring its own prime, so only the widest limit applies before it is read.
-    _require_size(alphabet, inverse, None if at is None else "modulo a prime")
+    if at is None or inverse == RECURSIVE:
+        _require_size(alphabet, inverse, None if at is None else "at a point")
+    else:
+        works = "a matrix at a rational point", "a matrix modulo a prime"
+        require_size_at_any_point(*works, alphabet.points, prime)
     s = invariants_at(at, prime, alphabet.points, alphabet.pairs)
     _require_size(alphabet, inverse, _where(s))
     return s

@@ -13,7 +13,7 @@ from ..expressions.bridges import from_library, sympy_symbol, to_library
 from ..expressions.expression import EXPRESSIONS, Expression, number
 from ..expressions.variables import Origin, Variable, puncture
 from ..kinematics.invariants import symbolic_invariants
-from ..limits import require_size
+from ..limits import require_size, require_size_at_any_point
 from ..points.point import PointLike, invariants_at
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
@@ -46,7 +46,10 @@ class Elimination(ClosedForm):
         self, alphabet: Alphabet, at: PointLike | None, prime: int | None, progress: Progress
     ) -> None:
         n = alphabet.points
-        require_size("symbolic elimination" if at is None else "elimination modulo a prime", n)
+        if at is None:
+            require_size("symbolic elimination", n)
+        works = "elimination over the rationals", "elimination modulo a prime"
+        require_size_at_any_point(*works, n, prime)
         s = invariants_at(at, prime, n, alphabet.pairs or None)
         if s is not None and not s.field.prime:
             where = "at a complex point" if s.is_complex else "over the rationals"
