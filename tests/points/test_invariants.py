@@ -57,6 +57,7 @@ def fraction(template):
         each("$s_{{{i},{j}}}$ & ${x}$", r" \\ "),
         each("s{i}{j} = {x}").replace("/", "//"),
         each("s{i}{j} = {x}", spell=fraction("{sign} ({p}/{q})")),
+        each("s{i}{j} = {x}", " and ").replace("-8/5", "-1.6."),
         repr(FIVE),
         repr(FIVE.invariants),
     ],
@@ -130,6 +131,8 @@ def test_other_keys_are_remarks_or_get_a_warning():
     assert Point({"comment": "mass shell", "source": "a paper", "invariants": PLANAR}).points == 6
     with pytest.warns(UserWarning, match="not used: 'weight'"):
         Point({"weight": 2, "invariants": PLANAR})
+    with pytest.warns(UserWarning, match="tolerance changes nothing"):
+        Point(PLANAR, tolerance=1e-3)
 
 
 def test_a_prime_in_the_file_is_used_everywhere():
@@ -152,10 +155,15 @@ def test_a_prime_in_the_file_lifts_the_size_limit():
     assert Process(9).bcj_matrix(rows=["123456789"], at=record)["123456789", "123456789"] == 1
 
 
-def test_the_rank_modulo_a_prime_may_drop():
+def test_the_rank_modulo_a_prime_may_drop(tmp_path):
     values = json.loads((DATA / "rank_drop" / "integers.json").read_text())["invariants"]
     values = {key: int(x) + 1009 * k**2 for k, (key, x) in enumerate(values.items())}
     assert [Process(6, 3).rank(at={"prime": x} | values) for x in (None, 1009)] == [4, 3]
+    (tmp_path / "p.json").write_text(json.dumps({"prime": 1009, "pairs": 3} | values))
+    (case,) = json.loads(chy("rank", "--at", tmp_path / "p.json", "--format", "json").stdout)[
+        "cases"
+    ]
+    assert (case["rank"], case["prime"]) == (3, 1009)
 
 
 def test_redundant_invariants_are_checked_modulo_the_prime():

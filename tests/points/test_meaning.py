@@ -115,9 +115,24 @@ OTHER_LAYOUTS = {
     "column vectors": table(r"p_{k} = \begin{{pmatrix}} {E} \\ {x} \\ {y} \\ {z} \end{{pmatrix}}"),
     "wrapped by fortran": table(" {E} {x} {y}\n {z}"),
     "fixed form": table("      DATA P{k} /{E}D0,{x}D0,\n     1 {y}D0,{z}D0/"),
+    "implied loops": table(
+        "C     particle {k}\n      DATA (P(I,{k}),I=0,3) /{E}D0,{x}D0,{y}D0,{z}D0/", ANTITOP_FIRST
+    ),
+    "arrays of components": "".join(
+        f"{key} = np.array({x.tolist()})\n"
+        for key, x in zip(["E", "py", "px", "pz"], FLOATS.T[[0, 2, 1, 3]], strict=True)
+    ),
+    "pairs": json.dumps([[[x, 0] for x in row] for row in ROWS]),
+    "a sentence": "We take "
+    + table("p{k} = ({E}, {x}, {y}, {z}) and").replace("\n", " ")[:-5]
+    + ".",
     "superscripts": table("{E}\u00d710\u2070 {x} {y} {z}"),
     "spinor package": table(
         "DeclareSpinorMomentum[{k}, {{SetPrecision[{E}+0.0I, 16], {x}, {y}, {z} }}]"
+    ),
+    "ruled title": "==== Test point 1 ====\n" + table("({E},{x},{y},{z})"),
+    "printed dictionary": str(
+        {"process": "u u~ > t~ t g", "momenta": FLOATS[ANTITOP_FIRST].tolist()}
     ),
     "dated": "Run of 2015-08-26 10:30:00, version 3.1.1 (seed 1\n" + table(),
     "gzipped": gzip.compress(table().encode()),

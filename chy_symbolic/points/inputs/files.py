@@ -22,8 +22,10 @@ from .spinors import has_spinors, spinors_in
 
 # An object, even if it is cut off or has a comment; but no Mathematica rule "s12" -> 4.
 _JSON = r'\s*+(\[\s*+)?\{\s*+("[^"]*+"\s*+:|\}|/|"[^"]*+"?\s*+\Z)'
+# Rows of pairs [re, im].
+_JSON += r"|\s*+(\[\s*+){3}[^][,]++,[^][,]++\]"
 # Up to the coupling orders that MadGraph adds.
-_REACTION = r"(?<![\w~+])(?:[\w~'+]++ ?|-(?!>)){1,12}+-?> ?(?:[\w~'+-]++(?![<=]) ?){1,12}"
+_REACTION = r"(?<![\w~+])(?:[\w~+]++ ?|-(?!>)){1,12}+-?> ?(?:[\w~+-]++(?![<=]) ?){1,12}"
 _PROCESS = rf"(?im)^\W{{0,9}}process[ :='\"]{{1,5}}+ ?({_REACTION})"
 _UNIT = r"(?<![a-z])([kmgt])ev\b"
 

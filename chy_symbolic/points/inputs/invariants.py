@@ -92,6 +92,8 @@ def read_invariants(named: object, options: Options) -> Reading:
         notes=(*notes, *["converted from the invariants (p_i + p_j)^2"] * is_physical),
     )
     reading.check_masses(options.file_masses)
+    if options.tolerance is not None and len(given) == len(s.independent):
+        return reading.warning_of("the tolerance changes nothing: no invariant is redundant")
     return reading
 
 
@@ -167,40 +169,38 @@ def _solved(
     reduced, rank = fmpq_mat([coordinates(points, x.letters) for x in given]).transpose().rref()
     rows = reduced.tolist()[:rank]
     pivots = [row.index(fmpq(1)) for row in rows]
-    notes: list[str] = []
     field = PrimeField(options.prime) if options.prime else None
     if field and any(x.imag for x in values):
         raise ChyError("complex invariants have no residue; leave the prime out")
-    scale, rounding = max(map(magnitude, values)), _rounding(given)
-    for k, x in enumerate(given):
-        weights = [row[k] for row in rows]
-        implied = GAUSSIAN_RATIONALS.dot(
-            map(GAUSSIAN_RATIONALS, weights), (values[p] for p in pivots)
-        )
-        excess = magnitude(implied - values[k])
-        allowed = rounding * (1 + sum(map(abs, weights)))
+    scale, rounding, worst = max(map(magnitude, values)), _rounding(given), fmpq(0)
+    for k, value in enumerate(values):
+        weights = [GAUSSIAN_RATIONALS(row[k]) for row in rows]
+        excess = magnitude(GAUSSIAN_RATIONALS.dot(weights, (values[p] for p in pivots)) - value)
+        allowed = rounding * (1 + sum(map(magnitude, weights)))
         allowed = allowed if options.tolerance is None else options.tolerance * scale
         if field(excess) if field else excess > allowed:
-            name = invariant(x.letters)
-            if any(y.letters == x.letters for y in given[:k]):
-                raise ChyError(f"the invariant {name} is given twice with different values")
-            raise ChyError(
-                f"the invariants are inconsistent{f' modulo {field.prime}' if field else ''}: "
-                f"momentum conservation and the earlier values give {name} another value; give "
-                f"only {points * (points - 3) // 2} independent ones"
-                + ", or the prime if they are residues"
-                * (not field)
-            )
-        if excess and not field and not notes:
-            notes.append(
-                f"{invariant(x.letters)} is redundant, and agrees to {brief(excess / scale)}"
-            )
-    real, imag = (
-        solve_invariants(points, {given[p].letters: getattr(values[p], part) for p in pivots})
-        for part in ("real", "imag")
+            raise _contradiction(points, given[: k + 1], options.prime)
+        worst = max(worst, excess)
+    real = solve_invariants(points, {given[p].letters: values[p].real for p in pivots})
+    if field:
+        return real.over(field), []
+    imag = solve_invariants(points, {given[p].letters: values[p].imag for p in pivots})
+    notes = [f"the redundant invariants agree to {brief(worst / scale)}"] if worst else []
+    return exact_invariants(points, list(map(Gaussian, real.independent, imag.independent))), notes
+
+
+def _contradiction(points: int, given: list[_Given], prime: int | None) -> ChyError:
+    """Between the last one and those before it."""
+    name, count = invariant(given[-1].letters), points * (points - 3) // 2
+    if any(x.letters == given[-1].letters for x in given[:-1]):
+        return ChyError(f"the invariant {name} is given twice with different values")
+    modulo, advice = (
+        (f" modulo {prime}", "") if prime else ("", ", or the prime if they are residues")
     )
-    s = exact_invariants(points, list(map(Gaussian, real.independent, imag.independent)))
-    return s.over(field) if field else s, notes
+    return ChyError(
+        f"the invariants are inconsistent{modulo}: momentum conservation and the earlier values "
+        f"give {name} another value; give only {count} independent ones{advice}"
+    )
 
 
 def _rounding(given: list[_Given]) -> fmpq:

@@ -81,6 +81,7 @@ def read_rows(text: str, inline: str) -> list[Row]:
     signs = _signs(tokens, brackets)
     joined = {k for x in lists if x.is_plain for k in range(x.start, x.end)}
     ends = {x.end for x in lists}
+    opened = {x.start: x.numbers for x in lists}
     rows = [Row(1)]
     for k, (kind, text, line) in enumerate(tokens):
         row = rows[-1]
@@ -88,10 +89,12 @@ def read_rows(text: str, inline: str) -> list[Row]:
             row.line = row.line if row.cells else line
             row.cells.append(_number(text, line, signs[k]) if kind == "number" else text)
         elif kind == "assign" and k and tokens[k - 1].kind == "word":
-            label, depth = tokens[k - 1].text, _depth_after(tokens, k)
-            names_cell = re.fullmatch(inline, label.lower()) and not depth
+            label, sizes = tokens[k - 1].text, _sizes_after(tokens, k, opened)
+            names_cell = re.fullmatch(inline, label.lower()) and not sizes
             if not names_cell and (text != ":" or row.is_assignment or not row.numbers):
-                rows.append(Row(line, [row.cells.pop()], is_assignment=True, is_nested=depth > 1))
+                rows.append(
+                    Row(line, [row.cells.pop()], is_assignment=True, is_nested=len(sizes) > 1)
+                )
         elif k in ends or (
             kind == "end" and k not in joined and (text != ";" or _is_statement(row))
         ):
@@ -104,10 +107,11 @@ def _is_statement(row: Row) -> bool:
     return row.is_assignment and len(row.numbers) == 1
 
 
-def _depth_after(tokens: list[_Token], place: int) -> int:
-    """The number of brackets that open before the next number."""
-    following = takewhile(lambda x: x.kind not in ("number", "close"), tokens[place : place + 9])
-    return sum(token.kind == "open" for token in following)
+def _sizes_after(tokens: list[_Token], place: int, opened: dict[int, int]) -> set[int]:
+    """How many numbers each list holds that opens before the next number."""
+    near = range(place, min(place + 9, len(tokens)))
+    following = takewhile(lambda k: tokens[k].kind not in ("number", "close"), near)
+    return {opened[k] for k in following if k in opened}
 
 
 def _tokens(text: str) -> list[_Token]:

@@ -23,6 +23,12 @@ _SIGNED = rf"""['"]?+([+-]?{REAL})['"]?+"""
 _PAIR = rf"[(\[] ?(?:real ?= ?)?{_SIGNED} ?, ?(?:imag ?= ?)?{_SIGNED}(?: ?,[\w =]{{1,20}})? ?[)\]]"
 _MODULE = r"(?:\w{1,10}(?:\.|::))?"
 
+
+def _data_statement(found: re.Match[str]) -> str:
+    """An implied loop, as in p(i,1), runs over the components."""
+    return re.sub(r"(?<=[(,]) ?[a-zA-Z]\w*", ":", found[1]) + f" = ({found[2]})"
+
+
 Rules = list[tuple[str, str | Callable[[re.Match[str]], str]]]
 
 _BEFORE_COMMENTS: Rules = [
@@ -45,9 +51,11 @@ _COMMENT = re.compile(
 )
 _GROUP = r"\{(?:[^{}]|\{[^{}]{0,200}+\}){0,400}+\}"
 _LATEX: Rules = [
+    # Rows and matrices.
     (r"\\\\(?:\[[^\]]{0,20}\])?|\\(?:cr|tabularnewline)\b", ROW_END),
     (r"\\begin\{[pb]?matrix\}", "("),
     (r"\\end\{[pb]?matrix\}", ")"),
+    # Layout, which prints nothing.
     (rf"\\begin\{{(?:tabular|array|longtable|alignat)\*?\}}(?:\[\w\])?{_GROUP}", ""),
     (
         r"\\(?:begin|end|label|tag|caption|[hv]?phantom|[hv]space|cline|cmidrule(?:\(\w+\))?)"
@@ -55,6 +63,7 @@ _LATEX: Rules = [
         r"(?![a-z])",
         "",
     ),
+    # Grouped digits, names and signs.
     (r"(?<=[0-9])\\,(?=[0-9])", ""),
     (r"\\(?:bar|overline) ?\{? ?([udscbtq])\b\}?", r"\1bar"),
     (r"\\(?:tilde|widetilde|bar) ?(?:\{\\lambda\}|\\lambda)", " lambdatilde"),
@@ -63,6 +72,7 @@ _LATEX: Rules = [
     (r"\\(?:times|cdot)(?![a-z])", "*"),
     (r"\\(?:to|rightarrow)(?![a-z])|\\(?:approx|simeq|equiv)(?![a-z])", "="),
     (r"\^\{?\\(?:mu|nu|alpha)\}?|_\{?\\(?:mu|nu)\}?", ""),
+    # Fonts and spaces.
     (r"\\(?:math[a-z]{2,3}|text[a-z]{0,2}|mbox|hat|num|bm)\{([^{}]{0,200})\}|\{([,.-])\}", r"\1\2"),
     (r"\\[,;: ]|(?<![A-Za-z])~|~(?=[0-9\\-])|\\(?:q?quad|hline|\w{3,6}rule|nonumber|notag)", " "),
     (r"\\(?:rm|bf|hat|displaystyle)(?![a-z]) ?|\\(?=[{}_])", ""),
@@ -70,15 +80,20 @@ _LATEX: Rules = [
     (r" {2,}+", " "),
 ]
 _NUMBERS: Rules = [
+    # Units, dates, and the punctuation of a sentence or a list.
     (r"(?i)[*/]? ?(?<![a-z])(?:in )?\\?[kmgt]ev(?:/c)?(?:\^\{?-?[0-9]\}?|2)?(?!\w)", " "),
     (r"\b[0-9]{4}-[0-9]{2}-[0-9]{2}|\b[0-9]{1,2}:[0-9]{2}:[0-9]{2}\b|&(?==)|(?<==)&", " "),
-    (r"(?:= ?|-> ?)\n ?", "= "),
+    (r"(\.[0-9]++)\.++(?![0-9])|(?<![\w.])\.++(?![\w.])|\band\b", r"\1"),
+    (r"(?<![=-])(?:= ?|-> ?)\n ?", "= "),
     (r"(?m)^ ?- ", ""),
     (r"(?<=[=>])( ?-) (?=\()", r"\1"),
-    (r"(?i)\bdata (\w++(?:\([^/]{0,40}\))?) ?/([^/]*+)/", r"\1 = (\2)"),
+    # Fortran's arrays, C++ templates and NumPy's remarks.
+    (r"(?i)\bdata ?\((\w++\([\w, ]{3,20}\)), ?\w++ ?= ?[01], ?[34]\)", r"data \1"),
+    (r"(?i)\bdata (\w++(?:\([^/]{0,40}\))?) ?/([^/]*+)/", _data_statement),
     (r"\(/|/\)", lambda found: found[0].strip("/")),
     (r"(?<=\w)<[\w:, <]{1,60}+>[\w, >]{0,20}>|(?<=\w)<[\w:, ]{1,60}+>", ""),
     (r"(?:shape ?= ?|\.reshape\(?)\([0-9, -]{3,12}\)|dtype ?= ?[\w.']++", ""),
+    # Precision marks, exponents and kinds.
     (r"(?<=[0-9.])``?[0-9.]*+", ""),
     (r"(?<=[0-9.])(?:\*\^|[dDqQ](?=[+-]?[0-9]))", "e"),
     (rf"{_START}({DECIMAL})(?:_[a-zA-Z]\w*+|_(?:4|8|16)|[fFlLqQ])\b", r"\1"),
@@ -87,18 +102,22 @@ _NUMBERS: Rules = [
         r"|([+-]?[0-9]+))",
         lambda found: f"{found[1] or 1}e{found[2] or found[3]}",
     ),
+    # Indices.
     (r"\b([pkqm]\w{0,9})\^(?:\{([0-4xyz])\}|([0-4xyz]))", r"\1_\2\3"),
     (r"_\{([\w, ~]{1,40})\}", lambda found: "_" + re.sub("[, ]+", "_", found[1].strip())),
     (r"\bSubscript\[(\w++), ?", r"\1["),
+    # Functions that only make a number.
     (r"\b(?:SetPrecision|N)\[([^\[\],]++)(?:, ?[0-9]++)? ?\]", r"\1"),
     (rf"\b{_MODULE}(?:mpf|float[0-9]*|int[0-9]+|Decimal|[dq]d_real)\({_SIGNED}\)", r"\1"),
     (rf"\b{_MODULE}(?:Fraction|Rational|fmpq){_PAIR}", r"\1/\2"),
     (rf"\b{_MODULE}(?i:mpc|d?cmplx|complex|GaussianRational){_PAIR}", r"(\1+\2j)"),
     (rf"\b{_MODULE}complex[0-9]++(?=\()", ""),
+    # Fractions, as in (-7)/3.
     (r"\+ ?-(?=[0-9.])", "-"),
     (rf"{_START}\( ?(-?{DECIMAL}(?: ?\*? ?I)?) ?\)(?= ?/)", r"\1"),
     (rf"(?<=/)\( ?({DECIMAL}) ?\)(?![\w.])", r"\1"),
     (r"(?<=[0-9.]) / ?(?=[0-9])", "/"),
+    # The imaginary unit, and then spaces around signs.
     (rf"{_START}(?:({DECIMAL}) ?\*? ?)?I ?/ ?({DECIMAL})", lambda x: f"{x[1] or 1}/{x[2]}j"),
     (rf"{_START}[Ii] ?\* ?({REAL})", r"\1j"),
     (rf"{_START}({REAL})(?: ?\*? ?(?:im|[Ii])| ?\* ?j|J)(?![\w(\[=])", r"\1j"),
@@ -130,7 +149,8 @@ def without_comments(text: str) -> tuple[str, dict[int, str]]:
     # Normalising would run a power into the digits before it.
     text = re.sub("[\u2070\u00b9\u00b2\u00b3\u2074-\u207b]++", r"^{\g<0>}", text)
     if re.search(r"(?i)[0-9.]d[+-]?[0-9]", text):
-        # Fortran in fixed form marks a continuation in the sixth column.
+        # Fortran in fixed form marks a comment in column 1, and a continuation in column 6.
+        text = re.sub(r"(?m)^[cC*](?= |$)(?![ =:]*+[-+0-9(])", "!", text)
         text = re.sub(r"(?<=[,/(])\n {5}(?:[$+*>]|[1-9](?= ))", "\n ", text)
     text = _applied(_BEFORE_COMMENTS, unicodedata.normalize("NFKD", text))
     comments: dict[int, str] = {}
