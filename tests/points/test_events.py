@@ -95,6 +95,7 @@ def test_the_iterator_stops_at_a_refusal_or_hands_it_over(tmp_path):
         list(read_events(ROOT / "examples" / "ttg.txt"))
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_file(tmp_path):
     peaks = []
     for count in (10_000, 100_000):

@@ -188,6 +188,11 @@ def test_a_title_in_another_order_gets_a_warning(tmp_path):
         assert is_ttg(read(tmp_path, "# a point of u u~ -> t~ t g at 1 TeV\n" + table()))
 
 
+def test_invariants_beside_a_table_get_a_warning(tmp_path):
+    with pytest.warns(UserWarning, match="invariants beside them are not"):
+        assert is_ttg(read(tmp_path, table() + "s12 = 1e6"))
+
+
 def test_a_process_may_use_codes_and_order_the_lines(tmp_path):
     assert is_ttg(read(tmp_path, table(), "2 -2 > 6 -6 21"))
     assert is_ttg(read(tmp_path, SAYS_ITS_ORDER["codes"], "q qbar > t t~ g"))

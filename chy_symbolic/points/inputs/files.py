@@ -82,6 +82,8 @@ def read_text_point(given: str, options: Options) -> Reading:
             raise
         rest = f". Without that line, {error}" if sheet.skipped else ""
         raise ChyError(sheet.flaw + rest) from None
+    if named:
+        reading = reading.warning_of("the momenta are read, and the invariants beside them are not")
     if options.process and "process-order" in reading.layout and not record.get("process"):
         return _against_titles(reading, options.process, [text, *comments.values()])
     return reading
