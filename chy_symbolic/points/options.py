@@ -49,9 +49,18 @@ class Options:
         keys = mass_keys(line, flavour)
         return next((x[k] for x in (self.masses, self.file_masses) for k in keys if k in x), None)
 
+    def require_counts(self, points: int, pairs: int | None) -> None:
+        require_same("n", points, self.points)
+        require_same("n_q", pairs, self.pairs)
+
     def allows(self, *words: str) -> bool:
         rivals = (x for choice in LAYOUTS for word in words if word in choice for x in choice)
         return not self.layout.intersection(rivals).difference(words)
+
+
+def require_same(what: str, own: int | None, asked: int | None) -> None:
+    if None not in (own, asked) and own != asked:
+        raise ChyError(f"the point has {what} = {own}, and {what} = {asked} was asked for")
 
 
 def layout_text(layout: tuple[str, ...]) -> str:

@@ -177,9 +177,7 @@ def as_point(
     """`pairs` is None where the work does not depend on them, so that any point will do."""
     if not isinstance(given, Point):
         return Point(given, points=points, pairs=pairs, prime=prime)
-    for what, own, asked in (("n", given.points, points), ("n_q", given.pairs, pairs)):
-        if None not in (own, asked) and own != asked:
-            raise ChyError(f"the point has {what} = {own}, and {what} = {asked} was asked for")
+    Options(points=points, pairs=pairs).require_counts(given.points, given.pairs)
     return given
 
 

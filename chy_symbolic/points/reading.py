@@ -8,7 +8,6 @@ from flint import fmpq
 from ..algebra.fields import PrimeField
 from ..errors import ChyError
 from ..kinematics.invariants import Invariants
-from ..words.alphabet import Alphabet
 from .layouts.labels import labellings
 from .layouts.tables import Candidate
 from .options import Options, layout_text, mass_keys
@@ -73,15 +72,6 @@ class Reading:
             raise ChyError(f"{work} needs numbers, and the point is given modulo {self.prime}")
 
 
-def require_counts(alphabet: Alphabet, options: Options) -> None:
-    for what, own, asked in (
-        ("n", alphabet.points, options.points),
-        ("n_q", alphabet.pairs, options.pairs),
-    ):
-        if asked not in (None, own):
-            raise ChyError(f"the point has {what} = {own}, and {what} = {asked} was asked for")
-
-
 def chosen_reading(
     candidates: Iterable[Candidate], options: Options, noun: str = "row", notes: Sequence[str] = ()
 ) -> Reading:
@@ -101,7 +91,7 @@ def chosen_reading(
         if is_as_usual and _essence(rival) != _essence(fit):
             raise _ambiguity(fit, rival)
     labelling = fit.labelling
-    require_counts(labelling.alphabet, options)
+    options.require_counts(labelling.alphabet.points, labelling.alphabet.pairs)
     fit.require_near_shell()
     return Reading(
         fit.momenta,

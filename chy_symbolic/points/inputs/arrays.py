@@ -7,7 +7,7 @@ from ...errors import ChyError, excerpt
 from ...kinematics.cartesian import AXES, minkowski
 from ..layouts.headings import heading
 from ..reaction import is_particle_name, point_alphabet
-from ..text.numbers import Number, read_number
+from ..text.numbers import Number, named_number, read_number
 from ..text.rows import Cell, Row
 
 _MOST_ITEMS = 100
@@ -36,10 +36,7 @@ def items_of(value: object, what: str) -> list[object]:
 
 
 def number_of(value: object, what: str) -> Number:
-    try:
-        return read_number(as_list(value) or value)
-    except ChyError as error:
-        raise ChyError(f"{what}: {error}") from None
+    return named_number(as_list(value) or value, what)
 
 
 def lips_spinors(particles: list[object]) -> dict[object, object]:

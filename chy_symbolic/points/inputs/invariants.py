@@ -19,10 +19,10 @@ from ...kinematics.invariants import (
 )
 from ..options import Options
 from ..reaction import in_label_order, point_alphabet, process_text
-from ..reading import Reading, require_counts
+from ..reading import Reading
 from ..shell.masses import Mass
 from ..shell.measured import brief
-from ..text.numbers import Number, read_number
+from ..text.numbers import Number, named_number
 
 _NAME = re.compile(r"(s|pp|shat|)[_(\[{ ]*([0-9][0-9x,_ ]*)[)\]}]*")
 # With fewer digits, a decimal is taken to be exact.
@@ -52,7 +52,7 @@ def read_invariants(named: object, options: Options) -> Reading:
     points, pairs, flavours = options.points, options.pairs, [""] * _MOST_LINES
     if options.process:
         alphabet, ordered = in_label_order(options.process)
-        require_counts(alphabet, options)
+        options.require_counts(alphabet.points, alphabet.pairs)
         points, pairs, flavours = alphabet.points, alphabet.pairs, [x.flavour for x in ordered]
         given = _relabelled(given, [x.row + 1 for x in ordered], options)
     elif "process-order" in options.layout:
@@ -107,10 +107,8 @@ def _given(key: object, value: object) -> _Given:
         raise ChyError(
             f'{excerpt(key)} names no invariant; give two or more distinct labels, as in "1,2"'
         )
-    try:
-        return _Given(tuple(sorted(map(int, labels))), read_number(value), head == "pp")
-    except ChyError as error:
-        raise ChyError(f"the invariant {excerpt(key)}: {error}") from None
+    number = named_number(value, f"the invariant {excerpt(key)}")
+    return _Given(tuple(sorted(map(int, labels))), number, head == "pp")
 
 
 def _relabelled(given: list[_Given], places: list[int], options: Options) -> list[_Given]:

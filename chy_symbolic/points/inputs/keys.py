@@ -10,7 +10,7 @@ from flint import fmpq
 from ...algebra.fields import PrimeField
 from ...errors import ChyError, excerpt
 from ..layouts.headings import heading
-from ..options import Options, read_layout, read_masses, read_tolerance
+from ..options import Options, read_layout, read_masses, read_tolerance, require_same
 from ..reaction import is_particle_name, read_process
 from ..text.numbers import real_number
 from .arrays import as_list, items_of
@@ -133,6 +133,5 @@ def _count(record: Record, key: str, asked: int | None, what: str) -> int | None
     value = real_number(record[key], f"'{key}'")
     if value.q != 1 or value < 0:
         raise ChyError(f"'{key}' must be a whole number, not {excerpt(value)}")
-    if asked not in (None, value):
-        raise ChyError(f"the point has {what} = {value}, and {what} = {asked} was asked for")
+    require_same(what, int(value.p), asked)
     return int(value.p)

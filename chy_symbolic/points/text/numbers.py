@@ -72,11 +72,16 @@ def plain_number(text: str) -> Number:
     return _joined(Gaussian(real, parts[-1][0].value.real), [x for x, _ in parts])
 
 
-def real_number(given: object, what: str) -> fmpq:
+def named_number(given: object, what: str) -> Number:
+    """An error says what the number was to be."""
     try:
-        value = read_number(given).value
+        return read_number(given)
     except ChyError as error:
         raise ChyError(f"{what}: {error}") from None
+
+
+def real_number(given: object, what: str) -> fmpq:
+    value = named_number(given, what).value
     if value.imag:
         raise ChyError(f"{what} must be real, not {excerpt(given)}")
     return value.real
