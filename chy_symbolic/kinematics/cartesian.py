@@ -6,6 +6,7 @@ from flint import fmpq
 
 from ..algebra.fields import Element
 from ..algebra.gaussian import UNIT, Gaussian
+from .momenta import outer
 
 Cartesian = tuple[Element, ...]
 
@@ -23,5 +24,5 @@ def in_fours(values: Sequence[Element]) -> list[Cartesian]:
 
 def momentum_of(spinors: Sequence[Gaussian]) -> Cartesian:
     """From the two angle and the two square components."""
-    a, b, c, d = (x * y for x in spinors[:2] for y in spinors[2:])
+    a, b, c, d = outer((spinors[0], spinors[1]), (spinors[2], spinors[3]))
     return tuple(_HALF * x for x in (a + d, b + c, UNIT * (b - c), a - d))

@@ -5,7 +5,7 @@ from functools import partial
 from flint import acb, fmpq
 
 from ..algebra.fields import RATIONALS
-from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, ball
 from ..errors import ChyError
 from ..expressions.compiled import CompiledFunction
 from ..expressions.layers import Layers
@@ -34,7 +34,7 @@ def _exact(formulas: Formulas, point: list[fmpq]) -> list[acb]:
     for name, x in formulas.dependent_invariants:
         given[name] = x.evaluate(given.__getitem__, RATIONALS)
     evaluated = evaluate(formulas, RATIONALS, {x: given[x] for x in formulas.free_names})
-    values = {IMAGINARY_UNIT: Gaussian(fmpq(0), fmpq(1))}
+    values = {IMAGINARY_UNIT: UNIT}
     for name, x in evaluated.statements:
         values[name] = x.evaluate(values.__getitem__, GAUSSIAN_RATIONALS)
-    return [acb(values[name].real, values[name].imag) for name, _ in evaluated.results]
+    return [ball(values[name]) for name, _ in evaluated.results]

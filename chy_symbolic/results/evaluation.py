@@ -8,7 +8,7 @@ from random import Random
 from flint import fmpq
 
 from ..algebra.fields import RATIONALS, Element, Field, PrimeField
-from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, SPLIT_FIELD, UNIT, Gaussian
 from ..errors import PoleError
 from ..expressions.definitions import is_trivial, needed
 from ..expressions.expression import (
@@ -21,7 +21,7 @@ from ..expressions.expression import (
 )
 from ..expressions.variables import IMAGINARY_UNIT, Variable
 from .formulas import Formulas
-from .singularities import PROBE, Singularities, random_values
+from .singularities import Singularities, random_values
 
 _SYMBOLS_REMAIN = (
     "the result is finite there, but a step divides by zero while symbols remain; "
@@ -65,12 +65,12 @@ def substituted(formulas: Formulas, replacements: Mapping[Variable, Expression])
             return _probed(renamed(formulas, replacements))
     if are_numbers:
         return evaluate(formulas, field, {x: field(y.as_term()[0]) for x, y in changed.items()})
-    values = random_values(formulas.points, sorted(names_in(used.values())), PROBE, Random(2))
+    values = random_values(formulas.points, sorted(names_in(used.values())), SPLIT_FIELD, Random(2))
     try:
-        point = {x: value.evaluate(values.__getitem__, PROBE) for x, value in used.items()}
+        point = {x: value.evaluate(values.__getitem__, SPLIT_FIELD) for x, value in used.items()}
     except VanishingDivisor:
         raise PoleError("a value of the substitution divides by zero") from None
-    Singularities(formulas).require_finite(PROBE, point)
+    Singularities(formulas).require_finite(SPLIT_FIELD, point)
     raise PoleError(_SYMBOLS_REMAIN)
 
 
@@ -89,9 +89,9 @@ def renamed(formulas: Formulas, replacements: Mapping[Variable, Expression]) -> 
 
 def _probed(formulas: Formulas) -> Formulas:
     """A divisor may vanish identically and not cancel to the letter; a random point shows it."""
-    values = random_values(formulas.points, formulas.free_names, PROBE, Random(0))
+    values = random_values(formulas.points, formulas.free_names, SPLIT_FIELD, Random(0))
     for name, x in formulas.statements if not formulas.prime else ():
-        values[name] = x.evaluate(values.__getitem__, PROBE)
+        values[name] = x.evaluate(values.__getitem__, SPLIT_FIELD)
     return formulas
 
 

@@ -25,7 +25,6 @@ from .formulas import Formulas
 
 Values = Mapping[Variable, Element]
 
-PROBE = SPLIT_FIELD
 _TERMS = (2, 4, 8, 16, 32, 64)
 _LONGEST_SHOWN = 80
 
@@ -48,7 +47,7 @@ class Singularities:
 
     def require_finite(self, field: Field, given: Values) -> None:
         """Raise unless the results are regular at the point. Other names take general values."""
-        probe, generator = field if field.prime else PROBE, Random(0)
+        probe, generator = field if field.prime else SPLIT_FIELD, Random(0)
         point = self._random(probe, generator)
         point |= {x: value if field.prime else residue(value) for x, value in given.items()}
         vanishing = [x for x in self._plain_divisors if _vanishes(x, point, probe)]
@@ -97,14 +96,14 @@ class Singularities:
     def _is_pole_along(self, divisor: Expression) -> bool | None:
         """At a general zero of a linear divisor; None for any other."""
         generator = Random(1)
-        a, b = (self._random(PROBE, generator) for _ in range(2))
-        at_a, at_b = (divisor.evaluate(x.__getitem__, PROBE) for x in (a, b))
+        a, b = (self._random(SPLIT_FIELD, generator) for _ in range(2))
+        at_a, at_b = (divisor.evaluate(x.__getitem__, SPLIT_FIELD) for x in (a, b))
         if at_a == at_b:
             return None
         point = {x: a[x] + (b[x] - a[x]) * at_a / (at_a - at_b) for x in a}
-        if divisor.evaluate(point.__getitem__, PROBE):
+        if divisor.evaluate(point.__getitem__, SPLIT_FIELD):
             return None
-        return self._results(PROBE, point, generator) is None
+        return self._results(SPLIT_FIELD, point, generator) is None
 
     def _results(self, field: Field, point: Values, generator: Random) -> list[Element] | None:
         """Their limits along a line, or None if one is infinite."""

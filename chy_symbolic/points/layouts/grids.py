@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
+from ...algebra.dense import transposed
 from ...errors import ChyError
 from ...kinematics.cartesian import AXES
 from ..reaction import is_particle_name
@@ -101,7 +102,7 @@ def _as_table(block: list[Row], rows: list[Row], comments: Comments) -> Iterator
         grid = Grid([row.numbers for row in kept], [row.words for row in kept])
         yield _named_beside(grid, kept, rows, comments)
         if len(kept) <= _MOST_ROWS_TRANSPOSED:
-            columns = list(map(list, zip(*grid.numbers, strict=True)))
+            columns = transposed(grid.numbers)
             for part in (columns, columns[1:]) if _counts(columns[0]) else (columns,):
                 yield _named_apart(Grid(part, [[]] * len(part), "columns"), rows, comments)
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from ...algebra.dense import transposed
 from ...errors import ChyError
 from ...kinematics.cartesian import AXES
 from ..text.numbers import Number
@@ -132,5 +133,5 @@ def from_columns(columns: Mapping[str, list[Number]]) -> Grid:
     for key, values in columns.items():
         if len(values) != count:
             raise ChyError(f"it lists {count} values of E and {len(values)} of {key}")
-    numbers = list(map(list, zip(*columns.values(), strict=True)))
+    numbers = transposed(list(columns.values()))
     return Grid(numbers, [[]] * count, "columns", list(columns))
