@@ -109,7 +109,7 @@ def inverse_dependent_matrix(
 def matrix_of_inverse(
     subject: OfInverse, alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None
 ) -> WordMatrix:
-    _require_size(alphabet, inverse, _where(s))
+    require_size(_work(inverse, s), alphabet.points)
     subject = replace(subject, inverse=inverse)
     rows = tuple(map(barred, alphabet.gluon_basis)) if subject.kind == "c" else alphabet.gluon_basis
     outline = Formulas(subject, alphabet, rows=rows, columns=alphabet.basis)
@@ -124,29 +124,28 @@ def matrix_of_inverse(
 def _point(
     alphabet: Alphabet, inverse: Inverse | None, at: PointLike | None, prime: int | None
 ) -> Invariants | None:
-    if at is None or inverse == RECURSIVE:
-        _require_size(alphabet, inverse, None if at is None else "at a point")
+    """The size is checked before the point is read, and again once its field is known."""
+    if at is None:
+        require_size(_work(inverse, None), alphabet.points)
+    elif inverse == RECURSIVE:
+        require_size("one entry by the recursion at a point", alphabet.points)
     else:
         works = "a matrix at a rational point", "a matrix modulo a prime"
         require_size_at_any_point(*works, alphabet.points, prime)
     s = invariants_at(at, prime, alphabet.points, alphabet.pairs)
-    _require_size(alphabet, inverse, _where(s))
+    require_size(_work(inverse, s), alphabet.points)
     return s
 
 
-def _where(s: Invariants | None) -> str | None:
+def _work(inverse: Inverse | None, s: Invariants | None) -> str:
+    """Its name among the limits."""
     if s is None:
-        return None
-    kind = "complex" if s.is_complex else "rational"
-    return "modulo a prime" if s.field.prime else f"at a {kind} point"
-
-
-def _require_size(alphabet: Alphabet, inverse: Inverse | None, where: str | None) -> None:
-    if inverse == RECURSIVE and where != "at a complex point":
-        work = "one entry by the recursion" + " at a point" * bool(where)
-    else:
-        work = f"a matrix {where}" if where else "a closed form"
-    require_size(work, alphabet.points)
+        return "one entry by the recursion" if inverse == RECURSIVE else "a closed form"
+    if s.is_complex:
+        return "a matrix at a complex point"
+    if inverse == RECURSIVE:
+        return "one entry by the recursion at a point"
+    return "a matrix modulo a prime" if s.field.prime else "a matrix at a rational point"
 
 
 def _is_nested(kind: str, alphabet: Alphabet, inverse: Inverse, form: str) -> bool:
