@@ -18,16 +18,14 @@ from ..errors import ChyError, excerpt, warn_unused
 from ..files import FilePath, read_blocks
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..words.alphabet import Alphabet
-from .inputs.events import event_texts, is_event_file, read_event
-from .inputs.files import naming, read_point
-from .inputs.records import read_record
 from .options import Options, layout_text, read_layout, read_masses, read_tolerance
 from .reaction import read_process
-from .reading import Reading
 from .shell.measured import brief
 
 if TYPE_CHECKING:
     import sympy
+
+    from .reading import Reading
 
 Source = FilePath | Mapping[Any, Any] | Iterable[object]
 Masses = str | Mapping[str, object]
@@ -70,6 +68,10 @@ class Point:
         tolerance: float | str | Fraction | None = None,
         layout: str | None = None,
     ) -> None:
+        # The readers load only when there is a point to read.
+        from .inputs.files import read_point
+        from .inputs.records import read_record
+
         options = _options(process, points, pairs, prime, masses, tolerance, layout)
         if event is not None and (type(event) is not int or event < 1):
             raise ChyError(f"events are counted from 1, so there is no event {excerpt(event)}")
@@ -152,6 +154,9 @@ def read_events(
     >>> [point.process for point in read_events("examples/events.lhe")]
     ['u u~ > t t~ g', 'g g > t t~']
     """
+    from .inputs.events import event_texts, is_event_file, read_event
+    from .inputs.files import naming
+
     options = _options(process, None, None, None, masses, tolerance, None)
     with naming(path), closing(read_blocks(path)) as blocks:
         if not is_event_file(head := next(blocks, b"")):

@@ -171,7 +171,8 @@ def _solved(
     if field and any(x.imag for x in values):
         raise ChyError("complex invariants have no residue; leave the prime out")
     scale, rounding, worst = max(map(magnitude, values)), _rounding(given), fmpq(0)
-    for k, value in enumerate(values):
+    for k in sorted(set(range(len(given))) - set(pivots)):
+        value = values[k]
         weights = [GAUSSIAN_RATIONALS(row[k]) for row in rows]
         excess = magnitude(GAUSSIAN_RATIONALS.dot(weights, (values[p] for p in pivots)) - value)
         allowed = rounding * (1 + sum(map(magnitude, weights)))
