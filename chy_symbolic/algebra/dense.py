@@ -126,7 +126,11 @@ class DensePolynomial:
         return self._like(self._coefficients[places:])
 
     def mul_low(self, other: DensePolynomial, size: int) -> DensePolynomial:
-        return (self * other).truncate(size)
+        terms: list[list[Any]] = [[] for _ in range(min(size, self.degree() + other.degree() + 1))]
+        for i, a in enumerate(self._coefficients[:size]):
+            for j, b in enumerate(other._coefficients[: size - i]):
+                terms[i + j].append(a * b)
+        return self._like([self.field.sum(products) for products in terms])
 
     def __truediv__(self, constant: Any) -> DensePolynomial:
         return self._like([c / constant for c in self._coefficients])
@@ -142,11 +146,7 @@ class DensePolynomial:
         return self + -other
 
     def __mul__(self, other: DensePolynomial) -> DensePolynomial:
-        terms: list[list[Any]] = [[] for _ in range(self.degree() + other.degree() + 1)]
-        for i, a in enumerate(self._coefficients):
-            for j, b in enumerate(other._coefficients):
-                terms[i + j].append(a * b)
-        return self._like([self.field.sum(products) for products in terms])
+        return self.mul_low(other, self.degree() + other.degree() + 1)
 
     def __divmod__(self, other: DensePolynomial) -> tuple[DensePolynomial, DensePolynomial]:
         *lower, leading = other._coefficients

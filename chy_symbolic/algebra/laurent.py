@@ -6,7 +6,7 @@ many of its terms are right, so a cancellation costs terms and never gives a wro
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,22 +14,27 @@ from flint import fmpq
 
 from .fields import Element, Field
 
-_ORDER_OF_ZERO = 10**6
+_ORDER_OF_ZERO = 10**12
 
 
 @dataclass(slots=True)
 class Laurent:
     """t^order (polynomial + O(t^size)). The constant term is not zero, unless size is 0."""
 
+    base: Field
     order: int
     polynomial: Any
     size: int
     _inverse: Laurent | None = None
 
+    @property
+    def is_exactly_zero(self) -> bool:
+        return self.order > _ORDER_OF_ZERO // 2
+
     def __mul__(self, other: Laurent) -> Laurent:
         size = min(self.size, other.size)
         product = self.polynomial.mul_low(other.polynomial, size)
-        return Laurent(self.order + other.order, product, size)
+        return Laurent(self.base, self.order + other.order, product, size)
 
     def __pow__(self, power: int) -> Laurent:
         base = self.inverse() if power < 0 else self
@@ -40,12 +45,11 @@ class Laurent:
 
     def inverse(self) -> Laurent:
         if self._inverse is None:
-            # Newton's iteration doubles the number of right terms.
-            found, known = self.polynomial.truncate(1) / self.polynomial[0] ** 2, 1
-            while known < self.size:
-                known = min(2 * known, self.size)
-                found = found + found - found.mul_low(self.polynomial.mul_low(found, known), known)
-            self._inverse = Laurent(-self.order, found, self.size)
+            terms = [self.polynomial[k] for k in range(self.size)]
+            found = [terms[0] ** -1]
+            for k in range(1, self.size):
+                found.append(-(self.base.dot(terms[k:0:-1], found) * found[0]))
+            self._inverse = Laurent(self.base, -self.order, self.base.polynomial(found), self.size)
         return self._inverse
 
 
@@ -58,11 +62,14 @@ class LaurentSeries(Field):
         return self.line(self.base(value), self.base.zero)
 
     def line(self, value: Element, slope: Element) -> Laurent:
-        polynomial = self.base.polynomial([value, slope])
+        return self.of([value, slope]) if value else self.of([slope], 1)
+
+    def of(self, coefficients: Sequence[Element], order: int = 0) -> Laurent:
+        """The first coefficient is not zero, unless all are."""
+        polynomial = self.base.polynomial(coefficients[: self.size])
         if polynomial.is_zero():
-            return Laurent(_ORDER_OF_ZERO, polynomial, 0)
-        order = 0 if value else 1
-        return Laurent(order, polynomial.right_shift(order), self.size)
+            return Laurent(self.base, _ORDER_OF_ZERO, polynomial, 0)
+        return Laurent(self.base, order, polynomial, self.size)
 
     def is_zero(self, value: Laurent) -> bool:
         return not value.size
@@ -84,4 +91,6 @@ class LaurentSeries(Field):
                 total = total + x.polynomial.left_shift(x.order - start)
         size = end - start
         zeros = next((k for k in range(size) if total[k]), size)
-        return Laurent(start + zeros, total.truncate(size).right_shift(zeros), size - zeros)
+        return Laurent(
+            self.base, start + zeros, total.truncate(size).right_shift(zeros), size - zeros
+        )
