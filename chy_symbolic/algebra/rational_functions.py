@@ -10,13 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from .fields import Element, Field
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, eq=False, slots=True, weakref_slot=True)
 class Factor:
     """An irreducible polynomial. Its field keeps one instance, so identity is equality."""
 
@@ -31,6 +32,9 @@ class RationalFunction:
     field: RationalFunctions
     coefficient: fmpq
     factors: dict[Factor, int]
+
+    def __bool__(self) -> bool:
+        return bool(self.coefficient)
 
     def __neg__(self) -> RationalFunction:
         return RationalFunction(self.field, -self.coefficient, self.factors)
@@ -65,11 +69,11 @@ class RationalFunction:
 
 
 class RationalFunctions(Field):
-    def __init__(self, names: Sequence[str]) -> None:
+    def __init__(self, names: Sequence[str], spelt: Sequence[str] = ()) -> None:
         self.names = tuple(names)
         # Not fmpz_mpoly: in python-flint 0.9 its `factor` overflows on large coefficients.
-        self.ring = fmpq_mpoly_ctx.get(tuple(map(str, names)), "lex")
-        self._factors: dict[str, Factor] = {}
+        self.ring = fmpq_mpoly_ctx.get(tuple(map(str, spelt or names)), "lex")
+        self._factors = WeakValueDictionary[str, Factor]()
         super().__init__()
         self.generators = [self.from_polynomial(generator) for generator in self.ring.gens()]
 
@@ -89,6 +93,10 @@ class RationalFunctions(Field):
             )
         return RationalFunction(self, fmpq(content), factors)
 
+    def times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+        """Every long product goes through here, where a subclass may refuse it."""
+        return left * right
+
     def sum(self, terms: Iterable[RationalFunction]) -> RationalFunction:
         terms = [term for term in terms if term.coefficient]
         if len(terms) < 2:
@@ -101,8 +109,8 @@ class RationalFunctions(Field):
         for term in terms:
             expanded = self.ring.constant(term.coefficient)
             for factor, shared in lowest.items():
-                if excess := term.factors.get(factor, 0) - shared:
-                    expanded *= factor.polynomial**excess
+                for _ in range(term.factors.get(factor, 0) - shared):
+                    expanded = self.times(expanded, factor.polynomial)
             total += expanded
         common = {factor: exponent for factor, exponent in lowest.items() if exponent}
         return self.from_polynomial(total) * RationalFunction(self, fmpq(1), common)

@@ -1,0 +1,70 @@
+"""Polynomials in a few outer names, with coefficients in any field.
+
+They keep a sum over amplitudes apart term by term, where one fraction would need a vast common
+denominator. Only a single term can be inverted.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from .fields import Element, Field
+
+Monomial = tuple[tuple[Any, int], ...]
+"""Names, which are strings of whichever subclass, and their powers."""
+
+
+class NotPolynomial(ArithmeticError):
+    pass
+
+
+@dataclass(slots=True)
+class Sparse:
+    ring: SparsePolynomials
+    terms: dict[Monomial, Element]
+
+    def __mul__(self, other: Sparse) -> Sparse:
+        return self.ring.collect(
+            (_times(a, b), x * y) for a, x in self.terms.items() for b, y in other.terms.items()
+        )
+
+    def __pow__(self, power: int) -> Sparse:
+        if len(self.terms) > 1:
+            raise NotPolynomial
+        terms = self.terms.items()
+        return Sparse(self.ring, {tuple((y, k * power) for y, k in a): x**power for a, x in terms})
+
+
+class SparsePolynomials(Field):
+    def __init__(self, base: Field) -> None:
+        self.base = base
+        super().__init__()
+
+    def __call__(self, value: int | fmpq) -> Sparse:
+        return self.collect([((), self.base(value))])
+
+    def is_zero(self, value: Sparse) -> bool:
+        return not value.terms
+
+    def sum(self, terms: Iterable[Sparse]) -> Sparse:
+        return self.collect(item for x in terms for item in x.terms.items())
+
+    def collect(self, terms: Iterable[tuple[Monomial, Element]]) -> Sparse:
+        groups = defaultdict(list)
+        for monomial, coefficient in terms:
+            groups[monomial].append(coefficient)
+        sums = {monomial: self.base.sum(x) for monomial, x in groups.items()}
+        return Sparse(self, {a: x for a, x in sums.items() if not self.base.is_zero(x)})
+
+
+def _times(left: Monomial, right: Monomial) -> Monomial:
+    if not (left and right):
+        return left or right
+    exponents = Counter(dict(left))
+    exponents.update(dict(right))
+    return tuple(sorted(x for x in exponents.items() if x[1]))
