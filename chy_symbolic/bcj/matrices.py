@@ -199,7 +199,9 @@ def _closed_form(outline: Formulas) -> Formulas:
         rows = _by_columns(outline, SymbolicInverse(outline.alphabet, subject.inverse, out))
         # The other two inverses have factors too long to gain from it.
         write = (
-            partial(regrouped, n) if n == 6 and subject.inverse not in (PAPER, COMPACT) else None
+            partial(regrouped, writing)
+            if n == 6 and subject.inverse not in (PAPER, COMPACT)
+            else None
         )
     else:
         rows = _plain_rows(s, outline)

@@ -1,32 +1,36 @@
 """Rational functions of the invariants, written as a physicist would print them."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from itertools import combinations
+from weakref import WeakKeyDictionary
 
 from flint import fmpq, fmpq_mpoly
 
-from ..algebra.rational_functions import Factor, RationalFunction
+from ..algebra.rational_functions import Factor, RationalFunction, RationalFunctions
 from ..expressions.definitions import Definition
 from ..expressions.expression import (
     EXPRESSIONS,
     Expression,
     add,
     multiply,
+    names_in,
     number,
     symbol,
     with_sign,
 )
-from ..expressions.variables import Variable, defined, invariant, line_mass, momentum_product
+from ..expressions.variables import Role, Variable, defined, invariant, line_mass, momentum_product
 from ..words.alphabet import Alphabet
 from .invariants import (
     Combination,
+    Subset,
     channels,
     coordinates,
     independent_invariants,
     letters_of,
     mask_of,
+    symbolic_invariants,
 )
 
 # A signed sum of invariants, as (position in `channels`, sign).
@@ -35,21 +39,29 @@ Writer = Callable[[Factor], Expression]
 
 # Past this a recursion has thousands of sums, and each search tries 2^n invariants.
 _SEARCH_UP_TO = 8
+_LONGEST_UNNAMED = 12
+# In a product: i, other symbols, invariants, brackets by their length, and amplitudes last.
+_PLACES = {Role.UNIT: -1, Role.INVARIANT: 1, Role.DEFINITION: 10**9, Role.AMPLITUDE: 10**9 + 1}
 
 
 class Notation:
     """Writes each linear factor with the fewest invariants, then the fewest labels."""
 
-    def __init__(self, points: int) -> None:
-        self._channels = channels(points)
-        self._names = list(map(invariant, self._channels))
-        self._points = points
+    def __init__(self, points: int, avoided: frozenset[Subset]) -> None:
+        self.channels = [x for x in channels(points) if x not in avoided]
+        self._names = list(map(invariant, self.channels))
+        self.points = points
         self._code = cache(self._encode)
-        codes = map(self._code, map(mask_of, self._channels))
+        codes = map(self._code, map(mask_of, self.channels))
         self._singles: dict[int, Signed] = {
             sign * code: ((k, sign),) for k, code in enumerate(codes) for sign in (1, -1)
         }
-        self.factor = cache(self._factor)
+        self._factors = WeakKeyDictionary[Factor, Expression]()
+
+    def factor(self, factor: Factor) -> Expression:
+        if (written := self._factors.get(factor)) is None:
+            written = self._factors[factor] = self._factor(factor)
+        return written
 
     def express(self, value: RationalFunction, write: Writer | None = None) -> Expression:
         """`write` may give the factors in another form."""
@@ -60,7 +72,7 @@ class Notation:
     def linear(self, combination: Combination) -> Expression:
         """A sum of distinct invariants, as it is given unless there is a shorter way."""
         codes = [sign * self._code(mask) for sign, mask in combination]
-        shorter = self._search(sum(codes)) if self._points <= _SEARCH_UP_TO else None
+        shorter = self._search(sum(codes)) if self.points <= _SEARCH_UP_TO else None
         return self._written(shorter or tuple(self._singles[code][0] for code in codes))
 
     def express_all(
@@ -71,7 +83,7 @@ class Notation:
             factor
             for value in values
             for factor, exponent in value.factors.items()
-            if exponent < 0 and factor.polynomial.total_degree() > 1
+            if exponent < 0 and _deserves_a_name(factor)
         )
         shared = sorted((factor for factor in uses if uses[factor] > 1), key=_print_order)
         names = {factor: defined("D", k) for k, factor in enumerate(shared, 1)}
@@ -86,19 +98,32 @@ class Notation:
         written = self.factor(factor)
         _, ((base, _),) = written.as_term()
         if isinstance(base, str):
-            return 1, [base]
+            return _PLACES.get(base.role, 0), [base]
         return len(base.terms), base.names() if len(base.terms) < 9 else [factor.text]
 
     def _factor(self, factor: Factor) -> Expression:
         polynomial = factor.polynomial
+        if holds_other_names(factor):
+            return self._collected(factor)
         signed = self._shortest(factor) if polynomial.total_degree() == 1 else None
         if signed is None or len(signed) > len(polynomial):
             return expand_polynomial(polynomial, factor.names)
         return self._written(signed)
 
+    def _collected(self, factor: Factor) -> Expression:
+        """A sum over the powers of the other names, which come after the independent invariants."""
+        field = symbolic_invariants(self.points).field
+        assert isinstance(field, RationalFunctions)
+        return with_sign(
+            add(
+                monomial * self.express(field.from_polynomial(field.ring.from_dict(part)))
+                for monomial, part in collected(factor.polynomial, factor.names, len(field.names))
+            )
+        )
+
     def _written(self, signed: Signed) -> Expression:
-        terms = ((fmpq(sign), ((self._names[k], 1),)) for k, sign in sorted(signed))
-        return with_sign(Expression(tuple(terms)))
+        # The same invariant may be there twice.
+        return with_sign(add(number(sign) * symbol(self._names[k]) for k, sign in sorted(signed)))
 
     def _shortest(self, linear: Factor) -> Signed | None:
         code = 0
@@ -128,17 +153,41 @@ class Notation:
 
     def _encode(self, mask: int) -> int:
         """An invariant as one integer, so that adding codes adds invariants."""
-        vector = coordinates(self._points, letters_of(mask))
+        vector = coordinates(self.points, letters_of(mask))
         return sum(int(entry) << 12 * k for k, entry in enumerate(vector))
 
     def _cost(self, signed: Signed) -> tuple[int, int]:
-        labels = sum(len(self._channels[k]) for k, _ in signed)
+        labels = sum(len(self.channels[k]) for k, _ in signed)
         return labels, -abs(sum(sign for _, sign in signed))
 
 
-@cache
-def notation(points: int) -> Notation:
-    return Notation(points)
+_shared = cache(Notation)
+
+
+def notation(points: int, avoided: frozenset[Subset] = frozenset()) -> Notation:
+    """It does not bring in the `avoided` channels."""
+    return _shared(points, avoided)
+
+
+def holds_other_names(factor: Factor) -> bool:
+    degrees = zip(factor.names, factor.polynomial.degrees(), strict=True)
+    return any(k and not name.is_invariant for name, k in degrees)
+
+
+def collected(
+    polynomial: fmpq_mpoly, names: Sequence[Variable], inner: int
+) -> list[tuple[Expression, dict[tuple[int, ...], fmpq]]]:
+    """Each monomial in the names after the first `inner`, and its terms in those first ones."""
+    parts: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+    for powers, coefficient in polynomial.terms():
+        parts[powers[inner:]][powers[:inner]] = coefficient
+    return [
+        (
+            multiply(symbol(x) ** int(k) for x, k in zip(names[inner:], outer, strict=True) if k),
+            part,
+        )
+        for outer, part in sorted(parts.items(), reverse=True)
+    ]
 
 
 def expand_polynomial(polynomial: fmpq_mpoly, names: Sequence[Variable]) -> Expression:
@@ -150,6 +199,11 @@ def expand_polynomial(polynomial: fmpq_mpoly, names: Sequence[Variable]) -> Expr
     )
 
 
+def _deserves_a_name(factor: Factor) -> bool:
+    is_short = holds_other_names(factor) and len(factor.polynomial) <= _LONGEST_UNNAMED
+    return factor.polynomial.total_degree() > 1 and not is_short
+
+
 def _print_order(factor: Factor) -> tuple[int, str]:
     return len(factor.polynomial), factor.text
 
@@ -158,6 +212,11 @@ def in_independent_invariants(points: int, name: Variable) -> Expression:
     weights = coordinates(points, name.letters)
     variables = map(symbol, independent_invariants(points))
     return EXPRESSIONS.dot(map(number, weights), variables)
+
+
+def involved_invariants(points: int, names: Iterable[Variable]) -> set[Variable]:
+    """The independent invariants that those names depend on."""
+    return names_in(in_independent_invariants(points, x) for x in names if x.is_invariant)
 
 
 def in_momenta(alphabet: Alphabet, name: Variable) -> Expression:

@@ -12,34 +12,39 @@ from flint import fmpq_mpoly
 
 from ..algebra.rational_functions import Factor, RationalFunction, RationalFunctions
 from ..expressions.expression import Expression, add, with_sign
-from .invariants import channels, mask_of, symbolic_invariants
-from .notation import notation
+from .invariants import mask_of, symbolic_invariants
+from .notation import Notation, holds_other_names
 
 # Past this, a division seldom leaves parts that factor, and the search is slow.
 _HIGHEST_DEGREE = 3
 
 
+def regrouped(writing: Notation, factor: Factor) -> Expression:
+    if holds_other_names(factor) or not 1 < factor.polynomial.total_degree() <= _HIGHEST_DEGREE:
+        return writing.factor(factor)
+    field = symbolic_invariants(writing.points).field
+    assert isinstance(field, RationalFunctions)
+    (same,) = field.from_polynomial(factor.polynomial.project_to_context(field.ring)).factors
+    return _regrouped(writing, same)
+
+
 @cache
-def regrouped(points: int, factor: Factor) -> Expression:
-    writing = notation(points)
-    expanded = writing.factor(factor)
-    if not 1 < factor.polynomial.total_degree() <= _HIGHEST_DEGREE:
-        return expanded
+def _regrouped(writing: Notation, factor: Factor) -> Expression:
     parts = min(
-        _divisions(points, factor.polynomial),
+        _divisions(writing, factor.polynomial),
         key=lambda parts: sum(_length(writing.express(part)) for part in parts),
     )
-    total = with_sign(add(writing.express(part, partial(regrouped, points)) for part in parts))
-    return min(expanded, total, key=_length)
+    total = with_sign(add(writing.express(part, partial(regrouped, writing)) for part in parts))
+    return min(writing.factor(factor), total, key=_length)
 
 
 def _divisions(
-    points: int, polynomial: fmpq_mpoly
+    writing: Notation, polynomial: fmpq_mpoly
 ) -> Iterator[tuple[RationalFunction, RationalFunction]]:
     """Each way to write it as a multiple of one invariant, plus a rest in fewer variables."""
-    s, variables = symbolic_invariants(points), polynomial.context().gens()
+    s, variables = symbolic_invariants(writing.points), polynomial.context().gens()
     assert isinstance(s.field, RationalFunctions)
-    for letters in channels(points):
+    for letters in writing.channels:
         (factor,) = s.of(mask_of(letters)).factors
         channel = factor.polynomial
         if any(a and not b for a, b in zip(channel.degrees(), polynomial.degrees(), strict=True)):
