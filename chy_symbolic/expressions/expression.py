@@ -43,7 +43,7 @@ class Expression:
         return f"Expression({self.terms})"
 
     def __neg__(self) -> Expression:
-        return add(_term(-coefficient, powers) for coefficient, powers in self.terms)
+        return scaled(-_ONE, self)
 
     def __add__(self, other: Expression) -> Expression:
         return add((self, other))
@@ -150,6 +150,11 @@ def add(expressions: Iterable[Expression]) -> Expression:
     if any(_is_bare_bracket(*term) for term in terms):
         return add(_term(*term) for term in terms)
     return Expression(terms)
+
+
+def scaled(weight: fmpq, total: Expression) -> Expression:
+    """Term by term, with no bracket."""
+    return add(_term(weight * coefficient, powers) for coefficient, powers in total.terms)
 
 
 def with_sign(total: Expression) -> Expression:

@@ -14,6 +14,7 @@ from ..expressions.definitions import is_trivial, needed
 from ..expressions.expression import (
     EXPRESSIONS,
     Expression,
+    Powers,
     VanishingDivisor,
     names_in,
     number,
@@ -21,12 +22,18 @@ from ..expressions.expression import (
 )
 from ..expressions.variables import IMAGINARY_UNIT, Variable
 from .formulas import Formulas
-from .singularities import Singularities, random_values
+from .rational.probing import random_values
+from .singularities import Singularities
 
-_SYMBOLS_REMAIN = (
-    "the result is finite there, but a step divides by zero while symbols remain; "
-    "give them values first"
-)
+
+class RemovableSingularity(PoleError):
+    """A caller that can takes the limit; modulo a prime the user sees this."""
+
+    def __str__(self) -> str:
+        return (
+            "the result is finite there, but a step divides by zero while symbols remain; "
+            "give them values first"
+        )
 
 
 def constant(value: Element) -> Expression:
@@ -51,7 +58,7 @@ def evaluate(formulas: Formulas, field: Field, given: Mapping[Variable, Element]
     try:
         return _probed(_evaluated(rest, field, given))
     except VanishingDivisor:
-        raise PoleError(_SYMBOLS_REMAIN) from None
+        raise RemovableSingularity from None
 
 
 def substituted(formulas: Formulas, replacements: Mapping[Variable, Expression]) -> Formulas:
@@ -71,7 +78,7 @@ def substituted(formulas: Formulas, replacements: Mapping[Variable, Expression])
     except VanishingDivisor:
         raise PoleError("a value of the substitution divides by zero") from None
     Singularities(formulas).require_finite(SPLIT_FIELD, point)
-    raise PoleError(_SYMBOLS_REMAIN)
+    raise RemovableSingularity
 
 
 def renamed(formulas: Formulas, replacements: Mapping[Variable, Expression]) -> Formulas:
@@ -85,6 +92,31 @@ def renamed(formulas: Formulas, replacements: Mapping[Variable, Expression]) -> 
         return changed
 
     return _rebuilt(formulas, visit)
+
+
+def in_invariants(formulas: Formulas) -> Formulas:
+    """Without products of momenta, which are not independent."""
+    return renamed(formulas, formulas.products) if formulas.products else formulas
+
+
+def modulo(formulas: Formulas) -> Formulas:
+    """With every coefficient as its residue modulo the formulas' prime. A minus sign stays."""
+    assert formulas.prime
+    field = PrimeField(formulas.prime)
+
+    def residue(coefficient: fmpq, powers: Powers) -> Expression:
+        return number(-1) if powers and coefficient == -1 else constant(field(coefficient))
+
+    def reduced(expression: Expression) -> Expression:
+        total = EXPRESSIONS.sum(
+            EXPRESSIONS.product(
+                [number(c), *((symbol(x) if isinstance(x, str) else reduced(x)) ** k for x, k in y)]
+            )
+            for c, y in expression.terms
+        )
+        return EXPRESSIONS.sum(residue(c, y) * Expression(((fmpq(1), y),)) for c, y in total.terms)
+
+    return _rebuilt(formulas, lambda _, x: reduced(x))
 
 
 def _probed(formulas: Formulas) -> Formulas:
@@ -138,4 +170,11 @@ def _rebuilt(formulas: Formulas, visit: Callable[[Variable, Expression], Express
     results = tuple((name, visit(name, x)) for name, x in formulas.results)
     kept = tuple(needed(definitions, (x for _, x in results)))
     nested = formulas.nested and bool(kept)
-    return replace(formulas, definitions=kept, results=results, nested=nested, general_sum=False)
+    return replace(
+        formulas,
+        definitions=kept,
+        results=results,
+        nested=nested,
+        general_sum=False,
+        may_cancel=True,
+    )

@@ -8,14 +8,23 @@ to be turned into plain text.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ..errors import PoleError
-from ..expressions.definitions import Definition
-from ..expressions.expression import Expression, names_in, symbol
+from ..expressions.definitions import Definition, needed
+from ..expressions.expression import Expression, names_in, number, symbol
+from ..expressions.printing import Dialect
 from ..expressions.spelling import Spelling, distinct_names, identifier
-from ..expressions.variables import IMAGINARY_UNIT, Origin, Role, UserSymbol, Variable
+from ..expressions.variables import (
+    IMAGINARY_UNIT,
+    Origin,
+    Role,
+    UserSymbol,
+    Variable,
+    invariant,
+    line_mass,
+)
 from ..files import Record
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..kinematics.notation import in_independent_invariants
@@ -47,6 +56,8 @@ class Subject:
     title: str
     depends_on_pairs: bool = True
     general_sum: GeneralSum | None = None
+    may_be_barred: tuple[bool, bool] = (False, False)
+    """Whether the word v of a row, and of a column, stands for v-bar as well."""
 
     def qualifiers(self) -> list[str]:
         """Further parts of the title."""
@@ -102,10 +113,30 @@ class Formulas:
     """What became of each independent invariant and mass that a substitution replaced."""
     aliases: tuple[tuple[Variable, Origin], ...] = field(default=(), compare=False)
     """Our variables that the user wrote with a symbol of their own, which they get back."""
+    may_cancel: bool = field(default=False, compare=False)
+    """Whether a statement may be zero and not look it. That is tested before it is shown."""
 
     @property
     def points(self) -> int:
         return self.alphabet.points
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        if self.rows:
+            return len(self.rows), len(self.columns)
+        return (len(self.results),) if len(self.results) > 1 else ()
+
+    def part(self, place: int) -> Formulas:
+        """One result, with the definitions that it needs."""
+        row, column = divmod(place, len(self.columns) or 1)
+        return replace(
+            self,
+            results=(self.results[place],),
+            definitions=tuple(needed(self.definitions, [self.results[place][1]])),
+            rows=self.rows[row : row + 1],
+            columns=self.columns[column : column + 1],
+            may_cancel=self.may_cancel or self.nested,
+        )
 
     @property
     def closing(self) -> GeneralSum | None:
@@ -151,6 +182,11 @@ class Formulas:
         names = distinct_names(own, set(self.inputs).difference(own), str)
         return {x: names.get(x) or str(x) for x in self.inputs}
 
+    @property
+    def arguments(self) -> dict[Variable, str]:
+        """Those of a compiled function. An entry whose chain cancelled still takes a point."""
+        return self.labels or {x: str(x) for x in independent_invariants(self.points) * self.nested}
+
     def spelling(self, spell: Callable[[str], str] = str, reserved: str = "") -> Spelling:
         """The names in a format that spells identifiers so, and reserves those that match."""
         names = distinct_names(
@@ -165,6 +201,17 @@ class Formulas:
     def dependent_invariants(self) -> list[Definition]:
         names = sorted(set(self.free_names) - set(self.inputs), key=_natural)
         return [(name, in_independent_invariants(self.points, name)) for name in names]
+
+    @property
+    def products(self) -> dict[Variable, Expression]:
+        """Each p_i.p_j as s_ij/2, less the squared mass (or its value) if i and j end one line."""
+        alphabet, memory, found = self.alphabet, dict(self.substituted), {}
+        for name in self.free_names:
+            if name.role is Role.PRODUCT:
+                (i, j), found[name] = name.letters, symbol(invariant(name.letters)) / number(2)
+                if alphabet.is_quark(i) and j == alphabet.partner(i):
+                    found[name] -= symbol(line_mass(i)).replace(memory) ** 2
+        return found
 
     @property
     def title(self) -> str:
@@ -190,6 +237,17 @@ class Formulas:
             order = ", ".join(f"d{k} by {name(x)}" for k, x in enumerate(self.derivatives, 1))
             notes.append(f"Derivatives: {order}.".replace("_", r"\_"))
         return notes
+
+
+@dataclass(frozen=True)
+class FormulaCell:
+    """An expression in a table, in the names of those formulas."""
+
+    formulas: Formulas
+    expression: Expression
+
+    def __str__(self) -> str:
+        return Dialect(self.formulas.spelling())(self.expression)
 
 
 @dataclass(frozen=True)

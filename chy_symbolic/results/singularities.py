@@ -1,27 +1,26 @@
 """Whether a divisor that vanishes is a pole of the result, or only of a step on the way to it.
 
-The formulas are followed along random lines, as Laurent series. A rational function is regular at a
-point if it is finite at a general point of each divisor through it, and its value is then the limit
-along any line. That is tested for each linear divisor. The others are pivots of a chain, and for
-those two lines must give the same limit.
+A rational function is regular at a point if none of its poles passes through it. Its value is then
+the limit along any line, on which the formulas are followed as Laurent series. Where a pivot is too
+long to write out, the poles are not all known, and two lines must give the same limit.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
-from functools import cache, cached_property
+from collections.abc import Mapping
+from contextlib import suppress
 from random import Random
-from typing import cast
-
-from flint import fmpz
 
 from ..algebra.fields import Element, Field
 from ..algebra.gaussian import SPLIT_FIELD, residue
 from ..algebra.laurent import Laurent, LaurentSeries
-from ..errors import PoleError, excerpt
-from ..expressions.expression import Expression, VanishingDivisor, symbol
+from ..errors import ChyError, PoleError, excerpt
+from ..expressions.expression import Expression, VanishingDivisor
 from ..expressions.printing import plain
 from ..expressions.variables import IMAGINARY_UNIT, Variable
-from ..kinematics.invariants import Invariants, independent_pairs
+from ..kinematics.invariants import coordinates, independent_invariants
+from ..kinematics.notation import expand_polynomial, notation
 from .formulas import Formulas
+from .rational.poles import PoleSearch
+from .rational.probing import random_values
 
 Values = Mapping[Variable, Element]
 
@@ -29,43 +28,48 @@ _TERMS = (2, 4, 8, 16, 32, 64)
 _LONGEST_SHOWN = 80
 
 
-def random_values(
-    points: int, names: Iterable[Variable], field: Field, generator: Random
-) -> dict[Variable, Element]:
-    """A value for each name and for i, with momentum conserved."""
-    s = Invariants(points, field, (field.random(generator) for _ in independent_pairs(points)))
-    values = {x: s.value(x) if x.is_invariant else field.random(generator) for x in names}
-    prime = field.prime or 0
-    root = int(fmpz(-1).sqrtmod(prime)) if prime % 4 == 1 else generator.randrange(1, 99)
-    return values | {IMAGINARY_UNIT: field(root)}
-
-
 class Singularities:
     def __init__(self, formulas: Formulas) -> None:
         self._formulas = formulas
-        self._is_pole = cache(self._is_pole_along)
 
     def require_finite(self, field: Field, given: Values) -> None:
         """Raise unless the results are regular at the point. Other names take general values."""
         probe, generator = field if field.prime else SPLIT_FIELD, Random(0)
         point = self._random(probe, generator)
         point |= {x: value if field.prime else residue(value) for x, value in given.items()}
-        vanishing = [x for x in self._plain_divisors if _vanishes(x, point, probe)]
-        for divisor in vanishing:
-            if self._is_pole(divisor):
-                raise PoleError(f"the point lies on a pole: {self._spelt(divisor)} vanishes")
-        undecided = [self._spelt(x) for x in vanishing if self._is_pole(x) is None]
-        cause = f": {undecided[0]} vanishes" if undecided else ""
-        first = self._results(probe, point, generator)
-        if first is None or first != self._results(probe, point, generator):
-            raise PoleError(f"the point lies on a pole{cause}")
-        if undecided:
-            raise PoleError(f"a step divides by zero{cause}")
+        search, is_complete = PoleSearch(self._formulas), False
+        with suppress(ChyError):
+            search.run(patient=True)
+            is_complete = True
+        independent, writing = (
+            point | self._independent(probe, point),
+            notation(self._formulas.points),
+        )
+        for factor, order in search.orders.items():
+            pole = expand_polynomial(factor.polynomial, factor.names)
+            if probe.is_zero(pole.evaluate(independent.__getitem__, probe)):
+                name = self._spelt(search.sources.get(factor) or writing.factor(factor))
+                raise PoleError(f"the point lies on a pole: {name} vanishes (order {order})")
+        if not is_complete or field.prime:
+            first = self._results(probe, point, generator)
+            if first is None or first != self._results(probe, point, generator):
+                raise PoleError("the point lies on a pole")
 
     def limits(self, field: Field, given: Values) -> dict[Variable, Element]:
         """Along one line, for each statement that needs only the given names and stays finite."""
         series = self._along_a_line(field, given, Random(0))
         return {x: _limit(value, field) for x, value in series.items() if value.order >= 0}
+
+    def _independent(self, field: Field, point: Values) -> dict[Variable, Element]:
+        """Values of the independent invariants that give those of the point."""
+        n, names = self._formulas.points, self._formulas.invariants
+        variables = independent_invariants(n)
+        values = dict.fromkeys(variables, field.zero)
+        if names:
+            rows = [[*map(field, coordinates(n, x.letters)), point[x]] for x in names]
+            reduced, rank = field.matrix(rows).rref()
+            values |= {variables[x.index(field.one)]: x[-1] for x in reduced.tolist()[:rank]}
+        return values
 
     def _spelt(self, divisor: Expression) -> str:
         if len(text := plain(divisor)) <= _LONGEST_SHOWN:
@@ -75,35 +79,6 @@ class Singularities:
 
     def _random(self, field: Field, generator: Random) -> dict[Variable, Element]:
         return random_values(self._formulas.points, self._formulas.free_names, field, generator)
-
-    @cached_property
-    def _plain_divisors(self) -> list[Expression]:
-        """The factors of all divisors, as far as they are written in free names alone."""
-        definitions = dict(self._formulas.definitions)
-
-        def factors(base: Variable | Expression) -> Iterator[Expression]:
-            x = definitions.get(base) if isinstance(base, str) else base
-            if x is None:
-                yield symbol(cast(Variable, base))
-            elif len(x.terms) == 1:
-                yield from (y for inner, k in x.terms[0][1] if k > 0 for y in factors(inner))
-            elif not any(name in definitions for name in x.names()):
-                yield x
-
-        bases = dict.fromkeys(y for _, x in self._formulas.statements for y in x.divisors())
-        return list(dict.fromkeys(x for base in bases for x in factors(base)))
-
-    def _is_pole_along(self, divisor: Expression) -> bool | None:
-        """At a general zero of a linear divisor; None for any other."""
-        generator = Random(1)
-        a, b = (self._random(SPLIT_FIELD, generator) for _ in range(2))
-        at_a, at_b = (divisor.evaluate(x.__getitem__, SPLIT_FIELD) for x in (a, b))
-        if at_a == at_b:
-            return None
-        point = {x: a[x] + (b[x] - a[x]) * at_a / (at_a - at_b) for x in a}
-        if divisor.evaluate(point.__getitem__, SPLIT_FIELD):
-            return None
-        return self._results(SPLIT_FIELD, point, generator) is None
 
     def _results(self, field: Field, point: Values, generator: Random) -> list[Element] | None:
         """Their limits along a line, or None if one is infinite."""
@@ -138,10 +113,3 @@ class Singularities:
 
 def _limit(series: Laurent, field: Field) -> Element:
     return field.zero if series.order else series.polynomial[0]
-
-
-def _vanishes(divisor: Expression, point: Values, field: Field) -> bool:
-    try:
-        return field.is_zero(divisor.evaluate(point.__getitem__, field))
-    except VanishingDivisor:
-        return False  # That divisor is looked at in its own right.

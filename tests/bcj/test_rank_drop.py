@@ -146,7 +146,7 @@ def test_a_suggested_inverse_is_finite(fixed, inverse, cause, finite):
 
 
 def test_nothing_is_suggested_where_no_inverse_is_finite():
-    with pytest.raises(PoleError, match=r"a pole: D_1 vanishes$"):
+    with pytest.raises(PoleError, match=r"a pole: D_1 vanishes \(order 1\)$"):
         PROCESS.right_inverse(at=at(with_values(6, {(4, 6): 0, (1, 4): 0, (2, 4): 0})))
 
 

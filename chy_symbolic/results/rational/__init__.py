@@ -1,0 +1,1 @@
+"""Formulas as rational functions: at random points, written out exactly, and their poles."""
