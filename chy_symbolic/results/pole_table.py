@@ -1,0 +1,110 @@
+"""The poles of a closed form, each called physical or spurious."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from functools import partial
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ..algebra.rational_functions import Factor
+from ..expressions.bridges import to_library
+from ..expressions.expression import symbol
+from ..expressions.variables import invariant
+from ..kinematics.invariants import Subset, channels
+from ..kinematics.notation import holds_other_names
+from ..words.alphabet import Alphabet
+from .evaluation import in_invariants
+from .formulas import FormulaCell, Formulas, Table
+from .rational.poles import PoleSearch
+from .rational.reducer import Reducer
+from .result import TabularResult
+from .series.expansion import on_path
+from .series.residues import require_no_prime
+from .simplification import notation_for
+from .symbols import library_symbols
+
+if TYPE_CHECKING:
+    import sympy
+
+PHYSICAL, SPURIOUS, OTHER = "physical", "spurious", "other"
+_HEADER = "order", "kind", "channel", "pole"
+_NOTE = "A pole is physical if its channel is that of one gluon or one quark."
+
+
+class Poles(TabularResult, dict["sympy.Expr", int]):
+    """A dictionary from each irreducible factor of the denominators, in SymPy, to the highest order
+    of its pole in any entry.
+
+    >>> from chy_symbolic import Process
+    >>> poles = Process(6, 3).coefficients(inverse="recursive").poles()
+    >>> dict(poles), poles.physical
+    ({s_1_3_4 + s_2_4: 1}, {})
+    """
+
+    def __init__(self, table: Table, kinds: dict[sympy.Expr, tuple[int, str]]) -> None:
+        TabularResult.__init__(self, table)
+        self.update((pole, order) for pole, (order, _) in kinds.items())
+        self._kinds = kinds
+
+    @property
+    def physical(self) -> dict[sympy.Expr, int]:
+        """The poles at an s_I that a gluon or quark propagator can carry: at most one fermion line
+        leaves the set I."""
+        return {pole: order for pole, (order, kind) in self._kinds.items() if kind == PHYSICAL}
+
+    @property
+    def spurious(self) -> dict[sympy.Expr, int]:
+        """All other poles in the invariants alone."""
+        return {pole: order for pole, (order, kind) in self._kinds.items() if kind == SPURIOUS}
+
+
+def poles(formulas: Formulas) -> Poles:
+    require_no_prime(formulas)
+    formulas = in_invariants(formulas)
+    search, writing = PoleSearch(formulas), notation_for(formulas)
+    orders, sets = search.run(), _channels(formulas, search.reducer)
+    rows = []
+    for factor, order in orders.items():
+        ((base, _),) = writing.factor(factor).as_term()[1]  # Without its sign.
+        pole = FormulaCell(formulas, symbol(base) if isinstance(base, str) else base)
+        rows.append((order, *_kind(formulas.alphabet, factor, sets.get(factor, [])), pole))
+    rows.sort(key=lambda row: (len(text := str(row[-1])), text))
+    record = {
+        "points": formulas.points,
+        "pairs": formulas.alphabet.pairs,
+        "poles": [dict(zip(_HEADER, (*row, str(pole)), strict=True)) for *row, pole in rows],
+    }
+    title = f"Poles of {formulas.title[0].lower()}{formulas.title[1:]}"
+    if formulas.shape == (1, 1):
+        title += f", entry {formulas.rows[0]}, {formulas.columns[0]}"
+    table = Table("poles", title, _HEADER, rows, record, [_NOTE if rows else "There are none."])
+    library = import_module("sympy")
+    convert = partial(to_library, library, known=library_symbols(formulas, library))
+    return Poles(table, {convert(x.expression): (order, kind) for order, kind, _, x in rows})
+
+
+def _channels(formulas: Formulas, reducer: Reducer) -> dict[Factor, list[Subset]]:
+    """The s_I that each factor divides, after any substitution."""
+    names = list(map(invariant, channels(formulas.points)))
+    moved = on_path(formulas, dict(formulas.substituted), names)
+    found = defaultdict(list)
+    for name, value in zip(
+        names, reducer.reduce([moved.get(x, symbol(x)) for x in names]), strict=True
+    ):
+        for factor in (f for f, k in value.factors.items() if k > 0):
+            found[factor].append(name.letters)
+    return found
+
+
+def _kind(alphabet: Alphabet, factor: Factor, sets: list[Subset]) -> tuple[str, str]:
+    def leaving(letters: Subset) -> list[int]:
+        lines = range(1, alphabet.pairs + 1)
+        return [a for a in lines if (a in letters) != (alphabet.partner(a) in letters)]
+
+    if not sets:
+        return OTHER if holds_other_names(factor) else SPURIOUS, "none"
+    lines = min(map(leaving, sets), key=len)
+    if len(lines) > 1:
+        return SPURIOUS, f"{len(lines)} quarks"
+    return PHYSICAL, f"quark {lines[0]}" if lines else "gluon"

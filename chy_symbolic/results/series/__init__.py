@@ -1,0 +1,1 @@
+"""Laurent series of formulas: residues, soft and collinear limits, removable singularities."""
