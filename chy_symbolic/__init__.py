@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from .representation.sums import Elimination
     from .representation.verification import Verification
     from .results.closed_form import ClosedForm, WordMatrix
+    from .results.equality import Equality
+    from .results.pole_table import Poles
     from .scattering.solutions import Solutions
     from .words.word import Word, WordSum
 
@@ -30,9 +32,11 @@ __all__ = [
     "ClosedForm",
     "CyclicFactor",
     "Elimination",
+    "Equality",
     "Factor",
     "Point",
     "PoleError",
+    "Poles",
     "Process",
     "Ranks",
     "Sample",
@@ -49,7 +53,15 @@ __all__ = [
 ]
 
 # Searched in this order, lightest first, so that `chy --help` loads no mathematics.
-_HOMES = ("errors", "words.word", "points.point", "process", "rank.ranks", "loading")
+_HOMES = (
+    "errors",
+    "words.word",
+    "points.point",
+    "process",
+    "results.closed_form",
+    "rank.ranks",
+    "loading",
+)
 
 if not TYPE_CHECKING:  # A type checker would let every misspelt name through.
 

@@ -20,6 +20,8 @@ from ..results.closed_form import WordMatrix
 from ..results.evaluation import constant
 from ..results.formulas import Formulas, Subject
 from ..results.operations import evaluate_at
+from ..results.rational.probing import without_zeros
+from ..results.simplification import simplify
 from ..words.alphabet import Alphabet, WordLike, barred
 from . import at_point
 from .inverses import COMPACT, COMPLETION, NAMED, PAPER, RECURSIVE, Inverse
@@ -61,7 +63,7 @@ class OfInverse(Subject):
 
 
 F = Subject("F", "The BCJ matrix $F$")
-S = Subject("S", "The momentum kernel $S$", depends_on_pairs=False)
+S = Subject("S", "The momentum kernel $S$", depends_on_pairs=False, may_be_barred=(True, True))
 G = OfInverse("G", "The right inverse $G$ of $F$")
 C = OfInverse("c", "The coefficients $c$")
 SUBJECTS = (F, S, G, C)
@@ -150,14 +152,24 @@ def _work(inverse: Inverse | None, s: Invariants | None) -> str:
 
 def _is_nested(kind: str, alphabet: Alphabet, inverse: Inverse, form: str) -> bool:
     n = alphabet.points
-    is_small = n <= 6 or alphabet.pairs <= 2
-    if form == "expanded" and not is_small and (kind, n, inverse) not in _EXPANDABLE:
+    has_short_entries = n == 7 and inverse != PAPER
+    if form == "expanded" and not has_short_entries:
+        _require_expandable(kind, alphabet, inverse)
+    return form == "nested" or (form == "auto" and not _is_small(alphabet))
+
+
+def _is_small(alphabet: Alphabet) -> bool:
+    return alphabet.points <= 6 or alphabet.pairs <= 2
+
+
+def _require_expandable(kind: str, alphabet: Alphabet, inverse: Inverse) -> None:
+    n = alphabet.points
+    if not _is_small(alphabet) and (kind, n, inverse) not in _EXPANDABLE:
         raise SizeLimitError(
             f"{kind} at n = {n}, n_q = {alphabet.pairs} with the inverse '{inverse.name}' "
-            "would have millions of terms once expanded; use the form 'nested', "
-            "or evaluate it at a point"
+            "would have millions of terms once expanded; use the form 'nested', evaluate it at "
+            "a point, or expand one entry at n = 7 with another inverse than 'paper'"
         )
-    return form == "nested" or (form == "auto" and not is_small)
 
 
 def _values(s: Invariants, outline: Formulas) -> Formulas:
@@ -192,6 +204,10 @@ def _direct_values(s: Invariants, outline: Formulas) -> Formulas:
 
 def _closed_form(outline: Formulas) -> Formulas:
     subject, n = outline.subject, outline.points
+    if isinstance(subject, OfInverse) and not outline.nested:
+        if outline.shape == (1, 1) and not _is_small(outline.alphabet):
+            return simplify(_closed_form(replace(outline, nested=True)))
+        _require_expandable(subject.kind, outline.alphabet, subject.inverse)
     s, writing, write = symbolic_invariants(n), notation(n), None
     out = Definitions(writing.express) if outline.nested else s.field
     if isinstance(subject, OfInverse):
@@ -212,7 +228,8 @@ def _closed_form(outline: Formulas) -> Formulas:
         definitions = needed(chain, values)
     else:
         definitions, values = writing.express_all(values, write)
-    return replace(outline, definitions=tuple(definitions), results=_named(outline, values))
+    formulas = replace(outline, definitions=tuple(definitions), results=_named(outline, values))
+    return without_zeros(formulas) if outline.nested else formulas
 
 
 def _require_reach(outline: Formulas, inverse: Inverse, where: str) -> None:

@@ -22,11 +22,15 @@ _SECONDS_BETWEEN_LINES = 10.0
 class Destination:
     """Made before the work, so that a bad format or path costs nothing."""
 
-    def __init__(self, format: str | None, path: str | None, symbolic: bool) -> None:
-        from ..results.writers import choose_format
+    def __init__(
+        self, format: str | None, path: str | None, symbolic: bool, width: str | None = None
+    ) -> None:
+        from ..results.writers import check_width, choose_format
 
         self.path = None if path == "-" else path
         self.format = choose_format(format, self.path, symbolic)
+        self.width = width
+        check_width(self.format, width)
         if self.path is not None:
             check_writable(self.path)
 
@@ -34,7 +38,7 @@ class Destination:
         """Returns the length of the whole text."""
         from ..results.result import summary
 
-        text = result.export(self.format)
+        text = result.export(self.format, width=self.width)
         if self.path is not None:
             write_atomically(self.path, text)
         elif sys.stdout.isatty():

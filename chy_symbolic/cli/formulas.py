@@ -41,6 +41,7 @@ def cyclic_factor(
     points: o.Points = None,
     pairs: o.Pairs = None,
     format: o.Format = None,
+    width: o.Width = None,
     output: o.Output = None,
 ) -> None:
     """Write C-hat(WORD, z) in Parke-Taylor factors.
@@ -52,7 +53,7 @@ def cyclic_factor(
       chy cyclic-factor 153426 -q 3
       chy cyclic-factor "q1 g1 qbar2 q2 qbar1" --format latex-fragment
     """
-    destination = Destination(format, output, symbolic=True)
+    destination = Destination(format, output, symbolic=True, width=width)
     destination.write(o.process_of_word(word, points, pairs).cyclic_factor(word))
 
 
@@ -62,6 +63,7 @@ def reduce(
     pairs: o.Pairs = None,
     variables: o.Variables = "shortest",
     format: o.Format = None,
+    width: o.Width = None,
     output: o.Output = None,
 ) -> None:
     """Write A(WORD) in terms of the basis amplitudes.
@@ -72,7 +74,7 @@ def reduce(
     Example:
       chy reduce 12435 -q 2
     """
-    destination = Destination(format, output, symbolic=True)
+    destination = Destination(format, output, symbolic=True, width=width)
     destination.write(_shaped(o.process_of_word(word, points, pairs).reduce(word), None, variables))
 
 
@@ -98,6 +100,7 @@ def matrix(
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
     format: o.Format = None,
+    width: o.Width = None,
     output: o.Output = None,
 ) -> None:
     """Write the matrix F, S or G.
@@ -115,7 +118,7 @@ def matrix(
     from ..bcj.inverses import NAMED
     from ..bcj.matrices import FORMS
 
-    destination = Destination(format, output, symbolic=True)
+    destination = Destination(format, output, symbolic=True, width=width)
     check_choice("matrix", name.upper(), ("F", "S", "G"))
     check_choice("inverse", inverse, tuple(NAMED))
     check_choice("form", form, FORMS)
@@ -158,6 +161,7 @@ def coefficients(
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
     format: o.Format = None,
+    width: o.Width = None,
     output: o.Output = None,
 ) -> None:
     """Write the coefficients c of E-hat.
@@ -171,7 +175,7 @@ def coefficients(
       chy coefficients -n 6 -q 3 --vanish 132456 --vanish 145236
       chy coefficients -n 7 -q 3 --entry 1234576 1246357 -o entry.py
     """
-    destination = Destination(format, output, symbolic=True)
+    destination = Destination(format, output, symbolic=True, width=width)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     result = process.coefficients(
@@ -198,6 +202,7 @@ def integrand(
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
     format: o.Format = None,
+    width: o.Width = None,
     output: o.Output = None,
 ) -> None:
     """Write E-hat in terms of C(v-bar, z) and A(w).
@@ -208,7 +213,7 @@ def integrand(
     Example:
       chy integrand -n 7 -q 3 --inverse recursive
     """
-    destination = Destination(format, output, symbolic=True)
+    destination = Destination(format, output, symbolic=True, width=width)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     result = process.integrand(
@@ -219,11 +224,55 @@ def integrand(
         _suggest_recursive(vanish or inverse, length)
 
 
+def poles(
+    context: Context,
+    name: Annotated[
+        str, Argument(metavar="[NAME]", help="c, F, S or G, or a closed form saved as JSON.")
+    ] = "c",
+    points: o.Points = None,
+    pairs: o.Pairs = None,
+    inverse: o.Inverse = "paper",
+    vanish: o.Vanish = None,
+    entry: o.Entry = None,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """List the true poles, and say which are physical.
+
+    Limit: n <= 8; with the inverse 'paper' at n_q >= 3, n <= 6.
+
+    \b
+    Examples:
+      chy poles -n 7 -q 3 --inverse recursive
+      chy poles F -n 6 -q 3 --entry 132546 143256
+    """
+    destination = Destination(format, output, symbolic=False)
+    chosen = o.chosen_inverse(context, inverse, vanish)
+    has_inverse = bool(vanish) or o.is_given(context, "inverse")
+    if name.upper() not in ("C", "F", "S", "G"):
+        if points is not None or pairs is not None or has_inverse:
+            raise chy.ChyError(
+                f"{name} is not c, F, S or G, and a saved file takes no -n, -q or inverse"
+            )
+        result = chy.load(name)
+    elif name.upper() in ("F", "S"):
+        if has_inverse:
+            raise chy.ChyError("--inverse and --vanish apply to c and G only")
+        process, _ = o.locate(points, pairs)
+        result = process.bcj_matrix() if name.upper() == "F" else process.kernel()
+    else:
+        process, _ = o.locate(points, pairs)
+        build = process.coefficients if name.upper() == "C" else process.right_inverse
+        result = build(inverse=chosen, form="nested")
+    destination.write(_shaped(result, entry, "shortest").poles())
+
+
 def convert(
     file: Annotated[str, Argument(metavar="FILE", help="A closed form saved as JSON.")],
     entry: o.Entry = None,
     variables: o.Variables = "shortest",
     format: o.Format = None,
+    width: o.Width = None,
     output: o.Output = None,
 ) -> None:
     """Write a saved closed form in another format.
@@ -235,7 +284,7 @@ def convert(
       chy coefficients -n 6 -q 3 -o c.json
       chy convert c.json -o c.frm
     """
-    destination = Destination(format, output, symbolic=True)
+    destination = Destination(format, output, symbolic=True, width=width)
     destination.write(_shaped(chy.load(file), entry, variables))
 
 

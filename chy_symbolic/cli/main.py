@@ -29,6 +29,7 @@ for command in (
     formulas.matrix,
     formulas.coefficients,
     formulas.integrand,
+    formulas.poles,
     rank.rank,
     scattering.eliminate,
     scattering.solve,

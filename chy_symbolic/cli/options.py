@@ -86,9 +86,13 @@ Format = Annotated[
     Option(
         "--format",
         metavar="NAME",
-        help="text, json, latex or latex-fragment; for formulas also mathematica, form or python. "
-        "By default it follows the suffix of -o.",
+        help="text, json, latex or latex-fragment; for formulas also latex-math, mathematica, "
+        "form or python. By default it follows the suffix of -o.",
     ),
+]
+Width = Annotated[
+    str | None,
+    Option("--width", metavar="LENGTH", help="Of a line of latex-math, as 16cm; by default 246pt."),
 ]
 Output = Annotated[
     str | None, Option("--output", "-o", metavar="FILE", help="Write to this file, atomically.")

@@ -57,6 +57,7 @@ def rank(
     ] = None,
     plot: o.Plot = None,
     format: o.Format = None,
+    width: o.Width = None,
     output: o.Output = None,
 ) -> None:
     """Prove that F has full rank, or find its rank at a point.
@@ -75,7 +76,7 @@ def rank(
     from ..rank.ranks import ranks_at
     from .executors import open_executor
 
-    destination = Destination(format, output, symbolic=determinants)
+    destination = Destination(format, output, symbolic=determinants, width=width)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     given = {
         "--check": check is not None,

@@ -21,6 +21,7 @@ def eliminate(
     layout: o.Layout = None,
     prime: o.Prime = None,
     format: o.Format = None,
+    width: o.Width = None,
     output: o.Output = None,
 ) -> None:
     """Write the eliminant and the lex Groebner basis.
@@ -33,7 +34,7 @@ def eliminate(
       chy eliminate -n 5
       chy eliminate --at examples/six_point.json --prime 2147483647
     """
-    destination = Destination(format, output, symbolic=True)
+    destination = Destination(format, output, symbolic=True, width=width)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     with showing_progress() as progress:

@@ -7,32 +7,42 @@ closure, so that it can be pickled.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from math import prod
+from typing import TYPE_CHECKING, TypeAlias
 
 from ..errors import ChyError
-from ..expressions.bridges import inlined, to_library
-from ..expressions.definitions import dependency_graph, needed
+from ..expressions.bridges import to_library
+from ..expressions.definitions import dependency_graph
 from ..expressions.expression import symbol
 from ..points.point import PointLike
 from ..words.alphabet import WordLike, barred
 from ..words.word import Word, listed
-from . import operations
+from . import arithmetic, conversion, operations, summary
+from .equality import Equality, equality
 from .formulas import Formulas
-from .latex import notebook_latex
+from .operands import as_operand, is_operand
+from .pole_table import Poles, poles
+from .rational.probing import without_zeros
 from .result import Result
+from .series import kinematic_limits, residues
+from .simplification import simplify
 from .substitution import substitute
-from .symbols import library_symbols, variable_named
+from .symbols import Substitution, as_pairs, library_symbols, variable_named
 
 if TYPE_CHECKING:
+    import numpy
     import symengine
     import sympy
     from networkx import DiGraph
 
     from ..expressions.compiled import CompiledFunction
+
+    Name: TypeAlias = str | sympy.Symbol
+    Small: TypeAlias = str | sympy.Expr
 
 Source = Formulas | Callable[[], Formulas]
 
@@ -40,7 +50,12 @@ Source = Formulas | Callable[[], Formulas]
 class ClosedForm(Result):
     """Named results, after a chain of named definitions that may be empty.
 
-    It is computed when it is first needed. Two closed forms are equal if they are written alike.
+    It is computed when it is first needed. `==` says whether two are written alike, and `equals`
+    whether they are the same function.
+
+    `+ - * /` work entry by entry, with another closed form, a number or a SymPy expression, and `@`
+    is the matrix product. They write the formula down, and `simplify` reduces it. Iteration gives
+    the entries row by row.
 
     >>> from chy_symbolic import Process
     >>> reduced = Process(4).reduce(1324)
@@ -48,13 +63,40 @@ class ClosedForm(Result):
     (A_1234*s_1_2/s_1_3, False)
     """
 
+    # NumPy's and SymPy's operators leave the work to ours.
+    __array_ufunc__ = None
+    _op_priority = 100.0
+
     def __init__(self, source: Source) -> None:
         self._source = source
+        self._shown: Formulas | None = None
 
-    def _document(self) -> Formulas:
+    def _formulas(self) -> Formulas:
+        """As they were made. A proof starts from these, since zeros are found by a random test."""
         if not isinstance(self._source, Formulas):
             self._source = self._source()
         return self._source
+
+    def _document(self) -> Formulas:
+        if self._shown is None:
+            made = self._formulas()
+            is_tested = made.may_cancel and made.free_names and not made.prime
+            self._shown = without_zeros(made) if is_tested else made
+        return self._shown
+
+    def _outlined(self) -> Formulas:
+        """Enough for the title and the shape."""
+        return self._formulas()
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """(rows, columns) for a matrix, (k,) for k formulas, and () for one."""
+        return self._outlined().shape
+
+    @property
+    def T(self) -> ClosedForm:
+        """The transpose of a matrix. Anything else is its own."""
+        return wrap(arithmetic.transpose(self._formulas()))
 
     @property
     def nested(self) -> bool:
@@ -69,7 +111,7 @@ class ClosedForm(Result):
         >>> Process(4).reduce(1324).variables
         ('s_1_2', 's_2_3', 'A_1234')
         """
-        return tuple(self._document().labels.values())
+        return tuple(self._formulas().arguments.values())
 
     @property
     def definitions(self) -> list[tuple[sympy.Symbol, sympy.Expr]]:
@@ -100,7 +142,7 @@ class ClosedForm(Result):
         >>> Process(4).kernel().to_sympy()
         Matrix([[s_1_2]])
         """
-        return _converted(self._document(), "sympy")
+        return conversion.converted(self._document(), "sympy")
 
     def to_symengine(self) -> symengine.Expr | symengine.Matrix | dict[str, symengine.Expr]:
         """As `to_sympy`, in SymEngine.
@@ -109,7 +151,7 @@ class ClosedForm(Result):
         >>> Process(4).kernel().to_symengine()[0, 0]
         s_1_2
         """
-        return _converted(self._document(), "symengine")
+        return conversion.converted(self._document(), "symengine")
 
     def rewrite(self, variables: str) -> ClosedForm:
         """The same in the `independent` invariants only, or in `momenta`: s_ij = 2 pp_i_j, plus
@@ -119,7 +161,7 @@ class ClosedForm(Result):
         >>> Process(4).kernel().rewrite("momenta").to_sympy()
         Matrix([[2*pp_1_2]])
         """
-        return wrap(operations.rewrite(self._document(), variables))
+        return wrap(operations.rewrite(self._formulas(), variables))
 
     def evaluate(self, at: PointLike, *, prime: int | None = None) -> ClosedForm:
         """The exact value at a point, or its residue. Symbols such as z and A stay.
@@ -128,29 +170,118 @@ class ClosedForm(Result):
         >>> Process(4).reduce(1324).evaluate({"1,2": 2, "1,3": 3}).to_sympy()
         2*A_1234/3
         """
-        return wrap(operations.evaluate_at_point(self._document(), at, prime))
+        return wrap(operations.evaluate_at_point(self._formulas(), at, prime))
 
-    def subs(self, values: Mapping[Any, object]) -> ClosedForm:
-        """Substitute exact numbers or rational SymPy expressions for symbols or their names.
+    def subs(self, values: Substitution, new: object = None) -> ClosedForm:
+        """Substitute exact numbers or rational SymPy expressions for symbols or their names: give a
+        mapping, a list of pairs, or `old, new`. They are put in all at once.
 
         Setting an invariant changes every other that depends on it. Your symbols come back as you
-        gave them, with their assumptions.
+        gave them, with their assumptions. A removable singularity gives the limit.
 
         >>> from chy_symbolic import Process
         >>> Process(4).reduce(1324).subs({"s_1_2": 1}).to_sympy()
         A_1234/(-s_2_3 - 1)
         """
-        return wrap(substitute(self._document(), values))
+        return wrap(substitute(self._formulas(), as_pairs(values, new)))
 
-    def diff(self, variable: str | sympy.Symbol) -> ClosedForm:
+    def diff(self, variable: Name) -> ClosedForm:
         """The derivative by one of `variables`, the others held fixed.
 
         >>> from chy_symbolic import Process
         >>> Process(4).reduce(1324).diff("s_2_3").to_sympy()
         A_1234*s_1_2/s_1_3**2
         """
-        formulas = self._document()
+        formulas = self._formulas()
         return wrap(operations.differentiate(formulas, variable_named(formulas, variable)))
+
+    def simplify(self) -> ClosedForm:
+        """Each entry reduced by momentum conservation, factored, and in the shortest invariants.
+
+        It is exact. A sum over amplitudes stays one, with each coefficient reduced.
+
+        >>> from chy_symbolic import Process
+        >>> six = Process(6, 3)
+        >>> (six.bcj_matrix() @ six.right_inverse(inverse="recursive")).simplify().to_sympy()[1, :]
+        Matrix([[0, 1, 0, 0]])
+        """
+        return wrap(simplify(self._formulas()))
+
+    def equals(self, other: object) -> Equality:
+        """Whether the two are the same function. The answer says if it is a proof, or a random
+        check.
+
+        >>> from chy_symbolic import Process
+        >>> six = Process(6, 3)
+        >>> (six.kernel().T @ six.right_inverse()).equals(six.coefficients())
+        equal (proof: the difference reduces to zero)
+        """
+        return equality(self._formulas(), self._operand(other))
+
+    def poles(self) -> Poles:
+        """The poles that are left after all cancellation, with their orders.
+
+        >>> from chy_symbolic import Process
+        >>> dict(Process(4).reduce(1324).poles())
+        {s_1_3: 1}
+        """
+        return poles(self._document())
+
+    def residue(self, pole: Small, *, varying: Name | None = None) -> ClosedForm:
+        """The coefficient of 1/pole, for a pole such as "s_4_6" or "s_2_4 + s_1_3_4".
+
+        The last independent invariant in the pole varies, unless you name another variable, and
+        the rest are held fixed. The result's heading lists them.
+
+        >>> from chy_symbolic import Process
+        >>> Process(6, 3).bcj_matrix().residue("s_4_6")[132546, 143256]
+        s_1_4
+        """
+        return wrap(residues.residue(self._formulas(), pole, varying))
+
+    def series(self, symbol: Small, order: int, *, varying: Name | None = None) -> ClosedForm:
+        """The Laurent series about symbol = 0, with the powers below `order`, as in SymPy.
+
+        Any pole that `residue` takes may stand for the symbol, with the same variables held fixed.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).reduce(1324).series("s_1_2", 3).to_sympy()
+        A_1234*s_1_2**2/s_1_4**2 - A_1234*s_1_2/s_1_4
+        """
+        return wrap(residues.series(self._formulas(), symbol, order, varying))
+
+    def soft_limit(
+        self, *particles: int, order: int | None = None, symbol: Name = "epsilon"
+    ) -> ClosedForm:
+        """The leading term of each entry as the momenta of the particles are scaled by `symbol`, or
+        with `order` all powers below it. Momentum is conserved on the way.
+
+        >>> from chy_symbolic import Process
+        >>> Process(5).kernel().soft_limit(3)[12345, 12345]
+        -epsilon*s_1_2*(s_1_3 + s_2_3)
+        """
+        return wrap(kinematic_limits.soft_limit(self._formulas(), particles, order, symbol))
+
+    def collinear_limit(
+        self,
+        first: int,
+        second: int,
+        *,
+        order: int | None = None,
+        symbol: Name = "epsilon",
+        fraction: object = "x",
+    ) -> ClosedForm:
+        """As `soft_limit`, with the angle between two particles scaled by `symbol`, and so their
+        invariant by its square. In the limit, the first has that `fraction` of their momentum.
+
+        >>> from chy_symbolic import Process
+        >>> Process(5).kernel().collinear_limit(2, 3)[12345, 13245]
+        x*(s_1_2 + s_1_3)**2*(x - 1)
+        """
+        pair = first, second
+        return wrap(
+            kinematic_limits.collinear_limit(self._formulas(), pair, order, symbol, fraction)
+        )
 
     def compile(self, *, check: bool = True) -> CompiledFunction:
         """A function of an array whose last axis runs over `variables`. It gives doubles that are
@@ -163,13 +294,81 @@ class ClosedForm(Result):
         """
         from .compiling import compiled
 
-        return compiled(self._document(), check)
+        return compiled(self._formulas(), check)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ClosedForm) and self._document() == formulas_of(other)
 
+    def __add__(self, other: object) -> ClosedForm:
+        return self._combined("+", other)
+
+    def __radd__(self, other: object) -> ClosedForm:
+        return self._combined("+", other, is_right=True)
+
+    def __sub__(self, other: object) -> ClosedForm:
+        return self._combined("-", other)
+
+    def __rsub__(self, other: object) -> ClosedForm:
+        return self._combined("-", other, is_right=True)
+
+    def __mul__(self, other: object) -> ClosedForm:
+        return self._combined("*", other)
+
+    def __rmul__(self, other: object) -> ClosedForm:
+        return self._combined("*", other, is_right=True)
+
+    def __truediv__(self, other: object) -> ClosedForm:
+        return self._combined("/", other)
+
+    def __rtruediv__(self, other: object) -> ClosedForm:
+        return self._combined("/", other, is_right=True)
+
+    def __neg__(self) -> ClosedForm:
+        return self * -1
+
+    def __pos__(self) -> ClosedForm:
+        return self
+
+    def __matmul__(self, other: ClosedForm) -> WordMatrix:
+        if not isinstance(other, ClosedForm):
+            raise ChyError("@ takes two matrices that are indexed by words; use sympy.Matrix(...)")
+        return WordMatrix(arithmetic.matrix_product(self._formulas(), self._operand(other)))
+
+    def _combined(self, operator: str, other: object, is_right: bool = False) -> ClosedForm:
+        if not isinstance(other, ClosedForm) and not is_operand(other):
+            return NotImplemented
+        pair = self._formulas(), self._operand(other)
+        return wrap(arithmetic.entrywise(operator, *(pair[::-1] if is_right else pair)))
+
+    def _operand(self, other: object) -> Formulas:
+        if isinstance(other, ClosedForm):
+            return other._formulas()  # noqa: SLF001 - of the same class
+        return as_operand(other, self._formulas())
+
+    def __iter__(self) -> Iterator[sympy.Expr | ClosedForm]:
+        """As `WordMatrix` gives an entry: in SymPy, unless the form is nested."""
+        if not self.nested:
+            return iter(conversion.entries(self._document(), "sympy"))
+        formulas = self._formulas()
+        return (wrap(formulas.part(k)) for k in range(len(formulas.results)))
+
+    def __array__(
+        self, dtype: numpy.typing.DTypeLike | None = None, copy: bool | None = None
+    ) -> numpy.ndarray:
+        return conversion.as_array(self._document(), dtype, copy)
+
+    def _latex(self, printer: sympy.printing.latex.LatexPrinter) -> str:
+        return conversion.for_sympy_latex(self._document(), printer)
+
+    def __repr__(self) -> str:
+        return summary.shown(self._to_show())
+
     def _repr_latex_(self) -> str:
-        return notebook_latex(self._document())
+        return summary.shown_in_notebook(self._to_show())
+
+    def _to_show(self) -> Formulas:
+        is_large = prod(self.shape) > summary.MOST_SHOWN
+        return self._outlined() if is_large else self._document()
 
 
 class WordMatrix(ClosedForm):
@@ -196,8 +395,39 @@ class WordMatrix(ClosedForm):
         def to_symengine(self) -> symengine.Matrix: ...
         def rewrite(self, variables: str) -> WordMatrix: ...
         def evaluate(self, at: PointLike, *, prime: int | None = None) -> WordMatrix: ...
-        def subs(self, values: Mapping[Any, object]) -> WordMatrix: ...
-        def diff(self, variable: str | sympy.Symbol) -> WordMatrix: ...
+        def subs(self, values: Substitution, new: object = None) -> WordMatrix: ...
+        def diff(self, variable: Name) -> WordMatrix: ...
+        def simplify(self) -> WordMatrix: ...
+        def residue(self, pole: Small, *, varying: Name | None = None) -> WordMatrix: ...
+        def series(
+            self, symbol: Small, order: int, *, varying: Name | None = None
+        ) -> WordMatrix: ...
+        def soft_limit(
+            self, *particles: int, order: int | None = None, symbol: Name = ...
+        ) -> WordMatrix: ...
+        def collinear_limit(
+            self,
+            first: int,
+            second: int,
+            *,
+            order: int | None = None,
+            symbol: Name = ...,
+            fraction: object = ...,
+        ) -> WordMatrix: ...
+        def __add__(self, other: object) -> WordMatrix: ...
+        def __radd__(self, other: object) -> WordMatrix: ...
+        def __sub__(self, other: object) -> WordMatrix: ...
+        def __rsub__(self, other: object) -> WordMatrix: ...
+        def __mul__(self, other: object) -> WordMatrix: ...
+        def __rmul__(self, other: object) -> WordMatrix: ...
+        def __truediv__(self, other: object) -> WordMatrix: ...
+        def __rtruediv__(self, other: object) -> WordMatrix: ...
+        def __neg__(self) -> WordMatrix: ...
+        @property
+        def T(self) -> WordMatrix: ...
+
+    def _outlined(self) -> Formulas:
+        return self._outline
 
     @property
     def nested(self) -> bool:
@@ -221,16 +451,11 @@ class WordMatrix(ClosedForm):
         Matrix([[s_1_4/s_4_6]])
         """
         whole = self._outline
-        row = self._find(row, self.rows, "row", whole.subject.kind == "c")
-        column = self._find(column, self.columns, "column", whole.subject.kind == "S")
-        part = replace(whole, rows=(row,), columns=(column,))
+        row, column = self._find(row, 0), self._find(column, 1)
         if self._build:
-            return WordMatrix(self._build(part))
-        result = whole.results[
-            self.rows.index(row) * len(self.columns) + self.columns.index(column)
-        ]
-        definitions = tuple(needed(whole.definitions, [result[1]]))
-        return WordMatrix(replace(part, results=(result,), definitions=definitions))
+            return WordMatrix(self._build(replace(whole, rows=(row,), columns=(column,))))
+        place = self.rows.index(row) * len(self.columns) + self.columns.index(column)
+        return WordMatrix(whole.part(place))
 
     def __getitem__(self, words: tuple[WordLike, WordLike]) -> sympy.Expr | WordMatrix:
         if not isinstance(words, tuple) or len(words) != 2:
@@ -238,10 +463,10 @@ class WordMatrix(ClosedForm):
         entry = self.entry(*words)
         return entry if self.nested else entry.to_sympy()[0, 0]
 
-    def _find(
-        self, given: WordLike, words: tuple[Word, ...], what: str, may_be_barred: bool
-    ) -> Word:
-        word, kind = self._outline.alphabet.word(given), self._outline.subject.kind
+    def _find(self, given: WordLike, axis: int) -> Word:
+        whole, words, what = self._outline, (self.rows, self.columns)[axis], ("row", "column")[axis]
+        word, kind = whole.alphabet.word(given), whole.subject.kind
+        may_be_barred = whole.subject.may_be_barred[axis] or words[0][-1] != whole.points
         if may_be_barred and word not in words and barred(word) in words:
             return barred(word)
         if word not in words:
@@ -255,13 +480,3 @@ def wrap(formulas: Formulas) -> ClosedForm:
 
 def formulas_of(result: ClosedForm) -> Formulas:
     return result._document()  # noqa: SLF001 - kept out of the public members
-
-
-def _converted(formulas: Formulas, module: str) -> Any:
-    library = import_module(module)
-    inline = () if formulas.nested else formulas.definitions
-    known = inlined(library, inline, library_symbols(formulas, library))
-    results = {str(name): to_library(library, x, known) for name, x in formulas.results}
-    if formulas.rows:
-        return library.Matrix(len(formulas.rows), len(formulas.columns), list(results.values()))
-    return results if len(results) > 1 else results.popitem()[1]

@@ -15,22 +15,20 @@ from .formulas import Formulas
 
 
 def compiled(formulas: Formulas, check: bool) -> CompiledFunction:
-    if formulas.prime or not formulas.inputs:
+    if formulas.prime or not formulas.arguments:
         raise ChyError("this result has been evaluated, so there is no function to compile")
     results = [expression for _, expression in formulas.results]
-    flat = (len(results),) if len(results) > 1 else ()
-    shape = (len(formulas.rows), len(formulas.columns)) if formulas.rows else flat
     definitions = [*formulas.dependent_invariants, *formulas.definitions]
     return CompiledFunction(
-        list(formulas.labels.values()),
-        Layers(formulas.inputs, definitions, results),
-        shape,
+        list(formulas.arguments.values()),
+        Layers(list(formulas.arguments), definitions, results),
+        formulas.shape,
         partial(_exact, formulas) if check else None,
     )
 
 
 def _exact(formulas: Formulas, point: list[fmpq]) -> list[acb]:
-    given = dict(zip(formulas.inputs, point, strict=True))
+    given = dict(zip(formulas.arguments, point, strict=True))
     for name, x in formulas.dependent_invariants:
         given[name] = x.evaluate(given.__getitem__, RATIONALS)
     evaluated = evaluate(formulas, RATIONALS, {x: given[x] for x in formulas.free_names})

@@ -7,14 +7,15 @@ from flint import fmpq
 
 from ..errors import ChyError, PoleError, check_choice, warn_unused
 from ..expressions.definitions import Definitions, needed
-from ..expressions.expression import Expression, number, symbol
+from ..expressions.expression import Expression, number
 from ..expressions.printing import plain
-from ..expressions.variables import Role, Variable, invariant, line_mass
+from ..expressions.variables import Role, Variable, line_mass
 from ..kinematics.invariants import Invariants, coordinates, independent_invariants
 from ..kinematics.notation import in_independent_invariants, in_momenta
 from ..points.point import PointLike, reading_of
-from .evaluation import evaluate, renamed, substituted
+from .evaluation import RemovableSingularity, constant, evaluate, in_invariants, renamed
 from .formulas import Formulas
+from .series.removable import limit_at, substituted_or_limit
 from .substitution import require_effect
 
 
@@ -30,35 +31,27 @@ def evaluate_at_point(formulas: Formulas, at: PointLike, prime: int | None) -> F
         masses = [x.value for x in reading.masses or ()]
         if reading.masses is not None:  # The lines that it lacks are gluons there.
             masses = (masses + [fmpq(0)] * formulas.alphabet.pairs)[: formulas.alphabet.pairs]
-        formulas = _with_masses(_in_invariants(formulas), masses)
+        formulas = _with_masses(in_invariants(formulas), masses)
     return evaluate_at(formulas, reading.invariants(prime))
 
 
 def evaluate_at(formulas: Formulas, s: Invariants) -> Formulas:
     """The value at a point. Symbols such as z and A stay."""
     subject, alphabet = formulas.subject, formulas.alphabet
+    given = {x: s.value(x) for x in formulas.invariants}
     try:
-        evaluated = evaluate(formulas, s.field, {x: s.value(x) for x in formulas.invariants})
+        evaluated = evaluate(formulas, s.field, given)
     except PoleError as error:
         if formulas.general_sum and (direct := subject.by_another_route(alphabet, s)):
             return direct
+        if isinstance(error, RemovableSingularity) and not s.field.prime:
+            values = {x: constant(value) for x, value in given.items()}
+            return replace(limit_at(formulas, values), substituted=())
         # After a substitution, the point is not the one at which the subject would look.
         raise (
             error if formulas.substituted else subject.pole_error(alphabet, s, str(error))
         ) from None
     return replace(evaluated, substituted=())
-
-
-def _in_invariants(formulas: Formulas) -> Formulas:
-    """p_i.p_j is s_ij/2, less the squared mass, or what was put for it, if i and j end one line."""
-    alphabet, memory, replacements = formulas.alphabet, dict(formulas.substituted), {}
-    for name in formulas.free_names:
-        if name.role is Role.PRODUCT:
-            (i, j), value = name.letters, symbol(invariant(name.letters)) / number(2)
-            if alphabet.is_quark(i) and j == alphabet.partner(i):
-                value -= symbol(line_mass(i)).replace(memory) ** 2
-            replacements[name] = value
-    return renamed(formulas, replacements) if replacements else formulas
 
 
 def _with_masses(formulas: Formulas, masses: Sequence[fmpq]) -> Formulas:
@@ -72,7 +65,7 @@ def _with_masses(formulas: Formulas, masses: Sequence[fmpq]) -> Formulas:
             raise ChyError(
                 f"the point has {name} = {plain(given[name])}, and {plain(put)} was substituted"
             )
-    return substituted(formulas, given) if given else formulas
+    return substituted_or_limit(formulas, given) if given else formulas
 
 
 def differentiate(formulas: Formulas, variable: Variable) -> Formulas:
@@ -96,7 +89,12 @@ def differentiate(formulas: Formulas, variable: Variable) -> Formulas:
     )
     kept = tuple(needed([*formulas.definitions, *chain.chain.items()], (x for _, x in results)))
     return replace(
-        formulas, definitions=kept, results=results, derivatives=taken, general_sum=False
+        formulas,
+        definitions=kept,
+        results=results,
+        derivatives=taken,
+        general_sum=False,
+        may_cancel=True,
     )
 
 
@@ -105,7 +103,7 @@ def rewrite(formulas: Formulas, variables: str) -> Formulas:
     if not any(x.role in (Role.INVARIANT, Role.PRODUCT) for x in formulas.free_names):
         warn_unused(f"rewriting in '{variables}'", "this result holds no invariant")
     masses = {x: value for x, value in formulas.substituted if x.role is Role.MASS}
-    start = formulas if variables == "momenta" else _in_invariants(formulas)
+    start = formulas if variables == "momenta" else in_invariants(formulas)
 
     def written(name: Variable) -> Expression:
         if variables == "momenta":

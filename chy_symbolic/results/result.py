@@ -3,7 +3,7 @@
 from ..files import FilePath, write_atomically
 from .formulas import Formulas, Table
 from .text import unadorned
-from .writers import choose_format, render
+from .writers import Width, choose_format, render
 
 _SUMMARY_LINES = 60
 _SUMMARY_WIDTH = 400
@@ -15,17 +15,18 @@ class Result:
     def _document(self) -> Formulas | Table:
         raise NotImplementedError
 
-    def export(self, format: str = "text") -> str:
+    def export(self, format: str = "text", *, width: Width = None) -> str:
         """The whole result as `text`, `json`, `latex` (a document) or `latex-fragment`; formulas
-        also as `mathematica`, `form` or `python`.
+        also as `mathematica`, `form`, `python` or `latex-math`. That is bare mathematics, broken to
+        a `width` such as "12cm"; by default, a column of REVTeX.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().export().splitlines()[-1]
         'S_1234_1234 = s_1_2'
         """
-        return render(self._document(), format)
+        return render(self._document(), format, width)
 
-    def save(self, path: FilePath, format: str | None = None) -> None:
+    def save(self, path: FilePath, format: str | None = None, *, width: Width = None) -> None:
         """Write the file atomically, in the format that its suffix stands for unless one is
         given.
 
@@ -33,7 +34,7 @@ class Result:
         >>> Process(4).kernel().save("kernel.tex")
         """
         symbolic = isinstance(self._document(), Formulas)
-        write_atomically(path, self.export(choose_format(format, path, symbolic)))
+        write_atomically(path, self.export(choose_format(format, path, symbolic), width=width))
 
     def __repr__(self) -> str:
         return summary(self.export(), "export() or save(path) gives all of it").rstrip()

@@ -5,25 +5,26 @@ of those. The formulas remember which, and what became of each mass: a later ste
 variable that no longer shows.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from flint import fmpq, fmpq_mat
 
 from ..errors import ChyError, warn_unused
-from ..expressions.expression import EXPRESSIONS, ZERO, Expression, names_in, number, symbol
+from ..expressions.expression import EXPRESSIONS, ZERO, Expression, names_in, number, scaled, symbol
 from ..expressions.variables import Role, UserSymbol, Variable
 from ..kinematics.invariants import coordinates, independent_invariants
-from ..kinematics.notation import in_independent_invariants
-from .evaluation import substituted
+from ..kinematics.notation import in_independent_invariants, involved_invariants
+from .derived import remembering
 from .formulas import Formulas
+from .series.removable import substituted_or_limit
 from .symbols import from_user
 
 Values = Mapping[Variable, Expression]
 
 
-def substitute(formulas: Formulas, values: Mapping[object, object]) -> Formulas:
+def substitute(formulas: Formulas, values: Sequence[tuple[object, object]]) -> Formulas:
     given, aliases = from_user(formulas, values)
     _require_unused_names(formulas, names_in(given.values()))
     require_effect(formulas, given)
@@ -32,16 +33,14 @@ def substitute(formulas: Formulas, values: Mapping[object, object]) -> Formulas:
     replacements = dict(given)
     parts = [solved.get(x) or symbol(x) for x in independent_invariants(points)]
     for name in {*formulas.free_names, *names_in(earlier.values())} - set(given):
-        if name.is_invariant and _involved(points, [name]) & set(solved):
+        if name.is_invariant and involved_invariants(points, [name]) & set(solved):
             replacements[name] = _linear_combination(coordinates(points, name.letters), parts)
-    changed = substituted(formulas, replacements)
+    changed = substituted_or_limit(formulas, replacements)
     memory = solved | {x: value for x, value in given.items() if x.role is Role.MASS}
     for name, value in earlier.items():
         with suppress(ZeroDivisionError):  # It went to infinity, and the result is finite there.
             memory[name] = value.replace(replacements)
-    in_use = _involved(points, [*changed.free_names, *names_in(memory.values())])
-    kept = tuple(x for x in memory.items() if x[0] not in in_use)
-    return replace(changed, substituted=kept, aliases=tuple(aliases.items()))
+    return remembering(replace(changed, aliases=tuple(aliases.items())), list(memory.items()))
 
 
 def require_effect(formulas: Formulas, variables: Iterable[Variable]) -> None:
@@ -65,11 +64,6 @@ def _require_unused_names(formulas: Formulas, names: Iterable[Variable]) -> None
     new -= set(map(str, formulas.own_symbols))
     if clash := new.intersection(name for name, _ in formulas.definitions + formulas.results):
         raise ChyError(f"the name {min(clash)} is taken by a definition; use another symbol")
-
-
-def _involved(points: int, names: Iterable[Variable]) -> set[Variable]:
-    """The independent invariants that those names depend on."""
-    return names_in(in_independent_invariants(points, x) for x in names if x.is_invariant)
 
 
 Equation = tuple[Variable, list[fmpq], Expression]
@@ -114,7 +108,4 @@ def _solve_for_independent(points: int, equations: list[Equation]) -> dict[Varia
 
 
 def _linear_combination(weights: list[fmpq], parts: list[Expression]) -> Expression:
-    return EXPRESSIONS.sum(
-        Expression(tuple((weight * c, powers) for c, powers in part.terms))
-        for weight, part in zip(weights, parts, strict=True)
-    )
+    return EXPRESSIONS.sum(map(scaled, weights, parts))

@@ -6,17 +6,26 @@ variable's alias. Every other symbol is the user's own.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import ChyError, excerpt
 from ..expressions.bridges import from_library, origin_of, sympy_symbol
-from ..expressions.expression import Expression
+from ..expressions.expression import Expression, symbol
+from ..expressions.parsing import parse_expression
 from ..expressions.spelling import distinct_names
 from ..expressions.variables import Origin, UserSymbol, Variable, invariant, puncture, user_symbol
 from ..kinematics.invariants import is_invariant_of
 from .formulas import Formulas
+
+if TYPE_CHECKING:
+    import sympy
+
+Substitution: TypeAlias = (
+    "Mapping[Any, object] | Iterable[tuple[object, object]] | str | sympy.Symbol"
+)
 
 
 class SymbolReader:
@@ -48,19 +57,38 @@ class SymbolReader:
         return self._ours.get(puncture(int(found[1])) if found else origin.name)
 
 
+def as_pairs(values: Substitution, new: object) -> list[tuple[object, object]]:
+    """The arguments of `subs`, in any of SymPy's three ways."""
+    if new is not None:
+        return [(values, new)]
+    if isinstance(values, Mapping):
+        return list(values.items())
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        items = list(values)
+        if all(isinstance(x, tuple | list) and len(x) == 2 for x in items):
+            return [(old, value) for old, value in items]
+    raise ChyError('subs takes a mapping, as in subs({"s_1_2": 3}), pairs, or old and new')
+
+
 def from_user(
-    formulas: Formulas, values: Mapping[object, object]
+    formulas: Formulas, values: Sequence[tuple[object, object]]
 ) -> tuple[dict[Variable, Expression], dict[Variable, Origin]]:
     """The argument of `subs`, and the aliases that the result then has."""
-    if not isinstance(values, Mapping):
-        raise ChyError('subs takes a mapping, as in subs({"s_1_2": 3})')
     reader = _reader(formulas)
     given: dict[Variable, Expression] = {}
-    for key, x in values.items():
+    for key, x in values:
         name, value = variable_named(formulas, key), from_library(x, reader)
         if given.setdefault(name, value) != value:
             raise ChyError(f"{name} is given twice, with different values")
     return given, dict(formulas.aliases) | reader.aliases
+
+
+def expressions_from_user(
+    formulas: Formulas, values: Iterable[object]
+) -> tuple[list[Expression], dict[Variable, Origin]]:
+    """Numbers or SymPy expressions, and the aliases that the result then has."""
+    reader = _reader(formulas)
+    return [from_library(x, reader) for x in values], dict(formulas.aliases) | reader.aliases
 
 
 def _reader(formulas: Formulas) -> SymbolReader:
@@ -84,6 +112,15 @@ def variable_named(formulas: Formulas, key: object) -> Variable:
             f"{excerpt(key)} is not a variable here; the variables are {', '.join(by_label)}"
         )
     return found
+
+
+def expression_in_variables(formulas: Formulas, given: object) -> Expression:
+    """A name, a sum in text, or a SymPy expression, with no symbol that the result lacks."""
+    if not isinstance(given, str):
+        return from_library(given, lambda origin: variable_named(formulas, sympy_symbol(origin)))
+    if given in formulas.labels.values():
+        return symbol(variable_named(formulas, given))
+    return parse_expression(given, partial(variable_named, formulas))
 
 
 def origins(formulas: Formulas) -> dict[Variable, Origin]:

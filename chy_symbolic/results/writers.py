@@ -5,9 +5,13 @@ from pathlib import Path
 
 from ..errors import ChyError, check_choice
 from ..files import FilePath
-from . import latex, records, text
+from . import records, text
 from .formulas import Formulas, Table
+from .latex import bare, widths
+from .latex import document as latex
 from .programs import form, mathematica, python
+
+Width = str | float | None
 
 SUFFIXES = {
     ".txt": "text",
@@ -31,6 +35,7 @@ _FORMULAS: dict[str, Callable[[Formulas], str]] = {
     "json": records.formulas_json,
     "latex": lambda formulas: latex.document(latex.formulas_latex(formulas)),
     "latex-fragment": latex.formulas_latex,
+    "latex-math": lambda formulas: bare.bare_math(formulas, widths.REVTEX_COLUMN),
     "mathematica": mathematica.program,
     "form": form.program,
     "python": python.program,
@@ -53,7 +58,17 @@ def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> s
     return given
 
 
-def render(source: Formulas | Table, format: str) -> str:
-    if isinstance(source, Formulas):
-        return _FORMULAS[choose_format(format, None, symbolic=True)](source)
-    return _TABLES[choose_format(format, None, symbolic=False)](source)
+def check_width(format: str, width: Width) -> None:
+    if width is not None and format != "latex-math":
+        raise ChyError(f"a width is for the format latex-math, not {format}")
+    widths.in_points(width)
+
+
+def render(source: Formulas | Table, format: str, width: Width = None) -> str:
+    format = choose_format(format, None, symbolic=isinstance(source, Formulas))
+    check_width(format, width)
+    if not isinstance(source, Formulas):
+        return _TABLES[format](source)
+    if width is not None:
+        return bare.bare_math(source, widths.in_points(width))
+    return _FORMULAS[format](source)

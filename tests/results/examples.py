@@ -1,9 +1,12 @@
 """One result of each shape, and readers for the programs that are not ours."""
 
+import os
 import re
 import runpy
+import shutil
 import subprocess
 
+import pytest
 import sympy
 from helpers import SCRIPTS, SHORTEST, at, generic
 from sympy.parsing.mathematica import parse_mathematica
@@ -37,7 +40,34 @@ RESULTS = {
     "elimination": lambda: Process(5).eliminate(),
     "parametrisation": lambda: Process(6).eliminate(),
     "determinants": lambda: Process(7, 3).determinants(),
+    "product": lambda: Process(6, 3).kernel().T @ Process(6, 3).right_inverse(inverse="compact"),
+    "residue": lambda: Process(6, 3).coefficients(inverse="recursive").residue("s_2_4 + s_1_3_4"),
+    "soft": lambda: Process(7, 3).coefficients(inverse="recursive")[1435276, 1342657].soft_limit(4),
 }
+PAPERS = {
+    "article": (r"\documentclass{article}", "345pt"),
+    "revtex": (r"\documentclass[aps,prd,twocolumn]{revtex4-2}", None),
+}
+
+needs_pdflatex = pytest.mark.skipif(
+    not shutil.which("pdflatex") and not os.environ.get("CI"), reason="pdflatex is not installed"
+)
+
+
+def in_paper(style, body):
+    start = PAPERS[style][0] + r"\usepackage{amsmath,longtable}\begin{document}"
+    return f"{start}\n{body}\n\\end{{document}}\n"
+
+
+def typeset(folder, document):
+    """The number of pages, which must have no overfull line."""
+    (folder / "result.tex").write_text(document)
+    command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "result.tex"]
+    status = subprocess.run(command, cwd=folder, capture_output=True).returncode
+    log = (folder / "result.log").read_text(errors="replace")
+    assert status == 0, log[-2000:]
+    assert "Overfull" not in log, re.findall("Overfull.*", log)
+    return int(re.search(r"\((\d+) pages?,", log)[1])
 
 
 def python_module(folder, result):

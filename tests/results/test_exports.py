@@ -3,14 +3,12 @@
 import json
 import os
 import re
-import shutil
-import subprocess
 
 import pytest
 from helpers import DATA, INVERSES, at, chy, entries, generic
 
 from chy_symbolic import ChyError, Process, check_certificate, load
-from examples import AWKWARD, RESULTS
+from examples import AWKWARD, RESULTS, in_paper, needs_pdflatex, typeset
 
 
 @pytest.mark.parametrize("name", RESULTS)
@@ -103,27 +101,37 @@ DOCUMENTS = {
     "long numbers": lambda: Process(6).eliminate(at=at(generic(6))),
     "solutions": lambda: Process(5).solve(at=at(generic(5)), digits=200),
     "symbols": lambda: Process(4).kernel().subs({"s_1_2": sum(x**2 for x in AWKWARD)}),
+    "poles": lambda: Process(7, 3).coefficients(inverse="compact").poles(),
+    "long pole": lambda: Process(6, 3).coefficients().poles(),
     "verification": lambda: Process(4).verify(),
     **{
         name: RESULTS[name]
-        for name in ("momenta", "integrand", "recursion", "two digits", "jacobian", "derivative")
+        for name in (
+            "momenta",
+            "integrand",
+            "recursion",
+            "two digits",
+            "jacobian",
+            "derivative",
+            "residue",
+            "soft",
+        )
     },
 }
 
 
-@pytest.mark.skipif(
-    not shutil.which("pdflatex") and not os.environ.get("CI"), reason="pdflatex is not installed"
-)
+@needs_pdflatex
 @pytest.mark.parametrize("name", DOCUMENTS)
 def test_latex_compiles_without_an_overfull_line(name, tmp_path):
-    DOCUMENTS[name]().save(tmp_path / "result.tex")
-    command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "result.tex"]
-    status = subprocess.run(command, cwd=tmp_path, capture_output=True).returncode
-    log = (tmp_path / "result.log").read_text(errors="replace")
-    assert status == 0, log[-2000:]
-    assert "Overfull" not in log
-    pages = int(re.search(r"\((\d+) pages?,", log)[1])
+    pages = typeset(tmp_path, DOCUMENTS[name]().export("latex"))
     assert pages <= {"six recursive": 1, "recursion": 2}.get(name, pages)
+
+
+@needs_pdflatex
+@pytest.mark.slow
+@pytest.mark.parametrize("name", DOCUMENTS)
+def test_a_fragment_fits_a_column_of_revtex(name, tmp_path):
+    assert typeset(tmp_path, in_paper("revtex", DOCUMENTS[name]().export("latex-fragment")))
 
 
 def test_two_digit_labels_stay_apart():
@@ -133,6 +141,49 @@ def test_two_digit_labels_stay_apart():
     assert "documentclass" not in equations.export("latex-fragment")
 
 
-def test_notebook_output_is_bounded():
-    shown = Process(7, 3).coefficients()._repr_latex_()
-    assert shown.startswith("$$") and "more lines" in shown and len(shown) < 20_000
+def test_a_large_result_prints_as_a_summary():
+    nine, paper = Process(9, 3).coefficients(inverse="recursive"), Process(6, 3).coefficients()
+    assert "720 x 480" in repr(nine) and "6 x 4" in str(paper)
+    for result in (nine, paper, Process(8, 3).integrand(inverse="recursive")):
+        assert len(repr(result)) < 300 and len(result._repr_latex_()) < 400
+
+
+def test_a_short_result_prints_whole():
+    c = Process(6, 3).coefficients(inverse="recursive")
+    assert repr(c) == c.export().rstrip()
+    assert c._repr_latex_().count("c_{") == 24
+
+
+@pytest.mark.parametrize("format", ["text", "latex", "latex-math", "mathematica", "form", "python"])
+def test_a_zero_entry_prints_as_zero(format):
+    text = Process(7, 3).coefficients(inverse="compact").entry(1234576, 1263457).export(format)
+    assert re.search(r"1263457\}? = \(?(_ratio\()?0\b", text)
+    assert not re.search("Finv|tilde", text)
+
+
+def test_a_zero_entry_still_compiles():
+    entry = Process(7, 3).coefficients(inverse="compact").entry(1234576, 1263457)
+    assert len(entry.variables) == 14 and entry.compile()(range(1, 15)).tolist() == [[0]]
+
+
+@pytest.mark.parametrize(("inverse", "zeros"), [("recursive", 140), ("compact", None)])
+def test_the_zeros_of_a_nested_form_are_those_at_a_point(inverse, zeros):
+    build = Process(7, 3).coefficients
+    found, expected = (
+        [x == "0" for row in entries(build(inverse=inverse, at=point)) for x in row]
+        for point in (None, at(generic(7)))
+    )
+    assert found == expected and sum(found) == (zeros or sum(found)) > 0
+
+
+def test_a_derived_result_of_version_two_opens():
+    saved = load(DATA / "version_2" / "residue.json")
+    assert saved[132546, 143256].name == "s_1_4" and "It varies s_4_5" in saved.export()
+
+
+@pytest.mark.parametrize("sentence", [r"\input{x}", "*) Quit[] (*", '"""', "a\nb"])
+def test_a_saved_sentence_cannot_become_code(sentence, tmp_path):
+    record = json.loads((2 * Process(4).kernel()).export("json")) | {"meaning": [sentence]}
+    (tmp_path / "bad.json").write_text(json.dumps(record))
+    with pytest.raises(ChyError, match="not a plain sentence"):
+        load(tmp_path / "bad.json")

@@ -84,6 +84,34 @@ def test_a_limit_along_lines_does_not_hide_a_pole():
         entry.subs({"x": 0, "y": 0})
 
 
-def test_a_step_is_not_called_a_pole_while_symbols_remain():
-    with pytest.raises(PoleError, match="finite there, but a step divides by zero"):
-        SIX.coefficients(inverse="compact", form="nested").subs({"s_4_6": 0})
+@pytest.mark.parametrize("form", ["expanded", "nested"])
+def test_subs_takes_a_removable_singularity(form):
+    soft = {x: X * sympy.Symbol(x) for x in PRIMES_POINT if "4" in x}
+    entry = SIX.coefficients(inverse="compact", form=form).entry(134265, 125346).subs(soft)
+    assert list(entry.subs(X, 0)) == [0]
+    expected = sympy.cancel(sympy.Matrix(entry.rewrite("independent"))[0] / X).subs(X, 0)
+    assert expected != 0 and (entry / X).subs(X, 0).equals(expected)
+    with pytest.raises(PoleError, match=r"x vanishes \(order 2\)"):
+        (entry / X**3).subs(X, 0)
+
+
+def test_a_step_may_divide_by_zero_while_symbols_remain():
+    nested = SIX.coefficients(inverse="compact", form="nested").subs({"s_4_6": 0})
+    assert nested.equals(SIX.coefficients(inverse="compact").subs({"s_4_6": 0}))
+
+
+def test_the_same_in_a_long_chain():
+    c, point = SEVEN.coefficients(inverse="recursive"), at(with_values(7, {(1, 4, 5): 0}))
+    assert entries(c.subs("s_1_4_5", 0).evaluate(point)) == entries(c.evaluate(point))
+
+
+def test_and_at_a_point():
+    point, finite = PRIMES_POINT | {"s_4_5": -33}, SIX.integrand(inverse="compact")
+    nested = SIX.integrand(inverse="compact", form="nested")
+    assert nested.evaluate(point).equals(finite.evaluate(point))
+
+
+def test_a_true_pole_has_its_order():
+    f = SIX.bcj_matrix()
+    with pytest.raises(PoleError, match=r"s_4_6 vanishes \(order 3\)"):
+        (f * f * f).subs("s_4_6", 0)

@@ -1,0 +1,1 @@
+"""LaTeX: whole documents, and bare mathematics for a user's own environments."""

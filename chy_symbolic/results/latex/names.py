@@ -1,0 +1,67 @@
+"""Names in LaTeX."""
+
+import re
+from itertools import chain
+
+from ...expressions.definitions import Definition
+from ...expressions.spelling import GREEK, distinct_names, identifier
+from ...expressions.variables import IMAGINARY_UNIT, Variable
+from ..formulas import Formulas
+
+_PATTERNS = {
+    "I": "i",
+    "Ehat": r"\hat{{E}}(z,p,\varepsilon)",
+    "detPhi": r"\det{{}}'\,\Phi",
+    "pp": r"(p_{{{0}}}\!\cdot\!p_{{{1}}})",
+    "A": "A({0})",
+    "Aext": r"\tilde{{A}}({0})",
+    "Areduced": "A({0})",
+    "C": "C({0},z)",
+    "Chat": r"\hat{{C}}({0},z)",
+}
+_HEADS = {
+    "FFT": "(FF^T)",
+    "Finv": r"\tilde{F}",
+    "Phi": r"\Phi",
+    "SG": "(SG)",
+    "SA": "(SA)",
+    "cA": "(cA)",
+}
+_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+_VARIANTS = "varepsilon vartheta varpi varrho varphi ell hbar"
+_GREEK = {x: f"\\{x}" for x in (*GREEK, *_CAPITALS.split(), *_VARIANTS.split()) if x != "omicron"}
+
+
+class Names:
+    def __init__(self, formulas: Formulas) -> None:
+        self._label_separator = "," if formulas.points > 9 else ""
+        self._own: dict[Variable, str] = {}
+        ours = map(self, chain(formulas.our_names, [IMAGINARY_UNIT]))
+        self._own = distinct_names(formulas.own_symbols, ours, _typeset)
+
+    def __call__(self, variable: Variable) -> str:
+        if variable in self._own:
+            return self._own[variable]
+        partials = "".join(rf"\partial_{{{order}}}" for order in variable.orders)
+        first, *indices = variable.split("_")
+        head, words = variable.head or first, [index.replace("c", ",") for index in indices]
+        if variable.head in _PATTERNS:
+            return partials + _PATTERNS[head].format(*words)
+        letter = _HEADS.get(variable.head, head if len(head) == 1 else rf"\mathrm{{{head}}}")
+        separator = ";" if "," in "".join(words) else ","
+        subscript = (self._label_separator if variable.is_invariant else separator).join(words)
+        return partials + (f"{letter}_{{{subscript}}}" if words else letter)
+
+
+def typeset_statements(formulas: Formulas) -> list[Definition]:
+    return ([(Variable("t"), formulas.t)] if formulas.t else []) + formulas.for_reading
+
+
+def _typeset(name: str) -> str:
+    """A user's symbol. The digits that end a Greek name are an index, as in SymPy."""
+    spelt = re.sub(rf"^({'|'.join(_GREEK)})(?=[0-9]+(_|$))", r"\1_", identifier(name))
+    head, *indices = (
+        _GREEK.get(x) or (x if len(x) == 1 or x.isdigit() else rf"\mathrm{{{x}}}")
+        for x in spelt.split("_")
+    )
+    return head + (f"_{{{','.join(indices)}}}" if indices else "")
