@@ -85,6 +85,10 @@ Work past a limit is refused before it starts.
 {chr(10).join(rows)}
 
 - A list holds at most {limits.MOST_WORDS:,} words.
+- `simplify` writes out at most {limits.MOST_TERMS:,} terms in one polynomial, and
+  {limits.MOST_TERMS_IN_ALL:,} in all. The degrees show most such cases at once; the rest are
+  stopped when they get there. A matrix product has at most {limits.MOST_PRODUCTS:,} terms.
+- A series has at most {limits.MOST_SERIES_TERMS} terms, and fewer for a long chain.
 - Solutions have at most {limits.MOST_DIGITS:,} digits, and amplitudes
   {limits.MOST_AMPLITUDE_DIGITS}. Both need invariants within {LARGEST_HIERARCHY} orders of
   magnitude of each other.

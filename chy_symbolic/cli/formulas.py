@@ -239,7 +239,7 @@ def poles(
 ) -> None:
     """List the true poles, and say which are physical.
 
-    Limit: n <= 8; with the inverse 'paper' at n_q >= 3, n <= 6.
+    Limit: that of the matrix. From n = 7, the poles of the inverse 'paper' are too long to write.
 
     \b
     Examples:

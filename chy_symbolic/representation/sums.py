@@ -151,6 +151,8 @@ def _as_expression(factor: object, reader: SymbolReader) -> Expression:
         raise ChyError(
             "text is never evaluated; give a SymPy expression, or process.parke_taylor(word)"
         )
+    if isinstance(factor, ClosedForm):
+        raise ChyError("give C, C-hat and E-hat as they are, and any other factor in SymPy")
     return from_library(factor, reader)
 
 

@@ -9,7 +9,7 @@ from ..algebra.fields import RATIONALS, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS
 from ..errors import ChyError, SizeLimitError
 from ..expressions.expression import EXPRESSIONS, Expression, names_in, scaled
-from ..limits import MOST_TERMS
+from ..limits import MOST_PRODUCTS
 from .derived import DERIVED, Chain, derived
 from .evaluation import constant, evaluate, modulo
 from .formulas import Formulas
@@ -120,7 +120,7 @@ def _in_rows(entries: list[Expression], width: int) -> list[list[Expression]]:
 
 def _require_few_products(rows: list[list[Expression]], columns: list[list[Expression]]) -> None:
     left, right = ([sum(bool(x.terms) for x in y) for y in transposed(z)] for z in (rows, columns))
-    if (count := sum(a * b for a, b in zip(left, right, strict=True))) > 2 * MOST_TERMS:
+    if (count := sum(a * b for a, b in zip(left, right, strict=True))) > MOST_PRODUCTS:
         raise SizeLimitError(
             f"this product would have {count:,} terms; evaluate both matrices at a real point, "
             "or modulo a prime, first"

@@ -31,8 +31,8 @@ class Derived(Subject):
             head, *indices = name[0].split("_")
             return f"${head}_{{{','.join(indices)}}}$"
 
-        steps = ["The names defined before $M$ are steps on the way to it."] * bool(heads - {"M"})
-        return [re.sub(r"\w*_\w*", typeset, x) for x in self.meaning] + steps
+        notes = [re.sub(r"\w*_\w*", typeset, x) for x in self.meaning]
+        return notes + ["Other names are those of the operands."] * bool(heads - {"M", "T"})
 
     def settings(self) -> dict[str, object]:
         return {

@@ -27,10 +27,10 @@ from .singularities import Singularities
 
 
 class RemovableSingularity(PoleError):
-    """A caller that can takes the limit; modulo a prime the user sees this."""
+    """The caller takes the limit. Modulo a prime, or if that is too long, the user sees this."""
 
-    def __str__(self) -> str:
-        return (
+    def __init__(self, *_: object) -> None:
+        super().__init__(
             "the result is finite there, but a step divides by zero while symbols remain; "
             "give them values first"
         )

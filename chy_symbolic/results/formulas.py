@@ -233,6 +233,8 @@ class Formulas:
         heads = {x.head for x, _ in shown if not x.orders}
         heads |= {self.closing.head} if self.closing else set()
         notes += self.subject.notes(self.alphabet, heads)
+        if "T" in heads:
+            notes.append("$T_k$ is a step on the way to the result.")
         if self.derivatives:
             order = ", ".join(f"d{k} by {name(x)}" for k, x in enumerate(self.derivatives, 1))
             notes.append(f"Derivatives: {order}.".replace("_", r"\_"))

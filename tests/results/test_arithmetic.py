@@ -158,6 +158,7 @@ def test_momenta_and_masses_keep_their_meaning():
         (lambda: S.evaluate(PRIMES_POINT, prime=101) + S.evaluate(PRIMES_POINT), "modulo 101"),
         (lambda: S.evaluate(PRIMES_POINT, prime=101) / 101, "division by zero"),
         (lambda: (F @ G).equals(1), "sympy.eye"),
+        (lambda: FOUR.eliminate().sum(2 * FOUR.parke_taylor(1234), 1), "as they are"),
         (lambda: S.subs("s_1_2"), "old and new"),
         (lambda: numpy.array(S, dtype=float), "evaluate it"),
         (lambda: numpy.array(F.evaluate(PRIMES_POINT), dtype=int), "does not fit"),

@@ -296,6 +296,12 @@ def test_refusals(work, message):
         work()
 
 
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_a_result_at_a_point_warns_that_nothing_varies(name):
+    with pytest.warns(UserWarning, match="holds no invariant"):
+        OPERATIONS[name](C.evaluate(PRIMES_POINT))
+
+
 def test_a_series_that_would_blow_up_is_refused():
     with pytest.raises(SizeLimitError, match="lower order"):
         C.series("s_1_4", 1000)

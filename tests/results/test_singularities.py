@@ -8,6 +8,7 @@ from helpers import PRIME, PRIMES_POINT, SHORTEST, at, entries, slow, with_value
 
 from chy_symbolic import PoleError, Process
 from chy_symbolic.bcj.inverses import NAMED, inverse_matrix
+from chy_symbolic.results.closed_form import formulas_of
 from chy_symbolic.words.alphabet import Alphabet
 
 SIX, SEVEN = Process(6, 3), Process(7, 3)
@@ -98,6 +99,7 @@ def test_subs_takes_a_removable_singularity(form):
 def test_a_step_may_divide_by_zero_while_symbols_remain():
     nested = SIX.coefficients(inverse="compact", form="nested").subs({"s_4_6": 0})
     assert nested.equals(SIX.coefficients(inverse="compact").subs({"s_4_6": 0}))
+    assert not {"s_1_4", "s_4_6"} & set(formulas_of(nested).free_names)
 
 
 def test_the_same_in_a_long_chain():

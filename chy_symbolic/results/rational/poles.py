@@ -14,7 +14,7 @@ from ...expressions.variables import Variable
 from ...kinematics.notation import expand_polynomial
 from ..formulas import Formulas
 from .probing import Line
-from .reducer import Reducer
+from .reducer import reducer_for
 
 # From here the line takes seconds, so a hopeless pivot is looked for first.
 _LONG_CHAIN = 10_000
@@ -22,8 +22,9 @@ _LONG_CHAIN = 10_000
 
 class PoleSearch:
     def __init__(self, formulas: Formulas) -> None:
-        self._formulas, self.reducer = formulas, Reducer(formulas)
+        self._formulas = formulas
         self._plain, self._pivots = _divisors(formulas)
+        self.reducer = reducer_for(formulas, self._plain + self._pivots)
         self.orders: dict[Factor, int] = {}
         """The poles found so far, each with its highest order in any result."""
         self.sources: dict[Factor, Expression] = {}
@@ -35,7 +36,7 @@ class PoleSearch:
         formulas = self._formulas
         if len(formulas.definitions) > _LONG_CHAIN and not patient:
             self._reduced(self._pivots)
-        names = [*self.reducer.variables, *formulas.invariants]
+        names = [*self.reducer.variables, *formulas.free_names]
         self._line = line = Line(formulas.points, names, names)
         for name, x in formulas.definitions:
             line.values[name] = line.value(x)

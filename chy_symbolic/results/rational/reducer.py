@@ -6,6 +6,7 @@ terms stops the rest.
 """
 
 from collections.abc import Iterable, Sequence, Set
+from dataclasses import replace
 from functools import reduce
 from math import comb
 
@@ -26,7 +27,7 @@ from .probing import Line
 # Counting every monomial that the degrees allow. The longest entry of c at n = 7 has half of this,
 # and 400,000 terms.
 _MOST_MONOMIALS = 40_000_000
-_MOST_PRODUCTS = 100 * MOST_TERMS
+_MOST_MULTIPLICATIONS = 100 * MOST_TERMS
 
 
 def _too_long() -> SizeLimitError:
@@ -47,7 +48,7 @@ class _Bounded(RationalFunctions):
             raise _too_long()
 
     def times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
-        if len(left) * len(right) > _MOST_PRODUCTS or len(left) > 2 * MOST_TERMS:
+        if len(left) * len(right) > _MOST_MULTIPLICATIONS or len(left) > 2 * MOST_TERMS:
             raise _too_long()
         return left * right
 
@@ -59,17 +60,12 @@ class _Bounded(RationalFunctions):
 
 
 class Reducer:
-    def __init__(
-        self,
-        formulas: Formulas,
-        further: Iterable[Variable] = (),
-        outer: Set[Variable] = frozenset(),
-    ) -> None:
-        """`further` are free names that the formulas lack. The `outer` ones stay apart."""
+    def __init__(self, formulas: Formulas, outer: Set[Variable] = frozenset()) -> None:
+        """The `outer` names stay apart, for `results_by_terms`."""
         self._outer = outer
         self._formulas, independent = formulas, independent_invariants(formulas.points)
         remembered = sorted(names_in(x for _, x in formulas.substituted))
-        free = dict.fromkeys([*formulas.free_names, *further, *remembered])
+        free = dict.fromkeys([*formulas.free_names, *remembered])
         others = [x for x in free if not x.is_invariant and x not in {IMAGINARY_UNIT, *outer}]
         self.variables = [*independent, *others, IMAGINARY_UNIT]
         # FLINT takes only distinct ASCII names.
@@ -152,6 +148,13 @@ class Reducer:
             for _ in range(abs(exponent)):
                 above = field.times(above, polynomial) % (unit**2 + 1)
         return rest if above.is_one() else rest * field.from_polynomial(above)
+
+
+def reducer_for(formulas: Formulas, expressions: Iterable[Expression]) -> Reducer:
+    """With only the names that those need. Thousands of amplitudes would slow every step."""
+    results = tuple((Variable(""), x) for x in expressions)
+    definitions = tuple(needed(formulas.definitions, (x for _, x in results)))
+    return Reducer(replace(formulas, results=results, definitions=definitions))
 
 
 def _adds_steps(x: Expression) -> bool:

@@ -16,7 +16,7 @@ from ...algebra.laurent import Laurent, LaurentSeries
 from ...algebra.rational_functions import Factor, RationalFunction
 from ...errors import SizeLimitError
 from ...expressions.definitions import needed
-from ...expressions.expression import Expression, VanishingDivisor, add, names_in, symbol
+from ...expressions.expression import Expression, VanishingDivisor, add, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined, invariant
 from ...kinematics.invariants import Subset
 from ...kinematics.notation import in_independent_invariants, involved_invariants
@@ -24,7 +24,7 @@ from ...limits import MOST_SERIES_TERMS, MOST_TERMS
 from ..derived import Chain
 from ..formulas import Formulas
 from ..rational.probing import probing_field, random_values, without_zeros
-from ..rational.reducer import Reducer
+from ..rational.reducer import reducer_for
 from ..simplification import notation_for, simplify, written
 from .steps import Step, Steps
 
@@ -57,17 +57,21 @@ class Expansion:
         avoided: frozenset[Subset] = frozenset(),
     ) -> None:
         self._formulas, self._path, self._order, self._avoided = formulas, path, order, avoided
-        self._reducer = Reducer(formulas, sorted({*names_in(path.values()), *path, PARAMETER}))
+        is_sum = any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names)
+        self._is_chain = formulas.nested or is_sum
+        ends = [] if self._is_chain else [x for _, x in formulas.results]
+        self._reducer = reducer_for(
+            formulas, [*ends, *path.values(), *map(symbol, (*path, PARAMETER))]
+        )
         self._writing = notation_for(formulas, avoided)
         self._parts = cache(self._split)
 
     def terms(self) -> tuple[Formulas, list[Coefficients]]:
         """The formulas with the new definitions, and the coefficients of each result."""
         formulas = self._formulas
-        is_sum = any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names)
-        if formulas.nested or is_sum:
+        if self._is_chain:
             return self.by_steps(on_path(formulas, self._path, formulas.free_names))
-        found = [self._exact(x) for x in self._reducer.results()]
+        found = [self._exact(x) for x in self._reducer.reduce([x for _, x in formulas.results])]
         real = self._reducer.with_real_divisor
         shared, values = written(self._writing, [real(x) for y in found for x in y.values()])
         return replace(formulas, definitions=tuple(shared)), _regrouped(found, values)

@@ -18,7 +18,7 @@ from ...kinematics.invariants import Invariants, Subset, channels, independent_p
 from ..derived import derived
 from ..evaluation import in_invariants
 from ..formulas import Formulas
-from ..rational.reducer import Reducer
+from ..rational.reducer import reducer_for
 from ..symbols import expressions_from_user
 from .expansion import PARAMETER, Expansion, Path, on_path, total
 from .residues import require_no_prime, require_order, source
@@ -100,7 +100,7 @@ def _path(
     labels = [a, *special, *rest, b, c]
     s = Invariants(n, EXPRESSIONS, (moved(labels[i - 1], labels[j - 1]) for i, j in pairs))
     every = {invariant(x): s[labels.index(x[0]) + 1, labels.index(x[1]) + 1] for x in pairs}
-    reducer = Reducer(formulas, sorted(names_in(every.values())))
+    reducer = reducer_for(formulas, every.values())
     path = {x: y for x, y in every.items() if reducer.polynomial(y) != reducer.generator(x)}
     memory = {x: y for x, y in formulas.substituted if x.is_invariant}
     for name, value in memory.items():
@@ -116,7 +116,7 @@ def _path(
 def _not_scaled(formulas: Formulas, path: Path) -> frozenset[Subset]:
     """The channels that are no multiple of one power. They would hide what a limit depends on."""
     moved = on_path(formulas, path, list(map(invariant, channels(formulas.points))))
-    reducer = Reducer(formulas, sorted(names_in(moved.values())))
+    reducer = reducer_for(formulas, moved.values())
     place = reducer.variables.index(PARAMETER)
     powers = {x: {m[place] for m in reducer.polynomial(y).monoms()} for x, y in moved.items()}
     return frozenset(x.letters for x in moved if len(powers[x]) > 1)

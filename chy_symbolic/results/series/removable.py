@@ -8,11 +8,13 @@ from random import Random
 from ...algebra.fields import RATIONALS
 from ...errors import SizeLimitError
 from ...expressions.definitions import needed
-from ...expressions.expression import ZERO, Expression, number, symbol
+from ...expressions.expression import ZERO, Expression, names_in, number, symbol
 from ...expressions.variables import Variable
+from ...kinematics.notation import involved_invariants
 from ..evaluation import RemovableSingularity, substituted
 from ..formulas import Formulas
 from ..rational.probing import random_values
+from ..simplification import channels_with
 from .expansion import PARAMETER, Expansion
 
 
@@ -30,10 +32,14 @@ def limit_at(formulas: Formulas, values: Mapping[Variable, Expression]) -> Formu
     moves_invariants = any(x.is_invariant for x in values)
     names = [x for x in formulas.free_names if x in values or (x.is_invariant and moves_invariants)]
 
+    left = names_in(values.get(x, symbol(x)) for x in formulas.free_names)
+    n = formulas.points
+    gone = channels_with(n, involved_invariants(n, values) - involved_invariants(n, left))
+
     def along(seed: int) -> Formulas:
         slopes = random_values(formulas.points, names, RATIONALS, Random(seed))
         line = {x: values.get(x, symbol(x)) + number(slopes[x]) * symbol(PARAMETER) for x in names}
-        shell, found = Expansion(formulas, line, 1).by_steps(line)
+        shell, found = Expansion(formulas, line, 1, gone).by_steps(line)
         results = [(x, y.get(0, ZERO)) for (x, _), y in zip(formulas.results, found, strict=True)]
         definitions = tuple(needed(shell.definitions, (x for _, x in results)))
         nested = shell.nested and bool(definitions)
@@ -41,6 +47,7 @@ def limit_at(formulas: Formulas, values: Mapping[Variable, Expression]) -> Formu
             shell, results=tuple(results), definitions=definitions, nested=nested, general_sum=False
         )
 
-    with suppress(SizeLimitError):
-        return along(0)
-    return along(1)
+    for seed in (0, 1):
+        with suppress(SizeLimitError):
+            return along(seed)
+    raise RemovableSingularity

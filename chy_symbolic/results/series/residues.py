@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from numbers import Integral
 
-from ...errors import ChyError, excerpt
+from ...errors import ChyError, excerpt, warn_unused
 from ...expressions.expression import ZERO, Expression, names_in, number, symbol
 from ...expressions.printing import Dialect
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
@@ -16,7 +16,7 @@ from ...kinematics.notation import expand_polynomial
 from ..derived import derived
 from ..evaluation import in_invariants
 from ..formulas import Formulas
-from ..rational.reducer import Reducer
+from ..rational.reducer import reducer_for
 from ..simplification import channels_with
 from ..symbols import expression_in_variables, variable_named
 from ..text import unadorned
@@ -106,7 +106,9 @@ def _small(formulas: Formulas, given: object, varying: object) -> _Small:
         expression, formulas = expression.replace(formulas.products), in_invariants(formulas)
     moved = on_path(formulas, dict(formulas.substituted), expression.names())
     expression = expression.replace(moved)
-    reducer = Reducer(formulas, expression.names())
+    if not formulas.invariants and any(x.is_invariant for x in expression.names()):
+        warn_unused(str(given), "this result holds no invariant")
+    reducer = reducer_for(formulas, [expression])
     try:
         polynomial = reducer.polynomial(expression)
     except ZeroDivisionError:
