@@ -2,14 +2,17 @@
 
     python benchmarks/run.py [GROUP ...]
 
-With no argument it runs every group but `twelve`. Each time is that of a whole process.
+With no argument it runs every group but `twelve`. Each time is that of a whole process, but for
+the operations. A figure's target goes to standard error, and is no part of the page.
 """
 
+import ast
 import gzip
 import json
 import math
 import os
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -70,18 +73,18 @@ def row(
         remark = f"{name}: {bound}{plain.seconds:.0f} s, {bound}{ratio:.0f} times as long"
     elif command.endswith("-o c.json"):
         remark = f"file of {os.path.getsize('c.json') / 10**3:,.0f} kB"
-    cells = (
-        title or f"`{command}`",
-        f"{run.seconds:.2f} s",
-        f"{run.megabytes:.0f} MB",
-        target,
-        remark,
-    )
+    cells = title or f"`{command}`", f"{run.seconds:.2f} s", f"{run.megabytes:.0f} MB", remark
+    show(cells, target)
+
+
+def show(cells: tuple[str, ...], target: str) -> None:
     print("| " + " | ".join(cells) + " |", flush=True)
+    if target:
+        print(f"target: {target}", file=sys.stderr)
 
 
 def header() -> None:
-    print("| command | time | memory | target | baseline or size |\n|---|---|---|---|---|")
+    print("| command | time | memory | baseline or size |\n|---|---|---|---|")
 
 
 def write_invariants(n: int) -> str:
@@ -129,6 +132,32 @@ def recursive_inverse() -> None:
         ("integrand -n 10", "20 s, 2 GB"),
     ):
         row(f"chy {work} -q 3 --inverse recursive -o c.json", target)
+
+
+def operations() -> None:
+    script = [sys.executable, str(HERE / "operations.py")]
+    listing = "from operations import OPERATIONS as O; print({x: bool(y[1]) for x, y in O.items()})"
+    found = subprocess.check_output([sys.executable, "-c", listing], cwd=HERE, text=True)
+    print("| operation | time | SymPy | ratio |\n|---|---|---|---|")
+    for name, has_baseline in ast.literal_eval(found).items():
+        ours = statistics.median(float(subprocess.check_output([*script, name])) for _ in range(3))
+        cells = "", ""
+        if has_baseline:
+            theirs = float(subprocess.check_output([*script, name, "sympy"]))
+            cells = f"{theirs:.2f} s", f"{theirs / ours:.0f}"
+        show((f"`{name}`", f"{ours:.3f} s", *cells), "1 s")
+    print()
+    header()
+    row("chy poles -n 7 -q 3 --inverse recursive", "30 s")
+    row("chy poles -n 8 -q 3 --inverse recursive")
+    for title, work in (
+        ("`simplify` on all of c at n = 7", "c.simplify()"),
+        ("`soft_limit(4)` on all of c at n = 7", "c.soft_limit(4)"),
+    ):
+        build = (
+            "import chy_symbolic as chy; c = chy.Process(7, 3).coefficients(inverse='recursive')"
+        )
+        row(f'python -c "{build}; {work}"', title=title)
 
 
 def rank() -> None:
@@ -228,6 +257,7 @@ if __name__ == "__main__":
         for x in (
             closed_forms,
             recursive_inverse,
+            operations,
             rank,
             scattering,
             amplitudes,
