@@ -1,24 +1,41 @@
 site_name: chy-symbolic
 nav:
-  - index.md
+  - Home: index.md
   - tutorial.md
+  - recipes.md
   - conventions.md
-  - recursive-inverse.md
-  - paper.md
-  - closed-forms.md
-  - six-point.md
-  - rank.md
-  - scattering.md
-  - amplitudes.md
-  - points.md
-  - formats.md
-  - commands.md
-  - api.md
-  - limits.md
-  - benchmarks.md
-  - architecture.md
+  - Formulas:
+      - closed-forms.md
+      - algebra.md
+      - six-point.md
+      - recursive-inverse.md
+      - rank.md
+  - Numbers:
+      - points.md
+      - scattering.md
+      - amplitudes.md
+  - Reference:
+      - commands.md
+      - api.md
+      - formats.md
+      - limits.md
+      - paper.md
+      - benchmarks.md
+      - architecture.md
+theme:
+  name: mkdocs
+  highlightjs: false
+extra_css:
+  - manual.css
+markdown_extensions:
+  - pymdownx.arithmatex:
+      generic: true
+      inline_syntax: [dollar]
+      block_syntax: [dollar]
+hooks:
+  - docs/typesetting.py
 exclude_docs: |
-  generate.py
+  *.py
   __pycache__/
 validation:
   anchors: warn

@@ -19,5 +19,6 @@ def rank() -> int:
 
 print(coefficient("142365", "134256").evaluate(point).to_sympy())
 slope = assert_type(coefficient("142365", "134256").diff("s_1_2").subs({"s_1_3": 3}), WordMatrix)
+difference = assert_type((2 * slope - slope.T.T).simplify(), WordMatrix)
 momenta = assert_type(process.integrand(inverse="recursive").rewrite("momenta"), ClosedForm)
-print(slope.rows, momenta.variables[0], rank(), complex(process.solve(at=point)[0][2]))
+print(difference.rows, momenta.variables[0], rank(), complex(process.solve(at=point)[0][2]))

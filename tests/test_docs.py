@@ -1,16 +1,18 @@
 """Every example in the README, the docs and the notebooks runs."""
 
 import doctest
+import os
 import pkgutil
 import re
 import runpy
 import shlex
 import shutil
+import subprocess
 
 import pytest
-from helpers import ROOT, chy
+from helpers import ROOT, SCRIPTS, chy
 
-from chy_symbolic import Point
+from chy_symbolic import Point, Process
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -40,6 +42,29 @@ def test_examples(page, folder):
     for text in blocks("json"):
         (folder / "point.json").write_text(text)
         assert Point("point.json").points >= 4
+
+
+def test_the_recipes_for_other_programs(folder):
+    text = (ROOT / "docs" / "recipes.md").read_text("utf-8")
+    form, mathematica, latex = (
+        re.search(rf"```{x}\n(.*?)```", text, re.DOTALL)[1]
+        for x in ("form", "mathematica", "latex")
+    )
+    c = Process(6, 3).coefficients(inverse="recursive")
+    c.save("c.frm")
+    (folder / "main.frm").write_text(form)
+    run = subprocess.run([SCRIPTS / "form", "-q", "main.frm"], capture_output=True, text=True)
+    assert run.returncode == 0 and "c142365x134256 =" in run.stdout
+    # Mathematica itself is not free, so only the name is checked.
+    assert re.search(r"Factor\[(\w+)\]", mathematica)[1] + " = " in c.export("mathematica")
+    if shutil.which("pdflatex") or os.environ.get("CI"):
+        c.save("c.tex", "latex-math", width="12cm")
+        start = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
+        (folder / "paper.tex").write_text(start + latex + r"\end{document}")
+        subprocess.run(
+            ["pdflatex", "-interaction=batchmode", "-halt-on-error", "paper.tex"], check=True
+        )
+        assert "Overfull" not in (folder / "paper.log").read_text()
 
 
 def test_generated_pages_are_current():
