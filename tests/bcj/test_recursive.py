@@ -119,10 +119,9 @@ def test_the_number_of_equations():
 
 def test_the_manuals_six_point_equations():
     page = (ROOT / "docs" / "recursive-inverse.md").read_text("utf-8")
-    block = re.search(r"```text\n(.*?)```", page, re.DOTALL)[1].translate(
-        {0x2212: "-", 91: "(", 93: ")"}
-    )
-    block = re.sub(r"[AÃ]\((\d+)\)", r"A_\1", block).replace("\n  ", "")
+    block = "\n".join(re.findall(r"^\$\$(\\tilde.*)[,.]\$\$$", page, re.MULTILINE))
+    block = re.sub(r"(?:\\tilde\{A\}|A)\((\d+)\)", r"A_\1", re.sub(r"_\{(\d+)\}", r"_\1", block))
+    block = re.sub(r"\\frac\{(.*)\}\{(.*)\}", r"(\1)/(\2)", block)
     alphabet, s = Alphabet(6, 3), random_point(6)
     values = random_symbols(alphabet)
     for line in re.sub(r"([\d)]) A", r"\1*A", block).splitlines():
