@@ -132,9 +132,6 @@ class DensePolynomial:
                 terms[i + j].append(a * b)
         return self._like([self.field.sum(products) for products in terms])
 
-    def __truediv__(self, constant: Any) -> DensePolynomial:
-        return self._like([c / constant for c in self._coefficients])
-
     def __neg__(self) -> DensePolynomial:
         return self._like([-c for c in self._coefficients])
 

@@ -117,7 +117,9 @@ class Notation:
         return with_sign(
             add(
                 monomial * self.express(field.from_polynomial(field.ring.from_dict(part)))
-                for monomial, part in collected(factor.polynomial, factor.names, len(field.names))
+                for monomial, part in _by_outer_powers(
+                    factor.polynomial, factor.names, len(field.names)
+                )
             )
         )
 
@@ -174,7 +176,7 @@ def holds_other_names(factor: Factor) -> bool:
     return any(k and not name.is_invariant for name, k in degrees)
 
 
-def collected(
+def _by_outer_powers(
     polynomial: fmpq_mpoly, names: Sequence[Variable], inner: int
 ) -> list[tuple[Expression, dict[tuple[int, ...], fmpq]]]:
     """Each monomial in the names after the first `inner`, and its terms in those first ones."""

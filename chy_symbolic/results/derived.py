@@ -4,7 +4,8 @@ Such a result is called M, and a step of it that has no name of its own T_k.
 """
 
 import re
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..errors import ChyError, excerpt
@@ -119,6 +120,17 @@ def derived(
         may_cancel=True,
     )
     return remembering(result, like.substituted)
+
+
+def carried_along(
+    substituted: Sequence[Definition], replacements: Mapping[Variable, Expression]
+) -> dict[Variable, Expression]:
+    """The record of earlier substitutions, after a further one."""
+    memory = {}
+    for name, value in substituted:
+        with suppress(ZeroDivisionError):  # It went to infinity, and the result is finite there.
+            memory[name] = value.replace(replacements)
+    return memory
 
 
 def remembering(formulas: Formulas, substituted: Sequence[Definition]) -> Formulas:

@@ -220,6 +220,11 @@ class Formulas:
         parts += self.subject.qualifiers()
         return ", ".join(parts + ([f"modulo {self.prime}"] if self.prime else []))
 
+    def in_a_sentence(self, qualifier: str = "") -> str:
+        """The title, and which entry this is if it is one."""
+        entry = f", entry {self.rows[0]}, {self.columns[0]}" if self.shape == (1, 1) else ""
+        return self.title[0].lower() + self.title[1:] + qualifier + entry
+
     @property
     def for_reading(self) -> list[Definition]:
         """The statements that text and LaTeX show."""

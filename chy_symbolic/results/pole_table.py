@@ -75,9 +75,7 @@ def poles(formulas: Formulas) -> Poles:
         "pairs": formulas.alphabet.pairs,
         "poles": [dict(zip(_HEADER, (*row, str(pole)), strict=True)) for *row, pole in rows],
     }
-    title = f"Poles of {formulas.title[0].lower()}{formulas.title[1:]}"
-    if formulas.shape == (1, 1):
-        title += f", entry {formulas.rows[0]}, {formulas.columns[0]}"
+    title = f"Poles of {formulas.in_a_sentence()}"
     table = Table("poles", title, _HEADER, rows, record, [_NOTE if rows else "There are none."])
     library = import_module("sympy")
     convert = partial(to_library, library, known=library_symbols(formulas, library))

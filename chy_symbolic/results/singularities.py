@@ -12,12 +12,13 @@ from random import Random
 from ..algebra.fields import Element, Field
 from ..algebra.gaussian import SPLIT_FIELD, residue
 from ..algebra.laurent import Laurent, LaurentSeries
+from ..algebra.rational_functions import polynomial_value
 from ..errors import ChyError, PoleError, excerpt
 from ..expressions.expression import Expression, VanishingDivisor
 from ..expressions.printing import plain
 from ..expressions.variables import IMAGINARY_UNIT, Variable
 from ..kinematics.invariants import coordinates, independent_invariants
-from ..kinematics.notation import expand_polynomial, notation
+from ..kinematics.notation import notation
 from .formulas import Formulas
 from .rational.poles import PoleSearch
 from .rational.probing import random_values
@@ -41,13 +42,11 @@ class Singularities:
         with suppress(ChyError):
             search.run(patient=True)
             is_complete = True
-        independent, writing = (
-            point | self._independent(probe, point),
-            notation(self._formulas.points),
-        )
+        values, writing = point | self._independent(probe, point), notation(self._formulas.points)
         for factor, order in search.orders.items():
-            pole = expand_polynomial(factor.polynomial, factor.names)
-            if probe.is_zero(pole.evaluate(independent.__getitem__, probe)):
+            # The ring also has names that only the record of substitutions holds.
+            at = [values.get(name, probe.zero) for name in factor.names]
+            if probe.is_zero(polynomial_value(factor.polynomial, at, probe)):
                 name = self._spelt(search.sources.get(factor) or writing.factor(factor))
                 raise PoleError(f"the point lies on a pole: {name} vanishes (order {order})")
         if not is_complete or field.prime:

@@ -6,7 +6,6 @@ variable that no longer shows.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from flint import fmpq, fmpq_mat
@@ -16,7 +15,7 @@ from ..expressions.expression import EXPRESSIONS, ZERO, Expression, names_in, nu
 from ..expressions.variables import Role, UserSymbol, Variable
 from ..kinematics.invariants import coordinates, independent_invariants
 from ..kinematics.notation import in_independent_invariants, involved_invariants
-from .derived import remembering
+from .derived import carried_along, remembering
 from .formulas import Formulas
 from .series.removable import substituted_or_limit
 from .symbols import from_user
@@ -37,9 +36,7 @@ def substitute(formulas: Formulas, values: Sequence[tuple[object, object]]) -> F
             replacements[name] = _linear_combination(coordinates(points, name.letters), parts)
     changed = substituted_or_limit(formulas, replacements)
     memory = solved | {x: value for x, value in given.items() if x.role is Role.MASS}
-    for name, value in earlier.items():
-        with suppress(ZeroDivisionError):  # It went to infinity, and the result is finite there.
-            memory[name] = value.replace(replacements)
+    memory |= carried_along(formulas.substituted, replacements)
     return remembering(replace(changed, aliases=tuple(aliases.items())), list(memory.items()))
 
 

@@ -35,7 +35,7 @@ _FORMULAS: dict[str, Callable[[Formulas], str]] = {
     "json": records.formulas_json,
     "latex": lambda formulas: latex.document(latex.formulas_latex(formulas)),
     "latex-fragment": latex.formulas_latex,
-    "latex-math": lambda formulas: bare.bare_math(formulas, widths.REVTEX_COLUMN),
+    "latex-math": bare.bare_math,
     "mathematica": mathematica.program,
     "form": form.program,
     "python": python.program,
@@ -70,5 +70,5 @@ def render(source: Formulas | Table, format: str, width: Width = None) -> str:
     if not isinstance(source, Formulas):
         return _TABLES[format](source)
     if width is not None:
-        return bare.bare_math(source, widths.in_points(width))
+        return bare.bare_math(source, width)
     return _FORMULAS[format](source)

@@ -9,7 +9,7 @@ from ...expressions.variables import Variable
 from ..formulas import Formulas
 from .boxes import Box, Typesetter, between, joined
 from .names import Names, typeset_statements
-from .widths import OPERATOR, QUAD, RELATION, width_of
+from .widths import OPERATOR, QUAD, RELATION, in_points, width_of
 
 _EQUATION_NUMBER = 24
 _INDENT = QUAD + OPERATOR
@@ -21,12 +21,12 @@ _GENERAL_SUM_WIDTH = 150
 Lines = list[list[Box]]
 
 
-def bare_math(formulas: Formulas, width: float) -> str:
-    statements = typeset_statements(formulas)
+def bare_math(formulas: Formulas, length: str | float | None = None) -> str:
+    width, statements = in_points(length), typeset_statements(formulas)
     if len(statements) == 1 and not formulas.closing:
         if (single := _in_equation(formulas, *statements[0], width)) is not None:
             return single + "\n"
-        warn("this formula is too tall for an equation; put it in an align", stacklevel=5)
+        warn("this formula is too tall for an equation; put it in an align", stacklevel=4)
     rows = _aligned(formulas, width - _EQUATION_NUMBER)
     ending = r" \displaybreak[0] \\" if sum(map(len, rows)) > _TALL else r" \\"
     return f"{ending}\n".join(f" \\nonumber{ending}\n".join(lines) for lines in rows) + "\n"

@@ -7,11 +7,10 @@ nothing is left of the denominators, all poles have been found.
 
 from collections.abc import Iterator, Sequence
 
-from ...algebra.rational_functions import Factor
+from ...algebra.rational_functions import Factor, polynomial_value
 from ...errors import ChyError, SizeLimitError
 from ...expressions.expression import Expression, symbol
 from ...expressions.variables import Variable
-from ...kinematics.notation import expand_polynomial
 from ..formulas import Formulas
 from .probing import Line
 from .reducer import reducer_for
@@ -55,8 +54,9 @@ class PoleSearch:
         return self.orders
 
     def _divide_out(self, divisors: Sequence[Expression]) -> None:
+        values = [self._line.values[name] for name in self.reducer.variables]
         for factor in self._reduced(divisors):
-            on_line = self._line.value(expand_polynomial(factor.polynomial, factor.names)).above
+            on_line = polynomial_value(factor.polynomial, values, self._line.field).above
             while on_line.degree() > 0 and (self._left % on_line).is_zero():
                 self._left //= on_line
                 self.orders[factor] = self.orders.get(factor, 0) + 1

@@ -4,7 +4,6 @@ The polynomial takes that variable's place, and all others are held fixed. Of se
 the last one is taken, so that the first ones stay as they are.
 """
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from numbers import Integral
 
@@ -13,7 +12,7 @@ from ...expressions.expression import ZERO, Expression, names_in, number, symbol
 from ...expressions.printing import Dialect
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ...kinematics.notation import expand_polynomial
-from ..derived import derived
+from ..derived import carried_along, derived
 from ..evaluation import in_invariants
 from ..formulas import Formulas
 from ..rational.reducer import reducer_for
@@ -39,21 +38,18 @@ class _Small:
 
     @property
     def text(self) -> str:
-        return Dialect(self._spelling)(self.expression)
-
-    def _spelling(self, name: Variable) -> str:
-        return self.formulas.spelling()(name)
+        return Dialect(self.formulas.spelling())(self.expression)
 
     @property
     def held_fixed(self) -> str:
-        formulas = self.formulas
+        formulas, spelt = self.formulas, self.formulas.spelling()
         others = [
             x for x in formulas.inputs if x != self.variable and x not in dict(formulas.substituted)
         ]
-        names = [self._spelling(x) for x in others if x.role is not Role.AMPLITUDE]
+        names = [spelt(x) for x in others if x.role is not Role.AMPLITUDE]
         names += ["each A(w)"] * (len(names) < len(others))
         fixed = ", ".join(names) or "nothing"
-        return f"It varies {self._spelling(self.variable)}, and holds {fixed} fixed."
+        return f"It varies {spelt(self.variable)}, and holds {fixed} fixed."
 
 
 def series(formulas: Formulas, given: object, order: int, varying: object) -> Formulas:
@@ -93,9 +89,7 @@ def source(formulas: Formulas) -> str:
     """What a series is of, in plain words."""
     names = formulas.spelling()
     taken = "".join(f", differentiated by {names(x)}" for x in formulas.derivatives)
-    entry = f", entry {formulas.rows[0]}, {formulas.columns[0]}" if formulas.shape == (1, 1) else ""
-    title = unadorned(formulas.title)
-    return title[0].lower() + title[1:] + taken + entry
+    return unadorned(formulas.in_a_sentence(taken))
 
 
 def _small(formulas: Formulas, given: object, varying: object) -> _Small:
@@ -138,11 +132,8 @@ def _small(formulas: Formulas, given: object, varying: object) -> _Small:
 def _on_the_pole(small: _Small) -> dict[Variable, Expression]:
     """The record of substitutions, once the small expression is zero."""
     formulas, value = small.formulas, small.solved.replace({PARAMETER: ZERO})
-    earlier, memory = dict(formulas.substituted), {}
-    moved = on_path(formulas, {small.variable: value}, list(names_in(earlier.values())))
-    for name, x in earlier.items():
-        with suppress(ZeroDivisionError):
-            memory[name] = x.replace(moved)
+    names = list(names_in(x for _, x in formulas.substituted))
+    memory = carried_along(formulas.substituted, on_path(formulas, {small.variable: value}, names))
     if small.variable.role in (Role.INVARIANT, Role.MASS):
         memory[small.variable] = value
     return memory
