@@ -76,6 +76,8 @@ def main() -> None:
         _fail("out of memory; take a smaller case, or one entry", 2)
     except OSError as error:
         _fail(f"input or output failed: {error}", 2)
+    finally:
+        gc.freeze()  # The collections at exit would take a tenth of a short command's time.
 
 
 def _fail(message: str, status: int) -> NoReturn:
