@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from .points.point import Point, read_events
     from .process import Process
     from .rank.ranks import Ranks, certify_rank, check_certificate
+    from .representation.elimination import Elimination
     from .representation.factors import CyclicFactor, Factor
     from .representation.sample import Sample
-    from .representation.sums import Elimination
     from .representation.verification import Verification
     from .results.closed_form import ClosedForm, WordMatrix
     from .results.equality import Equality

@@ -20,11 +20,11 @@ from .progress import Progress, silent
 from .rank.ranks import rank_of
 from .rank.structure import block_graph, draw_blocks
 from .rank.symbolic import block_determinants
+from .representation.elimination import Elimination
 from .representation.factors import CyclicFactor, Factor
 from .representation.integrand import integrand
 from .representation.numerical import amplitudes
 from .representation.sample import Sample
-from .representation.sums import Elimination
 from .representation.verification import Verification, verify_theorem
 from .results.closed_form import ClosedForm, WordMatrix
 from .scattering import formulas
@@ -342,16 +342,22 @@ class Process:
         return formulas.jacobian(self._alphabet, rows, columns)
 
     def eliminate(
-        self, *, at: PointLike | None = None, prime: int | None = None, progress: Progress = silent
+        self,
+        *,
+        at: PointLike | None = None,
+        prime: int | None = None,
+        progress: Progress = silent,
+        parametrisation: bool = False,
     ) -> Elimination:
-        """The eliminant and Groebner basis of f_i = 0, through which the sums over solutions of
-        section 4 are exact.
+        """The eliminant P and Groebner basis of f_i = 0, through which the sums over solutions of
+        section 4 are exact. With `parametrisation`, the result lists each z_k as N_k(t)/P'(t)
+        in place of the basis, which is far longer.
 
         >>> process = Process(4)
         >>> process.eliminate().sum(process.parke_taylor(1234), process.parke_taylor(1243))
         1/s_1_2
         """
-        return Elimination(self._alphabet, at, prime, progress)
+        return Elimination(self._alphabet, at, prime, progress, parametrisation)
 
     def solve(self, *, at: PointLike, digits: int = 30, progress: Progress = silent) -> Solutions:
         """All (n-3)! solutions of f_i = 0 (section 3.1), certified, with every z_i - z_j right to

@@ -1,46 +1,49 @@
-"""From residues modulo many primes to rationals."""
+"""From residues modulo many primes to integers and fractions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
 from .fields import LARGE_PRIME
+
+# A residue that is this many bits short of the modulus is taken for the number itself.
+_MARGIN = 24
 
 
 def large_primes() -> Iterator[int]:
     return (p for p in range(LARGE_PRIME, 2**60, -2) if fmpz(p).is_prime())
 
 
-class RationalLift:
-    """Chinese remaindering of a list of numbers, one prime at a time."""
+class IntegerLift:
+    """Chinese remaindering of a polynomial, one prime at a time. The caller verifies a guess."""
 
     def __init__(self) -> None:
         self.modulus = fmpz(1)
-        self._residues: list[fmpz] = []
+        self._known = fmpz_poly()
 
-    def add(self, residues: Sequence[int], prime: int) -> None:
-        known = self._residues or [fmpz(0)] * len(residues)
-        step = pow(int(self.modulus % prime), -1, prime)
-        self._residues = [
-            x + self.modulus * ((r - x % prime) * step % prime)
-            for x, r in zip(known, residues, strict=True)
-        ]
+    def add(self, image: nmod_poly) -> None:
+        prime = image.modulus()
+        step = (image - nmod_poly(self._known, prime)) * pow(int(self.modulus), -1, prime)
+        # Digits of either sign keep a negative coefficient short.
+        half = prime // 2
+        digits = [k - prime if k > half else k for k in map(int, step.coeffs())]
+        self._known += self.modulus * fmpz_poly(digits)
         self.modulus *= prime
 
-    def guess(self) -> list[fmpq] | None:
-        """Rationals with these residues and a wide margin to spare. The caller must verify them."""
-        bound = (self.modulus >> 40).isqrt()
-        # Coefficients share most of their denominator, which then has to be found only once.
-        shared, values = fmpz(1), []
-        for residue in self._residues:
-            remainder, numerator = self.modulus, residue * shared % self.modulus
+    def guess(self) -> list[fmpz] | None:
+        is_short = self._known.height_bits() + _MARGIN < self.modulus.bit_length()
+        return self._known.coeffs() if is_short else None
+
+    def guess_fractions(self) -> list[fmpq] | None:
+        bound, values = (self.modulus >> _MARGIN + 16).isqrt(), []
+        for residue in self._known.coeffs():
+            remainder, numerator = self.modulus, residue % self.modulus
             previous, denominator = fmpz(0), fmpz(1)
             while numerator > bound:
                 quotient, rest = divmod(remainder, numerator)
                 remainder, numerator = numerator, rest
                 previous, denominator = denominator, previous - quotient * denominator
-            values.append(fmpq(numerator, denominator * shared))
-            shared *= abs(denominator)
-            if shared > bound:
+            if abs(denominator) > bound:
                 return None
+            values.append(fmpq(numerator, denominator))
         return values

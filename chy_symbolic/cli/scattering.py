@@ -20,11 +20,15 @@ def eliminate(
     tolerance: o.Tolerance = None,
     layout: o.Layout = None,
     prime: o.Prime = None,
+    parametrisation: Annotated[
+        bool,
+        Option("--parametrisation", help="Each z as N_k(t)/P'(t), in place of the long basis."),
+    ] = False,
     format: o.Format = None,
     width: o.Width = None,
     output: o.Output = None,
 ) -> None:
-    """Write the eliminant and the lex Groebner basis.
+    """Write the eliminant P, and the lex Groebner basis or a parametrisation.
 
     Limits: n <= 5 with symbolic invariants (n = 6 gives a parametrisation instead of the basis),
     n <= 8 at a rational point, n <= 9 modulo a prime.
@@ -32,14 +36,18 @@ def eliminate(
     \b
     Examples:
       chy eliminate -n 5
+      chy eliminate --at examples/six_point.json --parametrisation
       chy eliminate --at examples/six_point.json --prime 2147483647
     """
     destination = Destination(format, output, symbolic=True, width=width)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     with showing_progress() as progress:
-        elimination = process.eliminate(at=point, prime=prime, progress=progress)
-        progress("eliminating: the basis, step", 1, 0)
+        elimination = process.eliminate(
+            at=point, prime=prime, progress=progress, parametrisation=parametrisation
+        )
+        if not parametrisation:
+            progress("eliminating: the basis, step", 1, 0)
         destination.write(elimination)
 
 

@@ -1,6 +1,7 @@
 """The outcome of an elimination as formulas: the eliminant, and each z as a function of t."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from flint import fmpq_mpoly
 
@@ -14,8 +15,8 @@ from ..results.evaluation import constant
 from ..results.formulas import Formulas
 from ..words.alphabet import Alphabet
 from .formulas import InGauge
-from .parametrisation import Form
-from .six_points import six_point_parametrisation
+from .parametrisation import Form, plain_form
+from .six_points import POINTS, by_powers, over_derivative, six_point_parametrisation
 from .support import Support
 
 _T = symbol(ELIMINATION_VARIABLE)
@@ -48,9 +49,8 @@ def scalar(points: int, value: Element) -> Expression:
 
 
 def in_t(points: int, coefficients: Sequence[Element]) -> Expression:
-    return EXPRESSIONS.sum(
-        reversed([scalar(points, c) * _T**k for k, c in enumerate(coefficients)])
-    )
+    terms = [scalar(points, c) * _T**k for k, c in enumerate(coefficients)]
+    return EXPRESSIONS.sum(reversed(terms))
 
 
 def linear_form(form: Form) -> Expression:
@@ -70,22 +70,37 @@ def basis_formulas(alphabet: Alphabet, support: Support) -> Formulas:
     return Formulas(_BASIS, alphabet, results, prime=support.point.field.prime, t=t)
 
 
-def six_point_formulas(alphabet: Alphabet) -> Formulas:
-    names, polynomials = six_point_parametrisation()
-    eliminant, denominator, *numerators = (_by_powers(x, names) for x in polynomials)
-    ratios = [(defined("z", k), x / symbol(defined("D", 1))) for k, x in enumerate(numerators, 3)]
-    results, definitions = (
-        ((defined("eliminant"), eliminant), *ratios),
-        ((defined("D", 1), denominator),),
-    )
-    return Formulas(_RATIOS, alphabet, results, definitions, t=symbol(puncture(5)))
+def parametrisation_formulas(alphabet: Alphabet, support: Support) -> Formulas:
+    n, found = alphabet.points, support.parametrisation
+    polynomials = found.eliminant, found.eliminant.derivative(), *found.numerators
+    written = [in_t(n, x.coeffs()) for x in polynomials]
+    return _ratios(alphabet, written, found.form, support.point.field.prime)
+
+
+def six_point_formulas(alphabet: Alphabet, by_derivative: bool) -> Formulas:
+    """Over P', or else over a minor of the pencil, which is far shorter."""
+    names, (eliminant, minor, *numerators) = six_point_parametrisation()
+    write = partial(_by_powers, names=names)
+    if by_derivative:
+        t, derivative = eliminant.context().gen(0), eliminant.derivative(0)
+        pairs = (over_derivative(eliminant, minor, x) for x in numerators)
+        rest = [write(derivative), *(write(x) / write(y) for x, y in pairs)]
+        rest.append(write(t * derivative - 6 * eliminant))
+    else:
+        rest = list(map(write, (minor, *numerators)))
+    return _ratios(alphabet, [write(eliminant), *rest], plain_form(POINTS))
+
+
+def _ratios(
+    alphabet: Alphabet, polynomials: Sequence[Expression], form: Form, prime: int | None = None
+) -> Formulas:
+    eliminant, denominator, *numerators = polynomials
+    shared = defined("D", 1)
+    ratios = [(defined("z", k), x / symbol(shared)) for k, x in enumerate(numerators, 3)]
+    results, definitions = ((defined("eliminant"), eliminant), *ratios), ((shared, denominator),)
+    return Formulas(_RATIOS, alphabet, results, definitions, prime=prime, t=linear_form(form))
 
 
 def _by_powers(polynomial: fmpq_mpoly, names: Sequence[Variable]) -> Expression:
-    """Collected in the ring's first variable, which is t."""
-    t = polynomial.context().gen(0)
-    terms: list[Expression] = []
-    while not polynomial.is_zero():
-        polynomial, coefficient = divmod(polynomial, t)
-        terms.append(expand_polynomial(coefficient, names) * _T ** len(terms))
+    terms = [expand_polynomial(x, names) * _T**k for k, x in enumerate(by_powers(polynomial))]
     return EXPRESSIONS.sum(reversed(terms))

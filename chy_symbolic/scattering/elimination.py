@@ -3,42 +3,28 @@
 Over the rationals the work runs modulo primes and is lifted, which avoids all intermediate growth.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
 
 from flint import fmpq, fmpq_poly
 
 from ..algebra.fields import RATIONALS, PrimeField
-from ..algebra.lifting import RationalLift, large_primes
-from ..algebra.quotient import Polynomials, QuotientAlgebra, Residue
-from ..errors import CheckError, ChyError, PoleError
+from ..algebra.lifting import IntegerLift
+from ..algebra.quotient import QuotientAlgebra, Residue
+from ..errors import CheckError
 from ..kinematics.invariants import Invariants
 from ..progress import Progress, silent
-from .equations import polynomial_equations
-from .parametrisation import Form, Parametrisation, RepeatedSolution, is_squarefree, over_field
-from .pencil import pencil
+from .many_primes import Images, regular_primes
+from .parametrisation import Parametrisation, RepeatedSolution, over_field
+from .substitution import solves_equations
 
 
 def parametrise(s: Invariants, progress: Progress = silent) -> Parametrisation:
     s.require_nonzero()
-    if s.field is RATIONALS:
-        return _over_rationals(s, progress)
-    found = over_field(s)
-    if not solves_equations(s, found):
-        raise CheckError("the eliminated equations fail substitution")
-    return found
-
-
-def solves_equations(s: Invariants, found: Parametrisation) -> bool:
-    """Whether this gives (n-3)! distinct solutions, which are then all that there are."""
-    eliminant = found.eliminant
-    if eliminant.degree() != pencil(s.points).size or not is_squarefree(eliminant):
-        return False
-    # Reducing each product modulo P would lengthen the coefficients far more than it saves.
-    ring = Polynomials(s.field)
-    derivative = eliminant.derivative()
-    residuals = polynomial_equations(s.over(ring, ring.constant), found.numerators, derivative)
-    residuals.append(ring.dot(map(ring, found.form), found.numerators) - ring.variable * derivative)
-    return all(eliminant.gcd(residual) == eliminant for residual in residuals)
+    for found in _lifted(s, progress) if s.field is RATIONALS else [over_field(s)]:
+        if solves_equations(s, found):
+            return found
+    raise CheckError("the eliminated equations fail substitution")
 
 
 def coordinates(algebra: QuotientAlgebra, found: Parametrisation) -> list[Residue]:
@@ -56,29 +42,25 @@ def require_simple_solutions(s: Invariants) -> None:
     if s.is_complex:
         over_field(s.residues())
     else:
-        _first_prime(s)
+        _first_image(s, lambda prime: over_field(s.over(PrimeField(prime))))
 
 
-def _reductions(s: Invariants) -> Iterator[tuple[int, Invariants]]:
-    for prime in large_primes():
+def _lifted(s: Invariants, progress: Progress) -> Iterator[Parametrisation]:
+    images = Images(s)
+    return images.lifted(_first_image(s, images.modulo), progress)
+
+
+def _first_image(s: Invariants, modulo: Callable[[int], Parametrisation]) -> Parametrisation:
+    """Modulo one prime, distinct solutions prove that they are distinct."""
+    lift = IntegerLift()
+    for prime in islice(regular_primes(s), 3):
         try:
-            residues = s.over(PrimeField(prime))
-            residues.require_nonzero()
-        except ChyError:
-            continue
-        yield prime, residues
-
-
-def _first_prime(s: Invariants) -> Form:
-    """A separating form. Modulo one prime, distinct solutions prove that they are distinct."""
-    lift, reductions = RationalLift(), _reductions(s)
-    for prime, residues in (next(reductions) for _ in range(3)):
-        try:
-            return over_field(residues).form
+            return modulo(prime)
         except RepeatedSolution as error:
             repeated = error
-            lift.add([int(c) for c in error.factor.coeffs()], prime)
-    raise RepeatedSolution(repeated.letter, repeated.factor, _place(repeated.letter, lift.guess()))
+            lift.add(error.factor)
+    place = _place(repeated.letter, lift.guess_fractions())
+    raise RepeatedSolution(repeated.letter, repeated.factor, place)
 
 
 def _place(letter: int, coefficients: list[fmpq] | None) -> str:
@@ -87,29 +69,3 @@ def _place(letter: int, coefficients: list[fmpq] | None) -> str:
     factor = fmpq_poly(coefficients).factor()[1][0][0]
     value = f"= {-factor[0] / factor[1]}" if factor.degree() == 1 else f"a root of {factor}"
     return f", with z_{letter} {value} in the gauge z_1 = infinity, z_2 = 1, z_n = 0"
-
-
-def _over_rationals(s: Invariants, progress: Progress) -> Parametrisation:
-    form, size = _first_prime(s), pencil(s.points).size
-    # No coefficient is longer than a product of this many invariants, with room to spare.
-    longest = sum(x.height_bits() for x in s.independent) + 64 * s.points
-    lift, next_try = RationalLift(), 2
-    for used, (prime, residues) in enumerate(_reductions(s), 1):
-        if used > size * longest:
-            break
-        progress("eliminating: primes", used, 0)
-        try:
-            image = over_field(residues, form)
-        except PoleError:
-            continue
-        polynomials = [image.eliminant, *image.numerators]
-        lift.add([int(polynomial[k]) for polynomial in polynomials for k in range(size)], prime)
-        if used < next_try:
-            continue
-        next_try = used + 1 + used // 8
-        if values := lift.guess():
-            lower, *numerators = (values[k : k + size] for k in range(0, len(values), size))
-            found = Parametrisation(form, fmpq_poly([*lower, 1]), list(map(fmpq_poly, numerators)))
-            if solves_equations(s, found):
-                return found
-    raise CheckError("the eliminated equations fail substitution")

@@ -89,20 +89,12 @@ def polynomial_terms(points: int, degree: int) -> list[tuple[int, tuple[int, ...
     ]
 
 
-def polynomial_equations(
-    s: Invariants, unknowns: Sequence[Element], denominator: Element | None = None
-) -> list[Element]:
-    """h_1, ..., h_{n-3} (Dolan and Goddard) at z_k = unknowns[k - 3] / denominator, cleared of
-    that denominator."""
-    n, field = s.points, s.field
-    # z_2 = 1 is denominator / denominator, and that makes each h homogeneous.
-    numerators = [field.one if denominator is None else denominator, *unknowns]
-    monomials: dict[tuple[int, ...], Element] = {(): field.one}
-    equations = []
-    for degree in range(1, n - 2):
-        monomials = {
-            letters: monomials[letters[:-1]] * numerators[letters[-1] - 2]
-            for letters in combinations(range(2, n), degree)
-        }
-        equations.append(field.sum(s.of(mask_of((1, *S))) * z_S for S, z_S in monomials.items()))
-    return equations
+def polynomial_equations(s: Invariants, unknowns: Sequence[Element]) -> list[Element]:
+    """h_1, ..., h_{n-3} (Dolan and Goddard) at z_k = unknowns[k - 3]."""
+    return [
+        s.field.sum(
+            s.field.product([s.of(mask), *(unknowns[k - 3] for k in letters)])
+            for mask, letters in polynomial_terms(s.points, degree)
+        )
+        for degree in range(1, s.points - 2)
+    ]

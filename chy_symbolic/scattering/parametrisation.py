@@ -41,13 +41,18 @@ class RepeatedSolution(PoleError):
         return PoleError, self.args  # A process pool sends errors back by pickling them.
 
 
+def plain_form(points: int) -> Form:
+    """t = z_{n-1}."""
+    return (0,) * (points - 4) + (1,)
+
+
 def over_field(s: Invariants, form: Form | None = None) -> Parametrisation:
     field, layout = s.field, pencil(s.points)
     parts = [[[field.zero] * layout.size for _ in range(layout.size)] for _ in range(2)]
     for power, row, column, mask in layout.entries:
         parts[power][row][column] += s.of(mask) if power else -s.of(mask)
     last = field.matrix(parts[1]).solve(field.matrix(parts[0]))
-    plain = (0,) * (s.points - 4) + (1,)
+    plain = plain_form(s.points)
     if form in (None, plain) and (found := _in_powers_of(s, last, last, plain)):
         return found
     # Two solutions share z_{n-1}, so t has to mix the unknowns.

@@ -6,7 +6,7 @@ the resultant, so M1 is invertible whenever no s_I vanishes: no solution then li
 """
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from itertools import product
 
 from .equations import polynomial_terms
@@ -30,6 +30,21 @@ class Pencil:
         for row, (terms, monomial) in enumerate(product(equations, self.multipliers)):
             for mask, letters in terms:
                 yield int(last in letters), row, self.column(monomial, letters), mask
+
+    @cached_property
+    def pivots(self) -> list[tuple[int, int]]:
+        """(row, column) down the diagonal of M1, in an order that makes it lower triangular."""
+        open_columns: list[set[int]] = [set() for _ in range(self.size)]
+        for power, row, column, _ in self.entries:
+            if power:
+                open_columns[row].add(column)
+        found = []
+        for _ in range(self.size):
+            row, (column,) = next(x for x in enumerate(open_columns) if len(x[1]) == 1)
+            found.append((row, column))
+            for columns in open_columns:
+                columns.discard(column)
+        return found
 
     def column(self, monomial: Monomial, letters: tuple[int, ...] = ()) -> int:
         """The column of a monomial times the z of the given letters."""

@@ -55,3 +55,42 @@ def six_point_parametrisation() -> tuple[list[Variable], list[fmpq_mpoly]]:
         if cleared % eliminant != 0:
             raise CheckError("the parametrisation fails substitution")
     return [ELIMINATION_VARIABLE, *names], [eliminant, denominator, *numerators]
+
+
+def over_derivative(
+    eliminant: fmpq_mpoly, denominator: fmpq_mpoly, numerator: fmpq_mpoly
+) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """The N of degree five with N/P' = numerator/denominator at the roots of P, as a polynomial
+    and a divisor that is free of t.
+
+    The denominator is a quadratic. Cramer's rule finds the multiple (a + b t) P that makes it
+    divide P' times the numerator.
+    """
+    t = eliminant.context().gen(0)
+    rest, divisor = _remainder(eliminant.derivative(0) * numerator, eliminant, 8)
+    parts = rest, eliminant, t * eliminant
+    (r0, r1), (a0, a1), (b0, b1) = (by_powers(_remainder(x, denominator, 7)[0]) for x in parts)
+    weights = a0 * b1 - a1 * b0, b0 * r1 - b1 * r0, r0 * a1 - r1 * a0
+    shared = weights[0].gcd(weights[1]).gcd(weights[2])
+    one, a, b = (weight / shared for weight in weights)
+    above, divisor = rest * one + (a + b * t) * eliminant, divisor * denominator * one
+    shared = above.gcd(divisor)
+    return above / shared, divisor / shared
+
+
+def by_powers(polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
+    """The coefficients of 1, t, t^2, ..., where t is the ring's first variable."""
+    coefficients = []
+    while not polynomial.is_zero():
+        polynomial, coefficient = divmod(polynomial, polynomial.context().gen(0))
+        coefficients.append(coefficient)
+    return coefficients
+
+
+def _remainder(a: fmpq_mpoly, b: fmpq_mpoly, degree: int) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """The pseudo-remainder in t of a polynomial of at most that degree, and its scale."""
+    *lower, leading = by_powers(b)
+    t, steps = b.context().gen(0), range(degree, len(lower) - 1, -1)
+    for k in steps:
+        a = a * leading - b * (a // t**k) * t ** (k - len(lower))
+    return a, leading ** len(steps)

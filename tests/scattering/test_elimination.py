@@ -15,8 +15,9 @@ from chy_symbolic.bcj.inverses import NAMED
 from chy_symbolic.kinematics.invariants import mask_of, symbolic_invariants
 from chy_symbolic.kinematics.momenta import random_kinematics
 from chy_symbolic.representation.factors import barred_factors, parke_taylor
-from chy_symbolic.scattering.elimination import parametrise, solves_equations
+from chy_symbolic.scattering.elimination import parametrise
 from chy_symbolic.scattering.equations import equation
+from chy_symbolic.scattering.substitution import solves_equations
 from chy_symbolic.scattering.support import Support
 from chy_symbolic.words.alphabet import Alphabet
 

@@ -19,7 +19,14 @@ from ..progress import Progress
 from ..results.closed_form import ClosedForm
 from ..results.formulas import Formulas
 from ..results.symbols import SymbolReader
-from ..scattering.eliminated import basis_formulas, in_t, linear_form, scalar, six_point_formulas
+from ..scattering.eliminated import (
+    basis_formulas,
+    in_t,
+    linear_form,
+    parametrisation_formulas,
+    scalar,
+    six_point_formulas,
+)
 from ..scattering.integrands import integrand_value, require_weight
 from ..scattering.six_points import POINTS
 from ..scattering.support import Support
@@ -43,7 +50,12 @@ class Elimination(ClosedForm):
     """
 
     def __init__(
-        self, alphabet: Alphabet, at: PointLike | None, prime: int | None, progress: Progress
+        self,
+        alphabet: Alphabet,
+        at: PointLike | None,
+        prime: int | None,
+        progress: Progress,
+        parametrisation: bool = False,
     ) -> None:
         n = alphabet.points
         if at is None:
@@ -54,12 +66,13 @@ class Elimination(ClosedForm):
         if s is not None and not s.field.prime:
             where = "at a complex point" if s.is_complex else "over the rationals"
             require_size(f"elimination {where}", n)
-        self._points, self._is_parametrised = n, s is None and n == POINTS
+        self._alphabet, self._points = alphabet, n
+        self._is_symbolic_six = s is None and n == POINTS
         self._at_point = None if s is None else Support(s, progress)
-        formulas = partial(_formulas, alphabet, self._at_point)
-        super().__init__(
-            partial(six_point_formulas, alphabet) if self._is_parametrised else formulas
-        )
+        if self._is_symbolic_six:
+            super().__init__(partial(six_point_formulas, alphabet, parametrisation))
+        else:
+            super().__init__(partial(_formulas, alphabet, self._at_point, parametrisation))
 
     @property
     def _support(self) -> Support:
@@ -68,23 +81,21 @@ class Elimination(ClosedForm):
     @property
     def t(self) -> sympy.Expr:
         """What t stands for: z_{n-1}, unless two solutions share its value."""
-        form = (0, 0, 1) if self._is_parametrised else self._support.parametrisation.form
+        form = (0, 0, 1) if self._is_symbolic_six else self._support.parametrisation.form
         return _sympy(linear_form(form))
 
     @property
     def eliminant(self) -> sympy.Expr:
         """The polynomial in t whose roots are the (n-3)! solutions. It is monic, but for symbolic
         n = 6."""
-        if self._is_parametrised:
+        if self._is_symbolic_six:
             return _sympy(self._document().results[0][1])
         return _sympy(in_t(self._points, self._support.algebra.modulus.coeffs()))
 
     @property
     def groebner_basis(self) -> list[sympy.Expr]:
         """The reduced basis in the lex order z_3 > z_4 > ... > t."""
-        if self._is_parametrised:
-            require_size("a symbolic sum or Groebner basis", self._points)
-        return [_sympy(x) for _, x in self._document().results[1:]]
+        return [_sympy(x) for _, x in basis_formulas(self._alphabet, self._support).results[1:]]
 
     def sum(self, *factors: Factor | sympy.Expr | int | Fraction) -> sympy.Expr:
         """The exact sum over all solutions of J times the product of the factors (section 4).
@@ -137,8 +148,9 @@ def _symbolic_support(points: int) -> Support:
     return Support(symbolic_invariants(points))
 
 
-def _formulas(alphabet: Alphabet, at_point: Support | None) -> Formulas:
-    return basis_formulas(alphabet, at_point or _symbolic_support(alphabet.points))
+def _formulas(alphabet: Alphabet, at_point: Support | None, parametrisation: bool) -> Formulas:
+    write = parametrisation_formulas if parametrisation else basis_formulas
+    return write(alphabet, at_point or _symbolic_support(alphabet.points))
 
 
 def _sympy(expression: Expression, aliases: Iterable[tuple[Variable, Origin]] = ()) -> sympy.Expr:

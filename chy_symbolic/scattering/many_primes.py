@@ -1,0 +1,125 @@
+"""The parametrisation over the rationals, from its images modulo primes.
+
+Its denominator is known in advance, so only integers are lifted, with half the primes that
+fractions would take. Each prime costs a few calls of FLINT on matrices that never pass through
+Python.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import factorial, lcm, prod
+from random import Random
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, nmod_mat, nmod_poly
+
+from ..algebra.fields import RATIONALS, PrimeField
+from ..algebra.lifting import IntegerLift, large_primes
+from ..errors import PoleError
+from ..kinematics.invariants import Invariants, channels, mask_of
+from ..progress import Progress
+from .parametrisation import Form, Parametrisation, is_squarefree, over_field, plain_form
+from .pencil import pencil
+
+
+def regular_primes(s: Invariants) -> Iterator[int]:
+    """Those modulo which every s_I has a value, and not 0."""
+    values = [s.of(mask_of(x)) for x in channels(s.points)]
+    product = prod(x.p * x.q for x in values)
+    return (prime for prime in large_primes() if product % prime)
+
+
+class Images:
+    """Those of one rational point."""
+
+    def __init__(self, s: Invariants) -> None:
+        scale = lcm(*(int(x.q) for x in s.independent))  # The solutions do not depend on it.
+        self._s = s.over(RATIONALS, lambda x: x * scale)
+        self._matrix, self._divisor = _matrix_of_t(self._s)
+        self._start = fmpz_mat([[x] for x in Random(0).sample(range(2**30), self._matrix.nrows())])
+
+    def modulo(self, prime: int, form: Form | None = None) -> Parametrisation:
+        if form in (None, plain_form(self._s.points)) and (found := self._projected(prime)):
+            return found
+        return over_field(self._s.over(PrimeField(prime)), form)
+
+    def lifted(self, first: Parametrisation, progress: Progress) -> Iterator[Parametrisation]:
+        """Candidates, for the caller to prove. `first` is an image, which fixes the form."""
+        s, form, size = self._s, first.form, first.eliminant.degree()
+        lift, denominator = IntegerLift(), self._denominator(form)
+        # No coefficient is longer than a product of this many invariants, with room to spare.
+        longest = sum(x.height_bits() for x in s.independent) + 64 * s.points
+        for used, prime in zip(range(1, size * longest), regular_primes(s), strict=False):
+            progress("eliminating: primes", used, 0)
+            try:
+                is_first = prime == first.eliminant.modulus()
+                image = first if is_first else self.modulo(prime, form)
+            except PoleError:
+                continue
+            packed = nmod_poly([], prime)
+            for polynomial in (image.eliminant, *reversed(image.numerators)):
+                packed = packed.left_shift(size) + polynomial
+            lift.add(packed * (denominator % prime))
+            if lift.modulus > abs(denominator) and (values := lift.guess()):
+                starts = range(0, len(values) - size - 1, size)
+                parts = [*(values[k : k + size] for k in starts), values[-size - 1 :]]
+                *numerators, eliminant = (fmpq_poly(x, denominator) for x in parts)
+                yield Parametrisation(form, eliminant, numerators)
+
+    def _projected(self, prime: int) -> Parametrisation | None:
+        """With t = z_{n-1}, if that separates the solutions.
+
+        The eigenvectors of t's matrix T list the monomials at each solution. So the entry for z_k
+        of (t - T)^-1 v, over the entry for 1, is z_k at each root of P, for nearly any vector v.
+        """
+        layout = pencil(self._s.points)
+        matrix = nmod_mat(self._matrix, prime) * pow(self._divisor, -1, prime)
+        if not is_squarefree(eliminant := matrix.charpoly()):
+            return None
+        rows, size = [0, *layout.unknown_columns()], layout.size
+        vector, entries = nmod_mat(self._start, prime), []
+        for _ in range(size):
+            entries += [vector[row, 0] for row in rows]
+            vector = matrix * vector
+        one, *others = (
+            (nmod_poly(entries[k :: len(rows)][::-1], prime) * eliminant).right_shift(size)
+            for k in range(len(rows))
+        )
+        divisor, inverse, _ = one.xgcd(eliminant)
+        if divisor.degree():
+            return None
+        derivative = eliminant.derivative()
+        weight = inverse * derivative % eliminant
+        numerators = [*(x * weight for x in others), derivative.left_shift(1)]
+        form = plain_form(self._s.points)
+        return Parametrisation(form, eliminant, [x % eliminant for x in numerators])
+
+    def _denominator(self, form: Form) -> fmpz:
+        """As s_{1S} vanishes, the z of S go to infinity like its inverse, in (|S|-1)! (n-3-|S|)!
+        solutions. P has a pole of that order if t holds one of them, and else N_k a simple one."""
+        n, total = self._s.points, fmpz(1)
+        for count in range(1, n - 2):
+            solutions = factorial(count - 1) * factorial(n - 3 - count)
+            for letters in combinations(range(3, n), count):
+                order = solutions if any(form[k - 3] for k in letters) else 1
+                total *= self._s.of(mask_of((1, *letters))).p ** order
+        return total
+
+
+def _matrix_of_t(s: Invariants) -> tuple[fmpz_mat, int]:
+    """-M1^-1 M0, as integers and their denominator. M1 is triangular in the right order, and its
+    inverse far shorter than P, so this is solved once and not for each prime."""
+    layout = pencil(s.points)
+    constant = [fmpq_poly() for _ in range(layout.size)]  # A polynomial serves as a row.
+    linear: list[dict[int, fmpq]] = [{} for _ in range(layout.size)]
+    for power, row, column, mask in layout.entries:
+        if power:
+            linear[row][column] = linear[row].get(column, 0) + s.of(mask)
+        else:
+            constant[row][column] += s.of(mask)
+    solved: dict[int, fmpq_poly] = {}
+    for row, pivot in layout.pivots:
+        known = (solved[k] * x for k, x in linear[row].items() if k != pivot)
+        solved[pivot] = sum(known, constant[row]) / -linear[row][pivot]
+    divisor = lcm(*(int(x.denom()) for x in solved.values()))
+    rows = ((solved[k] * divisor).numer().coeffs() for k in range(layout.size))
+    return fmpz_mat([x + [0] * (layout.size - len(x)) for x in rows]), divisor

@@ -1,0 +1,76 @@
+"""The proof of a parametrisation: put into the h_m, it leaves multiples of the eliminant.
+
+Products of long polynomials are nearly all of the cost. So the unknowns are split in two halves,
+whose monomials all equations share, and nothing is reduced until the end: that would lengthen the
+coefficients far more than it saves.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+
+from flint import fmpq_poly
+
+from ..algebra.fields import Element
+from ..algebra.quotient import Polynomials
+from ..kinematics.invariants import Invariants, Subset
+from .equations import polynomial_terms
+from .parametrisation import Parametrisation, is_squarefree, plain_form
+from .pencil import pencil
+
+
+def solves_equations(s: Invariants, found: Parametrisation) -> bool:
+    """Whether this gives (n-3)! distinct solutions, which are then all that there are."""
+    eliminant = found.eliminant
+    if eliminant.degree() != pencil(s.points).size or not is_squarefree(eliminant):
+        return False
+    return all(_divides(eliminant, x) for x in _residuals(s, found))
+
+
+def _residuals(s: Invariants, found: Parametrisation) -> Iterator[Element]:
+    """What t stands for less t, and then each h_m, all cleared of P'."""
+    n, ring, below = s.points, Polynomials(s.field), found.eliminant.derivative()
+    yield ring.dot(map(ring, found.form), found.numerators) - ring.variable * below
+    # That one has shown z_{n-1} = t, if the form is plain; t then needs no denominator.
+    end = n - 1 if found.form == plain_form(n) else n
+    middle = (3 + end) // 2
+
+    @cache
+    def monomial(letters: Subset, degree: int) -> Element:
+        if not degree:
+            return ring.one
+        if len(letters) < degree:
+            return monomial(letters, degree - 1) * below
+        return monomial(letters[:-1], degree - 1) * found.numerators[letters[-1] - 3]
+
+    for equation in _equations(s, ring, end):
+        degree, groups = max(map(len, equation)), defaultdict(list)
+        for letters, weight in equation.items():
+            left = tuple(k for k in letters if k < middle)
+            share = min(degree - len(left), end - middle)
+            groups[left, degree - share].append(weight * monomial(letters[len(left) :], share))
+        yield ring.sum(monomial(*left) * ring.sum(terms) for left, terms in groups.items())
+
+
+def _equations(s: Invariants, ring: Polynomials, end: int) -> list[dict[Subset, Element]]:
+    """Each h_m in the z_k with k < `end`, as a polynomial in t = z_end for each monomial."""
+    equations: list[dict[Subset, Element]] = []
+    for m in range(1, s.points - 2):
+        equations.append(defaultdict(lambda: ring.zero))
+        for mask, letters in polynomial_terms(s.points, m):
+            weight = ring.constant(s.of(mask)) * (ring.variable if end in letters else ring.one)
+            equations[-1][tuple(k for k in letters if k < end)] += weight
+    # The costliest monomial has an s_I, which is not 0, in the one before; that clears the last.
+    if len(equations) > 1 and (top := tuple(range(3, end))) in (before := equations[-2]):
+        last = equations[-1]
+        equations[-1] = {
+            x: last[x] * before[top] - before[x] * last[top] for x in {*last, *before} - {top}
+        }
+    return equations
+
+
+def _divides(eliminant: Element, residual: Element) -> bool:
+    if not isinstance(residual, fmpq_poly):
+        return bool((residual % eliminant).is_zero())
+    # P is monic, so its numerator is primitive, and divides over Z if at all (Gauss).
+    return (residual.numer() % eliminant.numer()).is_zero()
