@@ -3,7 +3,9 @@ reduces it."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from numbers import Integral
 
+from ..algebra.decimals import LARGEST_EXPONENT
 from ..algebra.dense import transposed
 from ..algebra.fields import RATIONALS, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS
@@ -47,6 +49,17 @@ def entrywise(operator: str, left: Formulas, right: Formulas) -> Formulas:
         for x in (left, right)
     ]
     return _finished(like, chain, list(map(_OPERATORS[operator], *entries)))
+
+
+def power(formulas: Formulas, exponent: int) -> Formulas:
+    if len(formulas.results) > 1:
+        raise ChyError("** takes one formula; use * for each entry, or @ for the matrix product")
+    if not isinstance(exponent, Integral) or not 0 < abs(int(exponent)) <= LARGEST_EXPONENT:
+        raise ChyError(f"** takes a whole number from 1 to {LARGEST_EXPONENT}, of either sign")
+    if int(exponent) < 0:
+        _require_nonzero(formulas)
+    chain = Chain()
+    return _finished(formulas, chain, [chain.adopt(formulas)[0] ** int(exponent)])
 
 
 def matrix_product(left: Formulas, right: Formulas) -> Formulas:

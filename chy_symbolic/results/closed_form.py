@@ -54,8 +54,8 @@ class ClosedForm(Result):
     whether they are the same function.
 
     `+ - * /` work entry by entry, with another closed form, a number or a SymPy expression, and `@`
-    is the matrix product. They write the formula down, and `simplify` reduces it. Iteration gives
-    the entries row by row.
+    is the matrix product; one formula takes `**`. They write the formula down, and `simplify`
+    reduces it. Iteration gives the entries row by row.
 
     >>> from chy_symbolic import Process
     >>> reduced = Process(4).reduce(1324)
@@ -323,6 +323,9 @@ class ClosedForm(Result):
     def __rtruediv__(self, other: object) -> ClosedForm:
         return self._combined("/", other, is_right=True)
 
+    def __pow__(self, exponent: int) -> ClosedForm:
+        return wrap(arithmetic.power(self._formulas(), exponent))
+
     def __neg__(self) -> ClosedForm:
         return self * -1
 
@@ -480,3 +483,7 @@ def wrap(formulas: Formulas) -> ClosedForm:
 
 def formulas_of(result: ClosedForm) -> Formulas:
     return result._document()  # noqa: SLF001 - kept out of the public members
+
+
+def formulas_as_made(result: ClosedForm) -> Formulas:
+    return result._formulas()  # noqa: SLF001 - kept out of the public members
