@@ -29,15 +29,10 @@ class Sparse:
     terms: dict[Monomial, Element]
 
     def __mul__(self, other: Sparse) -> Sparse:
-        return self.ring.collect(
-            (_times(a, b), x * y) for a, x in self.terms.items() for b, y in other.terms.items()
-        )
+        return self.ring.times(self, other)
 
     def __pow__(self, power: int) -> Sparse:
-        if len(self.terms) > 1:
-            raise NotPolynomial
-        terms = self.terms.items()
-        return Sparse(self.ring, {tuple((y, k * power) for y, k in a): x**power for a, x in terms})
+        return self.ring.power(self, power)
 
 
 class SparsePolynomials(Field):
@@ -53,6 +48,17 @@ class SparsePolynomials(Field):
 
     def sum(self, terms: Iterable[Sparse]) -> Sparse:
         return self.collect(item for x in terms for item in x.terms.items())
+
+    def times(self, left: Sparse, right: Sparse) -> Sparse:
+        return self.collect(
+            (_times(a, b), x * y) for a, x in left.terms.items() for b, y in right.terms.items()
+        )
+
+    def power(self, base: Sparse, power: int) -> Sparse:
+        if len(base.terms) > 1:
+            raise NotPolynomial
+        terms = base.terms.items()
+        return Sparse(self, {tuple((y, k * power) for y, k in a): x**power for a, x in terms})
 
     def collect(self, terms: Iterable[tuple[Monomial, Element]]) -> Sparse:
         groups = defaultdict(list)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import partial
 
 from ..algebra.fields import Element
-from ..expressions.expression import EXPRESSIONS, symbol
+from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import amplitude_of, defined
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
@@ -12,7 +12,7 @@ from ..results.closed_form import ClosedForm
 from ..results.formulas import Formulas, Subject
 from ..words.alphabet import Alphabet, WordLike
 from ..words.relations import reduce_to_dyck
-from ..words.word import Letters, Word
+from ..words.word import Letters, Word, WordSum
 from .relations import BcjRow
 
 REDUCTION = Subject("reduction", "An amplitude in terms of the basis $B$")
@@ -21,8 +21,12 @@ SUBJECTS = (REDUCTION,)
 
 def reduce_to_basis(alphabet: Alphabet, s: Invariants, word: Letters) -> dict[Word, list[Element]]:
     """For each word of B, the terms that add up to its coefficient in A(word)."""
+    return _terms(alphabet, s, reduce_to_dyck(alphabet, word))
+
+
+def _terms(alphabet: Alphabet, s: Invariants, words: WordSum) -> dict[Word, list[Element]]:
     terms = defaultdict(list)
-    for dyck, coefficient in reduce_to_dyck(alphabet, word).items():
+    for dyck, coefficient in words.items():
         antiquarks = filter(alphabet.is_antiquark, dyck[-2::-1])
         row = BcjRow(s, dyck, next(antiquarks, None))
         for column in row.support():
@@ -35,8 +39,14 @@ def reduction(alphabet: Alphabet, word: WordLike) -> ClosedForm:
 
 
 def _formulas(alphabet: Alphabet, word: Word) -> Formulas:
+    total = reduction_of(alphabet, reduce_to_dyck(alphabet, word))
+    return Formulas(REDUCTION, alphabet, ((defined("Areduced", word), total),))
+
+
+def reduction_of(alphabet: Alphabet, words: WordSum) -> Expression:
+    """That of a sum of Dyck words."""
     s, express = symbolic_invariants(alphabet.points), notation(alphabet.points).express
-    terms = reduce_to_basis(alphabet, s, word)
+    terms = _terms(alphabet, s, words)
     # Past six points a common denominator would turn a few products into millions of terms.
     weights = [
         express(s.field.sum(parts))
@@ -44,5 +54,4 @@ def _formulas(alphabet: Alphabet, word: Word) -> Formulas:
         else EXPRESSIONS.sum(map(express, parts))
         for parts in terms.values()
     ]
-    total = EXPRESSIONS.dot(weights, map(symbol, map(amplitude_of, terms)))
-    return Formulas(REDUCTION, alphabet, ((defined("Areduced", word), total),))
+    return EXPRESSIONS.dot(weights, map(symbol, map(amplitude_of, terms)))

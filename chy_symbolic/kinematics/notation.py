@@ -75,6 +75,16 @@ class Notation:
         shorter = self._search(sum(codes)) if self.points <= _SEARCH_UP_TO else None
         return self._written(shorter or tuple(self._singles[code][0] for code in codes))
 
+    def shortest_sum(self, linear: fmpq_mpoly, names: Sequence[Variable]) -> Expression | None:
+        """None if three invariants do not do, or are more than it has."""
+        code = 0
+        for powers, coefficient in linear.terms():
+            if not any(powers) or abs(coefficient) > 9:
+                return None
+            code += int(coefficient) * self._code(mask_of(names[powers.index(1)].letters))
+        signed = self._search(code)
+        return None if signed is None or len(signed) > len(linear) else self._written(signed)
+
     def express_all(
         self, values: Sequence[RationalFunction], write: Writer | None = None
     ) -> tuple[list[Definition], list[Expression]]:
@@ -105,10 +115,9 @@ class Notation:
         polynomial = factor.polynomial
         if holds_other_names(factor):
             return self._collected(factor)
-        signed = self._shortest(factor) if polynomial.total_degree() == 1 else None
-        if signed is None or len(signed) > len(polynomial):
-            return expand_polynomial(polynomial, factor.names)
-        return self._written(signed)
+        is_linear = polynomial.total_degree() == 1
+        shortest = self.shortest_sum(polynomial, factor.names) if is_linear else None
+        return shortest or expand_polynomial(polynomial, factor.names)
 
     def _collected(self, factor: Factor) -> Expression:
         """A sum over the powers of the other names, which come after the independent invariants."""
@@ -126,14 +135,6 @@ class Notation:
     def _written(self, signed: Signed) -> Expression:
         # The same invariant may be there twice.
         return with_sign(add(number(sign) * symbol(self._names[k]) for k, sign in sorted(signed)))
-
-    def _shortest(self, linear: Factor) -> Signed | None:
-        code = 0
-        for powers, coefficient in linear.polynomial.terms():
-            if not any(powers) or abs(coefficient) > 9:
-                return None
-            code += int(coefficient) * self._code(mask_of(linear.names[powers.index(1)].letters))
-        return self._search(code)
 
     def _search(self, code: int) -> Signed | None:
         if found := self._singles.get(code) or self._doubles.get(code):

@@ -49,16 +49,18 @@ def as_array(
         )
     if kind in "fc" and formulas.prime:
         raise ChyError(f"these are residues modulo {formulas.prime}; take dtype=int")
-    # A name left standing would be a constant to SymPy.
-    if formulas.nested and _length_inlined(formulas) > 10 * MOST_TERMS_IN_ALL:
-        raise SizeLimitError(
-            "this chain is too long to write out for SymPy; use to_sympy() with its definitions, "
-            "take one entry, or evaluate it first"
-        )
-    values = entries(replace(formulas, nested=False), "sympy")
+    advice = "use to_sympy() with its definitions, take one entry, or evaluate it first"
+    values = written_out(formulas, advice)
     if kind != "O":
         values = [_number(x, kind) for x in values]
     return library.array(values, dtype=dtype or object).reshape(formulas.shape)
+
+
+def written_out(formulas: Formulas, advice: str) -> list[Any]:
+    """In SymPy, to which a name left standing would be a constant."""
+    if formulas.nested and _length_inlined(formulas) > 10 * MOST_TERMS_IN_ALL:
+        raise SizeLimitError(f"this chain is too long to write out for SymPy; {advice}")
+    return entries(replace(formulas, nested=False), "sympy")
 
 
 def _number(value: Any, kind: str) -> int | float | complex:
