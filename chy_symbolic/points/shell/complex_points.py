@@ -42,14 +42,14 @@ class Spinors(ComplexMomenta):
     """For each leg, the two angle and the two square components."""
 
     def projected(self, digits: int) -> list[Cartesian]:
-        return list(map(momentum_of, self._moved(digits)))
+        return list(map(momentum_of, self.moved(digits)))
 
     def kinematics(self, digits: int) -> Kinematics:
-        moved = ([*map(ball, x)] for x in self._moved(digits))
+        moved = ([*map(ball, x)] for x in self.moved(digits))
         legs = (_massless_leg(NullVector((a, b), (c, d))) for a, b, c, d in moved)
         return Kinematics(self.alphabet, BALLS, dict(enumerate(legs, 1)))
 
-    def _moved(self, digits: int) -> list[Cartesian]:
+    def moved(self, digits: int) -> list[Cartesian]:
         values = [x for leg in self.spinors for x in leg]
         sizes = [max(map(magnitude, values[k : k + 2])) for k in range(0, len(values), 2)]
         size = self.field(max(sizes))

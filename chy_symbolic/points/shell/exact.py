@@ -1,0 +1,84 @@
+"""Massless momenta that are on shell and conserve momentum exactly, over Q(i).
+
+A gauge-dependent integrand needs that: only then does the gauge drop out of its sum.
+"""
+
+from flint import fmpq
+
+from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, magnitude
+from ...errors import PoleError
+from ...kinematics.cartesian import Cartesian
+from ...kinematics.momenta import (
+    NullVector,
+    Vector,
+    angle_bracket,
+    plus,
+    scaled,
+    total,
+    twice_dot,
+)
+from .complex_points import ComplexMomenta, Spinors
+from .measured import MeasuredMomenta
+
+_DIGITS = 24
+_ONE = GAUSSIAN_RATIONALS.one
+
+
+def exact_legs(point: MeasuredMomenta) -> list[tuple[Vector, NullVector]]:
+    """Each momentum, and its two spinors up to one common factor, which takes their root away.
+    A point that is exact already stays as it is."""
+    try:
+        if isinstance(point, Spinors):
+            return [(x.vector, x) for x in _conserving_spinors(point.moved(_DIGITS))]
+        near = list(map(_light_cone, point.projected(_DIGITS)))
+        momenta = _conserving(list(map(_null, near)))
+    except ZeroDivisionError:
+        raise PoleError("the point lies on a pole: two momenta are parallel") from None
+    guides = map(_light_cone, point.momenta) if isinstance(point, ComplexMomenta) else near
+    return [(p, _spinors(p, guide)) for p, guide in zip(momenta, guides, strict=True)]
+
+
+def _light_cone(p: Cartesian) -> Vector:
+    e, x, y, z = (a if isinstance(a, Gaussian) else GAUSSIAN_RATIONALS(a) for a in p)
+    return e + z, x - UNIT * y, x + UNIT * y, e - z
+
+
+def _null(p: Vector) -> Vector:
+    """The entry opposite a large one gives way. A real momentum stays real."""
+    a, b, c, d = p
+    if 2 * max(magnitude(a), magnitude(d)) >= max(magnitude(b), magnitude(c)):
+        return (a, b, c, b * c / a) if magnitude(a) >= magnitude(d) else (b * c / d, b, c, d)
+    return (a, b, a * d / b, d) if magnitude(b) >= magnitude(c) else (a, a * d / c, c, d)
+
+
+def _conserving(momenta: list[Vector]) -> list[Vector]:
+    """One leg is rescaled, and another takes the rest: the two furthest from the z axis, where a
+    phase is least sensitive."""
+    *others, a, b = sorted(range(len(momenta)), key=lambda k: _sine(momenta[k]))
+    rest, moved = scaled(-_ONE, total(momenta[k] for k in others)), list(momenta)
+    weight = (rest[0] * rest[3] - rest[1] * rest[2]) / twice_dot(rest, momenta[a])
+    moved[a], moved[b] = scaled(weight, momenta[a]), plus(rest, scaled(-weight, momenta[a]))
+    return moved
+
+
+def _sine(p: Vector) -> fmpq:
+    return min(map(magnitude, p)) / max(map(magnitude, p))
+
+
+def _spinors(p: Vector, guide: Vector) -> NullVector:
+    """The column and the row through p+, or through the next entry if that is zero."""
+    row, column = divmod(next(k for k in (0, 3, 1, 2) if guide[k] and p[k]), 2)
+    return NullVector((p[column], p[2 + column]), (p[2 * row], p[2 * row + 1]))
+
+
+def _conserving_spinors(spinors: list[Cartesian]) -> list[NullVector]:
+    """The square spinors of the last two legs follow from the rest."""
+    *legs, a, b = (NullVector((x[0], x[1]), (x[2], x[3])) for x in spinors)
+
+    def solved(own: NullVector, other: NullVector) -> NullVector:
+        divisor = angle_bracket(own.angle, other.angle)
+        weights = [angle_bracket(other.angle, x.angle) / divisor for x in legs]
+        x, y = (GAUSSIAN_RATIONALS.dot(weights, [leg.square[k] for leg in legs]) for k in (0, 1))
+        return NullVector(own.angle, (x, y))
+
+    return [*legs, solved(a, b), solved(b, a)]
