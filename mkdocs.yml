@@ -7,6 +7,8 @@ nav:
   - Formulas:
       - closed-forms.md
       - algebra.md
+      - sums.md
+      - theories.md
       - six-point.md
       - recursive-inverse.md
       - rank.md

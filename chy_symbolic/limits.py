@@ -33,14 +33,18 @@ LIMITS = {
     "a symbolic determinant at n_q = 3": (11, "use the product formula in docs/rank.md"),
     "writing the equations": (12, "take fewer points"),
     "symbolic elimination": (6, "give a point (--at POINT)"),
-    "a symbolic sum or Groebner basis": (5, "give a point (at=...)"),
+    "a symbolic trace or Groebner basis": (5, "give a point (at=...)"),
+    "a sum over trees": (11, "take fewer points; the number of trees grows factorially"),
+    "the Pfaffian of Psi": (9, "take fewer points"),
     "elimination over the rationals": (8, "add a prime (--prime P) for n = 9, or use chy solve"),
     "elimination at a complex point": (6, "use chy solve for numerical solutions"),
-    "a sum over the rationals": (7, "eliminate modulo a prime (prime=...)"),
+    "a trace over the rationals": (7, "work modulo a prime (prime=...)"),
     "elimination modulo a prime": (9, "use chy solve for numerical solutions at n = 10"),
     "solving numerically": (10, "take fewer points; there are (n-3)! solutions"),
     "an amplitude": (8, "take fewer points; the CHY sum needs (n-3)! basis amplitudes"),
     "verification in characteristic zero": (6, "work modulo a prime (--prime P)"),
+    "symbolic verification with 'paper' or a completion": (6, "use the inverse 'recursive'"),
+    "symbolic verification": (7, "verify at a random point, without --symbolic"),
     "verification": (8, "take fewer points; all n! orderings are compared"),
 }
 
@@ -48,6 +52,10 @@ MOST_WORDS = 500_000
 MOST_TERMS = 500_000
 MOST_TERMS_IN_ALL = 2_000_000
 MOST_PRODUCTS = 1_000_000
+MOST_PRODUCTS_IN_A_SUM = 100_000_000
+MOST_COEFFICIENTS = 20_000_000
+MOST_TREES = 20_000
+MOST_TREES_DRAWN = 42
 MOST_SERIES_TERMS = 32
 MOST_DIGITS = 10_000
 MOST_AMPLITUDE_DIGITS = 300

@@ -3,13 +3,25 @@
 from .bcj import matrices, reduction
 from .files import FilePath
 from .rank import symbolic
-from .representation import factors, integrand
+from .representation import factors, integrand, pfaffian
+from .representation.sums import integrands
 from .results import derived
 from .results.closed_form import ClosedForm, wrap
 from .results.records import read_formulas
 from .scattering import eliminated, formulas
 
-_TOPICS = (matrices, reduction, symbolic, formulas, eliminated, factors, integrand, derived)
+_TOPICS = (
+    matrices,
+    reduction,
+    symbolic,
+    formulas,
+    eliminated,
+    factors,
+    integrand,
+    pfaffian,
+    integrands,
+    derived,
+)
 
 
 def load(path: FilePath) -> ClosedForm:

@@ -20,11 +20,13 @@ from .progress import Progress, silent
 from .rank.ranks import rank_of
 from .rank.structure import block_graph, draw_blocks
 from .rank.symbolic import block_determinants
+from .representation import pfaffian
 from .representation.elimination import Elimination
 from .representation.factors import CyclicFactor, Factor
 from .representation.integrand import integrand
 from .representation.numerical import amplitudes
 from .representation.sample import Sample
+from .representation.sums.shared_trees import draw_trees, shared_trees
 from .representation.verification import Verification, verify_theorem
 from .results.closed_form import ClosedForm, WordMatrix
 from .scattering import formulas
@@ -34,8 +36,11 @@ from .words.disc import draw_word, nesting_graph
 from .words.word import Word
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
+    import sympy
     from matplotlib.figure import Figure
-    from networkx import DiGraph
+    from networkx import DiGraph, Graph
 
 
 class Process:
@@ -266,6 +271,92 @@ class Process:
         """
         return integrand(self._alphabet, inverse, form, at, prime)
 
+    def pfaffian_psi(self, helicities: str | None = None) -> Factor:
+        """Pf'Psi, the factor of gluons and gravitons, in the products ep_a_b = e_a.p_b and
+        ee_a_b = e_a.e_b. With helicities such as "--+++", a sum takes those from its point.
+
+        >>> Process(4).pfaffian_psi().definitions[0]
+        (Psi_3_4, s_3_4/(z_3 - z_4))
+        """
+        return pfaffian.theory_factor(pfaffian.PSI, self._alphabet, helicities)
+
+    def pfaffian_a(self) -> Factor:
+        """Pf'A = -Pf(A without rows and columns 1 and 2)/z_12, with A_ab = s_ab/z_ab. It is 0 for
+        odd n. Its square stands for one Parke-Taylor factor.
+
+        >>> Process(4).pfaffian_a().to_sympy()
+        -s_3_4/((z_1 - z_2)*(z_3 - z_4))
+        """
+        return pfaffian.theory_factor(pfaffian.A, self._alphabet)
+
+    def w_factor(self, helicities: str | None = None) -> Factor:
+        """W, the product over a of the sum over b of 2 e_a.p_b/z_ab: the factor of (DF)^2 theory
+        and conformal gravity. Polarisations are as in `pfaffian_psi`.
+
+        >>> len(Process(4).w_factor().definitions)
+        4
+        """
+        return pfaffian.theory_factor(pfaffian.W, self._alphabet, helicities)
+
+    # Sums over the solutions
+
+    def sum(
+        self,
+        *factors: ClosedForm | sympy.Expr | int | Fraction,
+        at: PointLike | None = None,
+        prime: int | None = None,
+        progress: Progress = silent,
+    ) -> sympy.Expr:
+        """The sum over all solutions of J times the product of the factors (section 4): as a sum
+        over channels, or exactly at a point.
+
+        A factor is a `Factor`, arithmetic on those, or a rational SymPy expression in z_1, ...,
+        z_n, the invariants and your own symbols.
+
+        >>> four = Process(4)
+        >>> four.sum(four.parke_taylor(1234), four.parke_taylor(1234))
+        -1/s_1_4 - 1/s_1_2
+        """
+        from .representation.sums.summation import in_sympy, summed
+
+        return in_sympy(summed(self._alphabet, factors, at, prime, progress))
+
+    def sum_formula(
+        self,
+        *factors: ClosedForm | sympy.Expr | int | Fraction,
+        at: PointLike | None = None,
+        prime: int | None = None,
+        progress: Progress = silent,
+    ) -> ClosedForm:
+        """The same as `sum`, as a closed form: to export, or to take its poles and limits.
+
+        >>> four = Process(4)
+        >>> four.sum_formula(four.pfaffian_a() ** 4).export().splitlines()[-1]
+        'M = s_1_2*s_1_3*s_1_4'
+        """
+        from .representation.sums.summation import summed
+
+        return ClosedForm(summed(self._alphabet, factors, at, prime, progress))
+
+    def shared_trees(self, left: WordLike, right: WordLike) -> list[Graph]:
+        """The cubic trees that are planar in both words, as NetworkX graphs. A leg is its label,
+        and a vertex the tuple of legs that it parts from n. Each tree adds its `sign`, over the
+        `channel` of each inner edge, to the sum of the two Parke-Taylor factors.
+
+        >>> (tree,) = Process(4).shared_trees(1234, 1243)
+        >>> tree.graph, tree.edges[(1, 2), (1, 2, 3)]
+        ({'sign': 1}, {'channel': 's_1_2'})
+        """
+        return shared_trees(self._alphabet, left, right)
+
+    def draw_trees(self, left: WordLike, right: WordLike) -> Figure:
+        """Those trees in the disc of the first word, each with its term, as a Matplotlib figure.
+
+        >>> Process(5).draw_trees(12345, 12354).get_suptitle()
+        '12345 and 12354 share 2 trees'
+        """
+        return draw_trees(self._alphabet, left, right)
+
     # The rank
 
     def rank(self, *, at: PointLike | None = None) -> int:
@@ -413,11 +504,19 @@ class Process:
         prime: int | None = None,
         gaussian: bool = False,
         progress: Progress = silent,
+        symbolic: bool = False,
     ) -> Verification:
         """Check A(w) = i sum J C-hat(w) E-hat (section 4.4) exactly, for all n! orderings at a
-        random point: over Q(i) for n <= 6, and modulo a prime beyond.
+        random point: over Q(i) for n <= 6, and modulo a prime beyond. With `symbolic`, prove it as
+        an identity of rational functions, in which the A(w) of B are symbols.
 
         >>> Process(5, 2).verify(massive=True).mismatches
         0
         """
+        if symbolic:
+            from .representation.identity import verify_identity
+
+            return verify_identity(
+                self._alphabet, inverse, massive, seed, prime, gaussian, progress
+            )
         return verify_theorem(self._alphabet, inverse, massive, seed, prime, gaussian, progress)

@@ -142,16 +142,21 @@ def verify(
     gaussian: Annotated[
         bool, Option("--gaussian", help="Make the invariants complex too.")
     ] = False,
+    symbolic: Annotated[
+        bool, Option("--symbolic", help="Prove it as an identity of rational functions.")
+    ] = False,
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
     """Check the theorem exactly for all n! orderings.
 
-    It works over Q(i) for n <= 6, and modulo a prime beyond. Limit: n <= 8.
+    It works over Q(i) for n <= 6, and modulo a prime beyond. Limits: n <= 8; with --symbolic,
+    n <= 6, or n <= 7 with the inverse recursive or compact.
 
     \b
-    Example:
+    Examples:
       chy verify -n 6 -q 3 --massive
+      chy verify -n 6 -q 3 --symbolic --inverse recursive
     """
     destination = Destination(format, output, symbolic=False)
     process, _ = o.locate(points, pairs)
@@ -162,6 +167,7 @@ def verify(
             seed=seed,
             prime=prime,
             gaussian=gaussian,
+            symbolic=symbolic,
             progress=progress,
         )
     destination.write(outcome)

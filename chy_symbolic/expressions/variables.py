@@ -15,7 +15,7 @@ from typing import Self
 from ..algebra.fields import Index
 from ..words.word import Letters, label
 
-Role = Enum("Role", "INVARIANT MASS PRODUCT PUNCTURE AMPLITUDE DEFINITION UNIT SYMBOL")
+Role = Enum("Role", "INVARIANT MASS PRODUCT POLARISATION PUNCTURE AMPLITUDE DEFINITION UNIT SYMBOL")
 
 
 class Variable(str):
@@ -96,6 +96,11 @@ def invariant(letters: Iterable[int]) -> Variable:
 
 def momentum_product(i: int, j: int) -> Variable:
     return _by_labels(Role.PRODUCT, "pp", (i, j))
+
+
+def polarisation_product(head: str, a: int, b: int) -> Variable:
+    """The head names both vectors: ep for e_a.p_b, or ePeM for two helicities."""
+    return _by_labels(Role.POLARISATION, head, (a, b))
 
 
 def line_mass(line: int) -> Variable:

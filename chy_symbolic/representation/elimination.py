@@ -2,36 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cache, partial
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ..algebra.fields import RATIONALS
-from ..errors import ChyError, PoleError
-from ..expressions.bridges import from_library, sympy_symbol, to_library
-from ..expressions.expression import EXPRESSIONS, Expression, number
-from ..expressions.variables import Origin, Variable, puncture
-from ..kinematics.invariants import symbolic_invariants
+from flint import fmpq
+
+from ..errors import ChyError
+from ..expressions.bridges import to_library
+from ..expressions.expression import EXPRESSIONS, Expression
 from ..limits import require_size, require_size_at_any_point
-from ..points.point import PointLike, invariants_at
+from ..points.point import PointLike, as_point, invariants_at
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
 from ..results.formulas import Formulas
-from ..results.symbols import SymbolReader
 from ..scattering.eliminated import (
     basis_formulas,
     in_t,
     linear_form,
     parametrisation_formulas,
-    scalar,
     six_point_formulas,
 )
-from ..scattering.integrands import integrand_value, require_weight
 from ..scattering.six_points import POINTS
-from ..scattering.support import Support
+from ..scattering.support import Support, symbolic_support
 from ..words.alphabet import Alphabet
-from .factors import Factor, Linear, on_solutions
+from .factors import Factor, WordFactor
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -62,11 +57,12 @@ class Elimination(ClosedForm):
             require_size("symbolic elimination", n)
         works = "elimination over the rationals", "elimination modulo a prime"
         require_size_at_any_point(*works, n, prime)
-        s = invariants_at(at, prime, n, alphabet.pairs or None)
+        self._point = None if at is None else as_point(at, n, alphabet.pairs or None, prime)
+        s = invariants_at(self._point, prime, n, None)
         if s is not None and not s.field.prime:
             where = "at a complex point" if s.is_complex else "over the rationals"
             require_size(f"elimination {where}", n)
-        self._alphabet, self._points = alphabet, n
+        self._alphabet = alphabet
         self._is_symbolic_six = s is None and n == POINTS
         self._at_point = None if s is None else Support(s, progress)
         if self._is_symbolic_six:
@@ -76,7 +72,7 @@ class Elimination(ClosedForm):
 
     @property
     def _support(self) -> Support:
-        return self._at_point or _symbolic_support(self._points)
+        return self._at_point or symbolic_support(self._alphabet.points)
 
     @property
     def t(self) -> sympy.Expr:
@@ -90,87 +86,55 @@ class Elimination(ClosedForm):
         n = 6."""
         if self._is_symbolic_six:
             return _sympy(self._document().results[0][1])
-        return _sympy(in_t(self._points, self._support.algebra.modulus.coeffs()))
+        return _sympy(in_t(self._alphabet.points, self._support.algebra.modulus.coeffs()))
 
     @property
     def groebner_basis(self) -> list[sympy.Expr]:
         """The reduced basis in the lex order z_3 > z_4 > ... > t."""
         return [_sympy(x) for _, x in basis_formulas(self._alphabet, self._support).results[1:]]
 
-    def sum(self, *factors: Factor | sympy.Expr | int | Fraction) -> sympy.Expr:
+    def sum(self, *factors: ClosedForm | sympy.Expr | int | Fraction) -> sympy.Expr:
         """The exact sum over all solutions of J times the product of the factors (section 4).
 
-        Each is a `Factor` or a rational SymPy expression in z_1, ..., z_n and the invariants.
+        It takes what `Process.sum` does, and is a trace modulo the eliminant, but for symbolic
+        n = 6.
 
         >>> from chy_symbolic import Process
         >>> process = Process(4)
         >>> process.eliminate().sum(process.cyclic_factor(1234), process.integrand())
         -I*A_1234
         """
-        n = self._points
-        if self._at_point and self._at_point.point.field is RATIONALS:
-            require_size("a sum over the rationals", n)
-        known = [on_solutions(factor, n) for factor in factors if isinstance(factor, Factor)]
-        reader = SymbolReader(n, map(puncture, range(1, n + 1)), {})
-        others = (x for x in factors if not isinstance(x, Factor))
-        rest = EXPRESSIONS.product(_as_expression(x, reader) for x in others)
-        require_weight(rest, n, 4 - 2 * len(known))
-        support = self._support
-        z = support.finite_punctures if rest.names() else support.punctures
-        try:
-            product = {number(1): integrand_value(rest, support.s, z.positions, z.field)}
-        except ZeroDivisionError:
-            raise PoleError(
-                "the integrand has a pole on a solution of the scattering equations"
-            ) from None
-        for values in known:
-            product = _times(product, values(support, z))
-        total = EXPRESSIONS.sum(scalar(n, support.sum(z, x)) * k for k, x in product.items())
-        return _sympy(total, reader.aliases.items())
+        from .sums import summation
+
+        return summation.in_sympy(
+            summation.on_support(self._alphabet, factors, self._at_point, self._point)
+        )
 
     def normal_form(self, factor: Factor) -> sympy.Expr:
-        """z_1^2 times the factor as z_1 goes to infinity, reduced to a polynomial in t.
+        """z_1^2 times C, C-hat or E-hat as z_1 goes to infinity, reduced to a polynomial in t.
 
         >>> from chy_symbolic import Process
         >>> process = Process(4)
         >>> process.eliminate(at={"1,2": 1, "1,3": -3}).normal_form(process.parke_taylor(1234))
         -9/2
         """
-        n = self._points
-        terms = on_solutions(factor, n)(self._support, self._support.punctures)
-        return _sympy(EXPRESSIONS.sum(k * in_t(n, x.polynomial.coeffs()) for k, x in terms.items()))
-
-
-@cache
-def _symbolic_support(points: int) -> Support:
-    """Shared, and kept out of the result: FLINT's multivariate polynomials cannot be pickled."""
-    require_size("a symbolic sum or Groebner basis", points)
-    return Support(symbolic_invariants(points))
+        n, support = self._alphabet.points, self._support
+        if not isinstance(factor, WordFactor):
+            raise ChyError(f"give C, C-hat or E-hat of a process with n = {n}")
+        factor._require_sum(n, support.point)  # noqa: SLF001 - not public
+        terms = factor._on_support(support, support.punctures)  # noqa: SLF001
+        parts = []
+        for monomial, x in terms.items():
+            # The -i of E-hat keeps its sign, also among residues.
+            sign, x = (-1, -x) if monomial else (1, x)
+            parts.append(Expression(((fmpq(sign), monomial),)) * in_t(n, x.polynomial.coeffs()))
+        return _sympy(EXPRESSIONS.sum(parts))
 
 
 def _formulas(alphabet: Alphabet, at_point: Support | None, parametrisation: bool) -> Formulas:
     write = parametrisation_formulas if parametrisation else basis_formulas
-    return write(alphabet, at_point or _symbolic_support(alphabet.points))
+    return write(alphabet, at_point or symbolic_support(alphabet.points))
 
 
-def _sympy(expression: Expression, aliases: Iterable[tuple[Variable, Origin]] = ()) -> sympy.Expr:
-    symbols = {x: sympy_symbol(origin) for x, origin in aliases}
-    return to_library(import_module("sympy"), expression, symbols)
-
-
-def _as_expression(factor: object, reader: SymbolReader) -> Expression:
-    if isinstance(factor, str):
-        raise ChyError(
-            "text is never evaluated; give a SymPy expression, or process.parke_taylor(word)"
-        )
-    if isinstance(factor, ClosedForm):
-        raise ChyError("give C, C-hat and E-hat as they are, and any other factor in SymPy")
-    return from_library(factor, reader)
-
-
-def _times(left: Linear, right: Linear) -> Linear:
-    product: Linear = {}
-    for a, x in left.items():
-        for b, y in right.items():
-            product[a * b] = product[a * b] + x * y if a * b in product else x * y
-    return product
+def _sympy(expression: Expression) -> sympy.Expr:
+    return to_library(import_module("sympy"), expression, {})

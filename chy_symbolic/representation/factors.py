@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from ..algebra.fields import Element
 from ..algebra.quotient import Residue
+from ..algebra.sparse import Monomial
 from ..errors import ChyError
 from ..expressions.definitions import Definition
 from ..expressions.expression import EXPRESSIONS, Expression, Term, number, symbol
 from ..expressions.variables import Variable, defined, puncture
+from ..kinematics.invariants import Invariants
 from ..results.closed_form import ClosedForm, Source
 from ..results.formulas import Formulas, Subject
 from ..scattering.equations import Punctures
@@ -23,8 +25,8 @@ from ..words.word import Letters, Word, WordSum
 if TYPE_CHECKING:
     import sympy
 
-Linear = dict[Expression, Residue]
-"""A sum of symbols, such as amplitudes, each times a function on the solutions."""
+Linear = dict[Monomial, Residue]
+"""A sum of products of symbols, such as amplitudes, each times a function on the solutions."""
 
 
 def parke_taylor(z: Punctures, word: Letters) -> Element:
@@ -53,32 +55,39 @@ def barred_factors(alphabet: Alphabet, z: Punctures) -> list[Element]:
 
 
 class Factor(ClosedForm):
-    """A factor of the CHY integrand of section 4 of the paper: C, C-hat or E-hat. `to_sympy` gives
-    it in z_1, ..., z_n, and `Elimination.sum` takes it.
+    """A factor of a CHY integrand: C, C-hat or E-hat of section 4 of the paper, a Pfaffian or W.
+    `to_sympy` gives it in z_1, ..., z_n, and `Process.sum` takes it.
 
     >>> from chy_symbolic import Process
     >>> Process(4).integrand().variables[2:]
     ('A_1234', 'z_1', 'z_2', 'z_3', 'z_4')
     """
 
-    def __init__(
-        self, points: int, source: Source, on_support: Callable[[Support, Punctures], Linear]
-    ) -> None:
-        super().__init__(source)
-        self._points, self._on_support = points, on_support
-
     if TYPE_CHECKING:
 
         def to_sympy(self) -> sympy.Expr: ...
 
 
-def on_solutions(factor: object, points: int) -> Callable[[Support, Punctures], Linear]:
-    if not isinstance(factor, Factor) or factor._points != points:  # noqa: SLF001 - not public
-        raise ChyError(f"give C, C-hat or E-hat of a process with n = {points}")
-    return factor._on_support  # noqa: SLF001
+class WordFactor(Factor):
+    """A sum of Parke-Taylor factors. Its weight is known, and a sum may not need its formula."""
+
+    def __init__(self, alphabet: Alphabet, source: Source) -> None:
+        super().__init__(source)
+        self._alphabet = alphabet
+
+    def _require_sum(self, points: int, s: Invariants | None) -> None:
+        """That it can be summed at that point, or in closed form."""
+        if self._alphabet.points != points:
+            raise ChyError(f"a factor has n = {self._alphabet.points}, and the sum n = {points}")
+
+    def _at(self, s: Invariants | None) -> Formulas:
+        return self._formulas()
+
+    def _on_support(self, support: Support, z: Punctures) -> Linear:
+        raise NotImplementedError
 
 
-class CyclicFactor(Factor):
+class CyclicFactor(WordFactor):
     """C(w, z) = 1/(z_{l1 l2} ... z_{ln l1}), or a sum C-hat of those (section 4.2 of the paper).
 
     >>> from chy_symbolic import Process
@@ -90,12 +99,15 @@ class CyclicFactor(Factor):
         word = alphabet.word(ordering, "the cyclic factor")
         self._terms = reduce_to_dyck(alphabet, word) if hatted else WordSum({word: 1})
         source = partial(_formulas, alphabet, word, self._terms if hatted else None)
-        super().__init__(alphabet.points, source, partial(_on_support, self._terms))
+        super().__init__(alphabet, source)
 
     @property
     def terms(self) -> WordSum:
         """The words whose Parke-Taylor factors add up to it."""
         return self._terms
+
+    def _on_support(self, support: Support, z: Punctures) -> Linear:
+        return {(): cyclic_sum(z, self._terms)}
 
 
 class _Cyclic(Subject):
@@ -128,7 +140,3 @@ def _formulas(alphabet: Alphabet, word: Word, terms: WordSum | None) -> Formulas
     definitions = tuple(map(written_parke_taylor, terms))
     total = EXPRESSIONS.sum(number(int(k)) * symbol(defined("C", w)) for w, k in terms.items())
     return Formulas(_CYCLIC_FACTOR, alphabet, ((defined("Chat", word), total),), definitions)
-
-
-def _on_support(terms: WordSum, support: Support, z: Punctures) -> Linear:
-    return {number(1): cyclic_sum(z, terms)}

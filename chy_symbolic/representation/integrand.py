@@ -25,7 +25,7 @@ from ..scattering.equations import Punctures
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet, barred
 from ..words.word import Letters
-from .factors import Factor, Linear, barred_factors, written_parke_taylor
+from .factors import Factor, Linear, WordFactor, barred_factors, written_parke_taylor
 
 _NAME, _MINUS_I = defined("Ehat"), -symbol(IMAGINARY_UNIT)
 
@@ -78,8 +78,39 @@ def integrand(
     s = invariants_at(at, prime, n, alphabet.pairs)
     if s is not None and inverse != RECURSIVE and form != "auto":
         warn_unused("the form", "at a point, the coefficients in E-hat are numbers")
-    source = partial(_formulas, alphabet, inverse, form, s)
-    return Factor(n, source, partial(_on_support, alphabet, inverse, s))
+    return HattedIntegrand(alphabet, inverse, form, s)
+
+
+class HattedIntegrand(WordFactor):
+    def __init__(
+        self, alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None
+    ) -> None:
+        super().__init__(alphabet, partial(_formulas, alphabet, inverse, form, s))
+        self._inverse, self._point = inverse, s
+
+    def _require_sum(self, points: int, s: Invariants | None) -> None:
+        super()._require_sum(points, s)
+        if self._point is not None and not (s and is_same_point(self._point, s)):
+            raise ChyError(
+                "E-hat was made for another point or prime than the sum; "
+                "take integrand() with no point, or sum at the same one"
+            )
+
+    def _at(self, s: Invariants | None) -> Formulas:
+        alphabet, inverse = self._alphabet, self._inverse
+        if s is None:
+            return _formulas(alphabet, inverse, "auto", None)
+        return _through_c(alphabet, inverse, "auto", s)
+
+    def _on_support(self, support: Support, z: Punctures) -> Linear:
+        alphabet, algebra, field = self._alphabet, support.algebra, support.algebra.base
+        factors = list(map(algebra.coefficients, barred_factors(alphabet, z)))
+        c = coefficients(alphabet, support.point, self._inverse)
+        rows = zip(alphabet.basis, field.multiply(transposed(c), factors), strict=True)
+        return {
+            ((amplitude_of(word), 1), (IMAGINARY_UNIT, 1)): -algebra.reduce(field.polynomial(row))
+            for word, row in rows
+        }
 
 
 def _formulas(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None) -> Formulas:
@@ -98,22 +129,7 @@ def _through_c(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | 
     return Formulas(subject, alphabet, ((_NAME, total),), (*chain,), nested=c.nested, prime=c.prime)
 
 
-def _on_support(
-    alphabet: Alphabet, inverse: Inverse, s: Invariants | None, support: Support, z: Punctures
-) -> Linear:
-    if s is not None and not _is_same_point(s, support.point):
-        raise ChyError(
-            "E-hat was made for another point or prime than the elimination; "
-            "take integrand() with no point, or eliminate at the same one"
-        )
-    algebra, field = support.algebra, support.algebra.base
-    factors = list(map(algebra.coefficients, barred_factors(alphabet, z)))
-    rows = field.multiply(transposed(coefficients(alphabet, support.point, inverse)), factors)
-    elements = (algebra.reduce(field.polynomial(row)) for row in rows)
-    return {_MINUS_I * a: x for a, x in zip(_amplitudes(alphabet), elements, strict=True)}
-
-
-def _is_same_point(given: Invariants, wanted: Invariants) -> bool:
+def is_same_point(given: Invariants, wanted: Invariants) -> bool:
     """A rational point serves for its residues too."""
     if wanted.field.prime and not given.field.prime:
         given = given.over(wanted.field)

@@ -16,7 +16,7 @@ from ..errors import ChyError
 from ..kinematics.momenta import random_kinematics
 from ..limits import require_size
 from ..words.alphabet import Alphabet, WordLike
-from .pfaffian import reduced_pfaffian
+from .pfaffian import pfaffian_at
 from .verification import ChySum, exact_field, note_massless
 
 if TYPE_CHECKING:
@@ -115,7 +115,7 @@ class Sample:
         signs = self._helicities(helicities)
         support = self._chy(signs, PAPER).support
         return self._polynomial(
-            reduced_pfaffian(self._kinematics, signs, support.punctures, support.algebra.constant)
+            pfaffian_at(self._kinematics, signs, support.punctures, support.algebra.constant)
         )
 
     def _chy_sum(self, helicities: tuple[int, ...], inverse: Inverse) -> ChySum:

@@ -58,12 +58,17 @@ class Verification(TabularResult):
     """
 
     def __init__(
-        self, alphabet: Alphabet, facts: dict[str, object], orderings: int, differing: list[Word]
+        self,
+        alphabet: Alphabet,
+        facts: dict[str, object],
+        orderings: int,
+        differing: list[Word],
+        against: str = "the recursion",
     ) -> None:
         self._orderings, self._mismatches = orderings, len(differing)
         n, pairs, examples = alphabet.points, alphabet.pairs, differing[:10]
         record = {"points": n, "pairs": pairs, **facts, "first_mismatches": examples}
-        title = f"The CHY sum against the recursion, $n = {n}$, $n_q = {pairs}$"
+        title = f"The CHY sum against {against}, $n = {n}$, $n_q = {pairs}$"
         notes = [f"They differ for {', '.join(map(str, examples))}."] if examples else []
         rows = [(k, " ".join(map(str, x)) if isinstance(x, tuple) else x) for k, x in facts.items()]
         super().__init__(Table("verification", title, ("check", "value"), rows, record, notes))

@@ -35,6 +35,10 @@ _INVARIANTS = (
     r"$s_{ij} = 2 p_i \cdot p_j + 2 \Delta_{ij}$, and $s_I$ is the sum over the pairs in $I$.",
     r"Momenta are outgoing; $\Delta_{ij} = m^2$ if $i$ and $j$ end one fermion line, and else 0.",
 )
+_POLARISATIONS = (
+    r"ep and ee stand for $e_a \cdot p_b$ and $e_a \cdot e_b$, where $e_a$ is a polarisation.",
+    r"eP and eM are those of positive and negative helicity, with $e^+ \cdot e^- = -1/2$.",
+)
 
 
 @dataclass(frozen=True)
@@ -235,6 +239,8 @@ class Formulas:
     def notes(self, shown: Sequence[Definition], name: Spelling) -> list[str]:
         """What the names mean, in a document that shows those statements."""
         notes = [*_INVARIANTS] if self.invariants else []
+        if products := {x.head for x in self.free_names if x.role is Role.POLARISATION}:
+            notes += _POLARISATIONS[: 1 if products <= {"ep", "ee"} else 2]
         heads = {x.head for x, _ in shown if not x.orders}
         heads |= {self.closing.head} if self.closing else set()
         notes += self.subject.notes(self.alphabet, heads)

@@ -16,6 +16,7 @@ from ..words.alphabet import Alphabet
 from ..words.word import Letters
 
 _OUR_SHAPE = r"[A-Za-z][A-Za-z0-9]*(_[0-9c]+)*"
+_POLARISATIONS = "e[PM]?(p|e[PM]?)"
 _ADDED_IN_2 = ("Aext", "SA", "cA")
 _DEFINED = (*"DFSGLUXYRk", "SG", "FFT", "Finv", "det", "minor")
 
@@ -37,6 +38,9 @@ def free_variable(name: str, alphabet: Alphabet, version: int) -> Variable:
         in_range = {k for k in labels if 0 < k <= highest}
         if head == expected and len(indices) == len(in_range) == count:
             return Variable(name, role, head, labels)
+    is_pair = len(indices) == len({k for k in labels if 0 < k <= alphabet.points}) == 2
+    if version > 1 and is_pair and re.fullmatch(_POLARISATIONS, head):
+        return Variable(name, Role.POLARISATION, head, labels)
     has_word = bool(indices) and len(_word(indices[:1])) == alphabet.points
     if head == "A" and has_word and len(indices) == 1:
         return Variable(name, Role.AMPLITUDE, head, _word(indices))

@@ -1,13 +1,14 @@
 """The support of the scattering equations as an algebra, in which sums over solutions are
 traces."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 from ..algebra.fields import Element, Rows
 from ..algebra.named_solvers import minors
 from ..algebra.quotient import QuotientAlgebra, Residue
 from ..errors import PoleError
-from ..kinematics.invariants import Invariants
+from ..kinematics.invariants import Invariants, symbolic_invariants
+from ..limits import require_size
 from ..progress import Progress, silent
 from .elimination import coordinates, parametrise
 from .equations import Punctures, finite_gauge, gauge_fixed, reduced_determinant
@@ -51,3 +52,10 @@ class Support:
         # Elimination could meet a pivot that vanishes at some of the solutions only.
         every = tuple(range(len(matrix)))
         return minors(self.algebra, matrix)(every, every)
+
+
+@cache
+def symbolic_support(points: int) -> Support:
+    """Shared, and kept out of results: FLINT's multivariate polynomials cannot be pickled."""
+    require_size("a symbolic trace or Groebner basis", points)
+    return Support(symbolic_invariants(points))

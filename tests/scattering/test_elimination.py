@@ -273,6 +273,6 @@ def test_a_repeated_solution_is_named():
 
 def test_limits_say_what_to_do():
     with pytest.raises(SizeLimitError, match="give a point"):
-        Process(6).eliminate().sum(*[Process(6).parke_taylor(123456)] * 2)
+        Process(6).eliminate().normal_form(Process(6).parke_taylor(123456))
     with pytest.raises(SizeLimitError, match="prime"):
         Process(9).eliminate(at=at(generic(9)))

@@ -5,7 +5,7 @@ from itertools import chain
 
 from ...expressions.definitions import Definition
 from ...expressions.spelling import GREEK, distinct_names, identifier
-from ...expressions.variables import IMAGINARY_UNIT, Variable
+from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ..formulas import Formulas
 
 _PATTERNS = {
@@ -13,6 +13,8 @@ _PATTERNS = {
     "Ehat": r"\hat{{E}}(z,p,\varepsilon)",
     "detPhi": r"\det{{}}'\,\Phi",
     "pp": r"(p_{{{0}}}\!\cdot\!p_{{{1}}})",
+    "PfA": r"\mathrm{{Pf}}'A",
+    "PfPsi": r"\mathrm{{Pf}}'\Psi",
     "A": "A({0})",
     "Aext": r"\tilde{{A}}({0})",
     "Areduced": "A({0})",
@@ -23,10 +25,12 @@ _HEADS = {
     "FFT": "(FF^T)",
     "Finv": r"\tilde{F}",
     "Phi": r"\Phi",
+    "Psi": r"\Psi",
     "SG": "(SG)",
     "SA": "(SA)",
     "cA": "(cA)",
 }
+_VECTORS = {"p": "p", "e": "e", "eP": "e^{+}", "eM": "e^{-}"}
 _CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 _VARIANTS = "varepsilon vartheta varpi varrho varphi ell hbar"
 _GREEK = {x: f"\\{x}" for x in (*GREEK, *_CAPITALS.split(), *_VARIANTS.split()) if x != "omicron"}
@@ -45,6 +49,9 @@ class Names:
         partials = "".join(rf"\partial_{{{order}}}" for order in variable.orders)
         first, *indices = variable.split("_")
         head, words = variable.head or first, [index.replace("c", ",") for index in indices]
+        if variable.role is Role.POLARISATION:
+            left, right = (_VECTORS[x] for x in re.findall("[ep][PM]?", head))
+            return rf"({left}_{{{words[0]}}}\!\cdot\!{right}_{{{words[1]}}})"
         if variable.head in _PATTERNS:
             return partials + _PATTERNS[head].format(*words)
         letter = _HEADS.get(variable.head, head if len(head) == 1 else rf"\mathrm{{{head}}}")

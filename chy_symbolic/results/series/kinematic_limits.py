@@ -130,6 +130,8 @@ def _limit(
     meaning: str,
     avoided: frozenset[Subset],
 ) -> Formulas:
+    if any(x.role is Role.POLARISATION for x in formulas.free_names):
+        raise ChyError("products of polarisations change in this limit too; use subs and series")
     shell, found = Expansion(formulas, path, order, avoided).terms()
     which = "the leading term" if order is None else f"the series, below the power {order},"
     sentences = [f"M is {which} of {source(formulas)}.", meaning]

@@ -1,0 +1,101 @@
+"""The paper's theorem as an identity of rational functions, with the A(w) of B as symbols.
+
+The sum of J C(w) E-hat is -i times m S G A, where m comes from the cubic trees. It is multiplied
+out from the left: as one fraction, m alone would be vast, while m S is short.
+"""
+
+from collections import defaultdict
+from functools import cache
+from math import factorial
+
+from ..algebra.rational_functions import RationalFunction
+from ..bcj.inverses import COMPACT, RECURSIVE, InverseLike, read_inverse
+from ..bcj.kernel import kernel_matrix
+from ..bcj.reduction import reduce_to_basis
+from ..bcj.symbolic import SymbolicInverse
+from ..errors import ChyError, warn_unused
+from ..expressions.expression import EXPRESSIONS, symbol
+from ..expressions.variables import defined
+from ..kinematics.invariants import NamedInvariants, symbolic_invariants
+from ..limits import require_size
+from ..progress import Progress
+from ..results.formulas import Formulas
+from ..words.alphabet import Alphabet, barred
+from ..words.relations import reduce_to_dyck
+from ..words.word import Letters, Word
+from .factors import written_parke_taylor
+from .sums.integrands import SUM
+from .sums.summation import over_trees
+from .verification import Verification
+
+Row = dict[Word, RationalFunction]
+
+
+def verify_identity(
+    alphabet: Alphabet,
+    given: InverseLike,
+    massive: bool,
+    seed: int,
+    prime: int | None,
+    gaussian: bool,
+    progress: Progress,
+) -> Verification:
+    if prime is not None or gaussian:
+        raise ChyError("a symbolic check has no point, so it takes no prime or Gaussian numbers")
+    if massive:
+        warn_unused("massive", "the identity holds for any masses")
+    if seed != 1:
+        warn_unused("the seed", "a symbolic check has no random point")
+    n = alphabet.points
+    require_size("symbolic verification", n)
+    inverse = read_inverse(alphabet, given)
+    if inverse not in (RECURSIVE, COMPACT) and alphabet.pairs > 2:
+        require_size("symbolic verification with 'paper' or a completion", n)
+    s = symbolic_invariants(n)
+    field, g = s.field, SymbolicInverse(alphabet, inverse, s.field)
+
+    @cache
+    def chy_sum(dyck: Letters) -> Row:
+        row = _times_kernel(alphabet, dyck)
+        columns = {w: g.column(w) for w in alphabet.basis}
+        return {w: field.sum(x[u] * row[u] for u in row if u in x) for w, x in columns.items()}
+
+    @cache
+    def excess(dyck: Letters) -> Row:
+        expected = reduce_to_basis(alphabet, s, dyck)
+        return {w: x - field.sum(expected.get(w, [])) for w, x in chy_sum(dyck).items()}
+
+    differing, nonzero, done = [], 0, 0
+    for done, word in enumerate(alphabet.words(0), 1):
+        # Both sides are linear in these, so the parts that agree need not be added up.
+        terms, parts = (
+            reduce_to_dyck(alphabet, word),
+            defaultdict[Word, list[RationalFunction]](list),
+        )
+        for dyck, k in terms.items():
+            for w, x in excess(dyck).items():
+                parts[w] += [field(int(k)) * x] if x else []
+        nonzero += any(any(chy_sum(dyck).values()) for dyck in terms)
+        if any(map(field.sum, parts.values())):
+            differing.append(word)
+        progress("verifying: orderings", done, factorial(n))
+    facts = {
+        "field": "rational functions",
+        **inverse.record,
+        "orderings": done,
+        "nonzero": nonzero,
+        "mismatches": len(differing),
+    }
+    return Verification(alphabet, facts, done, differing, "the reduction to $B$")
+
+
+def _times_kernel(alphabet: Alphabet, word: Letters) -> Row:
+    """For each u in B0, the sum of J C(word) S[u|v-bar] C(v-bar), over v and the solutions."""
+    n, words, s = alphabet.points, alphabet.gluon_basis, symbolic_invariants(alphabet.points)
+    own, *others = chain = tuple(map(written_parke_taylor, (word, *map(barred, words))))
+    row = {}
+    for u, weights in zip(words, kernel_matrix(NamedInvariants(n), words, words), strict=True):
+        total = symbol(own[0]) * EXPRESSIONS.dot(weights, (symbol(x) for x, _ in others))
+        found = over_trees(Formulas(SUM, alphabet, ((defined("M"), total),), chain), None, {})
+        row[u] = found.results[0][1].evaluate(s.value, s.field)
+    return row

@@ -1,0 +1,79 @@
+"""The products e_a.p_b and e_a.e_b: as symbols, and as exact numbers at a point."""
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations, count
+
+from ..algebra.fields import PrimeField
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian
+from ..amplitudes.wave_functions import polarisation
+from ..errors import ChyError
+from ..expressions.variables import Role, Variable, polarisation_product
+from ..kinematics.invariants import Invariants, exact_invariants, independent_pairs
+from ..kinematics.momenta import Leg, NullVector, Vector, angle_bracket, square_bracket, twice_dot
+from ..points.point import Point, reading_of
+
+
+def vector_names(points: int, helicities: Sequence[int] | None) -> list[str]:
+    """e for any polarisation, and eP or eM for a helicity."""
+    return ["e"] * points if helicities is None else ["eP" if h > 0 else "eM" for h in helicities]
+
+
+def absent_momentum(leg: int) -> int:
+    """The b whose e_leg.p_b momentum conservation removes. The Pfaffian has no row for it."""
+    return 2 if leg == 1 else 1
+
+
+def symbolic_products(points: int) -> list[Variable]:
+    """The independent ones."""
+    legs = range(1, points + 1)
+    products = [polarisation_product("ee", a, b) for a, b in combinations(legs, 2)]
+    for a in legs:
+        others = (b for b in legs if b not in (a, absent_momentum(a)))
+        products += [polarisation_product("ep", a, b) for b in others]
+    return products
+
+
+def with_helicities(names: Iterable[Variable]) -> list[Variable]:
+    return [x for x in names if x.role is Role.POLARISATION and not x.head.islower()]
+
+
+def helicity_values(
+    point: Point | None, prime: int | None, names: Sequence[Variable]
+) -> tuple[Invariants, dict[Variable, Gaussian]]:
+    """The invariants of momenta that are exactly on shell, and those products there."""
+    from ..points.shell.exact import exact_legs
+
+    if point is None or (momenta := reading_of(point).momenta) is None:
+        raise ChyError(
+            "helicities need a point with momenta or spinors; give one (--at POINT), or leave "
+            "them out to get symbolic polarisations"
+        )
+    if any(momenta.masses):
+        raise ChyError("helicities of gluons need massless legs, and this point has a mass")
+    n, legs = momenta.points, exact_legs(momenta)
+    pairs = independent_pairs(n)
+    s = exact_invariants(n, [twice_dot(legs[i - 1][0], legs[j - 1][0]) for i, j in pairs])
+    s = s.over(PrimeField(prime)) if prime else s
+    s.require_nonzero()
+    gauge = _gauge_vector([spinors for _, spinors in legs])
+    vectors: dict[tuple[str, int], Vector] = {}
+    for k, (momentum, spinors) in enumerate(legs, 1):
+        leg = Leg(GAUSSIAN_RATIONALS.zero, spinors, gauge)
+        vectors |= {("p", k): momentum}
+        vectors |= {("eP", k): polarisation(leg, 1), ("eM", k): polarisation(leg, -1)}
+    values = {}
+    for name in names:
+        (a, b), left, right = name.letters, name.head[:2], name.head[2:]
+        values[name] = twice_dot(vectors[left, a], vectors[right, b]) / GAUSSIAN_RATIONALS(2)
+    return s, values
+
+
+def _gauge_vector(legs: Sequence[NullVector]) -> NullVector:
+    """One for all legs, so that like helicities have e.e = 0."""
+    spinors = ((GAUSSIAN_RATIONALS.one, GAUSSIAN_RATIONALS(k)) for k in count())
+    q = next(
+        q
+        for q in spinors
+        if all(angle_bracket(q, x.angle) and square_bracket(q, x.square) for x in legs)
+    )
+    return NullVector(q, q)

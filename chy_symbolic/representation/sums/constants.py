@@ -1,0 +1,66 @@
+"""The parts of an integrand that hold no puncture. Unless they are polynomials, they go through a
+sum under a name, and are put back at the end."""
+
+from dataclasses import replace
+from functools import cache
+
+from flint import fmpq
+
+from ...expressions.expression import Expression, Powers, add, multiply, number, symbol
+from ...expressions.variables import Role, Variable, puncture
+from ...results.formulas import Formulas
+
+
+def moving_names(formulas: Formulas) -> set[Variable]:
+    """The punctures, and the definitions that depend on them."""
+    moving = set(map(puncture, range(1, formulas.points + 1)))
+    for name, expression in formulas.definitions:
+        if not moving.isdisjoint(expression.names()):
+            moving.add(name)
+    return moving
+
+
+class Separation:
+    """`integrand` times `scale` is the given function, once `constants` are put in."""
+
+    def __init__(self, formulas: Formulas) -> None:
+        self._moving, self._names = moving_names(formulas), dict[Expression, Variable]()
+        self._rewritten = cache(self._rewrite)
+        ((name, total),) = formulas.results
+        coefficient, powers = total.as_term()
+        kept, self.scale = self._parted(powers)
+        chain = [(x, self._rewritten(y)) for x, y in formulas.definitions if x in self._moving]
+        results = ((name, number(coefficient) * kept),)
+        self.integrand = replace(formulas, definitions=tuple(chain), results=results)
+        self.constants = {name: value for value, name in self._names.items()}
+
+    def restored(self, total: Expression) -> Expression:
+        """The sum of the given function, from that of `integrand`."""
+        total = total.replace(self.constants) if self.constants else total
+        if all(isinstance(base, str) for base, _ in self.scale.as_term()[1]):
+            return add(self.scale * Expression((term,)) for term in total.terms)
+        return self.scale * total
+
+    def _rewrite(self, expression: Expression) -> Expression:
+        terms = []
+        for coefficient, powers in expression.terms:
+            kept, constant = self._parted(powers)
+            if constant != number(1):
+                fresh = Variable(f"constant {len(self._names)}", Role.SYMBOL)
+                constant = symbol(self._names.setdefault(constant, fresh))
+            terms.append(multiply([number(coefficient), constant, kept]))
+        return add(terms)
+
+    def _parted(self, powers: Powers) -> tuple[Expression, Expression]:
+        """The product of what stays, and that of what needs a name."""
+        kept, named = [], []
+        for base, power in powers:
+            factor = Expression(((fmpq(1), ((base, power),)),))
+            names = factor.names()
+            if not self._moving.isdisjoint(names):
+                kept.append(factor if isinstance(base, str) else self._rewritten(base) ** power)
+            elif factor.divisors() or any(x.role is Role.DEFINITION for x in names):
+                named.append(factor)
+            else:
+                kept.append(factor)
+        return multiply(kept), multiply(named)

@@ -1,0 +1,208 @@
+"""From an integrand's formulas to its pieces.
+
+A product stays a product. A sum whose terms have the same weights is multiplied out in the
+differences z_i - z_j. Whatever hides its weight or its poles is first reduced as one fraction.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cache, reduce
+from operator import add
+
+from flint import fmpq, fmpq_mpoly
+
+from ...errors import ChyError, excerpt
+from ...expressions.definitions import needed
+from ...expressions.expression import Expression, multiply, number, symbol
+from ...expressions.printing import plain
+from ...expressions.variables import Role, Variable
+from ...kinematics.notation import expand_polynomial
+from ...limits import MOST_TERMS
+from ...results.formulas import Formulas
+from ...results.rational.reducer import reducer_for
+from .constants import moving_names
+from .pieces import Differences, Monomial, Piece, Polynomial, finite_pairs
+from .ring import Ring, too_long
+
+Base = Variable | Expression
+Terms = dict[Monomial, fmpq_mpoly]
+Weights = tuple[int, ...]
+
+
+class ForeignPole(ChyError):
+    """The integrand has a pole where no two punctures meet."""
+
+
+class _Hidden(Exception):
+    """The expression is no sum of products of differences with the same weights."""
+
+
+def manifest(formulas: Formulas) -> Formulas:
+    """The same function as one product, in which a factor that is no sum of products of
+    differences is a polynomial."""
+    shape, kept, hidden = _Shape(formulas), [], []
+    for base, power in top_factors(formulas):
+        factor = _expression(base) ** power
+        try:
+            shape.of(factor)
+            kept.append(factor)
+        except _Hidden:
+            hidden.append(factor)
+    if hidden:
+        (reduced,) = reducer_for(formulas, [multiply(hidden)]).results()
+        kept.append(number(reduced.coefficient))
+        for irreducible, power in reduced.factors.items():
+            written = expand_polynomial(irreducible.polynomial, irreducible.names)
+            if power < 0 and shape.moves(written) and not _difference(written):
+                raise ForeignPole(
+                    f"the integrand has a pole where {excerpt(plain(written))} vanishes, and a "
+                    "closed form needs all poles at z_i = z_j; give a point (--at POINT)"
+                )
+            kept.append(written**power)
+    total = multiply(kept)
+    definitions = tuple(needed(formulas.definitions, [total]))
+    return replace(formulas, results=((formulas.results[0][0], total),), definitions=definitions)
+
+
+def top_factors(formulas: Formulas) -> Iterator[tuple[Base, int]]:
+    """Those of the result, through the definitions that are products."""
+    chain, moving = dict(formulas.definitions), moving_names(formulas)
+
+    def factors(expression: Expression, outer: int) -> Iterator[tuple[Base, int]]:
+        coefficient, powers = expression.as_term()
+        yield number(coefficient), outer
+        for base, power in powers:
+            if isinstance(base, str) and base in moving and base in chain:
+                yield from factors(chain[base], outer * power)
+            else:
+                yield base, outer * power
+
+    return factors(formulas.results[0][1], 1)
+
+
+def pieces_of(ring: Ring, formulas: Formulas) -> list[Piece] | None:
+    """For a manifest product whose constants are polynomials. None stands for zero."""
+    n, shape, expand = ring.points, _Shape(formulas), _Expansion(ring, formulas)
+    single, pieces = expand.one, list[Piece]()
+    for base, power in top_factors(formulas):
+        factor = _expression(base)
+        try:
+            shape.of(factor)
+        except _Hidden:
+            if (polynomial := factor.evaluate(ring.value, ring)).is_zero():
+                return None
+            pieces += [Polynomial(ring, polynomial)] * power
+            continue
+        if not (terms := expand.terms(factor)):
+            return None
+        if len(terms) == 1:
+            single = expand.times(single, expand.power(base, power))
+        else:
+            pieces += [Differences(n, terms)] * power
+    return [Differences(n, single), *pieces] if single else None
+
+
+def _expression(base: Base) -> Expression:
+    return symbol(base) if isinstance(base, str) else base
+
+
+def _difference(expression: Expression) -> tuple[fmpq, int, int] | None:
+    """(c, i, j) if it is c (z_i - z_j), with i < j."""
+    if len(expression.terms) != 2:
+        return None
+    ends = []
+    for coefficient, powers in expression.terms:
+        name = powers[0][0] if len(powers) == 1 and powers[0][1] == 1 else None
+        if not isinstance(name, str) or name.role is not Role.PUNCTURE:
+            return None
+        ends.append((name.letters[0], coefficient))
+    (i, a), (j, b) = sorted(ends)
+    return (a, i, j) if a == -b else None
+
+
+class _Shape:
+    """The degree in each puncture of what is manifestly covariant."""
+
+    def __init__(self, formulas: Formulas) -> None:
+        self._points, self._chain = formulas.points, dict(formulas.definitions)
+        self._moving = moving_names(formulas)
+        self.of = cache(self._of)
+
+    def moves(self, expression: Expression) -> bool:
+        return any(x in self._moving or x.role is Role.PUNCTURE for x in expression.names())
+
+    def _of(self, expression: Expression) -> Weights:
+        if found := _difference(expression):
+            return tuple(int(k in found[1:]) for k in range(1, self._points + 1))
+        weights = {self._of_product(powers) for _, powers in expression.terms}
+        if len(weights) > 1:
+            raise _Hidden
+        return weights.pop() if weights else (0,) * self._points
+
+    def _of_product(self, powers: Iterable[tuple[Base, int]]) -> Weights:
+        total = (0,) * self._points
+        for base, power in powers:
+            if not self.moves(_expression(base)):
+                continue
+            inner = self._chain.get(base) if isinstance(base, str) else base
+            if inner is None or (power < 0 and not self._is_product(inner)):
+                raise _Hidden
+            total = tuple(a + power * b for a, b in zip(total, self.of(inner), strict=True))
+        return total
+
+    def _is_product(self, expression: Expression) -> bool:
+        """Whether it is a number times differences, so that it can be inverted as it stands."""
+        if _difference(expression):
+            return True
+        inner = (
+            self._chain.get(x) if isinstance(x, str) else x for x, _ in expression.as_term()[1]
+        )
+        return len(expression.terms) == 1 and all(x and self._is_product(x) for x in inner)
+
+
+class _Expansion:
+    def __init__(self, ring: Ring, formulas: Formulas) -> None:
+        self._ring, self._pairs = ring, finite_pairs(ring.points)
+        moving = moving_names(formulas)
+        self._chain = {name: x for name, x in formulas.definitions if name in moving}
+        self._constant = (0,) * len(self._pairs)
+        self.one: Terms = {self._constant: ring.one}
+        self.terms, self.power = cache(self._terms), cache(self._power)
+        self._spent = 0
+
+    def times(self, left: Terms, right: Terms) -> Terms:
+        self._spent += len(left) * len(right)
+        if self._spent > MOST_TERMS:
+            raise too_long()
+        return _collected(
+            (tuple(map(add, a, b)), self._ring.times(x, y))
+            for a, x in left.items()
+            for b, y in right.items()
+        )
+
+    def _terms(self, expression: Expression) -> Terms:
+        if found := _difference(expression):
+            sign = -1 if found[2] == self._ring.points else 1  # z_i - z_n counts as -1.
+            return {tuple(int(x == found[1:]) for x in self._pairs): self._ring(sign * found[0])}
+        products = []
+        for coefficient, powers in expression.terms:
+            factors = sorted((self.power(*x) for x in powers), key=len)
+            products.append(reduce(self.times, factors, {self._constant: self._ring(coefficient)}))
+        return _collected(term for product in products for term in product.items())
+
+    def _power(self, base: Base, power: int) -> Terms:
+        if isinstance(base, str) and base not in self._chain:
+            terms = _collected([(self._constant, self._ring.value(base))])
+        else:
+            terms = self.terms(self._chain[base] if isinstance(base, str) else base)
+        if power < 0:
+            ((monomial, coefficient),) = terms.items()
+            terms = {tuple(-k for k in monomial): 1 / coefficient}
+        return reduce(self.times, [terms] * abs(power))
+
+
+def _collected(terms: Iterable[tuple[Monomial, fmpq_mpoly]]) -> Terms:
+    total: Terms = {}
+    for monomial, coefficient in terms:
+        total[monomial] = total[monomial] + coefficient if monomial in total else coefficient
+    return {monomial: x for monomial, x in total.items() if not x.is_zero()}

@@ -1,0 +1,91 @@
+"""The factors of an integrand as the residues need them, with z_n = infinity.
+
+A piece is a sum of terms. `orders[k, c]` says how fast the term k vanishes as the punctures of the
+channel c come together; a pole has a negative order.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+from flint import fmpq_mpoly
+from numpy.typing import NDArray
+
+from ...kinematics.invariants import Subset, mask_of
+from .corner import Corner
+from .ring import Ring, by_powers
+from .trees import channel_masks
+
+Integers = NDArray[np.int64]
+Monomial = tuple[int, ...]
+"""The power of each z_i - z_j, in the order of `finite_pairs`."""
+
+
+@cache
+def finite_pairs(points: int) -> list[Subset]:
+    return list(combinations(range(1, points), 2))
+
+
+@cache
+def _inside(points: int) -> Integers:
+    """Whether each pair lies in each channel."""
+    pairs = np.array(list(map(mask_of, finite_pairs(points))))[:, None]
+    return (pairs & np.array(channel_masks(points)) == pairs).astype(np.int64)
+
+
+class Piece:
+    orders: Integers
+    lengths: Integers
+    """How many monomials each term's coefficient has."""
+
+    def series(self, corner: Corner, terms: Integers, columns: Sequence[int]) -> fmpq_mpoly:
+        """The sum of those terms, over the lowest power of each x. `columns` are the corner's
+        channels."""
+        raise NotImplementedError
+
+
+class Differences(Piece):
+    """Products of powers of the z_i - z_j, each times a coefficient."""
+
+    def __init__(self, points: int, terms: Mapping[Monomial, fmpq_mpoly]) -> None:
+        self.orders = np.array(list(terms)) @ _inside(points)
+        self.lengths = np.array(list(map(len, terms.values())))
+        self._terms = [
+            (coefficient, [(*x, k) for x, k in zip(finite_pairs(points), powers, strict=True) if k])
+            for powers, coefficient in terms.items()
+        ]
+
+    def series(self, corner: Corner, terms: Integers, columns: Sequence[int]) -> fmpq_mpoly:
+        orders, parts = self.orders[terms][:, columns], []
+        for k, shift in zip(terms.tolist(), (orders - orders.min(0)).tolist(), strict=True):
+            coefficient, powers = self._terms[k]
+            units = (corner.unit(*x) for x in powers)
+            parts.append(coefficient * corner.product([corner.monomial(shift), *units]))
+        return corner.ring.sum(parts)
+
+
+class Polynomial(Piece):
+    """One term: a polynomial in the z with a Moebius weight of its own."""
+
+    def __init__(self, ring: Ring, polynomial: fmpq_mpoly) -> None:
+        self._ring, self._leading = ring, max(by_powers(polynomial, ring.z[-1:]).items())[1]
+        self.orders = np.array([list(map(self._order, channel_masks(ring.points)))])
+        self.lengths = np.array([len(self._leading)])
+
+    def series(self, corner: Corner, terms: Integers, columns: Sequence[int]) -> fmpq_mpoly:
+        whole = self._at(list(map(corner.position, range(1, self._ring.points))))
+        return corner.truncated(whole / corner.monomial(self.orders[0, columns].tolist()))
+
+    def _order(self, mask: int) -> int:
+        # It depends on differences only, so the channel may come together at 0.
+        ring, lowest = self._ring, mask & -mask
+        z = [
+            (x * ring.x[0] if 1 << k != lowest else ring.zero) if mask >> k & 1 else x
+            for k, x in enumerate(ring.z[:-1], 1)
+        ]
+        return min(by_powers(self._at(z), ring.x[:1]))[0]
+
+    def _at(self, z: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
+        ring = self._ring
+        return self._leading.compose(*ring.context.gens()[: -ring.points], *z, ring.zero)

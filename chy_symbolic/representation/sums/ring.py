@@ -1,0 +1,114 @@
+"""The polynomials in which a sum is worked out, and the budget for that work."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from itertools import combinations
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from ...algebra.fields import Element, Field
+from ...algebra.gaussian import Gaussian
+from ...errors import SizeLimitError
+from ...expressions.expression import Expression
+from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, invariant
+from ...kinematics.invariants import Invariants, independent_pairs, letters_of, mask_of
+from ...kinematics.notation import expand_polynomial
+from ...limits import MOST_PRODUCTS_IN_A_SUM
+from .trees import root
+
+
+def too_long() -> SizeLimitError:
+    return SizeLimitError(
+        "this sum would have too many terms; give a point (--at POINT) and helicities, and if "
+        "that is not enough, a prime (--prime P)"
+    )
+
+
+class Ring(Field):
+    """Its variables are the invariants, the `outer` names and i, and then those that the work
+    needs: for each channel of a tree a coordinate x and 1/s, and the punctures.
+
+    All s_ij without the leg n are variables, one more than are independent, so that a channel is a
+    short sum. At a point they are numbers, like the names that have `values`.
+    """
+
+    def __init__(
+        self,
+        points: int,
+        names: Iterable[Variable],
+        s: Invariants | None = None,
+        values: Mapping[Variable, Gaussian] | None = None,
+    ) -> None:
+        self.points, values = points, values or {}
+        # The first is the one that momentum conservation removes.
+        self.pairs = [(1, points - 1), *independent_pairs(points)]
+        self.invariants = list(map(invariant, self.pairs))
+        others = (x for x in names if x.role not in (Role.INVARIANT, Role.PUNCTURE, Role.UNIT))
+        self.outer = [IMAGINARY_UNIT, *(x for x in others if x not in values)]
+        self.has_symbols = s is None or len(self.outer) > 1
+        kept, edges = len(self.pairs) + len(self.outer), points - 3
+        self.context = fmpq_mpoly_ctx.get(("v", kept + 2 * edges + points), "lex")
+        super().__init__()
+        gens = self.context.gens()
+        self.x, self.inverses = gens[kept : kept + edges], gens[kept + edges : -points]
+        self.z = gens[-points:]
+        self._values = dict(zip([*self.invariants, *self.outer], gens, strict=False))
+        self._unit = self._values[IMAGINARY_UNIT]
+        self._values |= {name: self._number(x) for name, x in values.items()}
+        if s is not None:
+            self._values |= {invariant(pair): self._number(s[pair]) for pair in self.pairs}
+        self.channel = cache(self._channel)
+        self._spent = 0
+
+    def __call__(self, value: int | fmpq) -> fmpq_mpoly:
+        return self.context.constant(value)
+
+    def value(self, name: Variable) -> fmpq_mpoly:
+        if name.role is Role.PUNCTURE:
+            return self.z[name.letters[0] - 1]
+        if not name.is_invariant:
+            return self._values[name]
+        mask, whole = mask_of(name.letters), root(self.points)
+        side = self.channel(mask if mask <= whole else whole & ~mask)
+        return min(side, side - self.channel(whole), key=len)
+
+    def written(self, polynomial: fmpq_mpoly) -> Expression:
+        names = [*self.invariants, *self.outer]
+        small = fmpq_mpoly_ctx.get(("v", len(names)), "lex")
+        return expand_polynomial(polynomial.project_to_context(small), names)
+
+    def spend(self, products: int) -> None:
+        self._spent += products
+        # What is counted before the work leaves out the growth that high poles bring.
+        if self.has_symbols and self._spent > 3 * MOST_PRODUCTS_IN_A_SUM:
+            raise too_long()
+
+    def times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+        self.spend(len(left) * len(right))
+        product = left * right
+        return product % (self._unit**2 + 1) if product.degrees()[len(self.pairs)] > 1 else product
+
+    def _channel(self, mask: int) -> fmpq_mpoly:
+        """s_I, for a set without the leg n."""
+        return self.sum(self._values[invariant(x)] for x in combinations(letters_of(mask), 2))
+
+    def _number(self, value: Element) -> fmpq_mpoly:
+        return value.real + value.imag * self._unit if isinstance(value, Gaussian) else self(value)
+
+
+def by_powers(
+    polynomial: fmpq_mpoly, variables: Sequence[fmpq_mpoly]
+) -> dict[tuple[int, ...], fmpq_mpoly]:
+    """The coefficient of each monomial in those variables."""
+    parts: dict[tuple[int, ...], fmpq_mpoly] = {(): polynomial}
+    for variable in variables:
+        finer = {}
+        for powers, rest in parts.items():
+            power = 0
+            while not rest.is_zero():
+                rest, coefficient = divmod(rest, variable)
+                if not coefficient.is_zero():
+                    finer[(*powers, power)] = coefficient
+                power += 1
+        parts = finer
+    return parts

@@ -1,0 +1,97 @@
+"""The trees that two orderings share, as graphs and as a picture."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from typing import TYPE_CHECKING
+
+from ...errors import SizeLimitError
+from ...expressions.variables import invariant
+from ...extras import require
+from ...figures import new_figure
+from ...kinematics.invariants import letters_of, mask_of, shorter_side
+from ...limits import MOST_TREES_DRAWN, require_size
+from ...words.alphabet import Alphabet, WordLike
+from ...words.word import Letters
+from .trees import Forest, Tree
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from networkx import Graph
+
+
+def shared_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> list[Graph]:
+    n = alphabet.points
+    require_size("a sum over trees", n)
+    first, second = alphabet.word(left), alphabet.word(right)
+    steps = (first.index(second[k]) - first.index(second[k - 1]) for k in range(n))
+    winding = sum(step % n for step in steps) // n
+    trees = Forest(n, _planar_channels(first) & _planar_channels(second)).trees()
+    return [_graph(n, tree, (-1) ** (n + winding)) for tree in trees]
+
+
+def _planar_channels(word: Letters) -> set[int]:
+    n = len(word)
+    run = (*word, *word)[word.index(n) + 1 :][: n - 1]
+    return {mask_of(run[i:j]) for i in range(n - 2) for j in range(i + 2, n)}
+
+
+def _graph(points: int, tree: Tree, sign: int) -> Graph:
+    from networkx import Graph
+
+    graph = Graph(sign=sign)
+    for branches in tree:
+        vertex = letters_of(sum(branches))
+        for below in map(letters_of, branches):
+            if len(below) == 1:
+                graph.add_edge(below[0], vertex)
+            else:
+                graph.add_edge(below, vertex, channel=str(invariant(shorter_side(points, below))))
+    graph.add_edge(vertex, points)
+    return graph
+
+
+def draw_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> Figure:
+    graphs = shared_trees(alphabet, left, right)
+    if len(graphs) > MOST_TREES_DRAWN:
+        raise SizeLimitError(
+            f"these words share {len(graphs)} trees, and a picture holds {MOST_TREES_DRAWN}; "
+            "draw some of shared_trees() with NetworkX"
+        )
+    columns = min(len(graphs), math.ceil(math.sqrt(1.5 * len(graphs)))) or 1
+    rows = math.ceil(len(graphs) / columns) or 1
+    figure, axes = new_figure(max(2.1 * columns, 3.6), 2.3 * rows + 0.4)
+    first, second = alphabet.word(left), alphabet.word(right)
+    for k, graph in enumerate(graphs):
+        _draw_tree(axes, graph, first, complex(2.9 * (k % columns), -3.2 * (k // columns)))
+    axes.set(aspect="equal", xlim=(-1.45, 2.9 * columns - 1.45), ylim=(1.3 - 3.2 * rows, 1.4))
+    axes.set_axis_off()
+    count = {0: "no tree", 1: "1 tree"}.get(len(graphs), f"{len(graphs)} trees")
+    figure.suptitle(f"{first} and {second} share {count}")
+    return figure
+
+
+def _draw_tree(axes: Axes, graph: Graph, word: Letters, centre: complex) -> None:
+    """The legs go round the disc, and each vertex is at the mean of its neighbours."""
+    turn = 2 * math.pi / len(word)
+    places: dict[int | Letters, complex] = {
+        x: cmath.exp(1j * (math.pi / 2 - turn * (k + 0.5))) for k, x in enumerate(word)
+    }
+    vertices = [x for x in graph if x not in places]
+    for vertex in vertices * 50:
+        places[vertex] = sum(places.get(x, 0) for x in graph[vertex]) / 3
+    circle = require("matplotlib.patches", "plot").Circle
+    axes.add_patch(circle((centre.real, centre.imag), 1, fill=False, color="0.8"))
+    for a, b, channel in graph.edges(data="channel"):
+        ends = centre + places[a], centre + places[b]
+        axes.plot([z.real for z in ends], [z.imag for z in ends], color="C0" if channel else "0.3")
+    for letter in word:
+        z = centre + 1.18 * places[letter]
+        axes.text(z.real, z.imag, str(letter), ha="center", va="center")
+    joint = "," if len(word) > 9 else ""
+    names = sorted(x for *_, x in graph.edges(data="channel") if x)
+    product = " ".join(f"s_{{{joint.join(x.split('_')[1:])}}}" for x in names)
+    caption = f"${'-' * (graph.graph['sign'] < 0)}1/({product})$"
+    axes.text(centre.real, centre.imag - 1.6, caption, ha="center", va="center", fontsize="large")

@@ -1,0 +1,163 @@
+"""The sum of J times an integrand, by whichever route can give it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from ...algebra.fields import RATIONALS
+from ...algebra.gaussian import Gaussian
+from ...errors import ChyError, PoleError, SizeLimitError
+from ...expressions.definitions import needed
+from ...expressions.expression import ZERO, add
+from ...expressions.variables import Variable
+from ...kinematics.invariants import Invariants
+from ...limits import LIMITS, require_size
+from ...points.point import Point, PointLike, as_point, invariants_at
+from ...progress import Progress, silent
+from ...results.conversion import written_out
+from ...results.formulas import Formulas
+from ...results.simplification import simplify
+from ...scattering.support import Support, symbolic_support
+from ...words.alphabet import Alphabet
+from ..integrand import is_same_point
+from ..polarisations import helicity_values, with_helicities
+from .channel_sums import channel_sum, denominator
+from .constants import Separation
+from .expansion import ForeignPole, manifest, pieces_of
+from .integrands import Integrand, read_integrand
+from .numbers import at_point
+from .residues import residues
+from .ring import Ring
+from .shortcut import by_the_theorem
+from .traces import traced
+
+if TYPE_CHECKING:
+    import sympy
+
+Values = Mapping[Variable, Gaussian]
+
+# Past this, rational coefficients are too long to multiply out, and chains one step sooner.
+_SIMPLIFIED_UP_TO = 7
+
+
+def summed(
+    alphabet: Alphabet,
+    factors: Iterable[object],
+    at: PointLike | None,
+    prime: int | None,
+    progress: Progress,
+) -> Formulas:
+    require_size("a sum over trees", alphabet.points)
+    point = None if at is None else as_point(at, alphabet.points, alphabet.pairs or None, prime)
+    s, values = invariants_at(point, prime, alphabet.points, None), dict[Variable, Gaussian]()
+    integrand = read_integrand(alphabet, factors, s)
+    if names := with_helicities(integrand.rest.free_names):
+        s, values = helicity_values(point, s.field.prime if s else None, names)
+    if s is None:
+        return closed_form(integrand, progress)
+    if not s.is_generic:
+        # Numbers would hide what cancels a vanishing channel.
+        return at_point(closed_form(integrand, progress), s, {})
+    return at_point(_at_generic_point(integrand, s, values, progress), s, values)
+
+
+def _at_generic_point(
+    integrand: Integrand, s: Invariants, values: Values, progress: Progress
+) -> Formulas:
+    """Modulo a prime the trace is quick, and else its numbers are far longer than the trees'."""
+    failure = None
+    if s.field.prime and not integrand.is_of_words:
+        try:
+            return traced(_support(s, progress), integrand, values)
+        except (PoleError, SizeLimitError) as error:
+            failure = error  # The trees need no distinct solutions.
+    try:
+        return over_trees(integrand.whole(s), _lifted(s), values, progress)
+    except ForeignPole:
+        if failure:
+            raise failure from None
+    return traced(_support(s, progress), integrand, values)
+
+
+def on_support(
+    alphabet: Alphabet, factors: Iterable[object], support: Support | None, point: Point | None
+) -> Formulas:
+    """By the trace, wherever there is one."""
+    n, s = alphabet.points, support.point if support else None
+    if s is not None:
+        _require_traceable(s)
+    integrand, values = read_integrand(alphabet, factors, s), dict[Variable, Gaussian]()
+    if names := with_helicities(integrand.rest.free_names):
+        exact, values = helicity_values(point, s.field.prime if s else None, names)
+        if s is None or not is_same_point(exact, s):
+            raise ChyError("these momenta are not exactly on shell; use Process.sum for helicities")
+    if support is not None:
+        return at_point(traced(support, integrand, values), support.point, values)
+    if n > LIMITS["a symbolic trace or Groebner basis"][0]:
+        return closed_form(integrand)
+    return traced(symbolic_support(n), integrand, {})
+
+
+def in_sympy(formulas: Formulas) -> sympy.Expr:
+    return written_out(formulas, "sum_formula() gives it with its definitions")[0]
+
+
+def closed_form(integrand: Integrand, progress: Progress = silent) -> Formulas:
+    n = integrand.rest.points
+    try:
+        return by_the_theorem(integrand) or over_trees(integrand.whole(None), None, {}, progress)
+    except ForeignPole:
+        if n > LIMITS["a symbolic trace or Groebner basis"][0]:
+            raise
+    return traced(symbolic_support(n), integrand, {})
+
+
+def over_trees(
+    formulas: Formulas, s: Invariants | None, values: Values, progress: Progress = silent
+) -> Formulas:
+    """At a point, the numerators are numbers, and the channels that divide them still names."""
+    n, parts = formulas.points, Separation(manifest(formulas))
+    ring, total = Ring(n, parts.integrand.free_names, s, values), ZERO
+    if pieces := pieces_of(ring, parts.integrand):
+        fractions = residues(ring, pieces, progress)
+        if s is None:
+            total = channel_sum(ring, fractions)
+        else:
+            total = add(ring.written(x) / denominator(n, poles) for poles, x in fractions.items())
+    total = parts.restored(total)
+    definitions = tuple(needed(formulas.definitions, [total]))
+    result = replace(
+        formulas,
+        results=((formulas.results[0][0], total),),
+        definitions=definitions,
+        nested=formulas.nested and bool(definitions),
+        may_cancel=bool(parts.constants),
+    )
+    if parts.constants and s is None and n <= _SIMPLIFIED_UP_TO - result.nested:
+        with suppress(SizeLimitError):
+            return min(simplify(result), result, key=_length)
+    return result
+
+
+def _require_traceable(s: Invariants) -> None:
+    works = {True: "elimination at a complex point", False: "a trace over the rationals"}
+    require_size("elimination modulo a prime" if s.field.prime else works[s.is_complex], s.points)
+
+
+def _support(s: Invariants, progress: Progress) -> Support:
+    _require_traceable(s)
+    return Support(s, progress)
+
+
+def _lifted(s: Invariants) -> Invariants:
+    """Integers with the given residues serve as well."""
+    return s.over(RATIONALS, lambda x: fmpq(int(x))) if s.field.prime else s
+
+
+def _length(formulas: Formulas) -> int:
+    return sum(len(x.names()) for _, x in formulas.statements)

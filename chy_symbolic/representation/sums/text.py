@@ -1,0 +1,48 @@
+"""Factors from text, as the command takes them. Nothing here evaluates code."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache
+
+from ...errors import ChyError
+from ...expressions.expression import multiply, number, symbol
+from ...expressions.parsing import parse_expression
+from ...expressions.variables import IMAGINARY_UNIT, Origin, Role, Variable, defined, puncture
+from ...results.closed_form import ClosedForm, formulas_as_made
+from ...results.derived import Chain
+from ...results.formulas import Formulas
+from ...results.symbols import SymbolReader
+from ...words.alphabet import Alphabet
+from ..factors import Factor, WordFactor
+from .integrands import SUM
+
+
+def factors_in(
+    texts: Iterable[str], points: int, factor: Callable[[str], Factor]
+) -> list[ClosedForm]:
+    """`factor` knows each name that is no puncture or invariant."""
+    reader = SymbolReader(points, [IMAGINARY_UNIT, *map(puncture, range(1, points + 1))], {})
+    factor = cache(factor)
+
+    def variable(name: str) -> Variable:
+        return reader.find(Origin(name)) or Variable(name, Role.DEFINITION)
+
+    total = multiply(parse_expression(text.replace("^", "**"), variable) for text in texts)
+    named = {x: factor(x) for x in total.names() if x.role is Role.DEFINITION}
+    coefficient, powers = total.as_term()
+    # C, C-hat and E-hat stay as they are, since a sum may not need their formulas.
+    words, rest = list[ClosedForm](), number(coefficient)
+    for base, k in powers:
+        if isinstance(base, str) and isinstance(named.get(base), WordFactor) and k in (1, 2):
+            words += [named[base]] * k
+        else:
+            rest *= (symbol(base) if isinstance(base, str) else base) ** k
+    parts, chain = {x: formulas_as_made(named[x]) for x in rest.names() if x in named}, Chain()
+    try:
+        value = rest.replace({x: chain.adopt(formulas)[0] for x, formulas in parts.items()})
+    except ZeroDivisionError:
+        raise ChyError("the integrand divides by zero") from None
+    alphabet = next((x.alphabet for x in parts.values()), Alphabet(points, 0))
+    formulas = Formulas(SUM, alphabet, ((defined("M"), value),), tuple(chain.chain.items()))
+    formulas = replace(formulas, nested=any(x.nested for x in parts.values()))
+    return [*words, ClosedForm(formulas)]
