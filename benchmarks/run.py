@@ -2,8 +2,9 @@
 
     python benchmarks/run.py [GROUP ...]
 
-With no argument it runs every group but `twelve`. Each time is that of a whole process, but for
-the operations. A figure's target goes to standard error, and is no part of the page.
+With no argument it runs every group but `twelve` and `parametrisation`, which needs msolve. Each
+time is that of a whole process, but for the operations. A figure's target goes to standard error,
+and is no part of the page.
 """
 
 import ast
@@ -193,6 +194,27 @@ def scattering() -> None:
     row("chy eliminate --at n9.json --prime 2147483647")
 
 
+def sums() -> None:
+    header()
+    row("chy sum -n 9 C C", "2 s")
+    script = "from chy_symbolic import Process; p = Process(9); c = p.parke_taylor(123456789)"
+    row(f'python -c "{script}; p.sum(c, c)"', "2 s", title="the same by `sum`, in SymPy")
+    row("chy sum -n 6 C PfA^2", "10 s")
+    for work in ("-n 8 C PfA^2", "-n 6 C PfPsi", "-n 5 PfPsi^2"):
+        row(f"chy sum {work} -o c.json")
+    row(f"chy sum PfPsi^2 --at {write_momenta(6, 0)} --helicities --+-++ -o c.json")
+    row("chy verify -n 6 -q 3 --symbolic --inverse recursive", "10 s")
+    row("chy verify -n 7 -q 3 --symbolic --inverse recursive")
+
+
+def parametrisation() -> None:
+    from msolve import paired_times
+
+    ours, inside, theirs, ratio = paired_times(write_invariants(8), PROGRAMS["chy"])
+    print("| ours | of which eliminating and proving | msolve | ratio |\n|---|---|---|---|")
+    show((*(f"{x:.2f} s" for x in (ours, inside, theirs)), f"{ratio:.2f}"), "2")
+
+
 def amplitudes() -> None:
     header()
     row("chy verify -n 6 -q 3 --massive", "3 s")
@@ -260,6 +282,8 @@ if __name__ == "__main__":
             operations,
             rank,
             scattering,
+            parametrisation,
+            sums,
             amplitudes,
             event_files,
             twelve,
@@ -268,7 +292,7 @@ if __name__ == "__main__":
             graphs,
         )
     }
-    chosen = sys.argv[1:] or [name for name in groups if name != "twelve"]
+    chosen = sys.argv[1:] or [name for name in groups if name not in ("twelve", "parametrisation")]
     if unknown := set(chosen) - set(groups):
         sys.exit(f"unknown group {min(unknown)}; choose from {', '.join(groups)}")
     with tempfile.TemporaryDirectory() as folder:
