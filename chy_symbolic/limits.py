@@ -35,6 +35,8 @@ LIMITS = {
     "symbolic elimination": (6, "give a point (--at POINT)"),
     "a symbolic trace or Groebner basis": (5, "give a point (at=...)"),
     "a sum over trees": (11, "take fewer points; the number of trees grows factorially"),
+    "a sum with symbolic polarisations": (7, "give helicities and a point"),
+    "a sum with helicities and no prime": (8, "add a prime (--prime P) for n = 9"),
     "the Pfaffian of Psi": (9, "take fewer points"),
     "elimination over the rationals": (8, "add a prime (--prime P) for n = 9, or use chy solve"),
     "elimination at a complex point": (6, "use chy solve for numerical solutions"),
@@ -54,6 +56,7 @@ MOST_TERMS_IN_ALL = 2_000_000
 MOST_PRODUCTS = 1_000_000
 MOST_PRODUCTS_IN_A_SUM = 100_000_000
 MOST_COEFFICIENTS = 20_000_000
+MOST_SYMBOLIC_COEFFICIENTS = 500_000
 MOST_TREES = 20_000
 MOST_TREES_DRAWN = 42
 MOST_SERIES_TERMS = 32

@@ -88,10 +88,11 @@ Work past a limit is refused before it starts.
 - `simplify` writes out at most {limits.MOST_TERMS:,} terms in one polynomial, and
   {limits.MOST_TERMS_IN_ALL:,} in all. The degrees show most such cases at once; the rest are
   stopped when they get there. A matrix product has at most {limits.MOST_PRODUCTS:,} terms.
-- A sum over the solutions has at most {limits.MOST_TREES:,} trees, {limits.MOST_COEFFICIENTS:,}
-  coefficients of series, and {limits.MOST_PRODUCTS_IN_A_SUM:,} products of symbolic terms. Those
-  are counted first; what high poles add is stopped when it gets there. A picture has at most
-  {limits.MOST_TREES_DRAWN} trees.
+- A sum over the solutions has at most {limits.MOST_TREES:,} trees and
+  {limits.MOST_COEFFICIENTS:,} coefficients of series. With symbols it has at most
+  {limits.MOST_SYMBOLIC_COEFFICIENTS:,} of those, and {limits.MOST_PRODUCTS_IN_A_SUM:,} products of
+  terms. These are counted first; what high poles add is stopped when it gets there. A picture has
+  at most {limits.MOST_TREES_DRAWN} trees.
 - A series has at most {limits.MOST_SERIES_TERMS} terms, and fewer for a long chain.
 - Solutions have at most {limits.MOST_DIGITS:,} digits, and amplitudes
   {limits.MOST_AMPLITUDE_DIGITS}. Both need invariants within {LARGEST_HIERARCHY} orders of

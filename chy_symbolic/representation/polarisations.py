@@ -1,7 +1,7 @@
 """The products e_a.p_b and e_a.e_b: as symbols, and as exact numbers at a point."""
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations, count
+from itertools import count, product
 
 from ..algebra.fields import PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian
@@ -23,13 +23,15 @@ def absent_momentum(leg: int) -> int:
     return 2 if leg == 1 else 1
 
 
-def symbolic_products(points: int) -> list[Variable]:
-    """The independent ones."""
-    legs = range(1, points + 1)
-    products = [polarisation_product("ee", a, b) for a, b in combinations(legs, 2)]
-    for a in legs:
-        others = (b for b in legs if b not in (a, absent_momentum(a)))
-        products += [polarisation_product("ep", a, b) for b in others]
+def independent_products(points: int) -> list[Variable]:
+    """For any polarisations, and for each choice of helicities."""
+    legs, vectors, products = range(1, points + 1), ("e", "eP", "eM"), list[Variable]()
+    for left, a, b in product(vectors, legs, legs):
+        if b not in (a, absent_momentum(a)):
+            products.append(polarisation_product(left + "p", a, b))
+        if a < b:
+            rights = vectors[:1] if left == "e" else vectors[1:]
+            products += [polarisation_product(left + right, a, b) for right in rights]
     return products
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from flint import fmpq
 
 from ...expressions.expression import Expression, Powers, add, multiply, number, symbol
-from ...expressions.variables import Role, Variable, puncture
+from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, puncture
 from ...results.formulas import Formulas
 
 
@@ -57,7 +57,10 @@ class Separation:
         for base, power in powers:
             factor = Expression(((fmpq(1), ((base, power),)),))
             names = factor.names()
-            if not self._moving.isdisjoint(names):
+            if base == IMAGINARY_UNIT:
+                sign = number(-1 if power % 4 > 1 else 1)
+                kept.append(sign * symbol(IMAGINARY_UNIT) if power % 2 else sign)
+            elif not self._moving.isdisjoint(names):
                 kept.append(factor if isinstance(base, str) else self._rewritten(base) ** power)
             elif factor.divisors() or any(x.role is Role.DEFINITION for x in names):
                 named.append(factor)

@@ -10,6 +10,7 @@ from ...expressions.bridges import from_library
 from ...expressions.expression import Expression, multiply
 from ...expressions.variables import Origin, Role, UserSymbol, Variable, defined, puncture
 from ...kinematics.invariants import Invariants
+from ...limits import require_size
 from ...results.closed_form import ClosedForm, formulas_as_made
 from ...results.derived import DERIVED, Chain
 from ...results.evaluation import in_invariants
@@ -17,7 +18,7 @@ from ...results.formulas import Formulas
 from ...results.symbols import SymbolReader
 from ...words.alphabet import Alphabet
 from ..factors import WordFactor
-from ..polarisations import symbolic_products
+from ..polarisations import independent_products
 from .constants import moving_names
 from .weights import require_weight
 
@@ -45,7 +46,7 @@ def read_integrand(
     alphabet: Alphabet, factors: Iterable[object], s: Invariants | None
 ) -> Integrand:
     n, factors, prime = alphabet.points, list(factors), s.field.prime if s else None
-    reader = SymbolReader(n, [*map(puncture, alphabet.letters), *symbolic_products(n)], {})
+    reader = SymbolReader(n, [*map(puncture, alphabet.letters), *independent_products(n)], {})
     words = tuple(x for x in factors if isinstance(x, WordFactor))
     for word in words:
         word._require_sum(n, s)  # noqa: SLF001 - not public
@@ -54,6 +55,8 @@ def read_integrand(
     plain = [_expression(x, reader) for x in others if not isinstance(x, ClosedForm)]
     given = Formulas(SUM, alphabet, ((defined("M"), multiply(plain)),))
     rest = _product(replace(given, aliases=tuple(reader.aliases.items())), [*forms, given])
+    if any(x.head in ("ee", "ep") for x in rest.free_names):
+        require_size("a sum with symbolic polarisations", n)
     require_weight(rest, 2 * len(words))
     return Integrand(words, rest)
 
@@ -93,6 +96,8 @@ def _expression(factor: object, reader: SymbolReader) -> Expression:
         raise ChyError(
             "text is never evaluated; give a SymPy expression, or process.parke_taylor(word)"
         )
+    if isinstance(factor, list | tuple):
+        raise ChyError("give each factor as an argument of its own, as in sum(*factors)")
     try:
         return from_library(factor, partial(_variable, reader))
     except ZeroDivisionError:
@@ -101,7 +106,9 @@ def _expression(factor: object, reader: SymbolReader) -> Expression:
 
 def _variable(reader: SymbolReader, origin: Origin) -> Variable:
     variable = reader(origin)
-    is_like_ours = re.fullmatch(r"z_?[0-9]+|s_?[0-9]{2,}|(s|ee|ep)(_[0-9]+){2,}", origin.name)
+    is_like_ours = re.fullmatch(
+        r"z_?[0-9]+|s_?[0-9]{2,}|(s|e[PM]?(p|e[PM]?))(_[0-9]+){2,}", origin.name
+    )
     if isinstance(variable, UserSymbol) and is_like_ours and origin.dummy is None:
         raise ChyError(
             f"the integrand holds {origin}, which is no puncture, invariant or independent "

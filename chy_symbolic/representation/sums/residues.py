@@ -12,7 +12,13 @@ import numpy as np
 from flint import fmpq_mpoly
 
 from ...errors import SizeLimitError
-from ...limits import MOST_COEFFICIENTS, MOST_PRODUCTS_IN_A_SUM, MOST_SERIES_TERMS, MOST_TREES
+from ...limits import (
+    MOST_COEFFICIENTS,
+    MOST_PRODUCTS_IN_A_SUM,
+    MOST_SERIES_TERMS,
+    MOST_SYMBOLIC_COEFFICIENTS,
+    MOST_TREES,
+)
 from ...progress import Progress, silent
 from .corner import Corner
 from .pieces import Integers, Piece
@@ -60,7 +66,8 @@ def _require_reach(ring: Ring, pieces: Sequence[Piece], tasks: Sequence[_Task]) 
             )
         coefficients += sum(map(len, task.terms.values())) * prod(k + 1 for k in task.depths)
         products += prod(int(piece.lengths[task.terms[piece]].sum()) for piece in pieces)
-    if coefficients > MOST_COEFFICIENTS or (ring.has_symbols and products > MOST_PRODUCTS_IN_A_SUM):
+    is_long = coefficients > MOST_SYMBOLIC_COEFFICIENTS or products > MOST_PRODUCTS_IN_A_SUM
+    if coefficients > MOST_COEFFICIENTS or (ring.has_symbols and is_long):
         raise too_long()
 
 

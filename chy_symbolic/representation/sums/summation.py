@@ -58,6 +58,8 @@ def summed(
     integrand = read_integrand(alphabet, factors, s)
     if names := with_helicities(integrand.rest.free_names):
         s, values = helicity_values(point, s.field.prime if s else None, names)
+        if not s.field.prime:
+            require_size("a sum with helicities and no prime", s.points)
     if s is None:
         return closed_form(integrand, progress)
     if not s.is_generic:

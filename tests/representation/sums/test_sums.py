@@ -71,7 +71,7 @@ def test_random_integrands(n, most, count):
     assert {1, 2, 3} <= orders
 
 
-@pytest.mark.parametrize("n", [4, 5, 6, 7])
+@pytest.mark.parametrize("n", [4, 5, 6, slow(7)])
 def test_double_and_triple_poles_have_their_order(n):
     word = list(range(1, n + 1))
     for order in (2, 3):
@@ -132,6 +132,7 @@ def test_pions_are_a_short_sum_over_channels():
     assert SIX.eliminate().sum(SIX.parke_taylor(123456), *[SIX.pfaffian_a()] * 2) == found
 
 
+@pytest.mark.slow
 def test_eight_pions_have_only_odd_channels():
     eight = Process(8)
     found = agrees(eight, eight.parke_taylor(12345678), eight.pfaffian_a() ** 2).to_sympy()
@@ -181,6 +182,7 @@ def test_symbols_and_arithmetic_on_factors():
         FIVE.eliminate(at=at(small(5))).sum(mixed, a),
     ):
         assert sympy.cancel((found - expected).xreplace(values)) == 0
+    assert FIVE.sum_formula(a, a / I) == FIVE.sum_formula(a, a, -I)
     own = sympy.Symbol("s12")
     assert FOUR.sum(FOUR.parke_taylor(1234), FOUR.parke_taylor(1243), own**2) == own
 
@@ -244,6 +246,7 @@ def test_points_where_the_solutions_degenerate():
         ([cycle([1, 2, 3, 4, 6]) ** 2], "holds z_6"),
         ([cycle([1, 2, 3, 4, 5]) ** 2, sympy.Symbol("ep_2_1")], "holds ep_2_1"),
         ([cycle([1, 2, 3, 4, 5]) ** 2 / (s(12) - s(345))], "divides by zero"),
+        ([[FIVE.parke_taylor(12345)] * 2], "argument of its own"),
         ([FIVE.kernel()], "one formula"),
         ([SIX.pfaffian_a()], "n = 6"),
         ([FIVE.parke_taylor(12345), FIVE.integrand(at=at(small(5)))], "another point"),
@@ -263,6 +266,8 @@ def test_long_sums_are_refused_before_the_work():
     ):
         with pytest.raises(SizeLimitError, match="give a point"):
             process.sum(*factors, progress=lambda *_: pytest.fail("it began"))
+    with pytest.raises(SizeLimitError, match="give helicities"):
+        Process(8).sum(Process(8).pfaffian_psi(), Process(8).parke_taylor(12345678))
     with pytest.raises(ChyError, match="a prime needs a point"):
         FOUR.sum(FOUR.pfaffian_a() ** 4, prime=PRIME)
 

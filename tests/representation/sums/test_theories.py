@@ -104,6 +104,13 @@ def test_symbolic_polarisations_are_gauge_invariant(name, n):
     assert total.subs({k: v for k, v in gauge.items() if k in total.variables}).equals(0)
 
 
+@pytest.mark.parametrize("helicities", [None, "-+-+"])
+def test_a_factor_means_the_same_in_sympy(helicities):
+    four = Process(4)
+    c, psi, point = four.parke_taylor(1234), four.pfaffian_psi(helicities), four.sample().momenta
+    assert four.sum(c, psi.to_sympy(), at=point) == four.sum(c, psi, at=point) != 0
+
+
 def test_the_pfaffian_squares_to_the_determinant():
     z = {sympy.Symbol(f"z_{k}"): k**2 for k in range(1, 7)}
     pfaffian = Process(6).pfaffian_a().to_sympy().xreplace(z)
