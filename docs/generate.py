@@ -25,7 +25,7 @@ def commands() -> str:
         "`chy`.",
     ]
     for command in app.registered_commands:
-        name = command.callback.__name__.replace("_", "-")
+        name = command.name
         arguments = [sys.executable, "-m", "chy_symbolic", name, "--help"]
         text = subprocess.run(arguments, capture_output=True, text=True, check=True).stdout
         parts += [f"## chy {name}", f"```text\n{text}```"]

@@ -38,7 +38,7 @@ for command in (
     scattering.verify,
     formulas.convert,
 ):
-    app.command()(command)
+    app.command(command.__name__.replace("_", "-"))(command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -69,6 +69,9 @@ def main() -> None:
     # Results are millions of small tuples with no cycles, so frequent collection only costs time.
     gc.set_threshold(100_000)
     warnings.showwarning = lambda message, *_, **__: note(message)
+    # Typer takes a millisecond to set up each command, so the others are left out.
+    asked = [x for x in app.registered_commands if [x.name] == sys.argv[1:2]]
+    app.registered_commands = asked or app.registered_commands
     try:
         app(prog_name="chy")
     except ChyError as error:
