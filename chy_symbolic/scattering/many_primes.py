@@ -56,14 +56,17 @@ class Images:
             except PoleError:
                 continue
             packed = nmod_poly([], prime)
-            for polynomial in (image.eliminant, *reversed(image.numerators)):
+            for polynomial in (image.eliminant, *reversed(image.numerators[:-1])):
                 packed = packed.left_shift(size) + polynomial
             lift.add(packed * (denominator % prime))
             if lift.modulus > abs(denominator) and (values := lift.guess()):
                 starts = range(0, len(values) - size - 1, size)
                 parts = [*(values[k : k + size] for k in starts), values[-size - 1 :]]
                 *numerators, eliminant = (fmpq_poly(x, denominator) for x in parts)
-                yield Parametrisation(form, eliminant, numerators)
+                # The form ends in 1, so the last numerator follows from t P'.
+                last = eliminant.derivative().left_shift(1) - size * eliminant
+                last -= sum((k * x for k, x in zip(form, numerators, strict=False)), fmpq_poly())
+                yield Parametrisation(form, eliminant, [*numerators, last])
 
     def _projected(self, prime: int) -> Parametrisation | None:
         """With t = z_{n-1}, if that separates the solutions.

@@ -8,6 +8,7 @@ coefficients far more than it saves.
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from math import lcm
 
 from flint import fmpq_poly
 
@@ -29,8 +30,9 @@ def solves_equations(s: Invariants, found: Parametrisation) -> bool:
 
 def _residuals(s: Invariants, found: Parametrisation) -> Iterator[Element]:
     """What t stands for less t, and then each h_m, all cleared of P'."""
-    n, ring, below = s.points, Polynomials(s.field), found.eliminant.derivative()
-    yield ring.dot(map(ring, found.form), found.numerators) - ring.variable * below
+    n, ring = s.points, Polynomials(s.field)
+    below, *above = _cleared([found.eliminant.derivative(), *found.numerators])
+    yield ring.dot(map(ring, found.form), above) - ring.variable * below
     # That one has shown z_{n-1} = t, if the form is plain; t then needs no denominator.
     end = n - 1 if found.form == plain_form(n) else n
     middle = (3 + end) // 2
@@ -41,7 +43,7 @@ def _residuals(s: Invariants, found: Parametrisation) -> Iterator[Element]:
             return ring.one
         if len(letters) < degree:
             return monomial(letters, degree - 1) * below
-        return monomial(letters[:-1], degree - 1) * found.numerators[letters[-1] - 3]
+        return monomial(letters[:-1], degree - 1) * above[letters[-1] - 3]
 
     for equation in _equations(s, ring, end):
         degree, groups = max(map(len, equation)), defaultdict(list)
@@ -67,6 +69,14 @@ def _equations(s: Invariants, ring: Polynomials, end: int) -> list[dict[Subset, 
             x: last[x] * before[top] - before[x] * last[top] for x in {*last, *before} - {top}
         }
     return equations
+
+
+def _cleared(polynomials: list[Element]) -> list[Element]:
+    """With no denominator, FLINT seeks no common factor after each step."""
+    if not isinstance(polynomials[0], fmpq_poly):
+        return polynomials
+    scale = lcm(*(int(x.denom()) for x in polynomials))
+    return [x * scale for x in polynomials]
 
 
 def _divides(eliminant: Element, residual: Element) -> bool:
