@@ -6,8 +6,9 @@ from functools import cache
 
 from flint import fmpq
 
+from ...expressions.definitions import Definition, needed
 from ...expressions.expression import Expression, Powers, add, multiply, number, symbol
-from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, puncture
+from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined, puncture
 from ...results.formulas import Formulas
 
 
@@ -25,6 +26,7 @@ class Separation:
 
     def __init__(self, formulas: Formulas) -> None:
         self._moving, self._names = moving_names(formulas), dict[Expression, Variable]()
+        self._given = formulas
         self._rewritten = cache(self._rewrite)
         ((name, total),) = formulas.results
         coefficient, powers = total.as_term()
@@ -34,12 +36,29 @@ class Separation:
         self.integrand = replace(formulas, definitions=tuple(chain), results=results)
         self.constants = {name: value for value, name in self._names.items()}
 
-    def restored(self, total: Expression) -> Expression:
+    def coefficients(self) -> Formulas:
+        """The scale and the constants, as results."""
+        values = [self.scale, *self.constants.values()]
+        return self._with_results([(defined("M", k), x) for k, x in enumerate(values, 1)])
+
+    def restored(self, total: Expression) -> Formulas:
         """The sum of the given function, from that of `integrand`."""
         total = total.replace(self.constants) if self.constants else total
         if all(isinstance(base, str) for base, _ in self.scale.as_term()[1]):
-            return add(self.scale * Expression((term,)) for term in total.terms)
-        return self.scale * total
+            total = add(self.scale * Expression((term,)) for term in total.terms)
+        else:
+            total = self.scale * total
+        return self._with_results([(self._given.results[0][0], total)])
+
+    def _with_results(self, results: list[Definition]) -> Formulas:
+        definitions = tuple(needed(self._given.definitions, (x for _, x in results)))
+        return replace(
+            self._given,
+            results=tuple(results),
+            definitions=definitions,
+            nested=self._given.nested and bool(definitions),
+            may_cancel=bool(self.constants),
+        )
 
     def _rewrite(self, expression: Expression) -> Expression:
         terms = []

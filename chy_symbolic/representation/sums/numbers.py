@@ -18,6 +18,7 @@ from ...results.derived import Derived
 from ...results.evaluation import constant, renamed
 from ...results.formulas import Formulas
 from ...results.operations import evaluate_at
+from .constants import Separation
 from .ring import too_long
 
 _DIGITS_SHOWN = 16
@@ -55,9 +56,20 @@ def _with_one_unit(monomial: Monomial, value: Element) -> tuple[Monomial, Elemen
     return tuple(x for x in monomial if x[1]), -value if pairs % 2 else value
 
 
-def at_point(formulas: Formulas, s: Invariants, values: Mapping[Variable, Gaussian]) -> Formulas:
+def require_finite(parts: Separation, s: Invariants, values: Mapping[Variable, Gaussian]) -> None:
+    """A coefficient with a pole would be lost if the sum that it multiplies came out as 0."""
+    coefficients = parts.coefficients()
+    if any(x.divisors() for _, x in coefficients.statements):
+        evaluate_at(_with_values(coefficients, values), s)
+
+
+def _with_values(formulas: Formulas, values: Mapping[Variable, Gaussian]) -> Formulas:
     given = {name: constant(x) for name, x in values.items() if name in formulas.free_names}
-    formulas = renamed(formulas, given) if given else formulas
+    return renamed(formulas, given) if given else formulas
+
+
+def at_point(formulas: Formulas, s: Invariants, values: Mapping[Variable, Gaussian]) -> Formulas:
+    formulas = _with_values(formulas, values)
     if s.is_generic:
         with suppress(NotPolynomial, ZeroDivisionError):
             return _multiplied_out(formulas, s)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from flint import fmpq
@@ -12,7 +11,6 @@ from flint import fmpq
 from ...algebra.fields import RATIONALS
 from ...algebra.gaussian import Gaussian
 from ...errors import ChyError, PoleError, SizeLimitError
-from ...expressions.definitions import needed
 from ...expressions.expression import ZERO, add
 from ...expressions.variables import Variable
 from ...kinematics.invariants import Invariants
@@ -30,7 +28,7 @@ from .channel_sums import channel_sum, denominator
 from .constants import Separation
 from .expansion import ForeignPole, manifest, pieces_of
 from .integrands import Integrand, read_integrand
-from .numbers import at_point
+from .numbers import at_point, require_finite
 from .residues import residues
 from .ring import Ring
 from .shortcut import by_the_theorem
@@ -79,7 +77,7 @@ def _at_generic_point(
         except (PoleError, SizeLimitError) as error:
             failure = error  # The trees need no distinct solutions.
     try:
-        return over_trees(integrand.whole(s), _lifted(s), values, progress)
+        return over_trees(integrand.whole(s), s, values, progress)
     except ForeignPole:
         if failure:
             raise failure from None
@@ -124,22 +122,16 @@ def over_trees(
 ) -> Formulas:
     """At a point, the numerators are numbers, and the channels that divide them still names."""
     n, parts = formulas.points, Separation(manifest(formulas))
-    ring, total = Ring(n, parts.integrand.free_names, s, values), ZERO
+    if s is not None:
+        require_finite(parts, s, values)
+    ring, total = Ring(n, parts.integrand.free_names, s and _lifted(s), values), ZERO
     if pieces := pieces_of(ring, parts.integrand):
         fractions = residues(ring, pieces, progress)
         if s is None:
             total = channel_sum(ring, fractions)
         else:
             total = add(ring.written(x) / denominator(n, poles) for poles, x in fractions.items())
-    total = parts.restored(total)
-    definitions = tuple(needed(formulas.definitions, [total]))
-    result = replace(
-        formulas,
-        results=((formulas.results[0][0], total),),
-        definitions=definitions,
-        nested=formulas.nested and bool(definitions),
-        may_cancel=bool(parts.constants),
-    )
+    result = parts.restored(total)
     if parts.constants and s is None and n <= _SIMPLIFIED_UP_TO - result.nested:
         with suppress(SizeLimitError):
             return min(simplify(result), result, key=_length)

@@ -1,13 +1,12 @@
 """A sum as a trace modulo the eliminant. It takes a rational integrand with any poles."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import cache, reduce
 
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian
+from ...algebra.rational_functions import RationalFunctions
 from ...algebra.sparse import NotPolynomial, Sparse
 from ...errors import ChyError, PoleError
-from ...expressions.definitions import needed
 from ...expressions.expression import EXPRESSIONS, Expression, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ...results.evaluation import constant
@@ -17,12 +16,14 @@ from ...scattering.equations import Punctures
 from ...scattering.support import Support
 from .constants import Separation
 from .integrands import Integrand
-from .numbers import Expanding
+from .numbers import Expanding, require_finite
 
 
 def traced(support: Support, integrand: Integrand, values: Mapping[Variable, Gaussian]) -> Formulas:
     """`values` are those of the products of polarisations."""
     parts, ring = Separation(integrand.rest), Expanding(support.algebra)
+    if not isinstance(support.point.field, RationalFunctions):
+        require_finite(parts, support.point, values)
     z = support.punctures if integrand.is_of_words else support.finite_punctures
     try:
         product = _on_solutions(parts.integrand, support, z, ring, values)
@@ -42,9 +43,7 @@ def traced(support: Support, integrand: Integrand, values: Mapping[Variable, Gau
         )
         for monomial, x in product.terms.items()
     )
-    total, rest = parts.restored(total), integrand.rest
-    definitions = tuple(needed(rest.definitions, [total]))
-    return replace(rest, results=((rest.results[0][0], total),), definitions=definitions)
+    return parts.restored(total)
 
 
 def _on_solutions(

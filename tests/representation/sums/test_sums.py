@@ -231,6 +231,20 @@ def test_points_where_the_solutions_degenerate():
         SIX.sum(*pions, at=at(with_values(6, {(1, 2, 3): 0})))
 
 
+def test_a_coefficient_with_a_pole_is_not_lost_against_a_zero():
+    point, c = {"1,2": 2, "1,3": -2, "2,3": 7, "2,4": 11, "3,4": 17}, cycle([1, 2, 3, 4, 5])
+    divisor, zero = s(12) + s(13), s(14) + s(15)
+    for factors in (
+        [c**2, zero, 1 / divisor**2],
+        [c**2, zero * (1 + ratio(1, 2, 3, 4) / divisor**2)],
+    ):
+        for prime in (None, PRIME):
+            with pytest.raises(PoleError):
+                FIVE.sum(*factors, at=point, prime=prime)
+            with pytest.raises(PoleError):
+                FIVE.eliminate(at=point, prime=prime).sum(*factors)
+
+
 @pytest.mark.parametrize(
     ("factors", "message"),
     [
