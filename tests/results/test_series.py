@@ -195,6 +195,7 @@ def assert_close(found, exact, tolerance):
 @pytest.mark.parametrize(
     ("n", "inverse"), [(7, "recursive"), (7, "compact"), slow((8, "recursive"))]
 )
+@pytest.mark.slow
 def test_large_cases_agree_with_exact_values_near_each_pole(n, inverse):
     build = Process(n, 3).coefficients
     c = build(inverse=inverse)

@@ -32,7 +32,7 @@ def test_the_ratios_are_the_basis(s):
         assert (z * eliminant.diff(T) - above).rem(eliminant).is_zero
 
 
-@pytest.mark.parametrize("n", [4, 5, 6])
+@pytest.mark.parametrize("n", [4, 5, slow(6)])
 def test_the_symbolic_ratios_specialise(n):
     point, process = at(generic(n)), Process(n)
     special = process.eliminate(parametrisation=True).evaluate(point).to_sympy()

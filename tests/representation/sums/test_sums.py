@@ -56,10 +56,10 @@ def agrees(process, *factors, seed=1):
         (4, 4, 8),
         (5, 4, 8),
         (6, 3, 6),
-        (7, 3, 2),
+        slow((7, 3, 2)),
         slow((6, 5, 25)),
         slow((7, 4, 12)),
-        slow((8, 2, 6)),
+        slow((8, 3, 4)),
     ],
 )
 def test_random_integrands(n, most, count):
@@ -86,7 +86,7 @@ def test_the_comparison_sees_a_missing_correction(monkeypatch):
         agrees(FIVE, cycle([1, 2, 3, 4, 5]) ** 2 * ratio(1, 2, 3, 4))
 
 
-@pytest.mark.parametrize("n", [5, 7, 8, slow(9)])
+@pytest.mark.parametrize("n", [5, 7, slow(8), slow(9)])
 def test_two_parke_taylor_factors_are_the_shared_trees(n):
     process, generator, counts = Process(n), Random(n), []
     support = process.eliminate(at=at(generic(n)), prime=PRIME)
