@@ -8,6 +8,7 @@ from collections import defaultdict
 from functools import cache
 from math import factorial
 
+from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction
 from ..bcj.inverses import COMPACT, RECURSIVE, InverseLike, read_inverse
 from ..bcj.kernel import kernel_matrix
@@ -54,10 +55,12 @@ def verify_identity(
     s = symbolic_invariants(n)
     field, g = s.field, SymbolicInverse(alphabet, inverse, s.field)
 
+    kernel = kernel_matrix(NamedInvariants(n), alphabet.gluon_basis, alphabet.gluon_basis)
+    columns = {w: g.column(w) for w in alphabet.basis}
+
     @cache
     def chy_sum(dyck: Letters) -> Row:
-        row = _times_kernel(alphabet, dyck)
-        columns = {w: g.column(w) for w in alphabet.basis}
+        row = _times_kernel(alphabet, dyck, kernel)
         return {w: field.sum(x[u] * row[u] for u in row if u in x) for w, x in columns.items()}
 
     @cache
@@ -89,12 +92,12 @@ def verify_identity(
     return Verification(alphabet, facts, done, differing, "the reduction to $B$")
 
 
-def _times_kernel(alphabet: Alphabet, word: Letters) -> Row:
+def _times_kernel(alphabet: Alphabet, word: Letters, kernel: Rows) -> Row:
     """For each u in B0, the sum of J C(word) S[u|v-bar] C(v-bar), over v and the solutions."""
-    n, words, s = alphabet.points, alphabet.gluon_basis, symbolic_invariants(alphabet.points)
+    words, s = alphabet.gluon_basis, symbolic_invariants(alphabet.points)
     own, *others = chain = tuple(map(written_parke_taylor, (word, *map(barred, words))))
     row = {}
-    for u, weights in zip(words, kernel_matrix(NamedInvariants(n), words, words), strict=True):
+    for u, weights in zip(words, kernel, strict=True):
         total = symbol(own[0]) * EXPRESSIONS.dot(weights, (symbol(x) for x, _ in others))
         found = over_trees(Formulas(SUM, alphabet, ((defined("M"), total),), chain), None, {})
         row[u] = found.results[0][1].evaluate(s.value, s.field)
