@@ -116,6 +116,15 @@ class RationalFunctions(Field):
         return self.from_polynomial(total) * RationalFunction(self, fmpq(1), common)
 
 
+def coefficients_in(polynomial: fmpq_mpoly, variable: fmpq_mpoly) -> list[fmpq_mpoly]:
+    """Those of its powers 0, 1, 2, ..."""
+    coefficients = []
+    while not polynomial.is_zero():
+        polynomial, coefficient = divmod(polynomial, variable)
+        coefficients.append(coefficient)
+    return coefficients
+
+
 def polynomial_value(polynomial: fmpq_mpoly, values: Sequence[Element], field: Field) -> Element:
     """The polynomial with its variables set to elements of any field."""
     return field.sum(

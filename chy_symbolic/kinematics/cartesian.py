@@ -6,7 +6,7 @@ from flint import fmpq
 
 from ..algebra.fields import Element
 from ..algebra.gaussian import UNIT, Gaussian
-from .momenta import outer
+from .momenta import Vector, outer
 
 Cartesian = tuple[Element, ...]
 
@@ -20,6 +20,12 @@ def minkowski(p: Sequence[Element], q: Sequence[Element]) -> Element:
 
 def in_fours(values: Sequence[Element]) -> list[Cartesian]:
     return [tuple(values[k : k + 4]) for k in range(0, len(values), 4)]
+
+
+def light_cone(p: Sequence[Element], unit: Element) -> Vector:
+    """`unit` is i, in the field of the components."""
+    e, x, y, z = p
+    return e + z, x - unit * y, x + unit * y, e - z
 
 
 def momentum_of(spinors: Sequence[Gaussian]) -> Cartesian:

@@ -6,7 +6,7 @@ from functools import partial
 from flint import fmpq_mpoly
 
 from ..algebra.fields import Element
-from ..algebra.rational_functions import RationalFunction
+from ..algebra.rational_functions import RationalFunction, coefficients_in
 from ..expressions.expression import EXPRESSIONS, Expression, number, symbol
 from ..expressions.variables import ELIMINATION_VARIABLE, Variable, defined, puncture
 from ..files import Record
@@ -16,7 +16,7 @@ from ..results.formulas import Formulas
 from ..words.alphabet import Alphabet
 from .formulas import InGauge
 from .parametrisation import Form, plain_form
-from .six_points import POINTS, by_powers, over_derivative, six_point_parametrisation
+from .six_points import POINTS, over_derivative, six_point_parametrisation
 from .support import Support
 
 _T = symbol(ELIMINATION_VARIABLE)
@@ -102,5 +102,7 @@ def _ratios(
 
 
 def _by_powers(polynomial: fmpq_mpoly, names: Sequence[Variable]) -> Expression:
-    terms = [expand_polynomial(x, names) * _T**k for k, x in enumerate(by_powers(polynomial))]
+    """Collected in the ring's first variable, which is t."""
+    coefficients = coefficients_in(polynomial, polynomial.context().gen(0))
+    terms = [expand_polynomial(x, names) * _T**k for k, x in enumerate(coefficients)]
     return EXPRESSIONS.sum(reversed(terms))

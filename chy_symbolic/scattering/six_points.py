@@ -8,6 +8,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ..algebra.fields import Field
 from ..algebra.named_solvers import minors, without
+from ..algebra.rational_functions import coefficients_in
 from ..errors import CheckError
 from ..expressions.variables import ELIMINATION_VARIABLE, Variable, invariant
 from ..kinematics.invariants import letters_of, shorter_side
@@ -69,7 +70,9 @@ def over_derivative(
     t = eliminant.context().gen(0)
     rest, divisor = _remainder(eliminant.derivative(0) * numerator, eliminant, 8)
     parts = rest, eliminant, t * eliminant
-    (r0, r1), (a0, a1), (b0, b1) = (by_powers(_remainder(x, denominator, 7)[0]) for x in parts)
+    (r0, r1), (a0, a1), (b0, b1) = (
+        coefficients_in(_remainder(x, denominator, 7)[0], t) for x in parts
+    )
     weights = a0 * b1 - a1 * b0, b0 * r1 - b1 * r0, r0 * a1 - r1 * a0
     shared = weights[0].gcd(weights[1]).gcd(weights[2])
     one, a, b = (weight / shared for weight in weights)
@@ -78,19 +81,11 @@ def over_derivative(
     return above / shared, divisor / shared
 
 
-def by_powers(polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
-    """The coefficients of 1, t, t^2, ..., where t is the ring's first variable."""
-    coefficients = []
-    while not polynomial.is_zero():
-        polynomial, coefficient = divmod(polynomial, polynomial.context().gen(0))
-        coefficients.append(coefficient)
-    return coefficients
-
-
 def _remainder(a: fmpq_mpoly, b: fmpq_mpoly, degree: int) -> tuple[fmpq_mpoly, fmpq_mpoly]:
     """The pseudo-remainder in t of a polynomial of at most that degree, and its scale."""
-    *lower, leading = by_powers(b)
-    t, steps = b.context().gen(0), range(degree, len(lower) - 1, -1)
+    t = b.context().gen(0)
+    *lower, leading = coefficients_in(b, t)
+    steps = range(degree, len(lower) - 1, -1)
     for k in steps:
         a = a * leading - b * (a // t**k) * t ** (k - len(lower))
     return a, leading ** len(steps)

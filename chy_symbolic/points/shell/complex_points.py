@@ -9,8 +9,8 @@ from flint import acb, arb, ctx, fmpq
 from ...algebra.fields import BALLS
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, ball, magnitude
 from ...errors import ChyError
-from ...kinematics.cartesian import Cartesian, in_fours, momentum_of
-from ...kinematics.momenta import Kinematics, Leg, NullVector, Vector
+from ...kinematics.cartesian import Cartesian, in_fours, light_cone, momentum_of
+from ...kinematics.momenta import Kinematics, Leg, NullVector
 from .measured import MeasuredMomenta, power_of_ten_below
 from .projection import Condition, nearest
 
@@ -95,18 +95,13 @@ def _massive_leg(p: Cartesian, given: Cartesian, mass: fmpq, name: str) -> Leg:
 def _factorised(p: Sequence[acb], given: Sequence[acb]) -> NullVector:
     """(sqrt(p+), (px + i py)/sqrt(p+)) and the same with px - i py. The given momentum chooses the
     root, and another entry than p+ if that is zero, so that the move on shell flips no sign."""
-    matrix, start = _light_cone(p), _light_cone(given)
+    matrix, start = light_cone(p, acb(0, 1)), light_cone(given, acb(0, 1))
     pivot = next(k for k in (0, 3, 1, 2) if not start[k].contains(0))
     guide = _tidy(start[pivot]).sqrt()
     root = guide * (matrix[pivot] / guide**2).sqrt()
     row, column = divmod(pivot, 2)
     angle = matrix[column] / root, matrix[2 + column] / root
     return NullVector(angle, (matrix[2 * row] / root, matrix[2 * row + 1] / root))
-
-
-def _light_cone(p: Sequence[acb]) -> Vector:
-    e, x, y, z = p
-    return e + z, x - acb(0, 1) * y, x + acb(0, 1) * y, e - z
 
 
 def _tidy(value: acb) -> acb:

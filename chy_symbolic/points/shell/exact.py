@@ -7,7 +7,7 @@ from flint import fmpq
 
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, magnitude
 from ...errors import PoleError
-from ...kinematics.cartesian import Cartesian
+from ...kinematics.cartesian import Cartesian, light_cone
 from ...kinematics.momenta import (
     NullVector,
     Vector,
@@ -39,8 +39,7 @@ def exact_legs(point: MeasuredMomenta) -> list[tuple[Vector, NullVector]]:
 
 
 def _light_cone(p: Cartesian) -> Vector:
-    e, x, y, z = (a if isinstance(a, Gaussian) else GAUSSIAN_RATIONALS(a) for a in p)
-    return e + z, x - UNIT * y, x + UNIT * y, e - z
+    return light_cone([a if isinstance(a, Gaussian) else GAUSSIAN_RATIONALS(a) for a in p], UNIT)
 
 
 def _null(p: Vector) -> Vector:

@@ -8,6 +8,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ...algebra.fields import Element, Field
 from ...algebra.gaussian import Gaussian
+from ...algebra.rational_functions import coefficients_in
 from ...errors import SizeLimitError
 from ...expressions.expression import Expression
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, invariant
@@ -102,13 +103,10 @@ def by_powers(
     """The coefficient of each monomial in those variables."""
     parts: dict[tuple[int, ...], fmpq_mpoly] = {(): polynomial}
     for variable in variables:
-        finer = {}
-        for powers, rest in parts.items():
-            power = 0
-            while not rest.is_zero():
-                rest, coefficient = divmod(rest, variable)
-                if not coefficient.is_zero():
-                    finer[(*powers, power)] = coefficient
-                power += 1
-        parts = finer
+        parts = {
+            (*powers, k): coefficient
+            for powers, part in parts.items()
+            for k, coefficient in enumerate(coefficients_in(part, variable))
+            if not coefficient.is_zero()
+        }
     return parts

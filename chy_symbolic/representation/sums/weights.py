@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...algebra.fields import Element
+from ...algebra.fields import Element, Field
 from ...errors import ChyError
 from ...expressions.expression import Expression, VanishingDivisor
 from ...expressions.variables import UserSymbol, Variable, puncture
@@ -23,7 +23,7 @@ def require_weight(formulas: Formulas, others: int) -> None:
     scales = [values[c] * values[x] + d for x in z]
     moved = {x: (values[a] * values[x] + values[b]) / y for x, y in zip(z, scales, strict=True)}
     try:
-        before, after = (_value(formulas, x) for x in (values, values | moved))
+        before, after = (_value(formulas, x, field) for x in (values, values | moved))
     except VanishingDivisor:
         raise ChyError("the integrand divides by zero") from None
     if after != before * field.product(scales) ** (WEIGHT - others):
@@ -35,10 +35,10 @@ def require_weight(formulas: Formulas, others: int) -> None:
         )
 
 
-def _value(formulas: Formulas, values: dict[Variable, Element]) -> Element:
+def _value(formulas: Formulas, values: dict[Variable, Element], field: Field) -> Element:
     values = dict(values)
     for name, expression in (*formulas.definitions, *formulas.results):
-        values[name] = expression.evaluate(values.__getitem__, probing_field())
+        values[name] = expression.evaluate(values.__getitem__, field)
     return values[name]
 
 
@@ -67,6 +67,5 @@ def _parts(formulas: Formulas) -> Iterator[tuple[str, Formulas]]:
 def _weight(formulas: Formulas, letter: int) -> int | None:
     """How fast it falls at large z. None if it is zero."""
     line = Line(formulas.points, formulas.free_names, [puncture(letter)])
-    for name, expression in (*formulas.definitions, *formulas.results):
-        value = line.values[name] = line.value(expression)
+    value = _value(formulas, line.values, line.field)
     return None if value.above.is_zero() else value.below.degree() - value.above.degree()

@@ -13,7 +13,7 @@ from flint import fmpq_mpoly
 
 from ...algebra.fields import Element
 from ...algebra.laurent import Laurent, LaurentSeries
-from ...algebra.rational_functions import Factor, RationalFunction
+from ...algebra.rational_functions import Factor, RationalFunction, coefficients_in
 from ...errors import SizeLimitError
 from ...expressions.definitions import needed
 from ...expressions.expression import Expression, VanishingDivisor, add, symbol
@@ -175,10 +175,7 @@ class Expansion:
         reducer, rest = self._reducer, factor.polynomial
         if composed:
             rest = reducer.composed(rest, self._images)
-        parameter, parts = reducer.generator(PARAMETER), []
-        while not rest.is_zero():
-            rest, part = divmod(rest, parameter)
-            parts.append(part)
+        parts = coefficients_in(rest, reducer.generator(PARAMETER))
         lowest = next(k for k, x in enumerate(parts) if not x.is_zero())
         return lowest, list(parts[lowest:])
 
