@@ -90,7 +90,7 @@ class LaurentSeries(Field):
             if x.order < end:
                 total = total + x.polynomial.left_shift(x.order - start)
         size = end - start
-        zeros = next((k for k in range(size) if total[k]), size)
+        zeros = next((k for k in range(size) if not self.base.is_zero(total[k])), size)
         return Laurent(
             self.base, start + zeros, total.truncate(size).right_shift(zeros), size - zeros
         )

@@ -38,6 +38,7 @@ class CompiledFunction:
         """`exact` gives the results at a rational point. Without it nothing is checked."""
         self.variables = tuple(variables)
         self._layers, self._shape, self._exact = layers, shape, exact
+        self._is_checked = exact is not None
 
     def __call__(self, points: ArrayLike) -> NDArray[np.inexact]:
         given = np.asarray(points)
@@ -46,8 +47,11 @@ class CompiledFunction:
                 f"give numbers, with {len(self.variables)} along the last axis: "
                 + ", ".join(self.variables)
             )
-        flat = given.reshape(-1, len(self.variables))
-        is_complex = self._layers.is_complex or given.dtype.kind == "c"
+        results = self._checked(given.reshape(-1, len(self.variables)))
+        return results.reshape(given.shape[:-1] + self._shape)
+
+    def _checked(self, flat: NDArray[np.number]) -> NDArray[np.inexact]:
+        is_complex = self._layers.is_complex or flat.dtype.kind == "c"
         double, long = (np.cdouble, np.clongdouble) if is_complex else (np.double, np.longdouble)
         results, doubtful = self._in_floats(flat, np.dtype(double))
         if len(doubtful) and _HAS_LONG_DOUBLES:
@@ -63,14 +67,14 @@ class CompiledFunction:
                 failures.append(f"at point {k}, {error}")
         if failures:
             count = f"{len(failures)} of {len(flat)} points"
-            warn(f"the result is NaN at {count}; {failures[0]}", RuntimeWarning, stacklevel=2)
-        return results.reshape(given.shape[:-1] + self._shape)
+            warn(f"the result is NaN at {count}; {failures[0]}", RuntimeWarning, stacklevel=3)
+        return results
 
     def _in_floats(
         self, points: NDArray[np.number], dtype: np.dtype[np.inexact]
     ) -> tuple[NDArray[np.inexact], NDArray[np.intp]]:
         """The results, and the places of the points at which they are in doubt."""
-        layers, runs = self._layers, _NOISY_RUNS if self._exact else 0
+        layers, runs = self._layers, _NOISY_RUNS if self._is_checked else 0
         results = np.empty((len(points), len(layers.results)), dtype)
         holds, step = np.ones(len(points), bool), layers.points_at_once
         underflows: list[object] = []
@@ -88,7 +92,7 @@ class CompiledFunction:
     def _in_balls(self, point: NDArray[np.number]) -> list[acb]:
         if not np.isfinite(point).all():
             raise PoleError("the input is not finite")
-        parts = [(_rational(x.real), _rational(x.imag)) for x in point]
+        parts = [(rational(x.real), rational(x.imag)) for x in point]
         for bits in _BITS:
             with ctx.workprec(bits), suppress(ZeroDivisionError):
                 values = self._layers.in_balls([acb(*x) for x in parts])
@@ -109,5 +113,5 @@ def _is_steady(results: NDArray[np.inexact], divisors: NDArray[np.inexact]) -> N
     return (change <= ACCURACY * largest) & np.isfinite(largest) & (drift < _STEADY_DIVISOR)
 
 
-def _rational(x: np.number) -> fmpq:
+def rational(x: np.number) -> fmpq:
     return fmpq(*x.as_integer_ratio()) if isinstance(x, np.floating) else fmpq(int(x))

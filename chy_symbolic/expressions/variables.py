@@ -15,7 +15,9 @@ from typing import Self
 from ..algebra.fields import Index
 from ..words.word import Letters, label
 
-Role = Enum("Role", "INVARIANT MASS PRODUCT POLARISATION PUNCTURE AMPLITUDE DEFINITION UNIT SYMBOL")
+Role = Enum(
+    "Role", "INVARIANT MASS PRODUCT POLARISATION BRACKET PUNCTURE AMPLITUDE DEFINITION UNIT SYMBOL"
+)
 
 
 class Variable(str):

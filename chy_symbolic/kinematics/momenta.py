@@ -6,7 +6,7 @@ whose determinant is p^2. No formula in these components needs i or a square roo
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
@@ -78,6 +78,8 @@ class Leg:
     @cached_property
     def momentum(self) -> Vector:
         flat, reference = self.flat.vector, self.reference.vector
+        if not self.mass:
+            return flat
         return plus(flat, scaled(self.mass * self.mass / twice_dot(flat, reference), reference))
 
 
@@ -100,9 +102,10 @@ class Kinematics:
 
 
 def random_kinematics(
-    alphabet: Alphabet, field: Field, generator: Random, massive: bool = False
+    alphabet: Alphabet, field: Field, generator: Random, massive: bool | Sequence[Element] = False
 ) -> Kinematics:
-    """A point that is on shell, conserves momentum and lies on no pole.
+    """A point that is on shell, conserves momentum and lies on no pole. `massive` may list the
+    mass of each line.
 
     Over the rationals the light-cone components are rational, which makes py imaginary.
     """
@@ -116,14 +119,19 @@ def random_kinematics(
     raise ChyError("the field is too small to hold a point off every pole; use a larger prime")
 
 
-def _draw(alphabet: Alphabet, field: Field, generator: Random, massive: bool) -> Kinematics:
+def _draw(
+    alphabet: Alphabet, field: Field, generator: Random, massive: bool | Sequence[Element]
+) -> Kinematics:
     n = alphabet.points
 
     def spinor() -> Spinor:
         return field.random(generator), field.random(generator)
 
-    lines = [field.random(generator) if massive else field.zero for _ in range(alphabet.pairs)]
-    mass = {k: [field.zero, *lines][alphabet.line(k)] for k in alphabet.letters}
+    if isinstance(massive, bool):
+        massive = [
+            field.random(generator) if massive else field.zero for _ in range(alphabet.pairs)
+        ]
+    mass = {k: [field.zero, *massive][alphabet.line(k)] for k in alphabet.letters}
 
     def on_shell(letter: int) -> Vector:
         a, b, c = (field.random(generator) for _ in range(3))
