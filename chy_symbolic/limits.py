@@ -44,6 +44,8 @@ LIMITS = {
     "elimination modulo a prime": (9, "use chy solve for numerical solutions at n = 10"),
     "solving numerically": (10, "take fewer points; there are (n-3)! solutions"),
     "an amplitude": (8, "take fewer points; the CHY sum needs (n-3)! basis amplitudes"),
+    "an amplitude in brackets": (8, "take fewer points; the number of terms grows exponentially"),
+    "a massive amplitude in brackets": (6, "compute it at a point (chy amplitude --at POINT)"),
     "verification in characteristic zero": (6, "work modulo a prime (--prime P)"),
     "symbolic verification with 'paper' or a completion": (6, "use the inverse 'recursive'"),
     "symbolic verification": (7, "verify at a random point, without --symbolic"),
@@ -60,6 +62,7 @@ MOST_SYMBOLIC_COEFFICIENTS = 500_000
 MOST_TREES = 20_000
 MOST_TREES_DRAWN = 42
 MOST_SERIES_TERMS = 32
+MOST_NAMES_FOR_LIPS = 100_000
 MOST_DIGITS = 10_000
 MOST_AMPLITUDE_DIGITS = 300
 

@@ -166,6 +166,9 @@ class ClosedForm(Result):
     def evaluate(self, at: PointLike, *, prime: int | None = None) -> ClosedForm:
         """The exact value at a point, or its residue. Symbols such as z and A stay.
 
+        Spinor brackets need momenta or spinors. They are exact at exact spinors, and else rounded
+        to 20 digits, as the result then says.
+
         >>> from chy_symbolic import Process
         >>> Process(4).reduce(1324).evaluate({"1,2": 2, "1,3": 3}).to_sympy()
         2*A_1234/3
@@ -287,6 +290,9 @@ class ClosedForm(Result):
         """A function of an array whose last axis runs over `variables`. It gives doubles that are
         good to 1e-9 of each point's largest result, or NaN and a warning at a pole. `check=False`
         is faster, and may lose every digit near a pole of any step.
+
+        With spinor brackets it takes a `Point`, or outgoing (E, px, py, pz) in label order along
+        the last two axes; and then an array for any other symbols, which it lists in `variables`.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().compile()([2.0, 3.0]).tolist()

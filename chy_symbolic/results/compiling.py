@@ -12,9 +12,12 @@ from ..expressions.layers import Layers
 from ..expressions.variables import IMAGINARY_UNIT
 from .evaluation import evaluate
 from .formulas import Formulas
+from .spinors.compiled import MomentumFunction
 
 
 def compiled(formulas: Formulas, check: bool) -> CompiledFunction:
+    if formulas.line_masses is not None:
+        return MomentumFunction(formulas, check)
     if formulas.prime or not formulas.arguments:
         raise ChyError("this result has been evaluated, so there is no function to compile")
     results = [expression for _, expression in formulas.results]

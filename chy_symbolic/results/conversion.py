@@ -10,7 +10,7 @@ from ..errors import ChyError, SizeLimitError, excerpt
 from ..expressions.bridges import inlined, to_library
 from ..expressions.variables import Variable
 from ..limits import MOST_TERMS_IN_ALL
-from .formulas import Formulas
+from .formulas import ROUNDED_DIGITS, Formulas
 from .latex.bare import in_aligned
 from .latex.widths import ARTICLE_LINE
 from .symbols import library_symbols
@@ -24,7 +24,10 @@ def entries(formulas: Formulas, module: str) -> list[Any]:
     library = import_module(module)
     inline = () if formulas.nested else formulas.definitions
     known = inlined(library, inline, library_symbols(formulas, library))
-    return [to_library(library, x, known) for _, x in formulas.results]
+    values = [to_library(library, x, known) for _, x in formulas.results]
+    if not formulas.rounded:
+        return values
+    return [x.n(ROUNDED_DIGITS if module == "sympy" else 4 * ROUNDED_DIGITS) for x in values]
 
 
 def converted(formulas: Formulas, module: str) -> Any:
@@ -50,7 +53,9 @@ def as_array(
     if kind in "fc" and formulas.prime:
         raise ChyError(f"these are residues modulo {formulas.prime}; take dtype=int")
     advice = "use to_sympy() with its definitions, take one entry, or evaluate it first"
-    values = written_out(formulas, advice)
+    if kind in "iu" and formulas.rounded:
+        raise ChyError("these numbers are rounded; take dtype=complex")
+    values = written_out(formulas if kind == "O" else replace(formulas, rounded=False), advice)
     if kind != "O":
         values = [_number(x, kind) for x in values]
     return library.array(values, dtype=dtype or object).reshape(formulas.shape)
@@ -85,6 +90,6 @@ def _length_inlined(formulas: Formulas) -> int:
 
 
 def for_sympy_latex(formulas: Formulas, printer: LatexPrinter) -> str:
-    if formulas.nested or len(formulas.shape) == 1 or formulas.prime:
+    if formulas.nested or len(formulas.shape) == 1 or formulas.prime or formulas.has_brackets:
         return in_aligned(formulas, ARTICLE_LINE)
     return printer._print(converted(formulas, "sympy"))  # noqa: SLF001 - SymPy's protocol

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from ..errors import ChyError, excerpt
 from ..expressions.definitions import Definition, Definitions, needed
 from ..expressions.expression import Expression, names_in, symbol
-from ..expressions.variables import Variable, defined, entry_names
+from ..expressions.variables import Role, Variable, defined, entry_names
 from ..files import Record
 from ..kinematics.notation import involved_invariants
 from ..words.alphabet import Alphabet
@@ -65,6 +65,8 @@ class Chain(Definitions):
     """Definitions from several closed forms. Equal ones are shared, and rival names replaced."""
 
     _count = 1
+    _open: frozenset[Variable] = frozenset()
+    """The amplitudes that must stay symbols."""
 
     def step(self, value: Expression, name: Variable | None = None) -> Expression:
         """The value's name: the given one if it is free."""
@@ -85,6 +87,11 @@ class Chain(Definitions):
         def updated(x: Expression) -> Expression:
             return x.replace(changed) if changed and changed.keys() & x.names() else x
 
+        self._open |= {x for x in formulas.free_names if x.role is Role.AMPLITUDE}
+        if both := self._open.intersection([*self.chain, *dict(formulas.definitions)]):
+            raise ChyError(
+                f"{min(both)} is written in brackets in one part, and a symbol in another"
+            )
         for name, x in formulas.definitions:
             if (named := self.step(updated(x), name)) != symbol(name):
                 changed[name] = named

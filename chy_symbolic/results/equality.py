@@ -13,7 +13,8 @@ from .simplification import simplify
 @dataclass(frozen=True, repr=False)
 class Equality:
     """The answer of `ClosedForm.equals`. It is true if `equal` is. `proved` is false if the two
-    were too long to reduce, and only agree at a random point modulo a prime of 62 bits.
+    hold spinor brackets or were too long to reduce, and only agree at a random point modulo a prime
+    of 62 bits.
 
     >>> from chy_symbolic import Process
     >>> answer = Process(4).kernel().equals(0)
@@ -43,10 +44,14 @@ def equality(left: Formulas, right: Formulas) -> Equality:
             "sympy.eye(size)"
         )
     difference = entrywise("-", left, right)
+    if difference.rounded:
+        raise ChyError("rounded numbers cannot be compared exactly; compare before you evaluate")
     if difference.prime:  # It may be too small for a random point to mean anything.
         return Equality(all(exact_zeros(difference)), proved=True)
     if any(probed_results(difference)):
         return Equality(equal=False, proved=True)
+    if difference.has_brackets:
+        return Equality(equal=True, proved=False)
     try:
         return Equality(
             equal=True, proved=not any(x.terms for _, x in simplify(difference).results)

@@ -22,8 +22,10 @@ from ..expressions.expression import (
 )
 from ..expressions.variables import IMAGINARY_UNIT, Variable
 from .formulas import Formulas
-from .rational.probing import random_values
+from .rational.probing import probed_results, random_values
 from .singularities import Singularities
+
+Writer = Callable[[Element], Expression]
 
 
 class RemovableSingularity(PoleError):
@@ -48,7 +50,7 @@ def evaluate(formulas: Formulas, field: Field, given: Mapping[Variable, Element]
     if field is GAUSSIAN_RATIONALS:
         given = {**given, IMAGINARY_UNIT: UNIT}
     try:
-        evaluated = _evaluated(formulas, field, given)
+        evaluated = with_numbers(formulas, field, given)
         return evaluated if formulas.general_sum else _probed(evaluated)
     except VanishingDivisor:
         singularities = Singularities(formulas)
@@ -56,7 +58,7 @@ def evaluate(formulas: Formulas, field: Field, given: Mapping[Variable, Element]
     limits = singularities.limits(field, given)
     rest = _rebuilt(formulas, lambda name, x: constant(limits[name]) if name in limits else x)
     try:
-        return _probed(_evaluated(rest, field, given))
+        return _probed(with_numbers(rest, field, given))
     except VanishingDivisor:
         raise RemovableSingularity from None
 
@@ -70,6 +72,7 @@ def substituted(formulas: Formulas, replacements: Mapping[Variable, Expression])
     if not (are_numbers and formulas.prime):
         with suppress(VanishingDivisor):
             return _probed(renamed(formulas, replacements))
+    formulas.require_no_brackets("a step divides by zero there, and the limit")
     if are_numbers:
         return evaluate(formulas, field, {x: field(y.as_term()[0]) for x, y in changed.items()})
     values = random_values(formulas.points, sorted(names_in(used.values())), SPLIT_FIELD, Random(2))
@@ -84,6 +87,9 @@ def substituted(formulas: Formulas, replacements: Mapping[Variable, Expression])
 def renamed(formulas: Formulas, replacements: Mapping[Variable, Expression]) -> Formulas:
     """Replace free names, all at once, and inline the definitions that become trivial."""
     current = dict(replacements)
+    if formulas.line_masses:
+        masses = tuple(x.replace(replacements) for x in formulas.line_masses)
+        formulas = replace(formulas, line_masses=masses)
 
     def visit(name: Variable, expression: Expression) -> Expression:
         changed = expression.replace(current)
@@ -121,20 +127,26 @@ def modulo(formulas: Formulas) -> Formulas:
 
 def _probed(formulas: Formulas) -> Formulas:
     """A divisor may vanish identically and not cancel to the letter; a random point shows it."""
+    if formulas.line_masses is not None:
+        probed_results(formulas)
+        return formulas
     values = random_values(formulas.points, formulas.free_names, SPLIT_FIELD, Random(0))
     for name, x in formulas.statements if not formulas.prime else ():
         values[name] = x.evaluate(values.__getitem__, SPLIT_FIELD)
     return formulas
 
 
-def _evaluated(formulas: Formulas, field: Field, given: Mapping[Variable, Element]) -> Formulas:
+def with_numbers(
+    formulas: Formulas, field: Field, given: Mapping[Variable, Element], write: Writer = constant
+) -> Formulas:
+    """Raises `VanishingDivisor`."""
     values = dict(given)
 
     def visit(name: Variable, expression: Expression) -> Expression:
         if not _is_known(expression, values):
-            return _partly_evaluated(expression, field, values)
+            return _partly_evaluated(expression, field, values, write)
         values[name] = expression.evaluate(values.__getitem__, field)
-        return constant(values[name])
+        return write(values[name])
 
     return replace(_rebuilt(formulas, visit), prime=field.prime)
 
@@ -144,7 +156,7 @@ def _is_known(base: Variable | Expression, values: Mapping[Variable, Element]) -
 
 
 def _partly_evaluated(
-    expression: Expression, field: Field, values: Mapping[Variable, Element]
+    expression: Expression, field: Field, values: Mapping[Variable, Element], write: Writer
 ) -> Expression:
     """The known factors are multiplied in the field, where a divisor may be 0 modulo the prime."""
     terms = []
@@ -156,12 +168,12 @@ def _partly_evaluated(
             elif isinstance(base, str):
                 factors.append(symbol(base) ** exponent)
             else:
-                inner = _partly_evaluated(base, field, values)
+                inner = _partly_evaluated(base, field, values, write)
                 if exponent < 0 and not inner.terms:
                     raise VanishingDivisor(base)
                 factors.append(inner**exponent)
         value = Expression(((fmpq(1), tuple(known)),)).evaluate(values.__getitem__, field)
-        terms.append(EXPRESSIONS.product([constant(value), *factors]))
+        terms.append(EXPRESSIONS.product([write(value), *factors]))
     return EXPRESSIONS.sum(terms)
 
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ..errors import PoleError
+from ..errors import ChyError, PoleError
 from ..expressions.definitions import Definition, needed
 from ..expressions.expression import Expression, names_in, number, symbol
 from ..expressions.printing import Dialect
@@ -26,6 +26,8 @@ from ..expressions.variables import (
     line_mass,
 )
 from ..files import Record
+from ..kinematics import sandwiches
+from ..kinematics.brackets import leg_masses
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..kinematics.notation import in_independent_invariants
 from ..words.alphabet import Alphabet
@@ -39,6 +41,22 @@ _POLARISATIONS = (
     r"ep and ee stand for $e_a \cdot p_b$ and $e_a \cdot e_b$, where $e_a$ is a polarisation.",
     r"eP and eM are those of positive and negative helicity, with $e^+ \cdot e^- = -1/2$.",
 )
+_BRACKETS = (
+    r"$\langle ij \rangle$ and $[ij]$ are spinor brackets, with "
+    r"$\langle ij \rangle [ji] = 2 p_i \cdot p_j$ for massless outgoing momenta."
+)
+_SANDWICHES = (
+    r"$\langle a|i{+}j|b]$ is $\langle ai \rangle [ib] + \langle aj \rangle [jb]$, "
+    "and likewise with more sums."
+)
+_REFERENCES = (
+    r"A massive leg has $p_k = k^\flat + m^2 r_k / (2 k^\flat \cdot r_k)$, with any null $r_k$ as "
+    r"its spin axis. Its spinors are those of $k^\flat$, and its momentum in a sum is $p_k$."
+)
+
+_LIKE_OURS = r"|[ab](_r?[0-9]+){2}|m_[0-9]+"
+
+ROUNDED_DIGITS = 20
 
 
 @dataclass(frozen=True)
@@ -119,6 +137,10 @@ class Formulas:
     """Our variables that the user wrote with a symbol of their own, which they get back."""
     may_cancel: bool = field(default=False, compare=False)
     """Whether a statement may be zero and not look it. That is tested before it is shown."""
+    line_masses: tuple[Expression, ...] | None = None
+    """For a function of spinors, the mass that it takes each line to have."""
+    rounded: bool = False
+    """Whether it comes from numbers with `ROUNDED_DIGITS` digits."""
 
     @property
     def points(self) -> int:
@@ -161,6 +183,27 @@ class Formulas:
         return [name for name in self.free_names if name.is_invariant]
 
     @property
+    def has_brackets(self) -> bool:
+        return self.line_masses is not None and any(x.role is Role.BRACKET for x in self.free_names)
+
+    @property
+    def leg_masses(self) -> dict[int, Expression]:
+        return {} if self.line_masses is None else leg_masses(self.alphabet, self.line_masses)
+
+    @property
+    def mass_values(self) -> dict[Variable, Expression]:
+        """What stands for each mass, where that is known."""
+        masses = {x: value for x, value in self.substituted if x.role is Role.MASS}
+        return masses | {line_mass(a): x for a, x in enumerate(self.line_masses or (), 1)}
+
+    def require_no_brackets(self, work: str) -> None:
+        if self.has_brackets:
+            raise ChyError(
+                f"{work} cannot respect the Schouten identity and momentum conservation among "
+                "spinor brackets; use equals or evaluate, which do, or work with the symbols A(w)"
+            )
+
+    @property
     def inputs(self) -> list[Variable]:
         """The independent invariants, if any invariant appears, and then the other free names."""
         others = [name for name in self.free_names if not name.is_invariant]
@@ -168,7 +211,8 @@ class Formulas:
 
     @cached_property
     def own_symbols(self) -> list[UserSymbol]:
-        names = {*self.free_names, *self.derivatives, *names_in(x for _, x in self.substituted)}
+        remembered = names_in([*dict(self.substituted).values(), *(self.line_masses or ())])
+        names = {*self.free_names, *self.derivatives, *remembered}
         return sorted(x for x in names if isinstance(x, UserSymbol))
 
     @property
@@ -197,7 +241,7 @@ class Formulas:
             self.own_symbols,
             map(spell, self.our_names),
             lambda name: spell(identifier(name)),
-            rf"I|s(_[0-9]+){{2,}}|{reserved}",
+            rf"I|s(_[0-9]+){{2,}}|{reserved}" + _LIKE_OURS * (self.line_masses is not None),
         )
         return (lambda x: names.get(x) or spell(x)) if names else spell
 
@@ -209,7 +253,7 @@ class Formulas:
     @property
     def products(self) -> dict[Variable, Expression]:
         """Each p_i.p_j as s_ij/2, less the squared mass (or its value) if i and j end one line."""
-        alphabet, memory, found = self.alphabet, dict(self.substituted), {}
+        alphabet, memory, found = self.alphabet, self.mass_values, {}
         for name in self.free_names:
             if name.role is Role.PRODUCT:
                 (i, j), found[name] = name.letters, symbol(invariant(name.letters)) / number(2)
@@ -222,6 +266,7 @@ class Formulas:
         parts = [self.subject.title, f"$n = {self.points}$"]
         parts += [f"$n_q = {self.alphabet.pairs}$"] * self.subject.depends_on_pairs
         parts += self.subject.qualifiers()
+        parts += [f"from numbers rounded to {ROUNDED_DIGITS} digits"] * self.rounded
         return ", ".join(parts + ([f"modulo {self.prime}"] if self.prime else []))
 
     def in_a_sentence(self, qualifier: str = "") -> str:
@@ -234,7 +279,8 @@ class Formulas:
         """The statements that text and LaTeX show."""
         if not self.closing:
             return self.statements
-        return [(name, x) for name, x in self.definitions if name.head == self.closing.head]
+        kept = [(name, x) for name, x in self.definitions if name.head in (self.closing.head, "A")]
+        return needed(self.definitions, (symbol(name) for name, _ in kept))
 
     def notes(self, shown: Sequence[Definition], name: Spelling) -> list[str]:
         """What the names mean, in a document that shows those statements."""
@@ -243,6 +289,9 @@ class Formulas:
             notes += _POLARISATIONS[: 1 if products <= {"ep", "ee"} else 2]
         heads = {x.head for x, _ in shown if not x.orders}
         heads |= {self.closing.head} if self.closing else set()
+        if self.has_brackets:
+            notes += [_BRACKETS] + [_SANDWICHES] * bool(heads & sandwiches.HEADS)
+            notes += [_REFERENCES] * bool(self.leg_masses)
         notes += self.subject.notes(self.alphabet, heads)
         if "T" in heads:
             notes.append("$T_k$ is a step on the way to the result.")

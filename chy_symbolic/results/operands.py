@@ -7,12 +7,13 @@ from numbers import Number
 from flint import fmpq, fmpz
 
 from ..errors import ChyError
-from ..expressions.expression import VanishingDivisor
-from ..expressions.variables import Role
+from ..expressions.expression import VanishingDivisor, names_in, symbol
+from ..expressions.variables import Origin, Role, user_symbol
+from ..kinematics.brackets import all_brackets
 from ..words.alphabet import barred
 from ..words.word import Word, listed
 from .derived import derived
-from .evaluation import in_invariants
+from .evaluation import in_invariants, renamed
 from .formulas import Formulas
 from .rational.probing import probed_results
 from .symbols import expressions_from_user
@@ -59,24 +60,39 @@ def reconciled(left: Formulas, right: Formulas) -> tuple[Formulas, Formulas, For
         raise ChyError("one operand is {} and the other {}".format(*fields))
     if left.t and right.t and left.t != right.t:
         raise ChyError("t stands for a different sum of punctures in each operand")
+    if None not in (left.line_masses, right.line_masses) and left.line_masses != right.line_masses:
+        raise ChyError("the operands give their fermion lines different masses")
     first, second = (dict(x.substituted) for x in both)
-    masses = [{x: y for x, y in z.items() if x.role is Role.MASS} for z in (first, second)]
     # A product of momenta means something only with its own result's lines and masses.
     if (
         left.invariants
         or right.invariants
-        or masses[0] != masses[1]
+        or left.mass_values != right.mass_values
         or left.alphabet != right.alphabet
     ):
         left, right = in_invariants(left), in_invariants(right)
+    left, right = beside_spinors(left, right), beside_spinors(right, left)
     like = replace(
         (leading or both)[0],
         nested=left.nested or right.nested,
         t=left.t or right.t,
+        line_masses=right.line_masses if left.line_masses is None else left.line_masses,
+        rounded=left.rounded or right.rounded,
         substituted=tuple(x for x in first.items() if x in second.items()),
         aliases=tuple((dict(right.aliases) | dict(left.aliases)).items()),
     )
     return left, right, like
+
+
+def beside_spinors(formulas: Formulas, other: Formulas) -> Formulas:
+    """A function of spinors says what each mass is, and what a symbol such as a_1_2 means, in
+    whatever it is combined with."""
+    if formulas.line_masses is not None or other.line_masses is None:
+        return formulas
+    ours = [*all_brackets(other.points, other.leg_masses), *names_in(other.line_masses)]
+    meanings = {user_symbol(Origin(str(x))): symbol(x) for x in ours if x.role is not Role.SYMBOL}
+    known = {x: y for x, y in (meanings | other.mass_values).items() if x in formulas.free_names}
+    return renamed(formulas, known) if known else formulas
 
 
 def axes(formulas: Formulas) -> list[Axis]:

@@ -22,6 +22,10 @@ from .substitution import require_effect
 def evaluate_at_point(formulas: Formulas, at: PointLike, prime: int | None) -> Formulas:
     if formulas.prime:
         raise ChyError(f"this result is already evaluated, modulo {formulas.prime}")
+    if formulas.line_masses is not None:
+        from .spinors.evaluation import evaluate_at_momenta
+
+        return evaluate_at_momenta(formulas, at, prime)
     try:
         reading = reading_of(at, formulas.points, formulas.alphabet.pairs, prime)
     except ChyError:  # A function of the invariants takes a point with other pairs too.
@@ -69,6 +73,8 @@ def _with_masses(formulas: Formulas, masses: Sequence[fmpq]) -> Formulas:
 
 
 def differentiate(formulas: Formulas, variable: Variable) -> Formulas:
+    if variable.role in (Role.BRACKET, Role.INVARIANT, Role.PRODUCT, Role.MASS):
+        formulas.require_no_brackets(f"the derivative by {variable}")
     require_effect(formulas, [variable])
     derivatives = {variable: number(1)}
     if variable.is_invariant:
@@ -102,12 +108,11 @@ def rewrite(formulas: Formulas, variables: str) -> Formulas:
     check_choice("variables", variables, ("independent", "momenta"))
     if not any(x.role in (Role.INVARIANT, Role.PRODUCT) for x in formulas.free_names):
         warn_unused(f"rewriting in '{variables}'", "this result holds no invariant")
-    masses = {x: value for x, value in formulas.substituted if x.role is Role.MASS}
     start = formulas if variables == "momenta" else in_invariants(formulas)
 
     def written(name: Variable) -> Expression:
         if variables == "momenta":
-            return in_momenta(formulas.alphabet, name).replace(masses)
+            return in_momenta(formulas.alphabet, name).replace(formulas.mass_values)
         return in_independent_invariants(formulas.points, name)
 
     # The values are the same, so a general formula still holds.

@@ -20,7 +20,7 @@ from .rational.poles import PoleSearch
 from .rational.reducer import Reducer
 from .result import TabularResult
 from .series.expansion import on_path
-from .series.residues import require_no_prime
+from .series.residues import require_expandable
 from .simplification import notation_for
 from .symbols import library_symbols
 
@@ -60,7 +60,7 @@ class Poles(TabularResult, dict["sympy.Expr", int]):
 
 
 def poles(formulas: Formulas) -> Poles:
-    require_no_prime(formulas)
+    require_expandable(formulas, "the search for poles")
     formulas = in_invariants(formulas)
     search, writing = PoleSearch(formulas), notation_for(formulas)
     orders, sets = search.run(), _channels(formulas, search.reducer)

@@ -12,6 +12,7 @@ from ..expressions.parsing import parse_expression
 from ..expressions.printing import Dialect
 from ..expressions.variables import Role, Variable, entry_names, user_symbol
 from ..files import FilePath, Record, read_record, stamp
+from ..kinematics.brackets import all_brackets
 from ..kinematics.invariants import is_invariant_of
 from ..words.alphabet import Alphabet
 from .formulas import Formulas, Subject, Table
@@ -19,6 +20,7 @@ from .saved_names import definition, free_variable, has_our_shape, origin_record
 
 _LATEST_VERSION = 2
 _MOST_POINTS = 12
+_MOST_POINTS_WITH_SPINORS = 9
 
 
 def dumps(record: Mapping[str, object]) -> str:
@@ -63,7 +65,7 @@ def formulas_json(formulas: Formulas) -> str:
 
 
 def _added_in_version_two(formulas: Formulas, plain: Dialect) -> Record:
-    own = {plain.name(x): x for x in formulas.own_symbols}
+    own, masses = {plain.name(x): x for x in formulas.own_symbols}, formulas.line_masses
     return {
         "symbols": [
             origin_record(name, x.origin)
@@ -72,6 +74,8 @@ def _added_in_version_two(formulas: Formulas, plain: Dialect) -> Record:
         ],
         "aliases": [origin_record(*alias) for alias in formulas.aliases],
         "substituted": [[x, plain(y)] for x, y in formulas.substituted if formulas.free_names],
+        "spinors": masses is not None and {"masses": list(map(plain, masses))},
+        "rounded": formulas.rounded,
     }
 
 
@@ -95,6 +99,14 @@ def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
     known: dict[str, Variable] = {name: user_symbol(origin) for name, origin in listed.items()}
     known |= {name: definition(name) for name, _ in record["definitions"]}
     variable = cache(lambda x: known.get(x) or free_variable(x, alphabet, record["version"]))
+    masses = None
+    if "spinors" in record:
+        masses = tuple(parse_expression(x, variable) for x in record["spinors"]["masses"])
+        if len(masses) != alphabet.pairs or alphabet.points > _MOST_POINTS_WITH_SPINORS:
+            raise ChyError("its spinors do not fit its process")
+        # A mass that is set to 0 leaves its reference vectors behind.
+        quarks = filter(alphabet.line, alphabet.letters)
+        known |= {x: x for x in all_brackets(alphabet.points, quarks)}
 
     def parsed(statements: list[tuple[str, str]]) -> tuple[Definition, ...]:
         return tuple((variable(x), parse_expression(text, variable)) for x, text in statements)
@@ -125,6 +137,8 @@ def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
         bool(record.get("general_sum")),
         parsed(record.get("substituted", [])),
         tuple((variable(x), y) for x, y in read_origins(record.get("aliases", [])).items()),
+        line_masses=masses,
+        rounded=bool(record.get("rounded")),
     )
 
 

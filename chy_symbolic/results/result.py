@@ -17,8 +17,8 @@ class Result:
 
     def export(self, format: str = "text", *, width: Width = None) -> str:
         """The whole result as `text`, `json`, `latex` (a document) or `latex-fragment`; formulas
-        also as `mathematica`, `form`, `python` or `latex-math`. That is bare mathematics, broken to
-        a `width` such as "12cm"; by default, a column of REVTeX.
+        also as `mathematica`, `form`, `python`, `lips` or `latex-math`. That is bare mathematics,
+        broken to a `width` such as "12cm"; by default, a column of REVTeX.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().export().splitlines()[-1]

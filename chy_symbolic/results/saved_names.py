@@ -12,6 +12,7 @@ from ..expressions.bridges import sympy_symbol
 from ..expressions.parsing import NAME
 from ..expressions.variables import IMAGINARY_UNIT, Origin, Role, Variable, user_symbol
 from ..files import Record
+from ..kinematics.sandwiches import sandwich_named
 from ..words.alphabet import Alphabet
 from ..words.word import Letters
 
@@ -55,7 +56,7 @@ def has_our_shape(name: str) -> bool:
 
 
 def definition(name: str) -> Variable:
-    if not has_our_shape(name) or keyword.iskeyword(name):
+    if not (has_our_shape(name) or sandwich_named(name)) or keyword.iskeyword(name):
         raise ChyError(f"{excerpt(name)} is not a valid name")
     if derivative := re.fullmatch(r"d([0-9]+)([A-Za-z].*)", name):
         return definition(derivative[2]).derivative(int(derivative[1]))

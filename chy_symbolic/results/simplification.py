@@ -28,6 +28,7 @@ _LONGEST_REGROUPED = 30
 
 
 def simplify(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Formulas:
+    formulas.require_no_brackets("simplify")
     formulas = in_invariants(formulas)
     writing = notation_for(formulas, avoided)
     kept = [x for x in formulas.definitions if {y.role for y in x[1].names()} == {Role.PUNCTURE}]

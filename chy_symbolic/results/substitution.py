@@ -26,6 +26,7 @@ Values = Mapping[Variable, Expression]
 def substitute(formulas: Formulas, values: Sequence[tuple[object, object]]) -> Formulas:
     given, aliases = from_user(formulas, values)
     _require_unused_names(formulas, names_in(given.values()))
+    _require_free_spinors(formulas, given)
     require_effect(formulas, given)
     earlier, points = dict(formulas.substituted), formulas.points
     solved = _solve_for_independent(points, list(_equations(points, given, earlier)))
@@ -54,6 +55,18 @@ def require_effect(formulas: Formulas, variables: Iterable[Variable]) -> None:
         warn_unused(invariants[0], "this result holds no invariant")
     elif gone and not is_whole_point:
         warn_unused(gone[0], "an earlier substitution has replaced it")
+
+
+def _require_free_spinors(formulas: Formulas, given: Values) -> None:
+    """Of the kinematic variables beside brackets, only a mass can be set by itself."""
+    tied = (Role.BRACKET, Role.INVARIANT, Role.PRODUCT)
+    for name, value in given.items():
+        if name.role in tied:
+            formulas.require_no_brackets(f"setting {name}")
+        if name in names_in(formulas.line_masses or ()) and any(
+            x.role in tied for x in value.names()
+        ):
+            raise ChyError(f"{name} is a mass, and cannot depend on the momenta")
 
 
 def _require_unused_names(formulas: Formulas, names: Iterable[Variable]) -> None:

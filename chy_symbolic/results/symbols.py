@@ -13,10 +13,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import ChyError, excerpt
 from ..expressions.bridges import from_library, origin_of, sympy_symbol
-from ..expressions.expression import Expression, symbol
+from ..expressions.expression import Expression, names_in, symbol
 from ..expressions.parsing import parse_expression
 from ..expressions.spelling import distinct_names
 from ..expressions.variables import Origin, UserSymbol, Variable, invariant, puncture, user_symbol
+from ..kinematics.brackets import all_brackets, looks_like_bracket
 from ..kinematics.invariants import is_invariant_of
 from .formulas import Formulas
 
@@ -57,6 +58,23 @@ class SymbolReader:
         return self._ours.get(puncture(int(found[1])) if found else origin.name)
 
 
+class BracketReader(SymbolReader):
+    """For a function of spinors, which has every bracket as a variable."""
+
+    def __init__(
+        self, formulas: Formulas, free: Iterable[Variable], given_out: Mapping[Variable, Origin]
+    ) -> None:
+        masses = names_in(formulas.line_masses or ())
+        brackets = all_brackets(formulas.points, formulas.leg_masses)
+        super().__init__(formulas.points, [*free, *masses, *brackets], given_out)
+
+    def find(self, origin: Origin) -> Variable | None:
+        found = super().find(origin)
+        if found is None and origin.dummy is None and looks_like_bracket(origin.name):
+            raise ChyError(f"{origin} is no bracket of this process; a_i_j and b_i_j have i < j")
+        return found
+
+
 def as_pairs(values: Substitution, new: object) -> list[tuple[object, object]]:
     """The arguments of `subs`, in any of SymPy's three ways."""
     if new is not None:
@@ -92,7 +110,9 @@ def expressions_from_user(
 
 
 def _reader(formulas: Formulas) -> SymbolReader:
-    return SymbolReader(formulas.points, formulas.free_names, origins(formulas))
+    if formulas.line_masses is None:
+        return SymbolReader(formulas.points, formulas.free_names, origins(formulas))
+    return BracketReader(formulas, formulas.free_names, origins(formulas))
 
 
 def variable_named(formulas: Formulas, key: object) -> Variable:

@@ -2,14 +2,23 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal, localcontext
+
+from flint import fmpq
 
 from ..expressions.definitions import Definition
+from ..expressions.expression import Powers
 from ..expressions.printing import Dialect, plain
 from ..expressions.spelling import Spelling
 from ..expressions.variables import UserSymbol
-from .formulas import Formulas, Table
+from .formulas import ROUNDED_DIGITS, Formulas, Table
 
 _PLAIN_NAMES = {
+    r"\langle a|i{+}j|b]": "ab_a_ij_b",
+    r"\langle ij \rangle$ and $[ij]": "a_i_j = <ij> and b_i_j = [ij]",
+    r"\langle ": "<",
+    r" \rangle": ">",
+    r"^\flat": "'",
     r" \cdot ": ".",
     r"\infty": "infinity",
     r"\mathrm": "",
@@ -51,8 +60,17 @@ def _described(symbol: UserSymbol) -> str:
     return text + ", the one with assumptions" * bool(symbol.origin.assumptions)
 
 
+class _InDecimals(Dialect):
+    def term(self, coefficient: fmpq, powers: Powers) -> str:
+        if coefficient.q == 1:
+            return super().term(coefficient, powers)
+        with localcontext(prec=ROUNDED_DIGITS + 1):
+            size = f"{Decimal(int(coefficient.p)) / int(coefficient.q):e}"
+        return f"{size}*{super().term(fmpq(1), powers)}" if powers else size
+
+
 def formulas_text(formulas: Formulas) -> str:
-    dialect = Dialect(formulas.spelling())
+    dialect = (_InDecimals if formulas.rounded else Dialect)(formulas.spelling())
     lines = [f"# {line}" for line in heading(formulas, dialect.name, formulas.for_reading)]
     lines += [f"{name} = {dialect(expression)}" for name, expression in formulas.for_reading]
     return "\n".join(lines) + "\n" + (formulas.closing.text if formulas.closing else "")

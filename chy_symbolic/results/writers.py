@@ -9,7 +9,7 @@ from . import records, text
 from .formulas import Formulas, Table
 from .latex import bare, widths
 from .latex import document as latex
-from .programs import form, mathematica, python
+from .programs import form, lips, mathematica, python
 
 Width = str | float | None
 
@@ -33,12 +33,13 @@ _TABLES: dict[str, Callable[[Table], str]] = {
 _FORMULAS: dict[str, Callable[[Formulas], str]] = {
     "text": text.formulas_text,
     "json": records.formulas_json,
-    "latex": lambda formulas: latex.document(latex.formulas_latex(formulas)),
+    "latex": lambda formulas: latex.document(latex.formulas_latex(formulas, latex.DOCUMENT_LINE)),
     "latex-fragment": latex.formulas_latex,
     "latex-math": bare.bare_math,
     "mathematica": mathematica.program,
     "form": form.program,
     "python": python.program,
+    "lips": lips.program,
 }
 
 

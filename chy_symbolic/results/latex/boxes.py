@@ -12,13 +12,16 @@ from math import inf
 from flint import fmpq, fmpz
 
 from ...expressions.expression import Expression, Powers, number
-from ...expressions.spelling import Spelling
 from ...expressions.variables import Variable
+from .names import Names
 from .widths import FRACTION_MARGIN, OPERATOR, THIN_SPACE, width_of
 
 TIMES = r"\times"
 _DIGITS_PER_BOX = 10
+_OPENINGS = ("(", "[", r"\big", r"\langle")
 _BRACKETS = (("(", ")", 3.9), (r"\bigl[", r"\bigr]", 4.2), (r"\biggl[", r"\biggr]", 5.3))
+# Beside spinors, a square bracket has a meaning of its own.
+_ROUND_BRACKETS = (("(", ")", 3.9), (r"\bigl(", r"\bigr)", 4.6), (r"\biggl(", r"\biggr)", 7.4))
 
 
 @dataclass(frozen=True)
@@ -50,14 +53,17 @@ def between(before: str, box: Box) -> tuple[str, float]:
         return (f" {box.operator} ", OPERATOR) if box.operator else ("", 0.0)
     if before[-1].isdigit() and box.text.startswith(r"\frac"):  # Or it reads as a mixed number.
         return f" {TIMES} ", OPERATOR
-    has_bracket = before.endswith((")", "]")) or box.text.startswith(("(", r"\big"))
+    has_bracket = before.endswith((")", "]", r"\rangle")) or box.text.startswith(_OPENINGS)
+    if before.endswith(r"\rangle") and box.text[0].isalpha():
+        return " ", 0.0
     return "" if has_bracket else r"\,", THIN_SPACE
 
 
 class Typesetter:
-    def __init__(self, name: Spelling, room: float) -> None:
+    def __init__(self, name: Names, room: float) -> None:
         """`room` is what a line leaves to a box."""
         self._name, self._room = cache(name), room
+        self._shapes = _ROUND_BRACKETS if name.has_brackets else _BRACKETS
         self._bracket = cache(self._in_brackets)
 
     def sum(self, expression: Expression, room: float | None = None) -> list[Box]:
@@ -133,9 +139,9 @@ class Typesetter:
 
     def _in_brackets(self, inner: Expression, room: float) -> tuple[list[Box], Box]:
         """With the brackets, and on one line without."""
-        boxes = self.sum(inner, max(room - 2 * _BRACKETS[-1][2], 1))
+        boxes = self.sum(inner, max(room - 2 * self._shapes[-1][2], 1))
         bare = joined(boxes)
-        left, right, width = _BRACKETS[max(bare.height, len(boxes) > 1)]
+        left, right, width = self._shapes[max(bare.height, len(boxes) > 1)]
         height = max(bare.height, 1)
         boxes[0] = replace(
             boxes[0], text=left + boxes[0].text, width=boxes[0].width + width, height=height

@@ -2,7 +2,8 @@
 
 Each formula is a ragged-right paragraph of inline mathematics with plain brackets. TeX then breaks
 it across lines and pages itself, at whatever width the user's journal has. Only short pieces go
-into a fraction, which cannot break.
+into a fraction, which cannot break. Spinor brackets are too long for that rule and unreadable in a
+row, so their terms come as boxes.
 """
 
 import re
@@ -12,9 +13,12 @@ from flint import fmpq
 
 from ...expressions.expression import Expression, Powers
 from ...expressions.variables import Variable
+from ...kinematics.sandwiches import is_bracket
 from ..formulas import FormulaCell, Formulas, Table
 from ..text import wrapped
+from .boxes import Typesetter
 from .names import Names, typeset_statements
+from .widths import REVTEX_COLUMN
 
 # In characters of a subscript; a column of a two-column journal holds about 55.
 _FRACTION_WIDTH = 48
@@ -22,7 +26,9 @@ _UNBROKEN_WIDTH = 24
 _DIGITS_PER_PIECE = 20
 _DIGITS_IN_A_CELL = 10
 _BREAK = r"\allowbreak "
+_INDENT_AND_OPERATOR = 32
 
+DOCUMENT_LINE = 483
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,longtable}
@@ -87,13 +93,20 @@ def _width(pieces: Iterable[str]) -> int:
     return len(visible) + len(re.findall(r"[A-Z+-]", visible)) + len(full_size_digits) // 3
 
 
-def formulas_latex(formulas: Formulas) -> str:
+def _in_boxes(setter: Typesetter, expression: Expression) -> str:
+    first, *rest = setter.sum(expression)
+    return first.text + "".join(f" {x.operator or _BREAK} {x.text}" for x in rest)
+
+
+def formulas_latex(formulas: Formulas, line: float = REVTEX_COLUMN) -> str:
+    """`line` is the least width at which it may be set."""
     writer = _Writer(formulas)
+    setter = Typesetter(writer.name, line - _INDENT_AND_OPERATOR)
     lines = [r"\begin{flushleft}", r"\lineskiplimit=3pt \lineskip=3pt \parskip=5pt \binoppenalty=0"]
     for name, expression in typeset_statements(formulas):
-        formula = (
-            rf"\hangindent=2em $\displaystyle {writer.name(name)} = {writer.sum(expression)}$\par"
-        )
+        has_brackets = formulas.has_brackets and any(map(is_bracket, expression.names()))
+        value = _in_boxes(setter, expression) if has_brackets else writer.sum(expression)
+        formula = rf"\hangindent=2em $\displaystyle {writer.name(name)} = {value}$\par"
         lines.append(wrapped(formula, indent="  "))
     lines += [r"\end{flushleft}", *([formulas.closing.paragraph] if formulas.closing else [])]
     notes = formulas.notes(formulas.for_reading, formulas.spelling())

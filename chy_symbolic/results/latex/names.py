@@ -4,8 +4,11 @@ import re
 from itertools import chain
 
 from ...expressions.definitions import Definition
+from ...expressions.expression import Expression
 from ...expressions.spelling import GREEK, distinct_names, identifier
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
+from ...kinematics.brackets import ANGLE
+from ...kinematics.sandwiches import Sandwich, sandwich_named
 from ..formulas import Formulas
 
 _PATTERNS = {
@@ -39,6 +42,7 @@ _GREEK = {x: f"\\{x}" for x in (*GREEK, *_CAPITALS.split(), *_VARIANTS.split()) 
 class Names:
     def __init__(self, formulas: Formulas) -> None:
         self._label_separator = "," if formulas.points > 9 else ""
+        self._massive, self.has_brackets = formulas.leg_masses, formulas.has_brackets
         self._own: dict[Variable, str] = {}
         ours = map(self, chain(formulas.our_names, [IMAGINARY_UNIT]))
         self._own = distinct_names(formulas.own_symbols, ours, _typeset)
@@ -52,6 +56,10 @@ class Names:
         if variable.role is Role.POLARISATION:
             left, right = (_VECTORS[x] for x in re.findall("[ep][PM]?", head))
             return rf"({left}_{{{words[0]}}}\!\cdot\!{right}_{{{words[1]}}})"
+        if variable.role is Role.BRACKET:
+            return self._sandwich(Sandwich(head, variable.letters[0], (), variable.letters[1]))
+        if sandwich := sandwich_named(variable):
+            return self._sandwich(sandwich)
         if variable.head in _PATTERNS:
             return partials + _PATTERNS[head].format(*words)
         letter = _HEADS.get(variable.head, head if len(head) == 1 else rf"\mathrm{{{head}}}")
@@ -59,9 +67,28 @@ class Names:
         subscript = (self._label_separator if variable.is_invariant else separator).join(words)
         return partials + (f"{letter}_{{{subscript}}}" if words else letter)
 
+    def _sandwich(self, sandwich: Sandwich) -> str:
+        first, last = (
+            f"r_{{{-k}}}" if k < 0 else rf"{k}^{{\flat}}" if k in self._massive else str(k)
+            for k in (sandwich.first, sandwich.last)
+        )
+        sums = ("{+}".join(map(str, x)) for x in sandwich.sums)
+        inside = "|".join([first, *sums, last]) if sandwich.sums else first + last
+        opening = r"\langle " if sandwich.kind == ANGLE else "["
+        return opening + inside + (r"\rangle" if sandwich.last_kind == ANGLE else "]")
+
 
 def typeset_statements(formulas: Formulas) -> list[Definition]:
-    return ([(Variable("t"), formulas.t)] if formulas.t else []) + formulas.for_reading
+    """A sandwich needs no line of its own, if it is what its name says."""
+
+    def is_evident(name: Variable, value: Expression) -> bool:
+        sandwich = sandwich_named(name)
+        return sandwich is not None and sandwich.in_brackets(formulas.leg_masses) == value
+
+    shown = formulas.for_reading
+    if formulas.has_brackets:
+        shown = [x for x in shown if not is_evident(*x)]
+    return ([(Variable("t"), formulas.t)] if formulas.t else []) + shown
 
 
 def _typeset(name: str) -> str:

@@ -26,7 +26,8 @@ _WIDTHS = {
     **dict.fromkeys((r"\mathrm", r"\hat", r"\tilde", r"\bar", r"\!"), 0.0),
     r"\,": THIN_SPACE,
     r"\det": 15.7,
-    "-": 7.8,
+    **dict.fromkeys((r"\langle", r"\rangle", r"\flat"), 3.9),
+    **dict.fromkeys("+-", 7.8),
 }
 _SMALL, _CAPITAL = 6.9, 9.2
 _SCRIPT_SCALE, _SCRIPT_SPACE, _SCRIPT_COMMA = 0.8, 0.5, 2.4

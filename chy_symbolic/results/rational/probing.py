@@ -15,8 +15,10 @@ from ...algebra.fields import Element, Field, PrimeField
 from ...algebra.univariate import Ratio, Ratios
 from ...expressions.definitions import Definition, is_trivial, needed
 from ...expressions.expression import ZERO, Expression, names_in
-from ...expressions.variables import IMAGINARY_UNIT, Variable
+from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
+from ...kinematics.brackets import value_at
 from ...kinematics.invariants import Invariants, independent_pairs
+from ...kinematics.momenta import random_kinematics
 from ..formulas import Formulas
 
 _CHANCE = Random()
@@ -44,7 +46,11 @@ def random_values(
 def _random_point(formulas: Formulas) -> dict[Variable, Element]:
     field, products = probing_field(), formulas.products
     names = {*formulas.free_names, *names_in(products.values())}
-    values = random_values(formulas.points, names, field)
+    values = random_values(formulas.points, names | names_in(formulas.line_masses or ()), field)
+    if formulas.line_masses is not None:
+        masses = [x.evaluate(values.__getitem__, field) for x in formulas.line_masses]
+        point = random_kinematics(formulas.alphabet, field, _CHANCE, masses)
+        values |= {x: value_at(point, x) for x in names if x.role in (Role.BRACKET, Role.INVARIANT)}
     return values | {x: y.evaluate(values.__getitem__, field) for x, y in products.items()}
 
 

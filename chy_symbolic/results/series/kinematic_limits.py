@@ -21,7 +21,7 @@ from ..formulas import Formulas
 from ..rational.reducer import reducer_for
 from ..symbols import expressions_from_user
 from .expansion import PARAMETER, Expansion, Path, on_path, total
-from .residues import require_no_prime, require_order, source
+from .residues import require_expandable, require_order, source
 
 _E = symbol(PARAMETER)
 
@@ -73,7 +73,7 @@ def collinear_limit(
 def _prepared(
     formulas: Formulas, particles: Sequence[object], order: int | None
 ) -> tuple[Formulas, list[int]]:
-    require_no_prime(formulas)
+    require_expandable(formulas, "a kinematic limit")
     if order is not None:
         require_order(order)
     n, formulas = formulas.points, in_invariants(formulas)

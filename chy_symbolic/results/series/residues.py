@@ -80,9 +80,12 @@ def require_order(order: object) -> None:
         raise ChyError(f"the order must be an integer, not {excerpt(order)}")
 
 
-def require_no_prime(formulas: Formulas) -> None:
+def require_expandable(formulas: Formulas, work: str) -> None:
     if formulas.prime:
         raise ChyError("this result is modulo a prime; take poles and series before you evaluate")
+    if formulas.rounded:
+        raise ChyError(f"{work} needs exact cancellations, and this result has rounded numbers")
+    formulas.require_no_brackets(work)
 
 
 def source(formulas: Formulas) -> str:
@@ -93,7 +96,7 @@ def source(formulas: Formulas) -> str:
 
 
 def _small(formulas: Formulas, given: object, varying: object) -> _Small:
-    require_no_prime(formulas)
+    require_expandable(formulas, "a series or residue")
     expression = expression_in_variables(formulas, given)
     # Products of momenta are held fixed only while a mass varies.
     if {x.role for x in expression.names()} != {Role.MASS}:

@@ -1,0 +1,1 @@
+"""Values of formulas in spinor brackets, which need momenta and not only invariants."""
