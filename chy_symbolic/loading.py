@@ -1,5 +1,6 @@
 """Opening a saved closed form. It stands above the topics because a file may come from any."""
 
+from .amplitudes import formulas as amplitudes
 from .bcj import matrices, reduction
 from .files import FilePath
 from .rank import symbolic
@@ -16,6 +17,7 @@ _TOPICS = (
     symbolic,
     formulas,
     eliminated,
+    amplitudes,
     factors,
     integrand,
     pfaffian,

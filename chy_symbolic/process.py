@@ -8,8 +8,9 @@ appendices are those of the paper, arXiv:1508.06557.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, overload
 
+from .amplitudes.formulas import MassiveLines
 from .amplitudes.values import Amplitudes
 from .bcj import matrices
 from .bcj.blocks import Sector, sectors
@@ -23,8 +24,8 @@ from .rank.symbolic import block_determinants
 from .representation import pfaffian
 from .representation.elimination import Elimination
 from .representation.factors import CyclicFactor, Factor
-from .representation.integrand import integrand
-from .representation.numerical import amplitudes
+from .representation.in_brackets import integrand_for
+from .representation.numerical import amplitude_for
 from .representation.sample import Sample
 from .representation.sums.shared_trees import draw_trees, shared_trees
 from .representation.verification import Verification, verify_theorem
@@ -262,14 +263,16 @@ class Process:
         form: str = "auto",
         at: PointLike | None = None,
         prime: int | None = None,
+        helicities: str | None = None,
+        massive: MassiveLines = False,
     ) -> Factor:
         """E-hat = -i times the sum of c[v-bar, w] C(v-bar, z) A_w, over v in B0 and w in B
-        (section 4.3).
+        (section 4.3). With `helicities`, each A_w is defined in spinor brackets, as by `amplitude`.
 
         >>> Process(7, 3).integrand(inverse="recursive").definitions[0][0]
         Aext_1432567
         """
-        return integrand(self._alphabet, inverse, form, at, prime)
+        return integrand_for(self._alphabet, inverse, form, at, prime, helicities, massive)
 
     def pfaffian_psi(self, helicities: str | None = None) -> Factor:
         """Pf'Psi, the factor of gluons and gravitons, in the products ep_a_b = e_a.p_b and
@@ -461,23 +464,47 @@ class Process:
 
     # Amplitudes
 
+    @overload
+    def amplitude(
+        self, word: WordLike, helicities: str, *, at: None = None, massive: MassiveLines = ...
+    ) -> ClosedForm: ...
+
+    @overload
+    def amplitude(
+        self,
+        word: WordLike,
+        helicities: str = ...,
+        *,
+        at: PointLike,
+        inverse: InverseLike = ...,
+        digits: int = ...,
+        progress: Progress = ...,
+    ) -> Amplitudes: ...
+
     def amplitude(
         self,
         word: WordLike,
         helicities: str = "all",
         *,
-        at: PointLike,
+        at: PointLike | None = None,
         inverse: InverseLike = "paper",
         digits: int = 16,
         progress: Progress = silent,
-    ) -> Amplitudes:
-        """A(word) at given momenta, from the recursion and as i sum J C-hat E-hat (section 4.4).
+        massive: MassiveLines = False,
+    ) -> ClosedForm | Amplitudes:
+        """A(word) in closed form, in a_i_j = <ij> and b_i_j = [ij]; `massive` is True, or lists the
+        lines that have a mass. At given momenta, its value from the recursion and as
+        i sum J C-hat E-hat (section 4.4).
 
+        >>> Process(4).amplitude(1234, "--++").to_sympy()
+        -I*a_1_2**3/(a_1_4*a_2_3*a_3_4)
         >>> momenta = [[-1, 0, 0, 1], [-1, 0, 0, -1], [1, 1, 0, 0], [1, -1, 0, 0]]
         >>> Process(4).amplitude(1234, "++++", at={"momenta": momenta})["++++"]
         (0j, 0j)
         """
-        return amplitudes(self._alphabet, word, helicities, at, inverse, digits, progress)
+        return amplitude_for(
+            self._alphabet, word, helicities, at, inverse, digits, progress, massive
+        )
 
     def sample(
         self,

@@ -93,6 +93,7 @@ Work past a limit is refused before it starts.
   {limits.MOST_SYMBOLIC_COEFFICIENTS:,} of those, and {limits.MOST_PRODUCTS_IN_A_SUM:,} products of
   terms. These are counted first; what high poles add is stopped when it gets there. A picture has
   at most {limits.MOST_TREES_DRAWN} trees.
+- A line for lips holds at most {limits.MOST_NAMES_FOR_LIPS:,} brackets and invariants.
 - A series has at most {limits.MOST_SERIES_TERMS} terms, and fewer for a long chain.
 - Solutions have at most {limits.MOST_DIGITS:,} digits, and amplitudes
   {limits.MOST_AMPLITUDE_DIGITS}. Both need invariants within {LARGEST_HIERARCHY} orders of
@@ -126,7 +127,19 @@ chy coefficients -n 6 -q 3 --vanish 132456 --vanish 145236
 
 The [recursive inverse](recursive-inverse.md#six-quarks) is as short, has one pole where this has
 two, and exists for every n. With the paper's own inverse the coefficients share a denominator of
-degree 6 with 158 terms, and are in [six-point-paper.txt](six-point-paper.txt)."""
+degree 6 with 158 terms, and are in [six-point-paper.txt](six-point-paper.txt).
+
+## All of Ê
+
+For massless quarks of given helicities, nothing is left open. The notation is that of
+[spinor brackets](brackets.md), where the typeset page is shown.
+
+```sh
+chy integrand -n 6 -q 3 --inverse recursive --helicities +-+-+-
+```
+
+```text
+{process.integrand(inverse="recursive", helicities="+-+-+-").export()}```"""
 
 
 def pages() -> dict[str, str]:

@@ -32,6 +32,7 @@ RESULTS = {
     "modular elimination": lambda: SIX.eliminate(at=POINT, prime=PRIME),
     "solutions": lambda: SIX.solve(at=POINT, digits=60),
     "amplitudes": lambda: Process(4, 2).amplitude(1234, at=MOMENTA),
+    "brackets": lambda: SIX.integrand(inverse="recursive", helicities="+-+-+-"),
     "verification": lambda: Process(4, 1).verify(),
     "ranks": lambda: certify_rank([SIX]),
 }

@@ -13,7 +13,8 @@ RELEASES = sorted(DATA.glob("surface_*.json"))
 
 def losses(released, current, path=""):
     if not isinstance(released, dict) or not isinstance(current, dict):
-        return [] if released == current else [path]
+        is_now_optional = released == "KEYWORD_ONLY _empty" and current == "KEYWORD_ONLY None"
+        return [] if released == current or is_now_optional else [path]
     found = [
         x for key in released for x in losses(released[key], current.get(key), f"{path}/{key}")
     ]

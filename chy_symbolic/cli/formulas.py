@@ -193,6 +193,16 @@ def integrand(
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     form: o.Form = "auto",
+    helicities: Annotated[
+        str | None,
+        Option(
+            "--helicities",
+            metavar="SIGNS",
+            help="Write each A(w) in spinor brackets, for these; outgoing, in label order.",
+        ),
+    ] = None,
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
     at: o.At = None,
     reaction: o.Reaction = None,
     event: o.Event = None,
@@ -208,16 +218,23 @@ def integrand(
     """Write E-hat in terms of C(v-bar, z) and A(w).
 
     Limit: n <= 10 with the recursive inverse; otherwise n <= 8, or n = 9 at a point modulo a prime.
+    With helicities, n <= 8, and n <= 6 with a mass.
 
     \b
-    Example:
+    Examples:
       chy integrand -n 7 -q 3 --inverse recursive
+      chy integrand -n 6 -q 3 --inverse recursive --helicities +-+-+- -o integrand.tex
     """
     destination = Destination(format, output, symbolic=True, width=width)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     result = process.integrand(
-        inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
+        inverse=o.chosen_inverse(context, inverse, vanish),
+        form=form,
+        at=point,
+        prime=prime,
+        helicities=helicities,
+        massive=o.massive_lines(massive, massive_line),
     )
     length = destination.write(_shaped(result, None, variables))
     if point is None and (process.pairs > 2 or process.points > 6):

@@ -76,6 +76,11 @@ Entry = Annotated[
     tuple[str, str] | None,
     Option("--entry", metavar="ROW COLUMN", help="One entry, with the definitions that it needs."),
 ]
+Massive = Annotated[bool, Option("--massive", help="Give every quark line a mass.")]
+MassiveLine = Annotated[
+    list[int] | None,
+    Option("--massive-line", metavar="A", help="Give the line A a mass; may be repeated."),
+]
 Seed = Annotated[int, Option("--seed", metavar="N", help="Seed of the random point.")]
 Digits = Annotated[int, Option("--digits", metavar="N", help="Correct decimal digits.")]
 Plot = Annotated[
@@ -87,7 +92,7 @@ Format = Annotated[
         "--format",
         metavar="NAME",
         help="text, json, latex or latex-fragment; for formulas also latex-math, mathematica, "
-        "form or python. By default it follows the suffix of -o.",
+        "form, python or lips. By default it follows the suffix of -o.",
     ),
 ]
 Width = Annotated[
@@ -108,6 +113,12 @@ def chosen_inverse(context: Context, inverse: str, vanish: list[str] | None) -> 
     if vanish and is_given(context, "inverse"):
         raise chy.ChyError("--inverse and --vanish each choose the inverse; give one of them")
     return vanish or inverse
+
+
+def massive_lines(every: bool, lines: list[int] | None) -> bool | list[int]:
+    if every and lines:
+        raise chy.ChyError("--massive and --massive-line each choose the lines; give one of them")
+    return lines or every
 
 
 class PointOptions(NamedTuple):

@@ -97,24 +97,42 @@ def amplitude(
         str,
         Option("--helicities", metavar="SIGNS", help="Outgoing, in label order, as +-+-; or all."),
     ] = "all",
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
     points: o.Points = None,
     pairs: o.Pairs = None,
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     digits: o.Digits = 16,
     format: o.Format = None,
+    width: o.Width = None,
     output: o.Output = None,
 ) -> None:
-    """Compute A(WORD) by recursion and by the CHY sum.
+    """Write A(WORD) in spinor brackets, or compute it at a point.
 
-    Limits: n <= 8, and 300 digits.
+    At a point it comes from the recursion and from the CHY sum. Limits: n <= 8, and 300 digits; in
+    brackets with a mass, n <= 6.
 
     \b
-    Example:
+    Examples:
+      chy amplitude 123456 -q 3 --helicities +-+-+-
+      chy amplitude 1234 -q 1 --helicities ++-- --massive --format latex-math
       chy amplitude 12345 --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
     """
-    destination = Destination(format, output, symbolic=False)
+    destination = Destination(format, output, symbolic=at is None, width=width)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
+    lines = o.massive_lines(massive, massive_line)
+    if at is None:
+        if o.is_given(context, "digits"):
+            raise chy.ChyError("--digits is for a value; give the point with --at")
+        if vanish or o.is_given(context, "inverse"):
+            raise chy.ChyError("an inverse is for the CHY sum; give the point with --at")
+        process = o.process_of_word(word, points, pairs)
+        process, _ = o.locate(process.points, process.pairs, where)
+        destination.write(process.amplitude(word, helicities, massive=lines))
+        return
+    if lines:
+        raise chy.ChyError("a point has its own masses; state them with --masses")
     process, point = _at_point(points, pairs, where, "an amplitude")
     if point.pairs is None and point.masses is not None:
         raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
@@ -134,7 +152,7 @@ def verify(
     context: Context,
     points: o.Points = None,
     pairs: o.Pairs = None,
-    massive: Annotated[bool, Option("--massive", help="Give every quark line a mass.")] = False,
+    massive: o.Massive = False,
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     seed: o.Seed = 1,

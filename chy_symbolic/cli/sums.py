@@ -26,7 +26,7 @@ def sum(
     pairs: o.Pairs = None,
     helicities: Annotated[
         str | None,
-        Option("--helicities", metavar="SIGNS", help="Of PfPsi and W at the point, as --+++."),
+        Option("--helicities", metavar="SIGNS", help="Of Ehat, or of PfPsi and W at a point."),
     ] = None,
     at: o.At = None,
     reaction: o.Reaction = None,
@@ -61,11 +61,17 @@ def sum(
 
     def named(name: str) -> "Factor":
         used.add(name)
-        return _factor(process, name, helicities, chosen)
+        if name != "Ehat":
+            return _factor(process, name, helicities)
+        masses = point.masses if point and helicities is not None else None
+        lines = [a for a, mass in enumerate(masses or (), 1) if mass]
+        return process.integrand(inverse=chosen, helicities=helicities, massive=lines or False)
 
     found = factors_in(factors, process.points, named)
-    if helicities is not None and not used & {"PfPsi", "W"}:
-        raise chy.ChyError("--helicities belongs to the factors PfPsi and W, and there is neither")
+    if helicities is not None and not used & {"Ehat", "PfPsi", "W"}:
+        raise chy.ChyError(
+            "--helicities belongs to the factors Ehat, PfPsi and W, and there is none"
+        )
     if (vanish or o.is_given(context, "inverse")) and "Ehat" not in used:
         process.integrand(inverse=chosen)  # A wrong name is still an error.
         warn_unused("the inverse", "no factor is Ehat")
@@ -74,14 +80,10 @@ def sum(
     destination.write(result)
 
 
-def _factor(
-    process: "Process", name: str, helicities: str | None, inverse: str | list[str]
-) -> "Factor":
+def _factor(process: "Process", name: str, helicities: str | None) -> "Factor":
     if found := re.fullmatch(r"(C|Chat)(?:_([0-9c_]+))?", name):
         word = re.sub("[c_]", ",", found[2]) if found[2] else range(1, process.points + 1)
         return process.parke_taylor(word) if found[1] == "C" else process.cyclic_factor(word)
-    if name == "Ehat":
-        return process.integrand(inverse=inverse)
     if name == "PfA":
         return process.pfaffian_a()
     if name in ("PfPsi", "W"):

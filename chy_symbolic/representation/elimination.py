@@ -120,7 +120,7 @@ class Elimination(ClosedForm):
         """
         n, support = self._alphabet.points, self._support
         if not isinstance(factor, WordFactor):
-            raise ChyError(f"give C, C-hat or E-hat of a process with n = {n}")
+            raise ChyError(f"give C, C-hat or E-hat of a process with n = {n}, with no helicities")
         factor._require_sum(n, support.point)  # noqa: SLF001 - not public
         terms = factor._on_support(support, support.punctures)  # noqa: SLF001
         parts = []

@@ -1,10 +1,11 @@
 """E-hat as a chain of definitions (section 4.3 of the paper)."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from ..algebra.dense import transposed
+from ..amplitudes.formulas import OfHelicities
 from ..bcj.at_point import coefficients
 from ..bcj.inverses import RECURSIVE, Inverse, InverseLike, read_inverse
 from ..bcj.kernel import apply_kernel
@@ -50,7 +51,8 @@ C(l_1 \dots l_n, z) = \frac{1}{(z_{l_1} - z_{l_2}) \cdots (z_{l_n} - z_{l_1})}.
 )
 
 
-class _Integrand(OfInverse):
+@dataclass(frozen=True)
+class _Integrand(OfHelicities, OfInverse):
     def by_another_route(self, alphabet: Alphabet, s: Invariants) -> Formulas | None:
         if alphabet.points >= LAZY_FROM:
             return None

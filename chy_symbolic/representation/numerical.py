@@ -8,17 +8,19 @@ from flint import acb, arb, ctx
 
 from ..algebra.fields import BALLS
 from ..algebra.gaussian import ball
+from ..amplitudes.formulas import MassiveLines, closed_amplitude
 from ..amplitudes.helicities import helicity_choices
 from ..amplitudes.recursion import Recursion
 from ..amplitudes.values import Amplitudes
 from ..bcj.at_point import coefficients, right_inverse
-from ..bcj.inverses import Inverse, InverseLike, read_inverse
+from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
 from ..bcj.singular import is_finite, rank_drop
-from ..errors import CheckError, ChyError, PoleError
+from ..errors import CheckError, ChyError, PoleError, warn_unused
 from ..limits import MOST_AMPLITUDE_DIGITS, require_digits
 from ..points.point import PointLike, reading_of
 from ..points.shell.measured import MeasuredMomenta
 from ..progress import Progress
+from ..results.closed_form import ClosedForm
 from ..scattering.equations import reduced_determinant
 from ..words.alphabet import Alphabet, WordLike
 from ..words.relations import reduce_to_dyck
@@ -28,11 +30,33 @@ from .factors import barred_factors, cyclic_sum
 # Extra digits of the point, and how many times its digits the arithmetic has. Near a repeated
 # solution the sum cancels as many digits as the point has.
 _PRECISIONS = ((40, 1), (40, 3), (160, 3))
+_USUAL_DIGITS = 16
 
 Pairs = list[tuple[acb, acb]]
 
 
-def amplitudes(
+def amplitude_for(
+    alphabet: Alphabet,
+    ordering: WordLike,
+    choices: str,
+    at: PointLike | None,
+    inverse: InverseLike,
+    digits: int,
+    progress: Progress,
+    massive: MassiveLines,
+) -> Amplitudes | ClosedForm:
+    if at is not None:
+        if massive is not False:
+            raise ChyError("a point has its own masses; leave `massive` out, or the point")
+        return _at_momenta(alphabet, ordering, choices, at, inverse, digits, progress)
+    if digits != _USUAL_DIGITS:
+        raise ChyError("digits are for a value; give the point as well (--at POINT)")
+    if read_inverse(alphabet, inverse) != PAPER:
+        warn_unused("the inverse", "an amplitude in closed form needs none")
+    return closed_amplitude(alphabet, ordering, choices, massive)
+
+
+def _at_momenta(
     alphabet: Alphabet,
     ordering: WordLike,
     choices: str,
@@ -69,7 +93,7 @@ def amplitudes(
 
     values = dict(zip(helicities, _agreeing(evaluate, point, digits), strict=True))
     if drop:
-        warn(f"{drop}. Only the recursion has a value", RuntimeWarning, stacklevel=3)
+        warn(f"{drop}. Only the recursion has a value", RuntimeWarning, stacklevel=4)
     settings = inverse.record if inverse.vanish else {}
     return Amplitudes(point, word, values, digits, settings, drop, reading.doubts)
 

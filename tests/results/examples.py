@@ -42,6 +42,8 @@ RESULTS = {
     "determinants": lambda: Process(7, 3).determinants(),
     "product": lambda: Process(6, 3).kernel().T @ Process(6, 3).right_inverse(inverse="compact"),
     "residue": lambda: Process(6, 3).coefficients(inverse="recursive").residue("s_2_4 + s_1_3_4"),
+    "brackets": lambda: Process(6, 3).integrand(inverse="recursive", helicities="+-+-+-"),
+    "massive": lambda: Process(5, 2).amplitude(13245, "+--+-", massive=[2]),
     "soft": lambda: Process(7, 3).coefficients(inverse="recursive")[1435276, 1342657].soft_limit(4),
 }
 PAPERS = {

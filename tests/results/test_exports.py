@@ -115,6 +115,8 @@ DOCUMENTS = {
             "derivative",
             "residue",
             "soft",
+            "brackets",
+            "massive",
         )
     },
 }
@@ -124,7 +126,7 @@ DOCUMENTS = {
 @pytest.mark.parametrize("name", DOCUMENTS)
 def test_latex_compiles_without_an_overfull_line(name, tmp_path):
     pages = typeset(tmp_path, DOCUMENTS[name]().export("latex"))
-    assert pages <= {"six recursive": 1, "recursion": 2}.get(name, pages)
+    assert pages <= {"six recursive": 1, "recursion": 2, "brackets": 2}.get(name, pages)
 
 
 @needs_pdflatex

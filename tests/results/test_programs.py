@@ -31,6 +31,10 @@ def example(request):
     values = {
         name: invariants.get(name, Fraction(k**3 + 2, 7)) for k, name in enumerate(result.variables)
     }
+    if formulas_of(result).has_brackets:  # To a program they are independent, and to subs not.
+        given = {sympy.Symbol(x): sympy.Rational(y) for x, y in (invariants | values).items()}
+        ((name, _),) = formulas_of(result).results
+        return result, values, {name: result.to_sympy().xreplace(given)}
     exact = formulas_of(result.subs(values)).results
     expected = {name: sympy.Rational(plain(x.replace({"I": number(1)}))) for name, x in exact}
     unit = sympy.I if request.param in ("integrand", "recursion") else 1

@@ -15,7 +15,8 @@ from ...results.closed_form import ClosedForm, formulas_as_made
 from ...results.derived import DERIVED, Chain
 from ...results.evaluation import in_invariants
 from ...results.formulas import Formulas
-from ...results.symbols import SymbolReader
+from ...results.operands import beside_spinors
+from ...results.symbols import BracketReader, SymbolReader
 from ...words.alphabet import Alphabet
 from ..factors import WordFactor
 from ..polarisations import independent_products
@@ -46,12 +47,15 @@ def read_integrand(
     alphabet: Alphabet, factors: Iterable[object], s: Invariants | None
 ) -> Integrand:
     n, factors, prime = alphabet.points, list(factors), s.field.prime if s else None
-    reader = SymbolReader(n, [*map(puncture, alphabet.letters), *independent_products(n)], {})
+    ours = [*map(puncture, alphabet.letters), *independent_products(n)]
+    reader = SymbolReader(n, ours, {})
     words = tuple(x for x in factors if isinstance(x, WordFactor))
     for word in words:
         word._require_sum(n, s)  # noqa: SLF001 - not public
     others = [x for x in factors if not isinstance(x, WordFactor)]
     forms = [_formulas(x, n, prime) for x in others if isinstance(x, ClosedForm)]
+    if spinors := [x for x in forms if x.line_masses is not None]:
+        reader = BracketReader(spinors[0], ours, {})
     plain = [_expression(x, reader) for x in others if not isinstance(x, ClosedForm)]
     given = Formulas(SUM, alphabet, ((defined("M"), multiply(plain)),))
     rest = _product(replace(given, aliases=tuple(reader.aliases.items())), [*forms, given])
@@ -62,9 +66,12 @@ def read_integrand(
 
 
 def _product(like: Formulas, parts: Sequence[Formulas]) -> Formulas:
+    spinors = [x for x in parts if x.line_masses is not None]
+    if len({(x.alphabet, x.line_masses) for x in spinors}) > 1:
+        raise ChyError("the factors have different fermion lines or masses")
     chain = Chain()
-    total = multiply(chain.adopt(x)[0] for x in parts)
-    leading = next((x for x in parts if _needs_its_pairs(x)), None)
+    total = multiply(chain.adopt(beside_spinors(x, (spinors or parts)[0]))[0] for x in parts)
+    leading = next(iter(spinors or filter(_needs_its_pairs, parts)), None)
     return replace(
         like,
         subject=replace(SUM, depends_on_pairs=leading is not None),
@@ -72,6 +79,8 @@ def _product(like: Formulas, parts: Sequence[Formulas]) -> Formulas:
         results=((defined("M"), total),),
         definitions=tuple(chain.chain.items()),
         nested=any(x.nested for x in parts),
+        line_masses=spinors[0].line_masses if spinors else None,
+        rounded=any(x.rounded for x in parts),
         aliases=tuple(dict(alias for x in (*parts, like) for alias in x.aliases).items()),
     )
 

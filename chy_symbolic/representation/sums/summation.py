@@ -19,11 +19,11 @@ from ...points.point import Point, PointLike, as_point, invariants_at
 from ...progress import Progress, silent
 from ...results.conversion import written_out
 from ...results.formulas import Formulas
-from ...results.simplification import simplify
 from ...scattering.support import Support, symbolic_support
 from ...words.alphabet import Alphabet
 from ..integrand import is_same_point
 from ..polarisations import helicity_values, with_helicities
+from .brackets import at_the_point, simplify_around_amplitudes
 from .channel_sums import channel_sum, denominator
 from .constants import Separation
 from .expansion import ForeignPole, manifest, pieces_of
@@ -53,7 +53,7 @@ def summed(
     require_size("a sum over trees", alphabet.points)
     point = None if at is None else as_point(at, alphabet.points, alphabet.pairs or None, prime)
     s, values = invariants_at(point, prime, alphabet.points, None), dict[Variable, Gaussian]()
-    integrand = read_integrand(alphabet, factors, s)
+    integrand = read_integrand(alphabet, [at_the_point(x, point, s) for x in factors], s)
     if names := with_helicities(integrand.rest.free_names):
         s, values = helicity_values(point, s.field.prime if s else None, names)
         if not s.field.prime:
@@ -91,6 +91,7 @@ def on_support(
     n, s = alphabet.points, support.point if support else None
     if s is not None:
         _require_traceable(s)
+    factors = [at_the_point(x, point, s) for x in factors]
     integrand, values = read_integrand(alphabet, factors, s), dict[Variable, Gaussian]()
     if names := with_helicities(integrand.rest.free_names):
         exact, values = helicity_values(point, s.field.prime if s else None, names)
@@ -134,7 +135,7 @@ def over_trees(
     result = parts.restored(total)
     if parts.constants and s is None and n <= _SIMPLIFIED_UP_TO - result.nested:
         with suppress(SizeLimitError):
-            return min(simplify(result), result, key=_length)
+            return min(simplify_around_amplitudes(result), result, key=_length)
     return result
 
 

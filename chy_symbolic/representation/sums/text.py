@@ -43,6 +43,7 @@ def factors_in(
     except ZeroDivisionError:
         raise ChyError("the integrand divides by zero") from None
     alphabet = next((x.alphabet for x in parts.values()), Alphabet(points, 0))
+    masses = next((x.line_masses for x in parts.values() if x.line_masses is not None), None)
     formulas = Formulas(SUM, alphabet, ((defined("M"), value),), tuple(chain.chain.items()))
-    formulas = replace(formulas, nested=any(x.nested for x in parts.values()))
+    formulas = replace(formulas, nested=any(x.nested for x in parts.values()), line_masses=masses)
     return [*words, ClosedForm(formulas)]

@@ -183,7 +183,7 @@ def test_the_command():
         (["C", "PfB"], "unknown name 'PfB'"),
         (["C", "C", "z7"], "unknown name 'z7'"),
         (["C", "C*(z1-z2)/(z1-z3)"], "3 at z_2"),
-        (["C", "C", "--helicities", "--+++"], "there is neither"),
+        (["C", "C", "--helicities", "--+++"], "there is none"),
         (["C", "C/PfA"], "divides by zero"),
         (["C", "__import__('os')"], "unexpected"),
     ],

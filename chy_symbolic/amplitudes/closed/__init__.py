@@ -1,0 +1,1 @@
+"""Amplitudes in closed form, in spinor brackets."""

@@ -1,0 +1,101 @@
+"""An amplitude as a closed form in spinor brackets."""
+
+from collections.abc import Iterable, Sequence, Set
+from dataclasses import dataclass, replace
+from functools import partial
+from numbers import Integral
+
+from ..errors import ChyError, excerpt, warn_unused
+from ..expressions.expression import ZERO, Expression, symbol
+from ..expressions.variables import defined, line_mass
+from ..files import Record
+from ..limits import require_size
+from ..results.closed_form import ClosedForm
+from ..results.formulas import Formulas, Subject
+from ..words.alphabet import Alphabet, WordLike
+from ..words.word import Word
+from .helicities import helicity_text, read_helicities
+
+MassiveLines = bool | Iterable[int]
+
+_WEIGHTS = "$w_k$ is the share of $r_k$ in the wave function of the leg $k$."
+
+
+@dataclass(frozen=True)
+class OfHelicities(Subject):
+    """It may be the first of two base classes. With no helicities, it adds nothing."""
+
+    helicities: str = ""
+
+    def qualifiers(self) -> list[str]:
+        signs = "".join(f"{{{x}}}" for x in self.helicities)
+        return super().qualifiers() + [f"helicities ${signs}$"] * bool(signs)
+
+    def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
+        notes = ["Helicities are outgoing, and in label order."] * bool(self.helicities)
+        return notes + [_WEIGHTS] * ("w" in heads) + super().notes(alphabet, heads)
+
+    def settings(self) -> dict[str, object]:
+        return super().settings() | ({"helicities": self.helicities} if self.helicities else {})
+
+    def restored(self, alphabet: Alphabet, record: Record) -> Subject:
+        subject = super().restored(alphabet, record)
+        if "helicities" not in record:
+            return subject
+        assert isinstance(subject, OfHelicities)
+        signs = read_helicities(alphabet.points, record["helicities"])
+        return replace(subject, helicities=helicity_text(signs))
+
+
+_AMPLITUDE = OfHelicities("amplitude", "The primitive amplitude")
+SUBJECTS = (_AMPLITUDE,)
+
+
+def closed_amplitude(
+    alphabet: Alphabet, ordering: WordLike, helicities: str, massive: MassiveLines
+) -> ClosedForm:
+    word = alphabet.word(ordering, "an amplitude in brackets")
+    signs, masses = read_one_choice(alphabet, helicities), line_masses(alphabet, massive)
+    return ClosedForm(partial(_formulas, alphabet, word, signs, masses))
+
+
+def _formulas(
+    alphabet: Alphabet, word: Word, signs: Sequence[int], masses: tuple[Expression, ...]
+) -> Formulas:
+    from .closed.derivation import Derivation
+
+    derivation = Derivation(alphabet, signs, masses)
+    total = derivation.amplitude(word)
+    return Formulas(
+        replace(_AMPLITUDE, helicities=helicity_text(signs)),
+        alphabet,
+        ((defined("A", word), total),),
+        tuple(derivation.definitions([total])),
+        line_masses=masses,
+    )
+
+
+def read_one_choice(alphabet: Alphabet, helicities: str) -> tuple[int, ...]:
+    if str(helicities).lower() == "all":
+        example = "--" + "+" * (alphabet.points - 2)
+        raise ChyError(
+            f"a closed form is for one choice of helicities; give it (--helicities={example}), "
+            "or a point (--at POINT) for the values of all"
+        )
+    return read_helicities(alphabet.points, helicities)
+
+
+def line_masses(alphabet: Alphabet, massive: MassiveLines) -> tuple[Expression, ...]:
+    """The symbol m_a for each massive line, and 0 for the others."""
+    lines = range(1, alphabet.pairs + 1)
+    if massive is True and not lines:
+        warn_unused("massive", "there is no quark line")
+    if not isinstance(massive, bool | Iterable) or isinstance(massive, str):
+        raise ChyError(f"massive is True, False or a list of lines, not {excerpt(massive)}")
+    chosen = list(lines) * massive if isinstance(massive, bool) else list(massive)
+    for line in chosen:
+        if isinstance(line, bool) or not isinstance(line, Integral) or line not in lines:
+            raise ChyError(f"there is no line {excerpt(line)} to be massive; n_q = {len(lines)}")
+    if chosen:
+        require_size("a massive amplitude in brackets", alphabet.points)
+    return tuple(symbol(line_mass(line)) if line in chosen else ZERO for line in lines)

@@ -1,0 +1,73 @@
+"""E-hat for one choice of helicities, with each A(w) written in spinor brackets."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from ..amplitudes.formulas import MassiveLines, OfHelicities, line_masses, read_one_choice
+from ..amplitudes.helicities import helicity_text
+from ..bcj.inverses import InverseLike
+from ..errors import ChyError
+from ..expressions.definitions import needed
+from ..expressions.expression import ZERO, Expression
+from ..expressions.variables import amplitude_of, defined
+from ..kinematics.invariants import Invariants
+from ..limits import require_size
+from ..points.point import PointLike, as_point, invariants_at
+from ..results.closed_form import ClosedForm, formulas_as_made
+from ..results.evaluation import renamed
+from ..results.formulas import Formulas
+from ..results.operations import evaluate_at_point
+from ..words.alphabet import Alphabet
+from .factors import Factor
+from .integrand import integrand
+
+
+class FactorAtPoint(Factor):
+    """It remembers its point, so that a sum at another one can be refused."""
+
+    def __init__(self, formulas: Formulas, point: Invariants) -> None:
+        super().__init__(formulas)
+        self._point = point
+
+
+def integrand_for(
+    alphabet: Alphabet,
+    inverse: InverseLike,
+    form: str,
+    at: PointLike | None,
+    prime: int | None,
+    helicities: str | None,
+    massive: MassiveLines,
+) -> Factor:
+    if helicities is None:
+        if massive is not False:
+            raise ChyError("massive lines show only in brackets; give the helicities as well")
+        return integrand(alphabet, inverse, form, at, prime)
+    require_size("an amplitude in brackets", alphabet.points)
+    signs, masses = read_one_choice(alphabet, helicities), line_masses(alphabet, massive)
+    plain = integrand(alphabet, inverse, form, None, prime if at is None else None)
+    if at is None:
+        return Factor(partial(_formulas, plain, signs, masses))
+    point = as_point(at, alphabet.points, alphabet.pairs, prime)
+    if massive is False:
+        masses = line_masses(alphabet, [a for a, x in enumerate(point.masses or (), 1) if x])
+    evaluated = evaluate_at_point(_formulas(plain, signs, masses), point, prime)
+    s = invariants_at(point, prime, alphabet.points, None)
+    assert s is not None
+    return FactorAtPoint(evaluated, s)
+
+
+def _formulas(plain: ClosedForm, signs: Sequence[int], masses: tuple[Expression, ...]) -> Formulas:
+    from ..amplitudes.closed.derivation import Derivation
+
+    given = formulas_as_made(plain)
+    assert isinstance(given.subject, OfHelicities)
+    derivation, basis = Derivation(given.alphabet, signs, masses), given.alphabet.basis
+    amplitudes = [(defined("A", word), derivation.amplitude(word)) for word in basis]
+    if zeros := {amplitude_of(name.letters): ZERO for name, x in amplitudes if not x.terms}:
+        given = renamed(given, zeros)
+    steps = derivation.definitions([x for _, x in amplitudes])
+    chain = needed([*steps, *amplitudes, *given.definitions], dict(given.results).values())
+    subject = replace(given.subject, helicities=helicity_text(signs))  # type: ignore[call-arg]
+    return replace(given, subject=subject, definitions=tuple(chain), line_masses=masses)

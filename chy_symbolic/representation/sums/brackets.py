@@ -1,0 +1,48 @@
+"""Factors in spinor brackets, in a sum."""
+
+from dataclasses import replace
+
+from ...errors import ChyError
+from ...expressions.definitions import needed
+from ...expressions.expression import symbol
+from ...expressions.variables import Role, amplitude_of
+from ...kinematics.invariants import Invariants
+from ...points.point import Point
+from ...results.closed_form import ClosedForm, formulas_as_made, wrap
+from ...results.evaluation import renamed
+from ...results.formulas import Formulas
+from ...results.operations import evaluate_at_point
+from ...results.simplification import simplify
+from ..factors import WordFactor
+from ..in_brackets import FactorAtPoint
+from ..integrand import is_same_point
+
+
+def at_the_point(factor: object, point: Point | None, s: Invariants | None) -> object:
+    """Its brackets get their values first, since the sum knows only the invariants."""
+    if isinstance(factor, FactorAtPoint):
+        if s is None or not is_same_point(factor._point, s):  # noqa: SLF001 - not public
+            raise ChyError("E-hat was made for another point or prime than the sum")
+    elif s is not None and isinstance(factor, ClosedForm) and not isinstance(factor, WordFactor):
+        formulas = formulas_as_made(factor)
+        if formulas.line_masses is not None and formulas.points == s.points:
+            assert point is not None
+            return wrap(evaluate_at_point(formulas, point, s.field.prime))
+    return factor
+
+
+def simplify_around_amplitudes(formulas: Formulas) -> Formulas:
+    """As `simplify`, with each A(w) as a symbol. Any other bracket leaves it as it is."""
+    if not formulas.has_brackets:
+        return simplify(formulas)
+    names = [name for name, _ in formulas.definitions if name.head == "A" and not name.orders]
+    others = tuple(x for x in formulas.definitions if x[0] not in names)
+    opened = replace(formulas, definitions=others)
+    opened = renamed(opened, {x: symbol(amplitude_of(x.letters)) for x in names})
+    if any(x.role in (Role.BRACKET, Role.DEFINITION) for x in opened.free_names):
+        return formulas
+    short, kept = simplify(opened), needed(formulas.definitions, map(symbol, names))
+    if not dict(kept).keys().isdisjoint(dict(short.definitions)):
+        return formulas
+    chain = needed([*kept, *short.definitions], dict(short.results).values())
+    return replace(short, definitions=tuple(chain), may_cancel=True)
