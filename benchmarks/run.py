@@ -223,6 +223,22 @@ def amplitudes() -> None:
         row(f"chy amplitude 1423567 --at {write_momenta(7, pairs)} --helicities all", "10 s")
 
 
+def brackets() -> None:
+    header()
+    for n, massive, target in ((6, False, "1 s"), (6, True, "1 s"), (8, False, "10 s")):
+        search = [sys.executable, str(HERE / "slowest.py"), str(n), *["massive"] * massive]
+        row(subprocess.check_output(search, text=True).strip(), target)
+    for work, target in (
+        ("-n 6 -q 3 --inverse recursive --helicities +-+-+-", ""),
+        ("-n 6 -q 2 --helicities +-+-+- --massive", ""),
+        ("-n 7 -q 0 --helicities +-+-+-+", "10 s"),
+        ("-n 7 -q 3 --helicities +--+++-", "10 s"),
+        ("-n 7 -q 3 --inverse recursive --helicities +--+++-", "10 s"),
+        ("-n 8 -q 3 --inverse recursive --helicities +-+-+-+-", ""),
+    ):
+        row(f"chy integrand {work} -o c.json", target)
+
+
 def event_files() -> None:
     head, event = (HERE.parent / "examples" / "events.lhe").read_text().split("<event>")[:2]
     header()
@@ -285,6 +301,7 @@ if __name__ == "__main__":
             parametrisation,
             sums,
             amplitudes,
+            brackets,
             event_files,
             twelve,
             accuracy,
