@@ -9,6 +9,7 @@ nav:
       - algebra.md
       - sums.md
       - theories.md
+      - brackets.md
       - six-point.md
       - recursive-inverse.md
       - rank.md
