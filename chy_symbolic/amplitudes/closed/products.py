@@ -7,6 +7,7 @@ division shows it. Whatever the known polynomials leave of a sum is a new one.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
@@ -104,7 +105,9 @@ class Products(Field):
         common = Product(fmpq(1), {x: k for x, k in lowest.items() if k})
         divisor = common**-1
         parts = tuple(term * divisor for term in terms)
-        key = frozenset((x.coefficient, frozenset(x.powers.items())) for x in parts), len(parts)
+        key = frozenset(
+            Counter((x.coefficient, frozenset(x.powers.items())) for x in parts).items()
+        )
         if key not in self._sums:
             self._sums[key] = self._factorised(parts)
         return common * self._sums[key]

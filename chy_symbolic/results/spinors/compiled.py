@@ -4,7 +4,6 @@ The chain starts from the spinors' components, so the check of round-off covers 
 point that fails it is put on shell and evaluated in balls.
 """
 
-from collections.abc import Sequence
 from math import prod
 
 import numpy as np
@@ -46,6 +45,7 @@ class MomentumFunction(CompiledFunction):
         self._quarks = list(filter(alphabet.line, alphabet.letters))
         labels = [*alphabet.letters, *(-k for k in self._quarks)]
         self._masses = list(map(line_mass, range(1, alphabet.pairs + 1)))
+        self._stated = Layers(self._masses, [], formulas.line_masses or ())
         inputs = [*(x for k in labels for x in components(k)), *self._masses, *self._others]
         chain = [*from_components(formulas), *formulas.definitions]
         layers = Layers(inputs, chain, [x for _, x in formulas.results])
@@ -94,17 +94,13 @@ class MomentumFunction(CompiledFunction):
 
     def _line_masses(self, momenta: Array) -> Array:
         """By point and line: as the formula has them, or else from the softer end."""
-        n, lines = self._formulas.points, range(len(self._masses))
         sizes, squares = np.abs(momenta).max(axis=-1), doubles.squares(momenta).real
         squares[squares < _NO_MASS * sizes**2] = 0
-        masses = np.zeros((len(momenta), len(lines)), squares.dtype)
-        for k in lines:
-            is_softer = sizes[:, k] < sizes[:, n - 1 - k]
-            masses[:, k] = np.sqrt(np.where(is_softer, squares[:, k], squares[:, n - 1 - k]))
-        wanted = Layers(self._masses, [], self._formulas.line_masses or ()) if lines else None
-        if wanted is None:
+        softer = np.where(sizes < sizes[:, ::-1], squares, squares[:, ::-1])
+        masses = np.sqrt(softer[:, : len(self._masses)])
+        if not self._masses:
             return masses
-        return wanted.in_floats(masses, masses.dtype, 0, 0)[wanted.results, 0].T
+        return self._stated.in_floats(masses, masses.dtype, 0, 0)[self._stated.results, 0].T
 
     def _require_on_shell(self, momenta: Array) -> None:
         alphabet, sizes = self._formulas.alphabet, np.abs(momenta).max(axis=-1)
@@ -143,19 +139,15 @@ class MomentumFunction(CompiledFunction):
         (momenta,), (others,) = self._split(point[None])
         alphabet, is_real = self._formulas.alphabet, not momenta.imag.any()
         exact = tuple(tuple(rational(x.real) if is_real else _exact(x) for x in p) for p in momenta)
-        found = dict(
-            zip(self._masses, map(rational, self._line_masses(momenta[None])[0]), strict=True)
-        )
+        masses = tuple(map(rational, self._line_masses(momenta[None])[0]))
         names = tuple(f"leg {k}" for k in alphabet.letters)
         kind = MeasuredMomenta if is_real else ComplexMomenta
         try:
-            return self._at(kind(alphabet, exact, tuple(found.values()), names), others)
+            return self._at(kind(alphabet, exact, masses, names), others)
         except (ChyError, ZeroDivisionError) as error:
             raise PoleError(str(error) or "a momentum vanishes") from None
 
-    def _at(
-        self, point: MeasuredMomenta, others: Sequence[np.number] | NDArray[np.number]
-    ) -> list[acb]:
+    def _at(self, point: MeasuredMomenta, others: NDArray[np.number]) -> list[acb]:
         given = {x: ball(_exact(y)) for x, y in zip(self._others, others, strict=True)}
         unit = {IMAGINARY_UNIT: acb(0, 1)}
         results = rounded_at(self._formulas, point, given).results

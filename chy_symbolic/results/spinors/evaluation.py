@@ -77,12 +77,9 @@ def rounded_at(formulas: Formulas, point: MeasuredMomenta, others: Values) -> Fo
         with ctx.workprec(ceil(digits * log2(10))), suppress(_TooFewDigits):
             kinematics = point.kinematics(digits + ROUNDED_DIGITS)
             evaluated = _at(formulas, kinematics, {**others, IMAGINARY_UNIT: acb(0, 1)})
-            return replace(evaluated, rounded=formulas.rounded or _holds_numbers(evaluated))
+            is_zero = not any(x.terms for _, x in formulas.results)
+            return replace(evaluated, rounded=formulas.rounded or not is_zero)
     raise ChyError("this chain loses too many digits there; use the inverse 'recursive'")
-
-
-def _holds_numbers(formulas: Formulas) -> bool:
-    return any(x.terms for _, x in formulas.results)
 
 
 def _exact_kinematics(
