@@ -213,6 +213,7 @@ def test_arguments_that_change_nothing():
 @pytest.mark.parametrize(
     "extra", ["--digits 20", "--inverse recursive", "--masses t=173", "--massive --massive-line 1"]
 )
+@pytest.mark.slow
 def test_the_command_refuses_what_it_cannot_use(extra):
     run = chy("amplitude", 1234, "-q", 1, "--helicities", "++--", *extra.split())
     assert run.returncode == 2 and extra.split()[0].strip("-") in run.stderr

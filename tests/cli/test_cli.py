@@ -187,6 +187,7 @@ def test_a_mismatch_exits_with_one():
     assert run.returncode == 1 and json.loads(run.stdout)["mismatches"] == 24
 
 
+@pytest.mark.slow
 def test_pictures_are_written(tmp_path):
     chy("rank", "-n", 7, "-q", 3, "--plot", tmp_path / "blocks.png")
     chy("solve", "--at", POINT, "--plot", tmp_path / "solutions.pdf")

@@ -36,6 +36,7 @@ def test_executors_give_the_same_certificate():
 @pytest.mark.parametrize(
     ("stop", "jobs"), [(signal.SIGKILL, 1), slow((signal.SIGINT, 1)), slow((signal.SIGINT, 2))]
 )
+@pytest.mark.slow
 def test_a_stopped_run_resumes_with_nothing_lost(stop, jobs, tmp_path, monkeypatch):
     saved, output = tmp_path / "checkpoint.json", tmp_path / "out.json"
     arguments = f"rank -n 12 -q 5 --jobs {jobs} --checkpoint {saved} -o {output}".split()

@@ -152,6 +152,7 @@ def test_the_command():
     assert run.returncode == 2 and "give the helicities" in run.stderr
 
 
+@pytest.mark.slow
 def test_the_command_sum_gives_e_hat_its_helicities():
     options = "--at", "examples/ttg.txt", "--process", "u u~ > t t~ g", "--helicities", "++-+-"
     ((_, total),) = chy_json("sum", "I", "Chat_14235", "Ehat", *options)["results"]

@@ -33,6 +33,7 @@ def test_the_theorem(n, pairs, massive, inverse):
     assert json.loads(outcome.export("json"))["nonzero"] >= Process(n, pairs).basis_size
 
 
+@pytest.mark.slow
 def test_the_theorem_with_complex_invariants():
     assert Process(6, 3).verify(massive=True, gaussian=True)
 

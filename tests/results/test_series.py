@@ -40,6 +40,7 @@ def small_case():
     [small_case(), F, C, SIX.right_inverse(inverse="compact")],
     ids=["small", "F", "c", "G"],
 )
+@pytest.mark.slow
 def test_poles_agree_with_sympy(result):
     n, expected = len(result.rows[0]), {}
     for entry in result.rewrite("independent"):
@@ -106,6 +107,7 @@ def test_the_residue_of_f():
 
 
 @pytest.mark.parametrize("variable", [s(2, 3), s(2, 4)])
+@pytest.mark.slow
 def test_residues_and_series_agree_with_sympy(variable):
     """The pole is double or more, so the residue depends on what is held fixed."""
     pole = s(2, 3) + s(2, 4) + s(3, 4)

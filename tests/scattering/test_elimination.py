@@ -166,6 +166,7 @@ def test_sums_of_two_parke_taylor_factors_are_cubic_trees(n, prime):
     assert nonzero > 3
 
 
+@pytest.mark.slow
 def test_a_users_expression_sums_like_the_factors():
     process, s = Process(5), generic(5)
     a, b = process.parke_taylor(12345), process.parke_taylor(13245)

@@ -162,6 +162,7 @@ def test_saving_and_typesetting(tmp_path):
     assert Process(5).sum(I, saved**2, at=SPINORS) == -923191703 * I / 1020
 
 
+@pytest.mark.slow
 def test_the_command():
     six = Process(6)
     pions = six.sum_formula(*theory(six, "NLSM", None))
