@@ -25,7 +25,7 @@ def modular_point(n, pairs, lines=(), seed=1):
     """The recursion at a random point modulo a prime, at which those lines have a mass."""
     field, generator = PrimeField(SPLIT_FIELD.prime), Random(seed)
     masses = [field.random(generator) * (a in lines) for a in range(1, pairs + 1)]
-    return Recursion(random_kinematics(Alphabet(n, pairs), field, generator, masses))
+    return Recursion(random_kinematics(Alphabet(n, pairs), field, generator, masses=masses))
 
 
 def saved_value(result, point, scales=None):

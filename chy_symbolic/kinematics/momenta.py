@@ -102,16 +102,22 @@ class Kinematics:
 
 
 def random_kinematics(
-    alphabet: Alphabet, field: Field, generator: Random, massive: bool | Sequence[Element] = False
+    alphabet: Alphabet,
+    field: Field,
+    generator: Random,
+    massive: bool = False,
+    masses: Sequence[Element] = (),
 ) -> Kinematics:
-    """A point that is on shell, conserves momentum and lies on no pole. `massive` may list the
-    mass of each line.
+    """A point that is on shell, conserves momentum and lies on no pole. The lines have the given
+    `masses`, or else random ones if `massive`.
 
     Over the rationals the light-cone components are rational, which makes py imaginary.
     """
     for _ in range(1000):
+        lines = range(alphabet.pairs)
+        chosen = masses or [field.random(generator) if massive else field.zero for _ in lines]
         try:
-            point = _draw(alphabet, field, generator, massive)
+            point = _draw(alphabet, field, generator, chosen)
             point.invariants.require_nonzero()
         except (ZeroDivisionError, PoleError):
             continue
@@ -120,18 +126,14 @@ def random_kinematics(
 
 
 def _draw(
-    alphabet: Alphabet, field: Field, generator: Random, massive: bool | Sequence[Element]
+    alphabet: Alphabet, field: Field, generator: Random, masses: Sequence[Element]
 ) -> Kinematics:
     n = alphabet.points
 
     def spinor() -> Spinor:
         return field.random(generator), field.random(generator)
 
-    if isinstance(massive, bool):
-        massive = [
-            field.random(generator) if massive else field.zero for _ in range(alphabet.pairs)
-        ]
-    mass = {k: [field.zero, *massive][alphabet.line(k)] for k in alphabet.letters}
+    mass = {k: [field.zero, *masses][alphabet.line(k)] for k in alphabet.letters}
 
     def on_shell(letter: int) -> Vector:
         a, b, c = (field.random(generator) for _ in range(3))

@@ -81,3 +81,9 @@ def test_the_integrand_is_the_pfaffian_on_every_solution(n):
         assert (difference.trunc(PRIME) if n == 6 else difference).is_zero
         nonzero += integrand != 0
     assert nonzero > 5
+
+
+def test_any_true_value_makes_a_sample_massive():
+    process = Process(4, 1)
+    assert process.sample(massive=1).masses == process.sample(massive=True).masses != [0]
+    assert process.sample(massive=None).masses == [0]

@@ -38,7 +38,7 @@ class Derivation:
         self._sandwiches, self._steps = Sandwiches(alphabet.points, heavy), Chain()
         field, generator = probing_field(), Random()
         values = [field.random(generator) if x.terms else field.zero for x in masses]
-        self._check = Recursion(random_kinematics(alphabet, field, generator, values))
+        self._check = Recursion(random_kinematics(alphabet, field, generator, masses=values))
 
     def definitions(self, results: Sequence[Expression]) -> list[Definition]:
         return needed([*self._sandwiches.definitions, *self._steps.chain.items()], results)

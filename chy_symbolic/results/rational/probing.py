@@ -49,7 +49,7 @@ def _random_point(formulas: Formulas) -> dict[Variable, Element]:
     values = random_values(formulas.points, names | names_in(formulas.line_masses or ()), field)
     if formulas.line_masses is not None:
         masses = [x.evaluate(values.__getitem__, field) for x in formulas.line_masses]
-        point = random_kinematics(formulas.alphabet, field, _CHANCE, masses)
+        point = random_kinematics(formulas.alphabet, field, _CHANCE, masses=masses)
         values |= {x: value_at(point, x) for x in names if x.role in (Role.BRACKET, Role.INVARIANT)}
     return values | {x: y.evaluate(values.__getitem__, field) for x, y in products.items()}
 
