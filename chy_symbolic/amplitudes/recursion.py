@@ -4,7 +4,7 @@ It knows the Feynman rules and no relation among amplitudes, not even cyclicity:
 amputated on its own last leg. Currents are kept, so orderings and helicities share them.
 
 Gluon currents are divided by sqrt(2), and the amplitude by i. Fermion lines carry no sign for
-their permutation. The quark-gluon vertex changes sign with the side on which the gluon leaves.
+their permutation.
 """
 
 from collections.abc import Mapping, Sequence
@@ -12,9 +12,10 @@ from functools import cache
 
 from ..algebra.fields import Element
 from ..kinematics.invariants import letters_of
-from ..kinematics.momenta import Kinematics, Vector, outer, plus, scaled, total, twice_dot
+from ..kinematics.momenta import Kinematics, Vector, scaled, total, twice_dot
 from ..words.word import Letters
-from .wave_functions import Dirac, bilinear, polarisation, quark_spinor, slash
+from . import vertices
+from .wave_functions import bilinear, polarisation, quark_spinor
 
 States = tuple[int, ...]
 """Labels, each signed by its helicity."""
@@ -71,8 +72,7 @@ class Recursion:
         if flavour is None or (current := self._vertices(states)) is None:
             return None
         if flavour != _GLUON:
-            backwards = scaled(-self.field.one, slash(self._momentum(mask), current))
-            current = plus(scaled(legs[flavour].mass, current), backwards)
+            current = vertices.fermion_numerator(current, self._momentum(mask), legs[flavour].mass)
         # P^2 - m^2 is the hatted invariant of the letters.
         divisor = self.kinematics.invariants.divisor(mask, "a current")
         return scaled(self.field.one / divisor, current)
@@ -92,23 +92,16 @@ class Recursion:
                 continue
             if first == second == _GLUON:
                 p, q = self._momentum(left_mask), self._momentum(whole ^ left_mask)
-                terms.append(self._three_gluons(left, p, right, q))
+                terms.append(vertices.three_gluons(left, p, right, q, self._half))
             elif second == _GLUON:
-                terms.append(slash(right, left))
+                terms.append(vertices.fermion_then_gluon(left, right))
             elif first == _GLUON:
-                terms.append(scaled(-self.field.one, slash(left, right)))
+                terms.append(vertices.gluon_then_fermion(left, right))
+            elif self.kinematics.alphabet.is_quark(first or 0):
+                terms.append(vertices.quark_then_antiquark(left, right))
             else:
-                assert first and second
-                terms.append(self._quark_pair(left, right, quark_first=first < second))
+                terms.append(vertices.antiquark_then_quark(left, right))
         return total(terms) if terms else None
-
-    def _three_gluons(self, a: Vector, p: Vector, b: Vector, q: Vector) -> Vector:
-        ab, pq = twice_dot(a, b), plus(p, q)
-        along_b, along_a = twice_dot(plus(pq, q), a), twice_dot(plus(pq, p), b)
-        half = self._half
-        return tuple(
-            half * (ab * (p[k] - q[k]) + along_b * b[k] - along_a * a[k]) for k in range(4)
-        )
 
     def _four_gluons(self, a: Vector, rest: States) -> list[Vector]:
         terms = []
@@ -117,17 +110,8 @@ class Recursion:
                 continue
             b, c = self._current(rest[:cut]), self._current(rest[cut:])
             if b is not None and c is not None:
-                ac, bc, ab = (
-                    twice_dot(a, c),
-                    self._half * twice_dot(b, c),
-                    self._half * twice_dot(a, b),
-                )
-                terms.append(tuple(ac * b[k] - bc * a[k] - ab * c[k] for k in range(4)))
+                terms.append(vertices.four_gluons(a, b, c, self._half))
         return terms
-
-    def _quark_pair(self, left: Dirac, right: Dirac, quark_first: bool) -> Vector:
-        current = plus(outer(left[:2], right[2:]), outer(right[:2], left[2:]))
-        return scaled(-self.field.one, current) if quark_first else current
 
 
 def _mask(states: States) -> int:

@@ -1,0 +1,45 @@
+"""The colour-ordered vertices and the quark propagator, for numbers or for arrays of them.
+
+Gluon currents are divided by sqrt(2). `half` is 1/2, of the same type as the components.
+"""
+
+from ..algebra.fields import Element
+from ..kinematics.momenta import Vector, outer, plus, scaled, twice_dot
+from .wave_functions import Dirac, slash
+
+
+def three_gluons(a: Vector, p: Vector, b: Vector, q: Vector, half: Element) -> Vector:
+    p, q = scaled(half, p), scaled(half, q)
+    ab, pq = twice_dot(a, b), plus(p, q)
+    along_b, along_a = twice_dot(plus(pq, q), a), twice_dot(plus(pq, p), b)
+    return tuple(ab * (p[k] - q[k]) + along_b * b[k] - along_a * a[k] for k in range(4))
+
+
+def four_gluons(a: Vector, b: Vector, c: Vector, half: Element) -> Vector:
+    ac, bc, ab = twice_dot(a, c), half * twice_dot(b, c), half * twice_dot(a, b)
+    return tuple(ac * b[k] - bc * a[k] - ab * c[k] for k in range(4))
+
+
+def gluon_then_fermion(gluon: Vector, fermion: Dirac) -> Dirac:
+    """The vertex changes sign with the side on which the gluon leaves."""
+    return slash(_negated(gluon), fermion)
+
+
+def fermion_then_gluon(fermion: Dirac, gluon: Vector) -> Dirac:
+    return slash(gluon, fermion)
+
+
+def antiquark_then_quark(left: Dirac, right: Dirac) -> Vector:
+    return plus(outer(left[:2], right[2:]), outer(right[:2], left[2:]))
+
+
+def quark_then_antiquark(left: Dirac, right: Dirac) -> Vector:
+    return antiquark_then_quark(_negated(left), right)
+
+
+def fermion_numerator(current: Dirac, momentum: Vector, mass: Element) -> Dirac:
+    return plus(scaled(mass, current), slash(_negated(momentum), current))
+
+
+def _negated(a: Vector) -> Vector:
+    return -a[0], -a[1], -a[2], -a[3]
