@@ -7,9 +7,10 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Generator
+from collections.abc import Generator, Iterable, Iterator
+from io import BufferedIOBase
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from .errors import ChyError, SizeLimitError, excerpt
 from .interrupts import tidy_interrupt
@@ -54,12 +55,26 @@ def read_blocks(path: FilePath) -> Generator[bytes, None, None]:
     try:
         with open(path, "rb") as file:
             stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP) else file
-            while block := stream.read(MEGABYTE):
-                yield block
+            yield from _in_megabytes(stream)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise ChyError(f"{path} is a damaged or unfinished gzip file: {error}") from None
     except OSError as error:
         raise ChyError(f"cannot read {path}: {error.strerror}") from None
+
+
+def _in_megabytes(stream: BufferedIOBase) -> Iterator[bytes]:
+    """If the file is cut off, what it does hold is given out first."""
+    block = bytearray()
+    try:
+        while piece := stream.read1(MEGABYTE - len(block)):
+            block += piece
+            if len(block) == MEGABYTE:
+                yield bytes(block)
+                block.clear()
+    except EOFError:
+        yield from [bytes(block)] * bool(block)
+        raise
+    yield from [bytes(block)] * bool(block)
 
 
 def decoded(data: bytes, path: FilePath) -> str:
@@ -159,13 +174,23 @@ def _open_descriptor(path: FilePath) -> re.Match[str] | None:
     raise ChyError(f"cannot write {path}: its symbolic links form a loop")
 
 
-def _write_to_stream(path: FilePath, data: bytes) -> None:
+def _open_stream(path: FilePath) -> BinaryIO:
     found = _open_descriptor(path)
     is_ours = found is not None and found[1] in (None, str(os.getpid()))
     sys.stdout.flush()
     # Opened anew, a file would not share its position with the shell's descriptor.
-    with open(os.dup(int(found[2])), "wb") if found and is_ours else open(path, "ab") as stream:
-        stream.write(data)
+    return open(os.dup(int(found[2])), "wb") if found and is_ours else open(path, "ab")
+
+
+def write_in_pieces(path: FilePath, pieces: Iterable[str]) -> None:
+    """Each piece reaches the file before the next is made, so an interruption keeps it."""
+    try:
+        with _open_stream(path) if is_stream(path) else open(path, "wb") as file:
+            for piece in pieces:
+                file.write(piece.encode())
+                file.flush()
+    except OSError as error:
+        raise ChyError(f"cannot write {path}: {error.strerror}") from None
 
 
 @tidy_interrupt()
@@ -174,7 +199,11 @@ def write_atomically(path: FilePath, content: str | bytes) -> None:
     check_writable(path)
     data = content.encode() if isinstance(content, str) else content
     try:
-        (_write_to_stream if is_stream(path) else _replace)(path, data)
+        if is_stream(path):
+            with _open_stream(path) as stream:
+                stream.write(data)
+        else:
+            _replace(path, data)
     except OSError as error:
         raise ChyError(f"cannot write {path}: {error.strerror}") from None
 

@@ -7,7 +7,7 @@ header that is not well formed. So the events are cut out of the text here.
 import codecs
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 
 from ...errors import ChyError, SizeLimitError
 from ...files import MEGABYTE, encoding_of
@@ -39,21 +39,24 @@ def chosen_event(
     for count, text in enumerate(texts, 1):
         if count == (event or 1):
             reading = read_event(text, count, options)
-            if event is None and next(texts, None) is not None:
+            if event is None and list(islice(texts, 1)):
                 return reading.warning_of(_SEVERAL)
             return reading
     raise ChyError(f"it has {count} events, so there is no event {event or 1}")
 
 
-def event_texts(head: bytes, blocks: Iterator[bytes]) -> Iterator[str]:
+def event_texts(head: bytes, blocks: Iterator[bytes]) -> Iterator[str | None]:
+    """None for an event that runs into the next one."""
     pieces = codecs.iterdecode(chain([head], blocks), encoding_of(head), errors="replace")
     count, is_open = 0, False
     for mark, content in _elements(pieces):
         if mark == "<event":
-            count += 1
-            if content is None or re.search(r"<event[\s>]", content):
+            *unfinished, text = re.split(r"<event(?=[\s>])", content or "")
+            yield from [None] * len(unfinished)
+            count += len(unfinished) + 1
+            if content is None:
                 raise ChyError(f"event {count} has no end; the file may be cut off")
-            yield content
+            yield text
         is_open = mark == "<LesHouchesEvents" or (is_open and mark != "</LesHouchesEvents")
     if is_open:
         raise ChyError(f"it is cut off after event {count}: </LesHouchesEvents> is missing")
@@ -84,7 +87,9 @@ def _elements(pieces: Iterable[str]) -> Iterator[tuple[str, str | None]]:
         yield mark, None
 
 
-def read_event(text: str, number: int, options: Options) -> Reading:
+def read_event(text: str | None, number: int, options: Options) -> Reading:
+    if text is None:
+        raise ChyError(f"event {number} has no end")
     foreign = ""
     try:
         table, resonances = _table(text)
@@ -98,10 +103,8 @@ def read_event(text: str, number: int, options: Options) -> Reading:
     return reading.warning_of(warning) if foreign else reading
 
 
-def _table(text: str) -> tuple[Table, list[str]]:
-    """With the names of the particles that are skipped.
-
-    The first line counts the particles. Theirs are: code, status, two mothers, two colours, px,
+def particle_rows(text: str) -> list[list[str]]:
+    """The first line counts the particles. Theirs are: code, status, two mothers, two colours, px,
     py, pz, E, mass, lifetime and spin. Other lines may follow."""
     body = text.partition(">")[2].partition("<")[0]
     first, *lines = [x for line in body.splitlines() if (x := line.partition("#")[0].split())] or [
@@ -113,9 +116,14 @@ def _table(text: str) -> tuple[Table, list[str]]:
         raise ChyError(f"row {listed + 1} does not have the {_COLUMNS} values of a particle")
     if listed != count:
         raise ChyError(f"its first line counts {count} particles, and it lists {listed}")
-    entries, skipped = [], []
-    sides = is_incoming([read_number(cells[1]).whole for cells in lines[:count]])
-    for row, (cells, side) in enumerate(zip(lines, sides, strict=False), 1):
+    return lines[:count]
+
+
+def _table(text: str) -> tuple[Table, list[str]]:
+    """With the names of the particles that are skipped."""
+    lines, entries, skipped = particle_rows(text), [], []
+    sides = is_incoming([read_number(cells[1]).whole for cells in lines])
+    for row, (cells, side) in enumerate(zip(lines, sides, strict=True), 1):
         name = name_of_code(read_number(cells[0]).whole or 0)
         if side is not None:
             px, py, pz, energy, mass = map(read_number, cells[6:11])

@@ -50,10 +50,18 @@ def read_point(path: FilePath, options: Options, event: int | None) -> Reading:
         if next(blocks, None):
             raise too_large_error(path, 1, "point")
         text = decoded(head, path)
-        if re.match(_JSON, text) or re.search(r"(?i)\.json(\.gz)?$", str(path)):
-            record = parse_json(text, path, parse_float=str, parse_int=str, parse_constant=str)
-            return read_record(record, options)
+        if is_json(text, path):
+            return read_record(json_in(text, path), options)
         return read_text_point(text, options)
+
+
+def is_json(text: str, path: FilePath) -> bool:
+    return bool(re.match(_JSON, text) or re.search(r"(?i)\.json(\.gz)?$", str(path)))
+
+
+def json_in(text: str, path: FilePath) -> object:
+    """Numbers stay text, with their digits."""
+    return parse_json(text, path, parse_float=str, parse_int=str, parse_constant=str)
 
 
 def read_text_point(given: str, options: Options) -> Reading:
