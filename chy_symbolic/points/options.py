@@ -63,6 +63,11 @@ def require_same(what: str, own: int | None, asked: int | None) -> None:
         raise ChyError(f"the point has {what} = {own}, and {what} = {asked} was asked for")
 
 
+def check_event(event: int | None) -> None:
+    if event is not None and (type(event) is not int or event < 1):
+        raise ChyError(f"events are counted from 1, so there is no event {excerpt(event)}")
+
+
 def layout_text(layout: tuple[str, ...]) -> str:
     return ", ".join(_PHRASES[word] for word in layout)
 

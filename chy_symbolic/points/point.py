@@ -14,12 +14,12 @@ from flint import fmpq
 
 from ..algebra.fields import Element, PrimeField
 from ..algebra.gaussian import Gaussian
-from ..errors import ChyError, excerpt, warn_unused
+from ..errors import ChyError, warn_unused
 from ..files import FilePath, read_blocks
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..words.alphabet import Alphabet
-from .options import Options, layout_text, read_layout, read_masses, read_tolerance
-from .reaction import read_process
+from .options import Options, check_event, layout_text, read_layout, read_masses, read_tolerance
+from .reaction import read_process, require_distinct
 from .shell.measured import brief
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 Source = FilePath | Mapping[Any, Any] | Iterable[object]
 Masses = str | Mapping[str, object]
 
-_DOUBTED = "an event has a poorly known mass or too few digits; print its point to see which"
+DOUBTED = "an event has a poorly known mass or too few digits; print its point to see which"
 
 
 class Point:
@@ -72,9 +72,8 @@ class Point:
         from .inputs.files import read_point
         from .inputs.records import read_record
 
-        options = _options(process, points, pairs, prime, masses, tolerance, layout)
-        if event is not None and (type(event) is not int or event < 1):
-            raise ChyError(f"events are counted from 1, so there is no event {excerpt(event)}")
+        options = read_options(process, points, pairs, prime, masses, tolerance, layout)
+        check_event(event)
         if isinstance(source, str | PathLike):
             self._reading = read_point(source, options, event)
         elif event is not None:
@@ -157,7 +156,7 @@ def read_events(
     from .inputs.events import event_texts, is_event_file, read_event
     from .inputs.files import naming
 
-    options = _options(process, None, None, None, masses, tolerance, None)
+    options = read_options(process, None, None, None, masses, tolerance, None)
     with naming(path), closing(read_blocks(path)) as blocks:
         if not is_event_file(head := next(blocks, b"")):
             raise ChyError("it is no Les Houches event file")
@@ -171,7 +170,7 @@ def read_events(
                 on_refusal(error)
                 continue
             # Python remembers each text that it has shown, so these must not differ by event.
-            for warning in [_DOUBTED] * bool(reading.doubts) + list(reading.warnings):
+            for warning in [DOUBTED] * bool(reading.doubts) + list(reading.warnings):
                 warn(warning, stacklevel=2)
             yield point
 
@@ -181,15 +180,21 @@ def as_point(
 ) -> Point:
     """`pairs` is None where the work does not depend on them, so that any point will do."""
     if not isinstance(given, Point):
-        return Point(given, points=points, pairs=pairs, prime=prime)
+        given = Point(given, points=points, pairs=pairs, prime=prime)
     Options(points=points, pairs=pairs).require_counts(given.points, given.pairs)
+    require_distinct(given.process, any_reading(given).flavours)
     return given
+
+
+def any_reading(point: Point) -> Reading:
+    """It may have identical flavours, which only a squared amplitude can take."""
+    return point._reading  # noqa: SLF001 - not a public member
 
 
 def reading_of(
     given: PointLike, points: int | None = None, pairs: int | None = None, prime: int | None = None
 ) -> Reading:
-    return as_point(given, points, pairs, prime)._reading  # noqa: SLF001 - not a public member
+    return any_reading(as_point(given, points, pairs, prime))
 
 
 def invariants_at(
@@ -201,7 +206,7 @@ def invariants_at(
     return None if at is None else reading_of(at, points, pairs, prime).invariants(prime)
 
 
-def _options(
+def read_options(
     process: str | None,
     points: int | None,
     pairs: int | None,

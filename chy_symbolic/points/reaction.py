@@ -89,7 +89,7 @@ def process_text(particles: Sequence[Particle]) -> str:
 
 def in_label_order(particles: Sequence[Particle]) -> tuple[Alphabet, list[Particle]]:
     """Lines and gluons are numbered as they first appear, and an incoming antiquark counts as an
-    outgoing quark."""
+    outgoing quark. The quarks and antiquarks of one flavour are paired in their order."""
     lines: dict[str, tuple[list[Particle], list[Particle]]] = {}
     for x in particles:
         if x.flavour:
@@ -100,16 +100,20 @@ def in_label_order(particles: Sequence[Particle]) -> tuple[Alphabet, list[Partic
                 f"the process {excerpt(process_text(particles), 80)} does not conserve the "
                 f"flavour {flavour}"
             )
-        if len(quarks) > 1:
+    quarks, antiquarks = ([x for ends in lines.values() for x in ends[k]] for k in (0, 1))
+    ordered = [*quarks, *(x for x in particles if not x.flavour), *reversed(antiquarks)]
+    return point_alphabet(len(ordered), len(quarks)), ordered
+
+
+def require_distinct(process: str | None, flavours: Sequence[str]) -> None:
+    """`flavours` are those of the lines."""
+    for flavour in filter(None, flavours):
+        if (count := flavours.count(flavour)) > 1:
             raise ChyError(
-                f"the process {excerpt(process_text(particles), 80)} has {len(quarks)} lines of "
-                f"the flavour {flavour}, and a primitive amplitude needs each line's two ends; "
-                'pair them by number, as in --process "u1 u1~ > u2 u2~" (annihilation) or '
-                '"u1 u2~ > u1 u2~" (exchange)'
+                f"the process {excerpt(process, 80)} has {count} lines of the flavour {flavour}, "
+                "and a primitive amplitude needs each line's two ends; pair them by number, as in "
+                '--process "u1 u1~ > u2 u2~" (annihilation) or "u1 u2~ > u1 u2~" (exchange)'
             )
-    ordered = [ends[0][0] for ends in lines.values()] + [x for x in particles if not x.flavour]
-    ordered += [ends[1][0] for ends in reversed(lines.values())]
-    return point_alphabet(len(ordered), len(lines)), ordered
 
 
 def matched(

@@ -38,6 +38,8 @@ class Reading:
     """What could make a result less accurate than the digits suggest."""
     warnings: tuple[str, ...] = ()
     """What else the user may not expect."""
+    rows: tuple[tuple[int, bool], ...] = ()
+    """For each leg, its row from 1, and whether that changes sign to be outgoing."""
 
     def warning_of(self, text: str) -> "Reading":
         return replace(self, warnings=(*self.warnings, text))
@@ -103,6 +105,7 @@ def chosen_reading(
         labelling.layout,
         (*notes, *fit.notes),
         tuple(_doubts(fit, options)),
+        rows=tuple((x.entry.row, x.is_reversed) for x in labelling.rows),
     )
 
 

@@ -56,7 +56,7 @@ def test_the_first_event_is_the_default_and_that_is_said():
 
 def test_identical_flavours_are_paired_by_the_process(tmp_path):
     text = events(event(ROWS.replace("-6 1", "-2 1").replace("6 1 1", "2 1 1")))
-    with pytest.raises(ChyError, match=r"event 1: .*pair them by number"):
+    with pytest.raises(ChyError, match=r"event 1: .*one mass, so number them"):
         read(tmp_path, text, None)
     assert is_ttg(read(tmp_path, text, "u1 u1~ > u2 u2~ g"))
 
@@ -76,7 +76,8 @@ def test_identical_flavours_are_paired_by_the_process(tmp_path):
         (HEAD + event() + event()[:150], 2, "event 2 has no end"),
         (events(event().replace("</event>", ""), event()), 1, "event 1 has no end"),
         (HEAD + event(), 2, "cut off after event 1"),
-        (gzip.compress(events(event()).encode())[:-30], 1, "unfinished gzip"),
+        (gzip.compress(events(event()).encode())[:-10], 2, "unfinished gzip"),
+        (gzip.compress(events(event()).encode())[:-8] + bytes(8), 1, "damaged"),
     ],
 )
 def test_bad_files(content, number, message, tmp_path):

@@ -88,7 +88,7 @@ def test_tables_as_people_save_them(name, tmp_path):
         (changed(2, 3, ""), REACTION, "line 3 has 5 values"),
         (table(ROWS[:5]), REACTION, "5 momenta"),
         (table(), None, "--process"),
-        (table(), "u u~ > t t~ u u~", "pair them by number"),
+        (table(), "u u~ > t t~ t t~", "off its mass shell"),
         (table(), "u u~ > t t~ b c~", "flavour b"),
         (table(), "u u~ > t t~ e+ e-", "unknown particle"),
         (table(), "u u~ t t~ b b~", 'one ">"'),
@@ -100,6 +100,14 @@ def test_tables_as_people_save_them(name, tmp_path):
 def test_bad_tables(content, reaction, message, tmp_path):
     with pytest.raises(ChyError, match=message):
         read(tmp_path, content, reaction)
+
+
+def test_a_primitive_amplitude_needs_distinct_flavours():
+    point = Point([[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]], process="u u > u u")
+    with pytest.raises(ChyError, match="pair them by number"):
+        Process(4, 2).amplitude(1234, at=point)
+    with pytest.raises(ChyError, match="pair them by number"):
+        Point({"1,2": 2, "2,3": 3}, process="u u > u u")
 
 
 def test_numbered_lines_of_one_flavour(tmp_path):

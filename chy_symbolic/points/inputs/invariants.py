@@ -18,7 +18,7 @@ from ...kinematics.invariants import (
     solve_invariants,
 )
 from ..options import Options
-from ..reaction import in_label_order, point_alphabet, process_text
+from ..reaction import in_label_order, point_alphabet, process_text, require_distinct
 from ..reading import Reading
 from ..shell.masses import Mass
 from ..shell.measured import brief
@@ -54,6 +54,7 @@ def read_invariants(named: object, options: Options) -> Reading:
         alphabet, ordered = in_label_order(options.process)
         options.require_counts(alphabet.points, alphabet.pairs)
         points, pairs, flavours = alphabet.points, alphabet.pairs, [x.flavour for x in ordered]
+        require_distinct(process_text(options.process), flavours[:pairs])
         given = _relabelled(given, [x.row + 1 for x in ordered], options)
     elif "process-order" in options.layout:
         raise ChyError("the layout process-order needs a process")

@@ -100,6 +100,9 @@ def _momenta(
 def _advice(failing: Shell | Sum, labelling: Labelling) -> str:
     if failing.excess < fmpq(1, 100):
         return "; if the numbers are that rough, give --tolerance"
+    flavour = failing.leg.row.flavour if isinstance(failing, Shell) else ""
+    if flavour and sum(x.flavour == flavour for x in labelling.rows) > 2:
+        return f"; lines of one flavour have one mass, so number them, as {flavour}1 and {flavour}2"
     if labelling.process:
         return "; a row may be missing or wrong" if isinstance(failing, Sum) else ""
     return "; unless a row is missing or wrong, say what the rows are with --process"

@@ -35,6 +35,19 @@ class Mass:
 
 
 def line_masses(alphabet: Alphabet, legs: Sequence[GivenLeg], options: Options) -> list[Mass]:
+    """Lines of one flavour all get the mass that is known best."""
+    masses = _own_masses(alphabet, legs, options)
+    for flavour in {x.row.flavour for x in legs} - {""}:
+        lines = [k for k in range(alphabet.pairs) if legs[k].row.flavour == flavour]
+        stated = {x for k in lines if (x := options.mass(k + 1, flavour)) is not None}
+        if len(stated) > 1:
+            raise ChyError(f"the lines of the flavour {flavour} are given different masses")
+        best = min([*map(Mass, stated), *(masses[k] for k in lines)], key=lambda x: x.doubt)
+        masses = [best if k in lines else x for k, x in enumerate(masses)]
+    return masses
+
+
+def _own_masses(alphabet: Alphabet, legs: Sequence[GivenLeg], options: Options) -> list[Mass]:
     masses, scale = [], max(x.size for x in legs)
     for line in range(1, alphabet.pairs + 1):
         ends = legs[line - 1], legs[alphabet.partner(line) - 1]

@@ -76,6 +76,12 @@ class MeasuredMomenta:
             for p, q, size in zip(self.momenta, self.projected(40), self.sizes, strict=True)
         ]
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether it is on shell and conserves momentum as it stands."""
+        values = [x for p in self.momenta for x in p]
+        return not any(residual for residual, _ in self._conditions(values))
+
     def shift(self) -> fmpq:
         return max(self.changes)
 
