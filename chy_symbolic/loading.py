@@ -2,6 +2,7 @@
 
 from .amplitudes import formulas as amplitudes
 from .bcj import matrices, reduction
+from .colour import formulas as colour
 from .files import FilePath
 from .rank import symbolic
 from .representation import factors, integrand, pfaffian
@@ -22,6 +23,7 @@ _TOPICS = (
     integrand,
     pfaffian,
     integrands,
+    colour,
     derived,
 )
 

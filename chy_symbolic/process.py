@@ -16,6 +16,7 @@ from .bcj import matrices
 from .bcj.blocks import Sector, sectors
 from .bcj.inverses import InverseLike, read_inverse
 from .bcj.reduction import reduction
+from .colour import formulas as colour
 from .points.point import PointLike
 from .progress import Progress, silent
 from .rank.ranks import rank_of
@@ -547,3 +548,22 @@ class Process:
                 self._alphabet, inverse, massive, seed, prime, gaussian, progress
             )
         return verify_theorem(self._alphabet, inverse, massive, seed, prime, gaussian, progress)
+
+    # Colour
+
+    def colour_factors(self) -> ClosedForm:
+        """K_w for each word of W3, such that the full amplitude is g^(n-2) sum K_w A(w), for SU(N)
+        with Tr(T^a T^b) = delta^ab (arXiv:1507.00332).
+
+        >>> Process(4, 2).colour_factors().to_sympy()
+        delta_1_3*delta_2_4 - delta_1_4*delta_2_3/N
+        """
+        return colour.factors(self._alphabet)
+
+    def colour_matrix(self) -> WordMatrix:
+        """The sum over all colours of K_w* K_v, for w and v in W3, in the symbol N.
+
+        >>> Process(4, 1).colour_matrix()[1234, 1234]
+        (N**2 - 1)**2/N
+        """
+        return colour.matrix(self._alphabet)

@@ -13,10 +13,12 @@ from enum import Enum
 from typing import Self
 
 from ..algebra.fields import Index
+from ..words.alphabet import Alphabet
 from ..words.word import Letters, label
 
 Role = Enum(
-    "Role", "INVARIANT MASS PRODUCT POLARISATION BRACKET PUNCTURE AMPLITUDE DEFINITION UNIT SYMBOL"
+    "Role",
+    "INVARIANT MASS PRODUCT POLARISATION BRACKET COLOUR PUNCTURE AMPLITUDE DEFINITION UNIT SYMBOL",
 )
 
 
@@ -103,6 +105,12 @@ def momentum_product(i: int, j: int) -> Variable:
 def polarisation_product(head: str, a: int, b: int) -> Variable:
     """The head names both vectors: ep for e_a.p_b, or ePeM for two helicities."""
     return _by_labels(Role.POLARISATION, head, (a, b))
+
+
+def colour_string(alphabet: Alphabet, letters: Letters) -> Variable:
+    """The generators from a quark to an antiquark or, with no quarks, their trace."""
+    head = "Tr" if not alphabet.pairs else "T" if len(letters) > 2 else "delta"
+    return _by_labels(Role.COLOUR, head, letters)
 
 
 def line_mass(line: int) -> Variable:

@@ -54,6 +54,15 @@ _REFERENCES = (
     r"its spin axis. Its spinors are those of $k^\flat$, and its momentum in a sum is $p_k$."
 )
 
+_STRINGS = (
+    r"$(T^{a_3} T^{a_4})_{i_1 j_6}$ is the product of the generators of the gluons 3 and 4, from "
+    r"the quark 1 to the antiquark 6, and $\delta_{i_1 j_6}$ has none; likewise for other labels."
+)
+_TRACES = (
+    r"$\mathrm{Tr}(T^{a_1} T^{a_2})$ is the trace of the generators of the gluons 1 and 2, and "
+    "likewise with more."
+)
+
 _LIKE_OURS = r"|[ab](_r?[0-9]+){2}|m_[0-9]+"
 
 ROUNDED_DIGITS = 20
@@ -293,6 +302,8 @@ class Formulas:
             notes += [_BRACKETS] + [_SANDWICHES] * bool(heads & sandwiches.HEADS)
             notes += [_REFERENCES] * bool(self.leg_masses)
         notes += self.subject.notes(self.alphabet, heads)
+        if any(x.role is Role.COLOUR for x in self.free_names):
+            notes.append(_STRINGS if self.alphabet.pairs else _TRACES)
         if "T" in heads:
             notes.append("$T_k$ is a step on the way to the result.")
         if self.derivatives:

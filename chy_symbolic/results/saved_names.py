@@ -10,7 +10,14 @@ import re
 from ..errors import ChyError, excerpt
 from ..expressions.bridges import sympy_symbol
 from ..expressions.parsing import NAME
-from ..expressions.variables import IMAGINARY_UNIT, Origin, Role, Variable, user_symbol
+from ..expressions.variables import (
+    IMAGINARY_UNIT,
+    Origin,
+    Role,
+    Variable,
+    colour_string,
+    user_symbol,
+)
 from ..files import Record
 from ..kinematics.sandwiches import sandwich_named
 from ..words.alphabet import Alphabet
@@ -42,6 +49,9 @@ def free_variable(name: str, alphabet: Alphabet, version: int) -> Variable:
     is_pair = len(indices) == len({k for k in labels if 0 < k <= alphabet.points}) == 2
     if version > 1 and is_pair and re.fullmatch(_POLARISATIONS, head):
         return Variable(name, Role.POLARISATION, head, labels)
+    is_string = version > 1 and is_numbered and _is_colour_string(alphabet, labels)
+    if is_string and (string := colour_string(alphabet, labels)) == name:
+        return string
     has_word = bool(indices) and len(_word(indices[:1])) == alphabet.points
     if head == "A" and has_word and len(indices) == 1:
         return Variable(name, Role.AMPLITUDE, head, _word(indices))
@@ -49,6 +59,14 @@ def free_variable(name: str, alphabet: Alphabet, version: int) -> Variable:
     if head in _DEFINED + _ADDED_IN_2 * (version > 1) and is_indexed and has_our_shape(name):
         return definition(name)
     return user_symbol(Origin(name))
+
+
+def _is_colour_string(alphabet: Alphabet, labels: Letters) -> bool:
+    if not len(labels) == len(set(labels).intersection(alphabet.letters)) > 1:
+        return False
+    if not alphabet.pairs:
+        return len(labels) == alphabet.points
+    return bool(re.fullmatch(r"\(g*\)", alphabet.pattern(labels)))
 
 
 def has_our_shape(name: str) -> bool:

@@ -67,6 +67,10 @@ class Alphabet:
             return f"g{letter - self.pairs}"
         return f"{'q' if self.is_quark(letter) else 'qbar'}{self.line(letter)}"
 
+    def pattern(self, word: Letters) -> str:
+        """The word with ( for each quark, ) for each antiquark and g for each gluon."""
+        return "".join("(" if self.is_quark(x) else "g" if self.is_gluon(x) else ")" for x in word)
+
     def word(self, given: WordLike, work: str = "reading a word") -> Word:
         """Read an ordering of all the particles, for work whose size limit is checked first."""
         require_size(work, self.points)

@@ -44,6 +44,9 @@ RESULTS = {
     "residue": lambda: Process(6, 3).coefficients(inverse="recursive").residue("s_2_4 + s_1_3_4"),
     "brackets": lambda: Process(6, 3).integrand(inverse="recursive", helicities="+-+-+-"),
     "massive": lambda: Process(5, 2).amplitude(13245, "+--+-", massive=[2]),
+    "colour": lambda: Process(6, 2).colour_factors(),
+    "traces": lambda: Process(5).colour_factors(),
+    "colour matrix": lambda: Process(6, 3).colour_matrix(),
     "soft": lambda: Process(7, 3).coefficients(inverse="recursive")[1435276, 1342657].soft_limit(4),
 }
 PAPERS = {

@@ -87,7 +87,10 @@ def test_python_warns_of_a_key_that_it_does_not_use(tmp_path):
 
 def test_mathematica(example):
     result, values, expected = example
-    inputs = {sympy.Symbol(bare_name(name)): sympy.Rational(x) for name, x in values.items()}
+    inputs = {
+        sympy.Symbol("uN" if name == "N" else bare_name(name)): sympy.Rational(x)
+        for name, x in values.items()
+    }
     mathematica_get(result, names := dict(inputs))
     found = names.pop("chySolution", {}) | {x.name: names[x] for x in set(names) - set(inputs)}
     assert found == {bare_name(name): x for name, x in expected.items()}

@@ -27,6 +27,7 @@ _PATTERNS = {
 _HEADS = {
     "FFT": "(FF^T)",
     "Finv": r"\tilde{F}",
+    "KK": "(KK)",
     "Phi": r"\Phi",
     "Psi": r"\Psi",
     "SG": "(SG)",
@@ -58,6 +59,8 @@ class Names:
             return rf"({left}_{{{words[0]}}}\!\cdot\!{right}_{{{words[1]}}})"
         if variable.role is Role.BRACKET:
             return self._sandwich(Sandwich(head, variable.letters[0], (), variable.letters[1]))
+        if variable.role is Role.COLOUR:
+            return _colour_string(variable)
         if sandwich := sandwich_named(variable):
             return self._sandwich(sandwich)
         if variable.head in _PATTERNS:
@@ -76,6 +79,15 @@ class Names:
         inside = "|".join([first, *sums, last]) if sandwich.sums else first + last
         opening = r"\langle " if sandwich.kind == ANGLE else "["
         return opening + inside + (r"\rangle" if sandwich.last_kind == ANGLE else "]")
+
+
+def _colour_string(string: Variable) -> str:
+    gluons = string.letters if string.head == "Tr" else string.letters[1:-1]
+    generators = "".join(f"T^{{a_{{{k}}}}}" for k in gluons)
+    if string.head == "Tr":
+        return rf"\mathrm{{Tr}}({generators})"
+    matrix = f"({generators})" if gluons else r"\delta"
+    return f"{matrix}_{{i_{{{string.letters[0]}}}j_{{{string.letters[-1]}}}}}"
 
 
 def typeset_statements(formulas: Formulas) -> list[Definition]:

@@ -20,7 +20,7 @@ from .shared import BARE_RESERVED, bare_name, inputs_note
 
 _MOST_TERMS = 100
 # Each kind of input is a bit. Results are linear in the amplitudes, so those never make them grow.
-_BITS = {Role.AMPLITUDE: 0, Role.PUNCTURE: 2, Role.SYMBOL: 4, Role.POLARISATION: 4}
+_BITS = {Role.AMPLITUDE: 0, Role.PUNCTURE: 2, Role.SYMBOL: 4, Role.POLARISATION: 4, Role.COLOUR: 4}
 _KINEMATICS = 1
 
 _NOTE = (

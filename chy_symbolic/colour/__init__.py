@@ -1,0 +1,1 @@
+"""Colour factors, identical flavours and squared amplitudes."""

@@ -1,0 +1,102 @@
+"""The colour factors of W3 and their matrix, as closed forms in N."""
+
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, replace
+from functools import partial
+
+from flint import fmpz_poly
+
+from ..expressions.definitions import Definition
+from ..expressions.expression import ZERO, Expression, add, multiply, number, symbol
+from ..expressions.variables import Origin, colour_string, defined, entry_names, user_symbol
+from ..limits import require_size
+from ..results.closed_form import ClosedForm, WordMatrix
+from ..results.formulas import Formulas, Subject
+from ..words.alphabet import Alphabet
+from ..words.word import Word
+from .factors import colour_factor
+
+_N = symbol(user_symbol(Origin("N")))
+
+_NOTES = (
+    r"At $g = 1$, the full amplitude is the sum of $K_w A(w)$ over the words $w$ of W3.",
+    r"The group is SU($N$), with $\mathrm{Tr}(T^a T^b) = \delta^{ab}$.",
+)
+_MATRIX = r"$(KK)_{w,v}$ is the sum over all colours of $K_w^* K_v$."
+
+
+@dataclass(frozen=True)
+class _Colour(Subject):
+    def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
+        return [*_NOTES] + [_MATRIX] * ("KK" in heads)
+
+    def settings(self) -> dict[str, object]:
+        return {"version": 2, "inverse": None}
+
+
+_FACTORS = _Colour("K", "The colour factors")
+_PRODUCTS = _Colour("KK", "The colour matrix")
+_BOTH = _Colour("colour", "The colour factors and their matrix")
+SUBJECTS = (_FACTORS, _PRODUCTS, _BOTH)
+
+
+def factors(alphabet: Alphabet) -> ClosedForm:
+    return ClosedForm(partial(_factors, alphabet, _words(alphabet)))
+
+
+def matrix(alphabet: Alphabet) -> WordMatrix:
+    words = _words(alphabet)
+    return WordMatrix(Formulas(_PRODUCTS, alphabet, rows=words, columns=words), _matrix)
+
+
+def factors_and_matrix(alphabet: Alphabet) -> ClosedForm:
+    words = _words(alphabet)
+    results = _factors(alphabet, words).results + _entries(alphabet, words, words)
+    return ClosedForm(Formulas(_BOTH, alphabet, results))
+
+
+def _words(alphabet: Alphabet) -> tuple[Word, ...]:
+    require_size("colour", alphabet.points)
+    return alphabet.word_set("W3")
+
+
+def _factors(alphabet: Alphabet, words: tuple[Word, ...]) -> Formulas:
+    def written(word: Word) -> Expression:
+        terms = sorted(colour_factor(alphabet, word).items(), key=lambda term: term[0][1])
+        return add(
+            multiply([number(c), *(symbol(colour_string(alphabet, x)) for x in strings), _N**-k])
+            for (strings, k), c in terms
+        )
+
+    return Formulas(_FACTORS, alphabet, tuple((defined("K", w), written(w)) for w in words))
+
+
+def _matrix(outline: Formulas) -> Formulas:
+    return replace(outline, results=_entries(outline.alphabet, outline.rows, outline.columns))
+
+
+def _entries(
+    alphabet: Alphabet, rows: tuple[Word, ...], columns: tuple[Word, ...]
+) -> tuple[Definition, ...]:
+    from .matrix import colour_matrix
+
+    words = {word: k for k, word in enumerate(dict.fromkeys(rows + columns))}
+    found = colour_matrix(alphabet, list(words))
+    places = found.places[[words[x] for x in rows]][:, [words[x] for x in columns]]
+    written = list(map(_factored, found.distinct))
+    entries = (written[k] for k in places.ravel().tolist())
+    return tuple(zip(entry_names(_PRODUCTS.kind, rows, columns), entries, strict=True))
+
+
+def _factored(entry: Mapping[int, int]) -> Expression:
+    """In N^2, since the powers of an entry are all even or all odd."""
+    if not entry:
+        return ZERO
+    lowest = min(entry)
+    assert not any((power - lowest) % 2 for power in entry)
+    content, parts = fmpz_poly([entry.get(k, 0) for k in range(lowest, max(entry) + 1, 2)]).factor()
+    brackets = [
+        add(number(c) * _N ** (2 * k) for k, c in reversed(list(enumerate(part.coeffs())))) ** power
+        for part, power in sorted(parts, key=lambda x: (x[0].degree(), x[0].coeffs()))
+    ]
+    return multiply([number(content), _N**lowest, *brackets])
