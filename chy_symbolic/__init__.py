@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .amplitudes.values import Amplitudes
+    from .colour.squared.result import Squared, squared
     from .errors import CheckError, ChyError, PoleError, SizeLimitError
     from .loading import load
     from .points.point import Point, read_events
@@ -42,6 +43,7 @@ __all__ = [
     "Sample",
     "SizeLimitError",
     "Solutions",
+    "Squared",
     "Verification",
     "Word",
     "WordMatrix",
@@ -50,6 +52,7 @@ __all__ = [
     "check_certificate",
     "load",
     "read_events",
+    "squared",
 ]
 
 # Searched in this order, lightest first, so that `chy --help` loads no mathematics.
@@ -61,6 +64,7 @@ _HOMES = (
     "results.closed_form",
     "rank.ranks",
     "loading",
+    "colour.squared.result",
 )
 
 if not TYPE_CHECKING:  # A type checker would let every misspelt name through.

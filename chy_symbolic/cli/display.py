@@ -3,11 +3,12 @@
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from ..files import check_writable, write_atomically
+from ..errors import ChyError
+from ..files import check_writable, is_stream, write_atomically, write_in_pieces
 from ..progress import Progress
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
     from ..results.result import Result
 
+_BAR = 24
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LINES = 10.0
 
@@ -48,7 +50,29 @@ class Destination:
         return len(text)
 
 
-def _print(text: str) -> None:
+class Stream:
+    """For results that are written as they come."""
+
+    def __init__(self, path: str | None, source: str) -> None:
+        self.path = None if path == "-" else path
+        self.is_seen = self.path is None and sys.stdout.isatty()
+        if self.path is not None:
+            check_writable(self.path)
+            is_source = os.path.exists(source) and os.path.exists(self.path)
+            if is_source and not is_stream(self.path) and os.path.samefile(source, self.path):
+                raise ChyError(f"cannot write {self.path}: it is the file that is being read")
+
+    def write(self, pieces: Iterable[str]) -> None:
+        if self.path is not None:
+            write_in_pieces(self.path, pieces)
+            return
+        for piece in pieces:
+            if not _print(piece):
+                break
+
+
+def _print(text: str) -> bool:
+    """Whether anything still reads the output."""
     try:
         sys.stdout.write(text)
         sys.stdout.flush()
@@ -57,6 +81,8 @@ def _print(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise
+        return False
+    return True
 
 
 def note(message: object) -> None:
@@ -89,6 +115,8 @@ def showing_progress() -> Iterator[Progress]:
             return
         line = f"{task} {done}" + (f"/{total}" if total else "")
         if on_terminal:
+            filled = _BAR * min(done, total) // (total or 1)
+            line = f"[{'#' * filled:-<{_BAR}}] {line}" if total else line
             width = max(width, len(line))
         print(line.ljust(width), end="\r" if on_terminal else "\n", file=sys.stderr, flush=True)
         due = time.monotonic() + (0.1 if on_terminal else _SECONDS_BETWEEN_LINES)

@@ -10,7 +10,7 @@ import typer
 from .. import __version__
 from ..errors import CheckError, ChyError
 from ..interrupts import stop_at_once_on_interrupt
-from . import colour, formulas, rank, scattering, sums
+from . import colour, formulas, rank, scattering, squared, sums
 from .display import note
 
 # Plain help needs no Rich, which would double the start-up time, and it stays ASCII.
@@ -37,6 +37,7 @@ for command in (
     scattering.amplitude,
     scattering.verify,
     colour.colour,
+    squared.squared,
     formulas.convert,
 ):
     app.command(command.__name__.replace("_", "-"))(command)

@@ -6,7 +6,7 @@ from warnings import warn
 
 from flint import acb, arb, ctx
 
-from ..algebra.fields import BALLS
+from ..algebra.fields import BALLS, Rows
 from ..algebra.gaussian import ball
 from ..amplitudes.formulas import MassiveLines, closed_amplitude
 from ..amplitudes.helicities import helicity_choices
@@ -16,6 +16,7 @@ from ..bcj.at_point import coefficients, right_inverse
 from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
 from ..bcj.singular import is_finite, rank_drop
 from ..errors import CheckError, ChyError, PoleError, warn_unused
+from ..kinematics.invariants import Invariants
 from ..limits import MOST_AMPLITUDE_DIGITS, require_digits
 from ..points.point import PointLike, reading_of
 from ..points.shell.measured import MeasuredMomenta
@@ -126,25 +127,35 @@ def _evaluate(
     progress: Progress,
 ) -> Pairs:
     """The direct value and the CHY sum for each choice of helicities."""
-    from ..scattering.numerical import solve
-
     alphabet = point.alphabet
-    exact = point.invariants(digits)
-    s, reduced = exact.over(BALLS, ball), reduce_to_dyck(alphabet, word)
-    solutions, _ = solve(exact, ctx.dps, progress)
-    # E-hat is linear in the amplitudes, so one sum over the solutions serves every helicity.
-    measures = [
-        cyclic_sum(z, reduced) / reduced_determinant(s, z, lambda rows: BALLS.matrix(rows).det())
-        for z in solutions
-    ]
-    sums = BALLS.multiply([measures], [barred_factors(alphabet, z) for z in solutions])
-    (weights,) = BALLS.multiply(sums, coefficients(alphabet, s, inverse))
+    (weights,) = basis_weights(alphabet, point.invariants(digits), [word], inverse, progress)
     recursion, pairs = Recursion(point.kinematics(digits)), []
     for done, choice in enumerate(helicities):
         progress("amplitudes: helicities", done, len(helicities))
         chy = BALLS.dot(weights, [recursion.amplitude(w, choice) for w in alphabet.basis])
         pairs.append((acb(0, 1) * recursion.amplitude(word, choice), acb(0, 1) * chy))
     return pairs
+
+
+def basis_weights(
+    alphabet: Alphabet,
+    exact: Invariants,
+    words: Sequence[Letters],
+    inverse: Inverse,
+    progress: Progress,
+) -> Rows:
+    """For each word, the coefficient of each amplitude of B in the sum of J C-hat E-hat, in balls.
+    E-hat is linear in the amplitudes, so this one sum over the solutions serves every helicity."""
+    from ..scattering.numerical import solve
+
+    s, (solutions, _) = exact.over(BALLS, ball), solve(exact, ctx.dps, progress)
+    minors = [reduced_determinant(s, z, lambda rows: BALLS.matrix(rows).det()) for z in solutions]
+    measures = [
+        [cyclic_sum(z, reduced) / minor for z, minor in zip(solutions, minors, strict=True)]
+        for reduced in (reduce_to_dyck(alphabet, word) for word in words)
+    ]
+    sums = BALLS.multiply(measures, [barred_factors(alphabet, z) for z in solutions])
+    return BALLS.multiply(sums, coefficients(alphabet, s, inverse))
 
 
 def _chop(value: acb, floor: arb) -> acb:

@@ -1,0 +1,95 @@
+"""The command that squares amplitudes, and writes each event as it comes."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+from typing import Annotated
+
+from typer import Option
+
+from ..errors import CheckError, ChyError
+from ..progress import silent
+from . import options as o
+from .display import Stream, showing_progress
+
+# While every event is refused, an earlier output file is left as it is, up to so many events.
+_MOST_HELD = 10_000
+
+
+def squared(
+    at: Annotated[
+        str,
+        Option("--at", metavar="FILE", help="A point, an array of points, or Les Houches events."),
+    ],
+    reaction: o.Reaction = None,
+    alpha_s: Annotated[
+        str | None, Option("--alpha-s", metavar="X", help="The coupling; without it, g = 1.")
+    ] = None,
+    colours: Annotated[
+        int | None,
+        Option("--colours", metavar="N", help="By default 3, or the symbol N with --exact."),
+    ] = None,
+    route: Annotated[
+        str, Option("--route", metavar="NAME", help="recursion, or chy for the CHY sum.")
+    ] = "recursion",
+    exact: Annotated[
+        bool, Option("--exact", help="Exact values, at rational momenta that are on shell.")
+    ] = False,
+    event: o.Event = None,
+    masses: o.Masses = None,
+    tolerance: o.Tolerance = None,
+    layout: o.Layout = None,
+    format: Annotated[
+        str | None,
+        Option("--format", metavar="NAME", help="text, json or csv; by default, the suffix of -o."),
+    ] = None,
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="FILE", help="Write to this file, as results come."),
+    ] = None,
+) -> None:
+    """Compute |M|^2, summed and averaged over colours and helicities, for each event.
+
+    A bad event is reported by its number, the others are kept, and the exit status is 2. Limit:
+    n <= 8, or 7 with --exact.
+
+    \b
+    Examples:
+      chy squared --at examples/events.lhe --alpha-s 0.118
+      chy squared --at examples/ttg.txt --process "g g > t t~ g" --route chy
+    """
+    from ..colour.squared.settings import read_settings
+    from ..colour.squared.stream import Outcome, outcomes
+    from ..colour.squared.writers import choose_format, pieces
+    from ..points.many.sources import events_in
+    from ..points.point import read_options
+
+    stream = Stream(output, source=at)
+    format = choose_format(format, stream.path)
+    settings = read_settings(alpha_s, colours, route, exact)
+    options = read_options(reaction, None, None, None, masses, tolerance, layout)
+    events, errors, count = events_in(at, options, event), Counter[type[ChyError]](), 0
+
+    def reported(found: Iterator[Outcome]) -> Iterator[Outcome]:
+        nonlocal count
+        for outcome in found:
+            count += 1
+            if outcome.error:
+                errors[type(outcome.error)] += 1
+                print(f"error: {outcome.error}", file=sys.stderr)
+            yield outcome
+
+    with showing_progress() as progress:
+        found = reported(
+            outcomes(events, options, settings, silent if stream.is_seen else progress)
+        )
+        held = []
+        for outcome in found:
+            held.append(outcome)
+            if not outcome.error or len(held) == _MOST_HELD:
+                stream.write(pieces(chain(held, found), settings, format))
+                break
+    if errors:
+        kind = CheckError if set(errors) == {CheckError} else ChyError
+        raise kind(f"{errors.total()} of {count} events have no value")

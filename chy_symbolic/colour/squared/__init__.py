@@ -1,0 +1,1 @@
+"""The squared amplitude, summed over colours and helicities."""

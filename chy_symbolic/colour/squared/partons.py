@@ -1,0 +1,115 @@
+"""All that the square needs to know of a process, which its events share."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import factorial, prod
+from typing import TypeVar
+
+from flint import fmpq, fmpz_poly
+
+from ...amplitudes.batched import Plan
+from ...errors import ChyError
+from ...limits import require_size
+from ...points.reading import Reading
+from ...points.shell.complex_points import ComplexMomenta, Spinors
+from ...points.shell.measured import MeasuredMomenta
+from ...words.alphabet import Alphabet
+from ..flavours import Pairing, paired_words, pairings
+from ..matrix import ColourMatrix, colour_matrix
+
+Colours = TypeVar("Colours", int, fmpz_poly)
+
+
+@dataclass(frozen=True)
+class Diagrams:
+    """Those of every pairing of identical flavours."""
+
+    alphabet: Alphabet
+    kinds: tuple[int, ...]
+    """For each line, the first line of its flavour."""
+
+    @cached_property
+    def flavours(self) -> tuple[int, ...]:
+        """For each leg, as `Legs` has them."""
+        gluons = self.alphabet.points - 2 * self.alphabet.pairs
+        return (*self.kinds, *[0] * gluons, *(-x for x in reversed(self.kinds)))
+
+    @cached_property
+    def pairings(self) -> list[Pairing]:
+        return pairings(self.alphabet, self.kinds)
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan(self.alphabet, paired_words(self.alphabet, self.pairings))
+
+    @cached_property
+    def signs(self) -> list[int]:
+        """For each word of the plan."""
+        return [x.sign for x in self.pairings for _ in self.alphabet.word_set("W3")]
+
+    @cached_property
+    def matrix(self) -> ColourMatrix:
+        return colour_matrix(self.alphabet, paired_words(self.alphabet, self.pairings))
+
+
+_diagrams = lru_cache(maxsize=32)(Diagrams)
+
+
+@dataclass(frozen=True)
+class Partons:
+    name: str
+    diagrams: Diagrams
+    incoming: tuple[bool, ...]
+    """For each leg."""
+
+    @property
+    def sign(self) -> int:
+        """That of `Legs.weights`."""
+        return (-1) ** sum(map(bool, self._flavours(incoming=True)))
+
+    def divisor(self, colours: Colours) -> Colours:
+        """The initial colours and helicities, and the orders of identical final particles."""
+        alike = prod(map(factorial, Counter(self._flavours(incoming=False)).values()))
+        states = [2 * colours if x else 2 * colours**2 - 2 for x in self._flavours(incoming=True)]
+        return prod(states[1:], start=alike * states[0])
+
+    def _flavours(self, incoming: bool) -> list[int]:
+        legs = zip(self.diagrams.flavours, self.incoming, strict=True)
+        return [flavour for flavour, side in legs if side == incoming]
+
+
+def real_momenta(reading: Reading) -> MeasuredMomenta:
+    reading.require_numbers("a squared amplitude")
+    if (point := reading.momenta) is None:
+        raise ChyError("a squared amplitude needs momenta, and this point has only invariants")
+    if isinstance(point, ComplexMomenta | Spinors):
+        raise ChyError("a squared amplitude needs real momenta, not complex ones or spinors")
+    return point
+
+
+def leg_masses(point: MeasuredMomenta) -> list[fmpq]:
+    return list(map(point.mass, point.alphabet.letters))
+
+
+def partons_of(reading: Reading) -> Partons:
+    point = real_momenta(reading)
+    require_size("a squared amplitude", point.points)
+    if reading.pairs is None:
+        raise ChyError(
+            'nothing says which particles these are; give them, as in --process "g g > t t~ g"'
+        )
+    alphabet, incoming = point.alphabet, tuple(p[0] < 0 for p in point.momenta)
+    lines = [x or f"q{k}" for k, x in enumerate(reading.flavours, 1)]
+    diagrams = _diagrams(alphabet, tuple(lines.index(x) + 1 for x in lines))
+    return Partons(reading.process or _name(diagrams, incoming), diagrams, incoming)
+
+
+def _name(diagrams: Diagrams, incoming: tuple[bool, ...]) -> str:
+    """For a point in label order that names no particles."""
+    sides: dict[bool, list[str]] = {True: [], False: []}
+    for x, side in zip(diagrams.flavours, incoming, strict=True):
+        sides[side].append(f"q{abs(x)}" + "~" * ((x < 0) != side) if x else "g")
+    return " > ".join(map(" ".join, sides.values()))

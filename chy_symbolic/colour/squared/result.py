@@ -1,0 +1,120 @@
+"""Squared amplitudes in Python."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+from warnings import warn
+
+import numpy
+
+from ...files import FilePath, write_atomically
+from ...points.many.sources import events_in
+from ...points.point import Masses, PointLike, read_options
+from ...progress import Progress, silent
+from ...results.result import summary
+from .settings import Settings, read_settings
+from .stream import Outcome, outcomes
+from .writers import choose_format, pieces
+
+if TYPE_CHECKING:
+    import sympy
+
+
+class Squared:
+    """What `squared` gives. For one point its values are numbers, and for a file or an array of
+    points they are arrays, with NaN for an event that was refused.
+
+    >>> result = squared("examples/events.lhe")
+    >>> result.processes, result.summed.shape, result.refused
+    (['u u~ > t t~ g', 'g g > t t~'], (2,), {})
+    """
+
+    def __init__(self, found: Sequence[Outcome], settings: Settings, is_lone: bool) -> None:
+        self._found, self._settings, self._is_lone = found, settings, is_lone
+
+    @property
+    def summed(self) -> float | sympy.Expr | numpy.ndarray:
+        """|M|^2, summed over all colours and helicities."""
+        return self._shaped([x.summed for x in self._found])
+
+    @property
+    def averaged(self) -> float | sympy.Expr | numpy.ndarray:
+        """That over the number of initial colours and helicities, and over k! for each k identical
+        final particles."""
+        return self._shaped([x.averaged for x in self._found])
+
+    @property
+    def processes(self) -> list[str | None]:
+        """The process of each event, or None if it could not be read."""
+        return [x.process for x in self._found]
+
+    @property
+    def refused(self) -> dict[int, str]:
+        """Why an event has no value, by its number from 1."""
+        return {x.number: str(x.error) for x in self._found if x.error}
+
+    def export(self, format: str = "text") -> str:
+        """The whole result as `text`, `json` or `csv`.
+
+        >>> squared("examples/events.lhe").export("csv").splitlines()[0]
+        'event,process,summed,averaged,error,version'
+        """
+        return "".join(pieces(self._found, self._settings, choose_format(format, None)))
+
+    def save(self, path: FilePath, format: str | None = None) -> None:
+        """Write the file atomically, in the format that its suffix stands for unless one is given.
+
+        >>> squared("examples/events.lhe").save("squared.csv")
+        """
+        write_atomically(path, self.export(choose_format(format, path)))
+
+    def __repr__(self) -> str:
+        return summary(self.export(), "export() or save(path) gives all of it").rstrip()
+
+    def _shaped(
+        self, values: list[float | sympy.Expr | None]
+    ) -> float | sympy.Expr | numpy.ndarray:
+        numbers = [numpy.nan if x is None else x for x in values]
+        kind = object if self._settings.exact else float
+        return numbers[0] if self._is_lone else numpy.array(numbers, kind)
+
+
+def squared(
+    at: PointLike | Iterable[PointLike],
+    *,
+    process: str | None = None,
+    alpha_s: float | str | Fraction | None = None,
+    colours: int | None = None,
+    route: str = "recursion",
+    exact: bool = False,
+    event: int | None = None,
+    masses: Masses | None = None,
+    tolerance: float | str | Fraction | None = None,
+    layout: str | None = None,
+    progress: Progress = silent,
+) -> Squared:
+    """|M|^2 at tree level, to a relative 1e-10, at one point, an array of points, or each event of
+    a Les Houches file. Flavours may be identical. Without `alpha_s`, g = 1.
+
+    `route` is `recursion` or `chy`. `exact` gives SymPy expressions, in the symbol N unless
+    `colours` is given; otherwise that is 3. The other options are those of `Point`. A refused event
+    gets NaN and a `RuntimeWarning`; if all are refused, the first error is raised.
+
+    >>> momenta = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]
+    >>> round(squared(momenta, process="u u~ > d d~").averaged, 10)
+    0.3644444444
+    >>> squared(momenta, process="u u~ > d d~", exact=True).averaged
+    41*(N**2 - 1)/(100*N**2)
+    """
+    settings = read_settings(alpha_s, colours, route, exact)
+    options = read_options(process, None, None, None, masses, tolerance, layout)
+    events = events_in(at, options, event)
+    found = list(outcomes(events, options, settings, progress))
+    if errors := [x.error for x in found if x.error]:
+        if len(errors) == len(found):
+            raise errors[0]
+        message = f"{len(errors)} of {len(found)} events are refused, and have NaN; {errors[0]}"
+        warn(message, RuntimeWarning, stacklevel=2)
+    return Squared(found, settings, is_lone=events.count is None)

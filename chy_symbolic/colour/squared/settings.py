@@ -1,0 +1,55 @@
+"""What is asked for, beside the events."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+from flint import fmpq
+
+from ...errors import ChyError, check_choice, excerpt
+from ...points.text.numbers import real_number
+
+ROUTES = ("recursion", "chy")
+_QCD = 3
+_MOST_COLOURS = 10**6
+
+
+@dataclass(frozen=True)
+class Settings:
+    alpha_s: fmpq | None
+    """None for g = 1."""
+    colours: int | None
+    """None for the symbol N."""
+    route: str
+    exact: bool
+
+    @property
+    def record(self) -> dict[str, object]:
+        spell = str if self.exact else float
+        alpha_s = None if self.alpha_s is None else spell(self.alpha_s)
+        return {
+            "alpha_s": alpha_s,
+            "colours": self.colours,
+            "route": self.route,
+            "exact": self.exact,
+        }
+
+    def __str__(self) -> str:
+        coupling = "g = 1" if self.alpha_s is None else f"alpha_s = {self.record['alpha_s']}"
+        route = "the CHY sum" if self.route == "chy" else "the recursion"
+        return f"SU({self.colours or 'N'}), {coupling}, by {route}"
+
+
+def read_settings(alpha_s: object, colours: int | None, route: str, exact: bool) -> Settings:
+    check_choice("route", route, ROUTES)
+    if exact and route == "chy":
+        raise ChyError("the CHY sum is numerical here; leave --exact out, or take the recursion")
+    coupling = None if alpha_s is None else real_number(alpha_s, "alpha_s")
+    if coupling is not None and not fmpq(1, 10**30) < coupling < 10**30:
+        raise ChyError(f"alpha_s must be a positive number such as 0.118, not {excerpt(alpha_s)}")
+    if colours is None:
+        return Settings(coupling, None if exact else _QCD, route, bool(exact))
+    if not isinstance(colours, Integral) or not 2 <= colours <= _MOST_COLOURS:
+        raise ChyError(
+            f"the colours must be a whole number from 2 to {_MOST_COLOURS}, not {excerpt(colours)}"
+        )
+    return Settings(coupling, int(colours), route, bool(exact))

@@ -1,0 +1,235 @@
+"""Files and arrays of events, and the command that squares them."""
+
+import csv
+import gzip
+import json
+import os
+import pickle
+import pty
+import subprocess
+import tracemalloc
+from contextlib import suppress
+from random import Random
+
+import numpy as np
+import pytest
+from helpers import CHY, DATA, ROOT, chy, chy_json
+from phase_space import event_file, event_text, flat_events
+
+from chy_symbolic import ChyError, Point, read_events, squared
+from chy_symbolic.colour.squared.settings import read_settings
+from chy_symbolic.colour.squared.stream import outcomes
+from chy_symbolic.points.many import quick
+from chy_symbolic.points.many.projection import on_shell
+from chy_symbolic.points.many.sources import events_in
+from chy_symbolic.points.options import Options
+from chy_symbolic.points.point import reading_of
+
+TTG = "g g > t t~ g"
+EVENTS = flat_events(TTG, 5)
+TEXTS = [event_text(TTG, x) for x in EVENTS]
+EXAMPLE = ROOT / "examples" / "events.lhe"
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return pytest.approx([squared(x, process=TTG).summed for x in EVENTS], rel=1e-9, abs=0)
+
+
+@pytest.fixture
+def exact_reads(monkeypatch):
+    numbers, exactly = [], quick._exactly
+    monkeypatch.setattr(quick, "_exactly", lambda x: numbers.append(x.number) or exactly(x))
+    return numbers
+
+
+def written(folder, texts):
+    (folder / "e.lhe").write_text(event_file(texts))
+    return folder / "e.lhe"
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        lambda x: x,
+        lambda x: x.tolist(),
+        lambda x: iter(x),
+        lambda x: x.swapaxes(1, 2),
+        lambda x: np.roll(x, -1, axis=2),
+        lambda x: x.reshape(len(x), -1),
+        lambda x: x * np.array([-1, -1, 1, 1, 1])[:, None],
+        lambda x: {"momenta": x, "masses": {"t": 173}},
+        lambda x: [{"momenta": p.astype(str).tolist()} for p in x],
+    ],
+)
+def test_an_array_in_any_shape_needs_one_exact_reading(shape, expected, exact_reads):
+    assert squared(shape(EVENTS), process=TTG).summed == expected and exact_reads == [1]
+
+
+def test_files_and_points(expected, tmp_path):
+    np.save(tmp_path / "e.npy", EVENTS)
+    (tmp_path / "e.json").write_text(json.dumps(EVENTS.tolist()))
+    (tmp_path / "k.json").write_text(json.dumps({"process": TTG, "events": EVENTS.tolist()}))
+    (tmp_path / "e.gz").write_bytes(gzip.compress(event_file(TEXTS).encode()))
+    for name in ("e.npy", "e.json"):
+        assert squared(tmp_path / name, process=TTG).summed == expected
+    for source in (tmp_path / "k.json", tmp_path / "e.gz", read_events(tmp_path / "e.gz")):
+        assert squared(source).summed == expected
+    assert squared(tmp_path / "e.gz", event=3).summed == pytest.approx(expected.expected[2])
+    with pytest.raises(ChyError, match="5 events, so there is no event 6"):
+        squared(tmp_path / "e.gz", event=6)
+
+
+def test_a_pickled_array_is_refused(tmp_path):
+    np.save(tmp_path / "e.npy", np.array([{}], object))
+    with pytest.raises(ChyError, match="no whole NumPy array"):
+        squared(tmp_path / "e.npy")
+
+
+def test_processes_may_mix(tmp_path, exact_reads):
+    processes = [TTG, "u u > u u", "g u > g u g", "u g > u g g"] * 3
+    momenta = [flat_events(x, 1, seed=k)[0] for k, x in enumerate(processes)]
+    result = squared(written(tmp_path, map(event_text, processes, momenta)))
+    assert result.processes == processes and exact_reads == [1, 2, 3, 4]
+    singly = [squared(p, process=x).averaged for x, p in zip(processes, momenta, strict=True)]
+    assert result.averaged == pytest.approx(singly, rel=1e-8, abs=0)
+    assert pickle.loads(pickle.dumps(result)).export() == result.export()
+
+
+def test_the_projection_in_doubles_is_the_exact_one():
+    rough = np.char.mod("%.5e", EVENTS[0]).tolist()
+    point = reading_of(Point(rough, process=TTG)).momenta
+    given, exact = (
+        np.array([list(map(float, p)) for p in x]) for x in (point.momenta, point.projected(30))
+    )
+    (moved,) = on_shell(given[None], np.array([[173.0, 0, 0, 0, 173]]))
+    assert abs(moved - exact).max() < 1e-12 < 1e-5 < abs(given - exact).max()
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("spelling", ["%.16e", "%.10e", "%.6f", "%.6g"])
+def test_the_quick_reader_takes_only_what_the_exact_one_takes(spelling):
+    generator, events = Random(1), flat_events(TTG, 24)
+    for k, p in enumerate(events[1:], 1):
+        p[generator.randrange(5), generator.choice([0, 3])] *= 1 + 10 ** -(2 + k / 2)
+    texts, singly = np.char.mod(spelling, events).tolist(), np.full(len(events), np.nan)
+    for k, text in enumerate(texts):
+        with suppress(ChyError):
+            singly[k] = squared(text, process=TTG).summed
+    assert 0 < np.isnan(singly).sum() < len(events)
+    assert squared(texts, process=TTG).summed == pytest.approx(singly, rel=1e-11, nan_ok=True)
+
+
+BAD = {
+    "a wrong digit": (TEXTS[1].replace("+5.0000000000e+02", "+5.0000100000e+02", 1), "conserved"),
+    "a photon": (TEXTS[1].replace(" 21 1 ", " 22 1 "), "outside QCD"),
+    "no number": (TEXTS[1].replace("+5.0000000000e+02", "nan", 1), "not a number"),
+    "an overflow": (TEXTS[1].replace("+5.0000000000e+02", "1e400", 1), ""),
+    "no end": (TEXTS[1].replace("</event>", ""), "has no end"),
+    "nothing": ("<event></event>", ""),
+    "a pole": (event_text("g g > g g", [[5, 0, 0, 5], [5, 0, 0, -5]] * 2), "pole"),
+}
+
+
+@pytest.mark.parametrize("fault", BAD)
+def test_a_bad_event_loses_no_other(fault, expected, tmp_path):
+    text, message = BAD[fault]
+    with pytest.warns(RuntimeWarning, match="1 of 6 events"):
+        result = squared(written(tmp_path, [TEXTS[0], text, *TEXTS[1:]]))
+    assert np.delete(result.summed, 1) == expected and np.isnan(result.averaged[1])
+    assert list(result.refused) == [2] and result.refused[2].startswith("event 2")
+    assert message in result.refused[2]
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_file_that_is_cut_off_keeps_its_whole_events(pack, expected, tmp_path):
+    (tmp_path / "e").write_bytes(pack(event_file(TEXTS).encode())[:-100])
+    with pytest.warns(RuntimeWarning, match="from event 5 on"):
+        assert list(squared(tmp_path / "e").summed[:4]) == pytest.approx(expected.expected[:4])
+
+
+def test_an_unused_mass_is_said_once():
+    with pytest.warns(UserWarning, match="the mass of b changes nothing") as caught:
+        squared(EXAMPLE, masses="b=4.7")
+    assert len(caught) == 1
+
+
+def test_the_command_reports_a_bad_event_and_keeps_the_rest(expected, tmp_path):
+    path = written(tmp_path, [BAD["a photon"][0], *TEXTS])
+    run = chy("squared", "--at", path, "-o", tmp_path / "out.csv")
+    assert run.returncode == 2 and "event 1: " in run.stderr and "1 of 6" in run.stderr
+    bad, *rows = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
+    assert "photon" in bad["error"] and not bad["summed"]
+    assert [float(x["summed"]) for x in rows] == expected
+    bad, *rows = json.loads(chy("squared", "--at", path, "--format", "json").stdout)["events"]
+    assert bad["summed"] is None and [x["summed"] for x in rows] == expected
+
+
+def test_the_command_loses_no_file(tmp_path):
+    path, out = written(tmp_path, TEXTS), tmp_path / "out.json"
+    out.write_text("earlier")
+    for extra in (("-o", out, "--process", "u u > u u"), ("-o", path, "--format", "csv")):
+        run = chy("squared", "--at", path, *extra)
+        assert run.returncode == 2 and "Traceback" not in run.stderr
+    assert out.read_text() == "earlier" and path.read_text() == event_file(TEXTS)
+
+
+def test_the_command_reads_a_pipe_and_passes_its_options():
+    arguments = "squared --at /dev/stdin --alpha-s 0.1 --colours 4 --route chy --format json"
+    run = subprocess.run(
+        [*CHY, *arguments.split()], input=EXAMPLE.read_bytes(), capture_output=True
+    )
+    record, wanted = json.loads(run.stdout), squared(EXAMPLE, alpha_s=0.1, colours=4)
+    assert [x["averaged"] for x in record["events"]] == pytest.approx(wanted.averaged)
+    assert (record["route"], record["alpha_s"]) == ("chy", 0.1)
+
+
+def test_the_saved_formats_are_still_written():
+    folder = DATA / "squared_1"
+    saved, current = (
+        json.loads((folder / "events.json").read_text()),
+        chy_json("squared", "--at", EXAMPLE),
+    )
+    assert saved["events"] == [pytest.approx(x) for x in current["events"]]
+    assert saved | {"events": None} == current | {"events": None}
+    saved, current = (folder / "events.csv").read_text(), squared(EXAMPLE).export("csv")
+    for old, new in zip(*(csv.DictReader(x.splitlines()) for x in (saved, current)), strict=True):
+        assert old | {x: new[x] for x in ("summed", "averaged")} == new
+
+
+def test_results_come_before_the_input_ends():
+    def endless():
+        while True:
+            yield {"momenta": EVENTS[0], "process": TTG}
+
+    settings = read_settings(None, None, "recursion", False)
+    found = outcomes(events_in(endless(), Options(), None), Options(), settings, lambda *_: None)
+    assert next(found).process == TTG
+
+
+def test_progress_knows_the_total(tmp_path):
+    calls = []
+    squared(written(tmp_path, TEXTS), progress=lambda *x: calls.append(x[1:]))
+    assert calls == [(k, 5) for k in range(5)]
+
+
+@pytest.mark.slow
+def test_a_terminal_gets_a_bar(tmp_path):
+    ours, theirs = pty.openpty()
+    arguments = ["squared", "--at", written(tmp_path, TEXTS * 8000), "-o", tmp_path / "out.csv"]
+    subprocess.run([*CHY, *map(str, arguments)], stderr=theirs, check=True)
+    shown = os.read(ours, 4096).decode()
+    assert "-] squaring: events" in shown and "/40000" in shown
+
+
+@pytest.mark.slow
+def test_memory_does_not_grow_with_the_file(tmp_path):
+    peaks, settings = [], read_settings(None, None, "recursion", False)
+    for count in (1000, 10_000):
+        path = written(tmp_path, TEXTS * count)
+        tracemalloc.start()
+        found = outcomes(events_in(path, Options(), None), Options(), settings, lambda *_: None)
+        assert sum(not x.error for x in found) == 5 * count
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] < 1.2 * peaks[0]
