@@ -254,6 +254,39 @@ def event_files() -> None:
     row("chy solve --at line.lhe.gz", status=2)
 
 
+def squared_amplitudes() -> None:
+    script = [sys.executable, str(HERE / "squared.py")]
+    print("| n | process | events | time an event | memory |\n|---|---|---|---|---|")
+    for process, count, options in (
+        ("g g > t t~", 1000, ""),
+        ("g g > t t~ g", 1000, ""),
+        ("g g > t t~ g g", 1000, ""),
+        ("g g > t t~ g g", 10_000, ""),
+        ("g g > t t~ g g", 100_000, ""),
+        ("g g > g g g g", 1000, ""),
+        ("u u > u u u u~", 1000, ""),
+        ("g g > t t~ g g g", 1000, ""),
+        ("g g > g g g g g", 1000, ""),
+        ("g g > t t~ g g g g", 100, ""),
+        ("g g > g g g g g g", 100, ""),
+        ("u u > u u u u~ u u~", 100, ""),
+        ("g g > t t~ g g", 100, "--route chy"),
+        ("g g > t t~ g g g g", 1, "--route chy"),
+    ):
+        subprocess.run([*script, process, str(count), "events.lhe"], check=True)
+        run = measure(f"chy squared --at events.lhe -o squared.csv {options}")
+        n, title = str(len(process.split()) - 1), f"`{process}`" + f", `{options}`" * bool(options)
+        figures = f"{run.seconds / count * 1000:,.2f} ms", f"{run.megabytes:.0f} MB"
+        target = "2 ms" * ((process, count) == ("g g > t t~ g g", 1000))
+        show((n, title, f"{count:,}", *figures), target)
+    print(flush=True)
+    subprocess.run(script, check=True)
+    print()
+    header()
+    for pairs in (0, 3):
+        row(f"chy colour -n 8 -q {pairs} -o c.json")
+
+
 def accuracy() -> None:
     # Imported late: a child's peak memory counts what its parent held.
     from accuracy import compiled_errors, points_solved
@@ -303,6 +336,7 @@ if __name__ == "__main__":
             amplitudes,
             brackets,
             event_files,
+            squared_amplitudes,
             twelve,
             accuracy,
             compiled_functions,
