@@ -70,6 +70,8 @@ def squared(
     settings = read_settings(alpha_s, colours, route, exact)
     options = read_options(reaction, None, None, None, masses, tolerance, layout)
     events, errors, count = events_in(at, options, event), Counter[type[ChyError]](), 0
+    if events.lone and events.lone.momenta:
+        print(events.lone.description(), file=sys.stderr)
 
     def reported(found: Iterator[Outcome]) -> Iterator[Outcome]:
         nonlocal count

@@ -18,9 +18,8 @@ from ..errors import ChyError, warn_unused
 from ..files import FilePath, read_blocks
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..words.alphabet import Alphabet
-from .options import Options, check_event, layout_text, read_layout, read_masses, read_tolerance
+from .options import Options, check_event, read_layout, read_masses, read_tolerance
 from .reaction import read_process, require_distinct
-from .shell.measured import brief
 
 if TYPE_CHECKING:
     import sympy
@@ -121,18 +120,12 @@ class Point:
         return float(self._reading.momenta.shift()) if self._reading.momenta else 0.0
 
     def __repr__(self) -> str:
-        reading, lines = self._reading, []
-        if not (momenta := reading.momenta):
-            values = {name: str(value) for name, value in self.invariants.items()}
-            prime = f", prime={reading.prime}" if reading.prime else ""
-            return "\n".join([f"Point({values}{prime})", *reading.notes])
-        alphabet = momenta.alphabet
-        for letter, origin in zip(alphabet.letters, momenta.names, strict=True):
-            line = alphabet.line(letter)
-            mass = f", mass {reading.masses[line - 1]}" if line and reading.masses else ""
-            lines.append(f"{letter} = {alphabet.name(letter)}: {origin}{mass}")
-        shift = f"relative shift onto the mass shell: {brief(momenta.shift())}"
-        return "\n".join([*lines, f"read as: {layout_text(reading.layout)}", *reading.notes, shift])
+        reading = self._reading
+        if reading.momenta:
+            return reading.description()
+        values = {name: str(value) for name, value in self.invariants.items()}
+        prime = f", prime={reading.prime}" if reading.prime else ""
+        return "\n".join([f"Point({values}{prime})", *reading.notes])
 
 
 PointLike = Point | Source

@@ -59,6 +59,17 @@ class Reading:
             raise ChyError("complex invariants have no residue; leave the prime out")
         return s.over(PrimeField(prime))
 
+    def description(self) -> str:
+        """Of momenta: which row is which leg, and all that was inferred."""
+        assert self.momenta
+        alphabet, lines = self.momenta.alphabet, []
+        for letter, origin in zip(alphabet.letters, self.momenta.names, strict=True):
+            line = alphabet.line(letter)
+            mass = f", mass {self.masses[line - 1]}" if line and self.masses else ""
+            lines.append(f"{letter} = {alphabet.name(letter)}: {origin}{mass}")
+        shift = f"relative shift onto the mass shell: {brief(self.momenta.shift())}"
+        return "\n".join([*lines, f"read as: {layout_text(self.layout)}", *self.notes, shift])
+
     def check_masses(self, masses: Iterable[str]) -> list[str]:
         """Return those that belong to no line. With no process, that is an error."""
         used = {key for line, x in enumerate(self.flavours, 1) for key in mass_keys(line, x)}

@@ -80,6 +80,20 @@ def test_files_and_points(expected, tmp_path):
         squared(tmp_path / "e.gz", event=6)
 
 
+def test_a_generator_may_reuse_its_array(expected):
+    def refilled():
+        buffer = np.empty((5, 4))
+        for buffer[:] in EVENTS:
+            yield buffer
+
+    assert squared(refilled(), process=TTG).summed == expected
+
+
+def test_the_command_says_how_it_read_a_lone_point():
+    run = chy("squared", "--at", "examples/ttg.txt", "--process", TTG)
+    assert "mass 173" in run.stderr and TTG in run.stdout
+
+
 def test_a_pickled_array_is_refused(tmp_path):
     np.save(tmp_path / "e.npy", np.array([{}], object))
     with pytest.raises(ChyError, match="no whole NumPy array"):

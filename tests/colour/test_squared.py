@@ -188,6 +188,13 @@ def test_only_a_propagator_is_a_pole():
         squared(FORWARD, process="u u~ > d d~", route="chy")
 
 
+def test_where_the_rank_drops_only_the_recursion_has_a_value():
+    point = DATA / "rank_drop" / "massive.json"
+    assert squared(point).summed > 0
+    with pytest.raises(PoleError, match="the recursion has: F has rank 3 of 4"):
+        squared(point, route="chy")
+
+
 @pytest.mark.parametrize("scale", [1e-60, 1e60])
 def test_any_unit_will_do(scale):
     (momenta,) = flat_events("g g > g g g", 1)

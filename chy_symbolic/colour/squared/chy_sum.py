@@ -8,7 +8,7 @@ from flint import arb
 from ...algebra.fields import BALLS, Rows
 from ...amplitudes.batched import Plan
 from ...bcj.inverses import PAPER, RECURSIVE
-from ...bcj.singular import is_finite
+from ...bcj.singular import is_finite, rank_drop
 from ...errors import CheckError, PoleError
 from ...points.shell.measured import MeasuredMomenta
 from ...progress import silent
@@ -47,5 +47,8 @@ def _weights(point: MeasuredMomenta, pairing: Pairing, digits: int) -> Rows:
     alphabet = point.alphabet
     paired = replace(point, momenta=tuple(point.momenta[k - 1] for k in pairing.legs))
     exact = paired.invariants(digits)
+    exact.require_nonzero()
     inverse = RECURSIVE if is_finite(alphabet, exact, RECURSIVE) else PAPER
+    if inverse is PAPER and (drop := rank_drop(alphabet, exact)):
+        raise PoleError(drop)
     return basis_weights(alphabet, exact, alphabet.word_set("W3"), inverse, silent)

@@ -117,4 +117,4 @@ def squared(
             raise errors[0]
         message = f"{len(errors)} of {len(found)} events are refused, and have NaN; {errors[0]}"
         warn(message, RuntimeWarning, stacklevel=2)
-    return Squared(found, settings, is_lone=events.count is None)
+    return Squared(found, settings, is_lone=bool(events.lone))

@@ -44,12 +44,12 @@ def outcomes(
     events: Events, options: Options, settings: Settings, progress: Progress
 ) -> Iterator[Outcome]:
     """In order. The error of a lone point is raised, and that of a listed one is its outcome."""
-    reader, remarks, done = QuickReader(options), _Remarks(options, events.count is None), 0
+    reader, remarks, done = QuickReader(options), _Remarks(options, bool(events.lone)), 0
     while chunk := list(islice(events.items, _READ_AT_ONCE)):
         glances = reader(chunk)
         squarer = _Squarer([x for x in glances if isinstance(x, Glance)], settings)
         for event, glance in zip(chunk, glances, strict=True):
-            progress("squaring: events", done, max(events.count or 0, done) * bool(events.count))
+            progress("squaring: events", done, events.count and max(events.count, done))
             done += 1
             if isinstance(glance, ChyError):
                 outcome = Outcome(event.number, error=glance)
@@ -58,11 +58,10 @@ def outcomes(
                     remarks.note(glance.model)
                     outcome = squarer(glance)
                 except ChyError as error:
+                    if events.lone:
+                        raise
                     named = type(error)(f"event {event.number}: {error}")
-                    refusal = error if events.count is None else named
-                    outcome = Outcome(event.number, glance.model.process, error=refusal)
-            if outcome.error and events.count is None:
-                raise outcome.error
+                    outcome = Outcome(event.number, glance.model.process, error=named)
             yield outcome
     if not done:
         raise ChyError("there is no event to square")

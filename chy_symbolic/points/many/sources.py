@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Sized
 from contextlib import closing, suppress
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import partial
 from io import BytesIO
@@ -26,6 +27,8 @@ MOST_ARRAY_MEGABYTES = 64
 _NUMPY = b"\x93NUMPY"
 # No table of one point has so long a row, and a point has at least so many numbers.
 _FLAT_POINT = 16
+# More than the reader of one point takes, so that it refuses an endless iterator.
+_MOST_ROWS = 1000
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,14 @@ class Event:
 @dataclass(frozen=True)
 class Events:
     items: Iterator[Event]
-    count: int | None = None
-    """How many there are: 0 if that is unknown, and None for a point that is not in a list."""
+    count: int = 0
+    """How many there are, or 0 if that is unknown."""
+    lone: Reading | None = None
+    """The point, if it is not in a list. That one is read at once."""
+
+
+def _lone(reading: Reading, number: int = 1) -> Events:
+    return Events(iter([Event(number, lambda: reading)]), 1, reading)
 
 
 def events_in(source: object, options: Options, event: int | None) -> Events:
@@ -55,12 +64,12 @@ def events_in(source: object, options: Options, event: int | None) -> Events:
         events = _in_memory(source, options)
     if event is None:
         return events
-    if events.count is None:
+    if events.lone:
         raise ChyError("--event needs a file or an array of events, and this is one point")
     last = 0
     for item in events.items:
         if (last := item.number) == event:
-            return Events(iter([item]))
+            return _lone(item.read(), event)
     raise ChyError(f"there are {last} events, so there is no event {event}")
 
 
@@ -77,17 +86,12 @@ def _in_file(path: FilePath, options: Options, is_counted: bool) -> Events:
                 "file, which may have any size"
             )
         if data.startswith(_NUMPY):
-            events = _in_memory(_array_in(data), options)
-        elif is_json(text := decoded(data, path), path):
-            events = _in_memory(json_in(text, path), options)
-        elif len(data) > MEGABYTE:
+            return _in_memory(_array_in(data), options)
+        if is_json(text := decoded(data, path), path):
+            return _in_memory(json_in(text, path), options)
+        if len(data) > MEGABYTE:
             raise too_large_error(path, 1, "point")
-        else:
-            events = Events(iter([Event(1, partial(read_text_point, text, options))]))
-        if events.count is not None:
-            return events
-        reading = next(events.items).read()
-        return Events(iter([Event(1, lambda: reading)]))
+        return _lone(read_text_point(text, options))
 
 
 def _count(path: FilePath) -> int:
@@ -149,15 +153,21 @@ def _in_memory(source: object, options: Options) -> Events:
         keys.pop("momenta" if "momenta" in keys else "events", None)
     count = len(points) if _is_list(points) and isinstance(points, Sized) else 0
     if isinstance(points, Iterator):
-        points = chain(first := list(islice(points, 1)), points)
+        copies = map(_copied, points)
+        points = chain(first := list(islice(copies, 1)), copies)
     else:
         first = list(islice(points, 1)) if _is_list(points) and isinstance(points, Iterable) else []
     if isinstance(points, Iterable) and (_is_point(first[0]) if first else _is_list(points)):
         items = (_listed(k, x, keys, options) for k, x in enumerate(points, 1))
         return Events(_to_the_damage(items), count)
     if isinstance(points, Iterator):
-        source = keys | {"momenta": list(islice(points, 101))}
-    return Events(iter([Event(1, partial(_read, source, options))]))
+        source = keys | {"momenta": list(islice(points, _MOST_ROWS))}
+    return _lone(_read(source, options))
+
+
+def _copied(item: object) -> object:
+    """Events are read some time after they come, and a generator may fill one array each time."""
+    return deepcopy(item) if isinstance(item, list | tuple | dict | numpy.ndarray) else item
 
 
 def _is_list(value: object) -> bool:
@@ -168,7 +178,7 @@ def _is_list(value: object) -> bool:
 def _is_point(item: object) -> bool:
     """Rather than a row of one, whose entries are numbers or pairs [re, im]."""
     if isinstance(item, Mapping):
-        return any(key in item for key in (*DATA, "point")) and not _is_row(item)
+        return not _is_row(item)
     if not (_is_list(item) and isinstance(item, Iterable)):
         return isinstance(item, Point) or hasattr(item, "columns")
     parts = list(islice(item, _FLAT_POINT))

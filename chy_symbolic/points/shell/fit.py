@@ -102,7 +102,7 @@ def _advice(failing: Shell | Sum, labelling: Labelling) -> str:
         return "; if the numbers are that rough, give --tolerance"
     flavour = failing.leg.row.flavour if isinstance(failing, Shell) else ""
     if flavour and sum(x.flavour == flavour for x in labelling.rows) > 2:
-        return f"; lines of one flavour have one mass, so number them, as {flavour}1 and {flavour}2"
+        return "; lines of one flavour have one mass, so number them, or state it with --masses"
     if labelling.process:
         return "; a row may be missing or wrong" if isinstance(failing, Sum) else ""
     return "; unless a row is missing or wrong, say what the rows are with --process"
