@@ -17,6 +17,7 @@ nav:
       - points.md
       - scattering.md
       - amplitudes.md
+      - colour.md
   - Reference:
       - commands.md
       - api.md

@@ -11,6 +11,7 @@ from chy_symbolic import limits
 from chy_symbolic.bcj.singular import WHOLE_MATRIX_LIMIT
 from chy_symbolic.cli.main import app
 from chy_symbolic.points.inputs.events import MOST_HEADER_MEGABYTES
+from chy_symbolic.points.many.sources import MOST_ARRAY_MEGABYTES
 from chy_symbolic.scattering.numerical import LARGEST_HIERARCHY
 
 NOTICE = "<!-- Written by generate.py. -->"
@@ -101,12 +102,14 @@ Work past a limit is refused before it starts.
 - A certificate must also [fit the memory](rank.md#long-runs). Where a block is singular, or the
   point is complex or has a prime, the rank at a point is limited to n = {WHOLE_MATRIX_LIMIT}.
 - A point file or one event holds at most 1 MB, and a point 12 particles. An event file has any
-  length, with a header of at most {MOST_HEADER_MEGABYTES} MB.
+  length, with a header of at most {MOST_HEADER_MEGABYTES} MB. An array of points in JSON or `.npy`
+  holds at most {MOST_ARRAY_MEGABYTES} MB.
 - A certificate holds at most 16 MB, and a closed form 128 MB.
 - Exact work slows down with the length of a point's numbers: at n = 8, prefer short ones or a
   prime.
 - Masses are real, and momenta are not read modulo a prime; give the invariants for that.
-- Amplitudes are primitive and tree-level, with distinct flavours and no colour sum.
+- Amplitudes are those of QCD at tree level, with no widths. A primitive one has distinct flavours,
+  and a squared one needs real momenta.
 - The Mathematica export is tested with SymPy's parser, not with Mathematica.
 - The package is tested on Linux only."""
 
