@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from .scattering.solutions import Solutions
     from .words.word import Word, WordSum
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Amplitudes",

@@ -12,11 +12,13 @@ import typer
 from typer.testing import CliRunner
 
 import chy_symbolic
-from chy_symbolic import Process, certify_rank
+from chy_symbolic import Process, certify_rank, squared
 from chy_symbolic.cli.main import app
 
 _POINT = {"1,2": 2, "2,3": 3}
 _MOMENTA = {"masses": [4], "momenta": [[-4, 0, 0, 0], [-4, 0, 0, 4], [2, 2, 0, 0], [6, -2, 0, -4]]}
+# How objects are frozen and pickled is no part of the promise.
+_MACHINERY = ("__delattr__", "__setattr__", "__reduce__", "__getstate__", "__setstate__")
 
 
 def parameters(function):
@@ -37,6 +39,8 @@ def members(cls):
         owner = getattr(getattr(member, "fget", member), "__module__", None) or ""
         is_special = name.startswith(("__", "_repr_"))
         if not owner.startswith("chy_symbolic") or (name[0] == "_" and not is_special):
+            continue
+        if name in _MACHINERY:
             continue
         # Users make only these; the other classes are results.
         if name != "__init__" or cls.__name__ in ("Process", "Point", "WordSum"):
@@ -72,6 +76,12 @@ def json_keys():
         "solutions": process.solve(at=_POINT),
         "amplitudes": process.amplitude(1234, at=_MOMENTA),
         "verification": process.verify(),
+        "identity": process.verify(symbolic=True),
+        "poles": Process(6, 3).right_inverse(inverse="recursive").poles(),
+        "sum": process.sum_formula(process.parke_taylor(1234), process.parke_taylor(1234)),
+        "brackets": process.amplitude(1234, "+-+-"),
+        "colour": process.colour_factors(),
+        "squared": squared("examples/events.lhe"),
     }
     found = {name: keys(json.loads(x.export("json"))) for name, x in results.items()}
     runner = CliRunner()
