@@ -61,6 +61,10 @@ GAUSSIAN_RATIONALS = GaussianRationals()
 UNIT = Gaussian(fmpq(0), fmpq(1))
 
 
+def as_gaussian(value: fmpq | Gaussian) -> Gaussian:
+    return value if isinstance(value, Gaussian) else GAUSSIAN_RATIONALS(value)
+
+
 def magnitude(value: fmpq | Gaussian) -> fmpq:
     """The larger part, which is rational and within sqrt(2) of the modulus."""
     return max(abs(value.real), abs(value.imag)) if isinstance(value, Gaussian) else abs(value)

@@ -48,11 +48,15 @@ class Reading:
     def momenta(self) -> MeasuredMomenta | None:
         return self.source if isinstance(self.source, MeasuredMomenta) else None
 
-    def invariants(self, prime: int | None = None, digits: int = _DEFAULT_DIGITS) -> Invariants:
+    def modulus(self, prime: int | None) -> int | None:
+        """The prime that is asked for, or else the point's own."""
         if None not in (prime, self.prime) and prime != self.prime:
             raise ChyError(f"the point is given modulo {self.prime}, not modulo {prime}")
+        return self.prime if prime is None else prime
+
+    def invariants(self, prime: int | None = None, digits: int = _DEFAULT_DIGITS) -> Invariants:
+        prime = self.modulus(prime)
         s = self.source if isinstance(self.source, Invariants) else self.source.invariants(digits)
-        prime = self.prime if prime is None else prime
         if prime is None or s.field.prime:
             return s
         if s.is_complex:

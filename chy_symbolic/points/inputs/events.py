@@ -107,9 +107,8 @@ def particle_rows(text: str) -> list[list[str]]:
     """The first line counts the particles. Theirs are: code, status, two mothers, two colours, px,
     py, pz, E, mass, lifetime and spin. Other lines may follow."""
     body = text.partition(">")[2].partition("<")[0]
-    first, *lines = [x for line in body.splitlines() if (x := line.partition("#")[0].split())] or [
-        ["0"]
-    ]
+    filled = [x for line in body.splitlines() if (x := line.partition("#")[0].split())]
+    first, *lines = filled or [["0"]]
     count = read_number(first[0]).whole or 0
     listed = next((k for k, cells in enumerate(lines) if len(cells) != _COLUMNS), len(lines))
     if listed < min(count, len(lines)):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from ...algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, magnitude
+from ...algebra.gaussian import as_gaussian, magnitude
 from ...errors import ChyError, excerpt
 from ...kinematics.invariants import independent_pairs
 from ..layouts.grids import read_sheet
@@ -131,9 +131,5 @@ def _require_agreement(reading: Reading, key: str, record: Record, options: Opti
     allowed = 0 if a.field.prime else _AGREEMENT * max(map(magnitude, a.independent))
     for i, j in independent_pairs(a.points):
         x, y = a[i, j], b[i, j]
-        if x != y and (a.field.prime or magnitude(_complex(x) - _complex(y)) > allowed):
+        if x != y and (a.field.prime or magnitude(as_gaussian(x) - as_gaussian(y)) > allowed):
             raise ChyError(f"'{key}' gives s_{i}_{j} another value than the rest of it")
-
-
-def _complex(value: fmpq | Gaussian) -> Gaussian:
-    return value if isinstance(value, Gaussian) else GAUSSIAN_RATIONALS(value)

@@ -5,7 +5,7 @@ A gauge-dependent integrand needs that: only then does the gauge drop out of its
 
 from flint import fmpq
 
-from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, magnitude
+from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, as_gaussian, magnitude
 from ...errors import PoleError
 from ...kinematics.cartesian import Cartesian, light_cone
 from ...kinematics.momenta import (
@@ -39,7 +39,7 @@ def exact_legs(point: MeasuredMomenta) -> list[tuple[Vector, NullVector]]:
 
 
 def _light_cone(p: Cartesian) -> Vector:
-    return light_cone([a if isinstance(a, Gaussian) else GAUSSIAN_RATIONALS(a) for a in p], UNIT)
+    return light_cone(list(map(as_gaussian, p)), UNIT)
 
 
 def _null(p: Vector) -> Vector:

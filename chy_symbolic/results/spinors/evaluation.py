@@ -58,8 +58,7 @@ def momenta_for(
         raise ChyError(
             "spinor brackets need momenta or spinors, and this point has only invariants"
         )
-    if None not in (prime, reading.prime) and prime != reading.prime:
-        raise ChyError(f"the point is given modulo {reading.prime}, not modulo {prime}")
+    prime = reading.modulus(prime)
     masses = [point.mass(line) for line in range(1, formulas.alphabet.pairs + 1)]
     given = {line_mass(line): number(mass) for line, mass in enumerate(masses, 1)}
     for line, (wanted, mass) in enumerate(zip(formulas.line_masses or (), masses, strict=True), 1):
@@ -68,7 +67,7 @@ def momenta_for(
                 f"line {line} has the mass {brief(mass, 10)} at this point, and {plain(wanted)} in "
                 "the formula" + "; derive it with massive lines (--massive)" * (not wanted.terms)
             )
-    return point, prime or reading.prime
+    return point, prime
 
 
 def rounded_at(formulas: Formulas, point: MeasuredMomenta, others: Values) -> Formulas:
