@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from ..algebra.fields import Element, Index
+from ..algebra.fields import Element, Field, Index
 from .expression import Expression, Expressions, names_in, symbol
 from .variables import Variable, defined
 
@@ -55,6 +55,16 @@ def needed(definitions: Sequence[Definition], results: Iterable[Expression]) -> 
             wanted.update(expression.names())
             kept.append((name, expression))
     return kept[::-1]
+
+
+def values_of(
+    statements: Iterable[Definition], given: Mapping[Variable, Element], field: Field
+) -> dict[Variable, Element]:
+    """The given values, and that of each statement in turn. Raises `VanishingDivisor`."""
+    values = dict(given)
+    for name, expression in statements:
+        values[name] = expression.evaluate(values.__getitem__, field)
+    return values
 
 
 def dependency_graph(statements: Sequence[Definition]) -> DiGraph:

@@ -91,7 +91,7 @@ class Expression:
             for base, exponent in powers:
                 value = value_of(base) if isinstance(base, str) else base.evaluate(value_of, field)
                 if exponent < 0 and field.is_zero(value):
-                    raise VanishingDivisor(symbol(base) if isinstance(base, str) else base)
+                    raise VanishingDivisor(as_expression(base))
                 factors.append(value if exponent == 1 else value**exponent)
             terms.append(field.product(factors))
         return field.sum(terms)
@@ -129,6 +129,11 @@ def number(value: int | fmpz | fmpq) -> Expression:
 
 def symbol(name: Variable) -> Expression:
     return Expression(((_ONE, ((name, 1),)),))
+
+
+def as_expression(base: Variable | Expression) -> Expression:
+    """The base of a power: a name or a bracket."""
+    return symbol(base) if isinstance(base, str) else base
 
 
 def names_in(expressions: Iterable[Expression]) -> set[Variable]:

@@ -71,10 +71,8 @@ def verify_identity(
     differing, nonzero, done = [], 0, 0
     for done, word in enumerate(alphabet.words(0), 1):
         # Both sides are linear in these, so the parts that agree need not be added up.
-        terms, parts = (
-            reduce_to_dyck(alphabet, word),
-            defaultdict[Word, list[RationalFunction]](list),
-        )
+        terms = reduce_to_dyck(alphabet, word)
+        parts = defaultdict[Word, list[RationalFunction]](list)
         for dyck, k in terms.items():
             for w, x in excess(dyck).items():
                 parts[w] += [field(int(k)) * x] if x else []

@@ -8,6 +8,7 @@ from ..algebra.fields import RATIONALS
 from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, ball
 from ..errors import ChyError
 from ..expressions.compiled import CompiledFunction
+from ..expressions.definitions import values_of
 from ..expressions.layers import Layers
 from ..expressions.variables import IMAGINARY_UNIT
 from .evaluation import evaluate
@@ -32,10 +33,7 @@ def compiled(formulas: Formulas, check: bool) -> CompiledFunction:
 
 def _exact(formulas: Formulas, point: list[fmpq]) -> list[acb]:
     given = dict(zip(formulas.arguments, point, strict=True))
-    for name, x in formulas.dependent_invariants:
-        given[name] = x.evaluate(given.__getitem__, RATIONALS)
+    given = values_of(formulas.dependent_invariants, given, RATIONALS)
     evaluated = evaluate(formulas, RATIONALS, {x: given[x] for x in formulas.free_names})
-    values = {IMAGINARY_UNIT: UNIT}
-    for name, x in evaluated.statements:
-        values[name] = x.evaluate(values.__getitem__, GAUSSIAN_RATIONALS)
+    values = values_of(evaluated.statements, {IMAGINARY_UNIT: UNIT}, GAUSSIAN_RATIONALS)
     return [ball(values[name]) for name, _ in evaluated.results]

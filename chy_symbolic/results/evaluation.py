@@ -10,7 +10,7 @@ from flint import fmpq
 from ..algebra.fields import RATIONALS, Element, Field, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS, SPLIT_FIELD, UNIT, Gaussian
 from ..errors import PoleError
-from ..expressions.definitions import is_trivial, needed
+from ..expressions.definitions import is_trivial, needed, values_of
 from ..expressions.expression import (
     EXPRESSIONS,
     Expression,
@@ -130,9 +130,9 @@ def _probed(formulas: Formulas) -> Formulas:
     if formulas.line_masses is not None:
         probed_results(formulas)
         return formulas
-    values = random_values(formulas.points, formulas.free_names, SPLIT_FIELD, Random(0))
-    for name, x in formulas.statements if not formulas.prime else ():
-        values[name] = x.evaluate(values.__getitem__, SPLIT_FIELD)
+    if not formulas.prime:
+        values = random_values(formulas.points, formulas.free_names, SPLIT_FIELD, Random(0))
+        values_of(formulas.statements, values, SPLIT_FIELD)
     return formulas
 
 

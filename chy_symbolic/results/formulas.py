@@ -182,6 +182,11 @@ class Formulas:
         """Definitions and results, less the results that only repeat a definition's name."""
         return [*self.definitions, *((name, x) for name, x in self.results if x != symbol(name))]
 
+    @property
+    def length(self) -> int:
+        """How many times a name is written."""
+        return sum(len(x.names()) for _, x in self.statements)
+
     @cached_property
     def free_names(self) -> list[Variable]:
         used = names_in(x for _, x in self.definitions + self.results)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..algebra.rational_functions import Factor
 from ..expressions.bridges import to_library
-from ..expressions.expression import symbol
+from ..expressions.expression import as_expression, symbol
 from ..expressions.variables import invariant
 from ..kinematics.invariants import Subset, channels
 from ..kinematics.notation import holds_other_names
@@ -67,7 +67,7 @@ def poles(formulas: Formulas) -> Poles:
     rows = []
     for factor, order in orders.items():
         ((base, _),) = writing.factor(factor).as_term()[1]  # Without its sign.
-        pole = FormulaCell(formulas, symbol(base) if isinstance(base, str) else base)
+        pole = FormulaCell(formulas, as_expression(base))
         rows.append((order, *_kind(formulas.alphabet, factor, sets.get(factor, [])), pole))
     rows.sort(key=lambda row: (len(text := str(row[-1])), text))
     record = {

@@ -44,7 +44,7 @@ def simplify(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Fo
             forms.append(_reduced(formulas, [], writing))
         elif formulas.points <= 6:
             forms.append(_reduced(formulas, kept, writing))
-    return min(forms, key=lambda form: sum(len(x.names()) for _, x in form.statements))
+    return min(forms, key=lambda form: form.length)
 
 
 def notation_for(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Notation:

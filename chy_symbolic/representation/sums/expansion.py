@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_mpoly
 
 from ...errors import ChyError, excerpt
 from ...expressions.definitions import needed
-from ...expressions.expression import Expression, multiply, number, symbol
+from ...expressions.expression import Expression, as_expression, multiply, number
 from ...expressions.printing import plain
 from ...expressions.variables import Role, Variable
 from ...kinematics.notation import expand_polynomial
@@ -42,7 +42,7 @@ def manifest(formulas: Formulas) -> Formulas:
     differences is a polynomial."""
     shape, kept, hidden = _Shape(formulas), [], []
     for base, power in top_factors(formulas):
-        factor = _expression(base) ** power
+        factor = as_expression(base) ** power
         try:
             shape.of(factor)
             kept.append(factor)
@@ -85,7 +85,7 @@ def pieces_of(ring: Ring, formulas: Formulas) -> list[Piece] | None:
     n, shape, expand = ring.points, _Shape(formulas), _Expansion(ring, formulas)
     single, pieces = expand.one, list[Piece]()
     for base, power in top_factors(formulas):
-        factor = _expression(base)
+        factor = as_expression(base)
         try:
             shape.of(factor)
         except _Hidden:
@@ -100,10 +100,6 @@ def pieces_of(ring: Ring, formulas: Formulas) -> list[Piece] | None:
         else:
             pieces += [Differences(n, terms)] * power
     return [Differences(n, single), *pieces] if single else None
-
-
-def _expression(base: Base) -> Expression:
-    return symbol(base) if isinstance(base, str) else base
 
 
 def _difference(expression: Expression) -> tuple[fmpq, int, int] | None:
@@ -142,7 +138,7 @@ class _Shape:
     def _of_product(self, powers: Iterable[tuple[Base, int]]) -> Weights:
         total = (0,) * self._points
         for base, power in powers:
-            if not self.moves(_expression(base)):
+            if not self.moves(as_expression(base)):
                 continue
             inner = self._chain.get(base) if isinstance(base, str) else base
             if inner is None or (power < 0 and not self._is_product(inner)):

@@ -10,6 +10,7 @@ from ...algebra.decimals import complex_text, scientific
 from ...algebra.fields import Element, Field
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, ball
 from ...algebra.sparse import Monomial, NotPolynomial, Sparse, SparsePolynomials
+from ...expressions.definitions import values_of
 from ...expressions.expression import EXPRESSIONS, Expression, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ...kinematics.invariants import Invariants
@@ -87,9 +88,8 @@ def _multiplied_out(formulas: Formulas, s: Invariants) -> Formulas:
         x: ring.constant(s.value(x)) if x.is_invariant else ring.variable(x)
         for x in formulas.free_names
     }
-    for name, expression in (*formulas.definitions, *formulas.results):
-        known[name] = expression.evaluate(known.__getitem__, ring)
-    terms, subject = known[name].terms, formulas.subject
+    name, subject = formulas.results[0][0], formulas.subject
+    terms = values_of(formulas.statements, known, ring)[name].terms
     total = EXPRESSIONS.sum(
         EXPRESSIONS.product(
             [_coefficient(field, monomial, x), *(symbol(y) ** k for y, k in monomial)]

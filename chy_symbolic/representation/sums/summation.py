@@ -135,7 +135,7 @@ def over_trees(
     result = parts.restored(total)
     if parts.constants and s is None and n <= _SIMPLIFIED_UP_TO - result.nested:
         with suppress(SizeLimitError):
-            return min(simplify_around_amplitudes(result), result, key=_length)
+            return min(simplify_around_amplitudes(result), result, key=lambda x: x.length)
     return result
 
 
@@ -152,7 +152,3 @@ def _support(s: Invariants, progress: Progress) -> Support:
 def _lifted(s: Invariants) -> Invariants:
     """Integers with the given residues serve as well."""
     return s.over(RATIONALS, lambda x: fmpq(int(x))) if s.field.prime else s
-
-
-def _length(formulas: Formulas) -> int:
-    return sum(len(x.names()) for _, x in formulas.statements)

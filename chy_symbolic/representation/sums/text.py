@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from ...errors import ChyError
-from ...expressions.expression import multiply, number, symbol
+from ...expressions.expression import as_expression, multiply, number
 from ...expressions.parsing import parse_expression
 from ...expressions.variables import IMAGINARY_UNIT, Origin, Role, Variable, defined, puncture
 from ...results.closed_form import ClosedForm, formulas_as_made
@@ -36,7 +36,7 @@ def factors_in(
         if isinstance(base, str) and isinstance(named.get(base), WordFactor) and k in (1, 2):
             words += [named[base]] * k
         else:
-            rest *= (symbol(base) if isinstance(base, str) else base) ** k
+            rest *= as_expression(base) ** k
     parts, chain = {x: formulas_as_made(named[x]) for x in rest.names() if x in named}, Chain()
     try:
         value = rest.replace({x: chain.adopt(formulas)[0] for x, formulas in parts.items()})

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ...algebra.fields import Element, Field
 from ...errors import ChyError
+from ...expressions.definitions import values_of
 from ...expressions.expression import Expression, VanishingDivisor
 from ...expressions.variables import UserSymbol, Variable, puncture
 from ...results.formulas import Formulas
@@ -36,10 +37,7 @@ def require_weight(formulas: Formulas, others: int) -> None:
 
 
 def _value(formulas: Formulas, values: dict[Variable, Element], field: Field) -> Element:
-    values = dict(values)
-    for name, expression in (*formulas.definitions, *formulas.results):
-        values[name] = expression.evaluate(values.__getitem__, field)
-    return values[name]
+    return values_of(formulas.statements, values, field)[formulas.results[0][0]]
 
 
 def _fault(formulas: Formulas, others: int) -> str:

@@ -10,7 +10,7 @@ from math import prod
 from flint import fmpq
 
 from ...expressions.definitions import Definition
-from ...expressions.expression import Expression, Powers, names_in, symbol
+from ...expressions.expression import Expression, Powers, as_expression, names_in, symbol
 from ...expressions.printing import Dialect
 from ...expressions.spelling import Spelling
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined
@@ -122,7 +122,9 @@ class _Shortener:
         ]
         # FORM stores a power of a function as that many copies, all within one term.
         if sum(-k * self._size(x) for x, k in factors if k < 0) > _MOST_TERMS:
-            return tuple((self._named(_power(x, -1)), -k) if k < 0 else (x, k) for x, k in factors)
+            return tuple(
+                (self._named(as_expression(x) ** -1), -k) if k < 0 else (x, k) for x, k in factors
+            )
         return tuple(factors)
 
     def _size(self, base: Variable | Expression) -> int:
@@ -140,12 +142,8 @@ class _Shortener:
             return base
         if base not in self._names:
             self._names[base] = name = defined("chy", len(self._names) + 1)
-            self.chain.append((name, _power(base, 1)))
+            self.chain.append((name, as_expression(base)))
         return self._names[base]
-
-
-def _power(base: Variable | Expression, exponent: int) -> Expression:
-    return (symbol(base) if isinstance(base, str) else base) ** exponent
 
 
 def program(formulas: Formulas) -> str:

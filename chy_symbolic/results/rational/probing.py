@@ -13,7 +13,7 @@ from flint import fmpz
 
 from ...algebra.fields import Element, Field, PrimeField
 from ...algebra.univariate import Ratio, Ratios
-from ...expressions.definitions import Definition, is_trivial, needed
+from ...expressions.definitions import Definition, is_trivial, needed, values_of
 from ...expressions.expression import ZERO, Expression, names_in
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ...kinematics.brackets import value_at
@@ -56,9 +56,8 @@ def _random_point(formulas: Formulas) -> dict[Variable, Element]:
 
 def probed_results(formulas: Formulas) -> list[Element]:
     """The results at a random point. Raises `VanishingDivisor` if a divisor is identically zero."""
-    field, values = probing_field(), _random_point(formulas)
-    for name, x in formulas.definitions:
-        values[name] = x.evaluate(values.__getitem__, field)
+    field = probing_field()
+    values = values_of(formulas.definitions, _random_point(formulas), field)
     return [x.evaluate(values.__getitem__, field) for _, x in formulas.results]
 
 

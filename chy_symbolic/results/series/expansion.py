@@ -78,7 +78,7 @@ class Expansion:
 
     def by_steps(self, moved: Path) -> tuple[Formulas, list[Coefficients]]:
         """`moved` has every free name that moves, the dependent invariants too."""
-        length = sum(len(x.names()) for _, x in self._formulas.statements)
+        length = self._formulas.length
         _require_size(size := 1, length)
         formulas = without_zeros(self._formulas)
         while True:
