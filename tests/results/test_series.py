@@ -1,12 +1,13 @@
 """Poles, residues, series and limits: against SymPy where they are small, and against exact values
 near the pole where they are large."""
 
+import json
 from itertools import combinations
 
 import pytest
 import sympy
 from flint import fmpq
-from helpers import PRIMES_POINT, SHORTEST, at, chy, chy_json, generic, named_values, slow
+from helpers import DATA, PRIMES_POINT, SHORTEST, at, chy, chy_json, generic, named_values, slow
 
 from chy_symbolic import ChyError, Process, SizeLimitError
 from chy_symbolic.kinematics.invariants import coordinates, independent_pairs, solve_invariants
@@ -97,6 +98,11 @@ def test_the_command_for_poles(tmp_path):
     assert chy("poles", tmp_path / "c.json").stdout == C.poles().export()
     assert chy("poles", tmp_path / "c.json", "-n", 6).returncode == 2
     assert "inverse 'recursive'" in chy("poles", "-n", 7, "-q", 3).stderr
+
+
+def test_the_saved_table_of_poles_is_still_written():
+    saved = json.loads((DATA / "poles_1" / "right_inverse.json").read_text())
+    assert json.loads(SIX.right_inverse(inverse="recursive").poles().export("json")) == saved
 
 
 def test_the_residue_of_f():
