@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from random import Random
 
-from ...algebra.fields import Element
 from ...errors import CheckError
-from ...expressions.definitions import Definition, needed
-from ...expressions.expression import EXPRESSIONS, ZERO, Expression, add, symbol
+from ...expressions.definitions import Definition, needed, values_of
+from ...expressions.expression import EXPRESSIONS, ZERO, Expression, add, names_in, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Variable
 from ...kinematics.brackets import bracket, leg_masses, value_at
 from ...kinematics.momenta import random_kinematics
@@ -80,12 +79,9 @@ class Derivation:
 
     def _require_right(self, word: Letters, total: Expression) -> None:
         """The factors were recognised at one point; this is another, with the Feynman rules."""
-        point, values = self._check.kinematics, dict[Variable, Element]()
-
-        def value(name: Variable) -> Element:
-            return values[name] if name in values else value_at(point, name)
-
-        for name, x in self.definitions([total]):
-            values[name] = x.evaluate(value, point.field)
-        if total.evaluate(value, point.field) != self._check.amplitude(word, self._helicities):
+        point, chain = self._check.kinematics, dict(self.definitions([total]))
+        free = names_in([total, *chain.values()]).difference(chain)
+        values = values_of(chain.items(), {x: value_at(point, x) for x in free}, point.field)
+        found = total.evaluate(values.__getitem__, point.field)
+        if found != self._check.amplitude(word, self._helicities):
             raise CheckError(f"the closed form of A({Word(word)}) differs from the recursion")

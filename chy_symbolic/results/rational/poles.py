@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from ...algebra.rational_functions import Factor, polynomial_value
 from ...errors import ChyError, SizeLimitError
+from ...expressions.definitions import values_of
 from ...expressions.expression import Expression, symbol
 from ...expressions.variables import Variable
 from ..formulas import Formulas
@@ -37,8 +38,7 @@ class PoleSearch:
             self._reduced(self._pivots)
         names = [*self.reducer.variables, *formulas.free_names]
         self._line = line = Line(formulas.points, names, names)
-        for name, x in formulas.definitions:
-            line.values[name] = line.value(x)
+        line.values = values_of(formulas.definitions, line.values, line.field)
         self._left = line.field.one.below
         for _, x in formulas.results:
             below = line.value(x).below
