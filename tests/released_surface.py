@@ -18,7 +18,7 @@ from chy_symbolic.cli.main import app
 _POINT = {"1,2": 2, "2,3": 3}
 _MOMENTA = {"masses": [4], "momenta": [[-4, 0, 0, 0], [-4, 0, 0, 4], [2, 2, 0, 0], [6, -2, 0, -4]]}
 # How objects are frozen and pickled is no part of the promise.
-_MACHINERY = ("__delattr__", "__setattr__", "__reduce__", "__getstate__", "__setstate__")
+_MACHINERY = ("__delattr__", "__setattr__", "__reduce__")
 
 
 def parameters(function):
