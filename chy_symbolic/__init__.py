@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .colour.squared.result import Squared, squared
     from .errors import CheckError, ChyError, PoleError, SizeLimitError
     from .loading import load
+    from .operations.equality import Equality
     from .points.point import Point, read_events
     from .process import Process
     from .rank.ranks import Ranks, certify_rank, check_certificate
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
     from .representation.sample import Sample
     from .representation.verification import Verification
     from .results.closed_form import ClosedForm, WordMatrix
-    from .results.equality import Equality
     from .results.pole_table import Poles
     from .scattering.solutions import Solutions
     from .words.word import Word, WordSum

@@ -4,12 +4,12 @@ from .amplitudes import formulas as amplitudes
 from .bcj import matrices, reduction
 from .colour import formulas as colour
 from .files import FilePath
+from .formulas import derived
+from .output.records import read_formulas
 from .rank import symbolic
 from .representation import factors, integrand, pfaffian
 from .representation.sums import integrands
-from .results import derived
 from .results.closed_form import ClosedForm, wrap
-from .results.records import read_formulas
 from .scattering import eliminated, formulas
 
 _TOPICS = (

@@ -9,9 +9,9 @@ from ..errors import ChyError, excerpt, warn_unused
 from ..expressions.expression import ZERO, Expression, symbol
 from ..expressions.variables import defined, line_mass
 from ..files import Record
+from ..formulas.formulas import Formulas, Subject
 from ..limits import require_size
 from ..results.closed_form import ClosedForm
-from ..results.formulas import Formulas, Subject
 from ..words.alphabet import Alphabet, WordLike
 from ..words.word import Word
 from .helicities import helicity_text, read_helicities

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from flint import acb
 
 from ..algebra.decimals import complex_text, scientific
+from ..output.tables import Table
 from ..points.shell.measured import MeasuredMomenta, brief
-from ..results.formulas import Table
 from ..results.result import TabularResult
 from ..words.word import Word
 from .helicities import helicity_text

@@ -11,17 +11,17 @@ from ..expressions.definitions import Definition, Definitions, needed
 from ..expressions.expression import Expression
 from ..expressions.variables import entry_names
 from ..files import Record
+from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
 from ..kinematics.regrouping import regrouped
 from ..limits import LIMITS, require_size, require_size_at_any_point
+from ..operations.evaluation import constant
+from ..operations.operations import evaluate_at
+from ..operations.rational.probing import without_zeros
+from ..operations.simplification import simplify
 from ..points.point import PointLike, invariants_at
 from ..results.closed_form import WordMatrix
-from ..results.evaluation import constant
-from ..results.formulas import Formulas, Subject
-from ..results.operations import evaluate_at
-from ..results.rational.probing import without_zeros
-from ..results.simplification import simplify
 from ..words.alphabet import Alphabet, WordLike, barred
 from . import at_point
 from .inverses import COMPACT, COMPLETION, NAMED, PAPER, RECURSIVE, Inverse

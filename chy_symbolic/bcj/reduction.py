@@ -6,10 +6,10 @@ from functools import partial
 from ..algebra.fields import Element
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import amplitude_of, defined
+from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
 from ..results.closed_form import ClosedForm
-from ..results.formulas import Formulas, Subject
 from ..words.alphabet import Alphabet, WordLike
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word, WordSum

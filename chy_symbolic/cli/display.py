@@ -27,7 +27,7 @@ class Destination:
     def __init__(
         self, format: str | None, path: str | None, symbolic: bool, width: str | None = None
     ) -> None:
-        from ..results.writers import check_width, choose_format
+        from ..output.writers import check_width, choose_format
 
         self.path = None if path == "-" else path
         self.format = choose_format(format, self.path, symbolic)

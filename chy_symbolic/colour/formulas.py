@@ -9,9 +9,9 @@ from flint import fmpz_poly
 from ..expressions.definitions import Definition
 from ..expressions.expression import ZERO, Expression, add, multiply, number, symbol
 from ..expressions.variables import Origin, colour_string, defined, entry_names, user_symbol
+from ..formulas.formulas import Formulas, Subject
 from ..limits import require_size
 from ..results.closed_form import ClosedForm, WordMatrix
-from ..results.formulas import Formulas, Subject
 from ..words.alphabet import Alphabet
 from ..words.word import Word
 from .factors import colour_factor

@@ -9,9 +9,9 @@ from ..bcj.singular import rank_drop_message
 from ..errors import CheckError, ChyError, check_choice
 from ..files import FilePath, read_record
 from ..limits import require_size
+from ..output.tables import Table
 from ..points.point import Point, PointLike, as_point, reading_of
 from ..progress import Progress, silent
-from ..results.formulas import Table
 from ..results.result import TabularResult
 from ..words.alphabet import Alphabet
 from .check import check_case

@@ -9,12 +9,12 @@ from ..bcj.blocks import Block, distinct_blocks, row_sector
 from ..bcj.product_formula import product_determinant
 from ..bcj.relations import bcj_matrix
 from ..expressions.variables import defined, invariant
+from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants, Subset, independent_pairs, symbolic_invariants
 from ..kinematics.notation import notation
 from ..limits import require_size
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
-from ..results.formulas import Formulas, Subject
 from ..words.alphabet import Alphabet
 
 

@@ -11,11 +11,11 @@ from flint import fmpq
 from ..errors import ChyError
 from ..expressions.bridges import to_library
 from ..expressions.expression import EXPRESSIONS, Expression
+from ..formulas.formulas import Formulas
 from ..limits import require_size, require_size_at_any_point
 from ..points.point import PointLike, as_point, invariants_at
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
-from ..results.formulas import Formulas
 from ..scattering.eliminated import (
     basis_formulas,
     in_t,

@@ -13,9 +13,9 @@ from ..errors import ChyError
 from ..expressions.definitions import Definition
 from ..expressions.expression import EXPRESSIONS, Expression, Term, number, symbol
 from ..expressions.variables import Variable, defined, puncture
+from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants
 from ..results.closed_form import ClosedForm, Source
-from ..results.formulas import Formulas, Subject
 from ..scattering.equations import Punctures
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet, WordLike, barred

@@ -17,10 +17,10 @@ from ..bcj.symbolic import SymbolicInverse
 from ..errors import ChyError, warn_unused
 from ..expressions.expression import EXPRESSIONS, symbol
 from ..expressions.variables import defined
+from ..formulas.formulas import Formulas
 from ..kinematics.invariants import NamedInvariants, symbolic_invariants
 from ..limits import require_size
 from ..progress import Progress
-from ..results.formulas import Formulas
 from ..words.alphabet import Alphabet, barred
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word

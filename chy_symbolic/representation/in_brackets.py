@@ -11,13 +11,13 @@ from ..errors import ChyError
 from ..expressions.definitions import needed
 from ..expressions.expression import ZERO, Expression
 from ..expressions.variables import amplitude_of, defined
+from ..formulas.formulas import Formulas
 from ..kinematics.invariants import Invariants
 from ..limits import require_size
+from ..operations.evaluation import renamed
+from ..operations.operations import evaluate_at_point
 from ..points.point import PointLike, as_point, invariants_at
 from ..results.closed_form import ClosedForm, formulas_as_made
-from ..results.evaluation import renamed
-from ..results.formulas import Formulas
-from ..results.operations import evaluate_at_point
 from ..words.alphabet import Alphabet
 from .factors import Factor
 from .integrand import integrand

@@ -15,13 +15,13 @@ from ..errors import ChyError, check_choice, warn_unused
 from ..expressions.definitions import Definition, Definitions, is_trivial, needed
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import IMAGINARY_UNIT, Variable, amplitude_of, defined
+from ..formulas.formulas import Formulas, GeneralSum
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
 from ..limits import require_size
+from ..operations.operations import evaluate_at
 from ..points.point import PointLike, invariants_at
 from ..results.closed_form import formulas_of
-from ..results.formulas import Formulas, GeneralSum
-from ..results.operations import evaluate_at
 from ..scattering.equations import Punctures
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet, barred

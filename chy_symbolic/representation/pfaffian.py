@@ -11,9 +11,9 @@ from ..errors import ChyError
 from ..expressions.definitions import Definitions, needed
 from ..expressions.expression import Expression, number, symbol
 from ..expressions.variables import defined, invariant, polarisation_product, puncture
+from ..formulas.formulas import Formulas, Subject
 from ..kinematics.momenta import Kinematics, twice_dot
 from ..limits import require_size
-from ..results.formulas import Formulas, Subject
 from ..scattering.equations import Punctures
 from ..words.alphabet import Alphabet
 from .factors import Factor

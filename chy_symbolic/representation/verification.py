@@ -14,8 +14,8 @@ from ..bcj.inverses import Inverse, InverseLike, read_inverse
 from ..errors import CheckError, ChyError, PoleError, warn_unused
 from ..kinematics.momenta import Kinematics, random_kinematics
 from ..limits import require_size
+from ..output.tables import Table
 from ..progress import Progress
-from ..results.formulas import Table
 from ..results.result import TabularResult
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet

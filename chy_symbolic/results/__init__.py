@@ -1,1 +1,1 @@
-"""What every topic returns: closed forms and tables, their operations, and the writers."""
+"""The results that users hold. Each method is one call into `operations` or `output`."""

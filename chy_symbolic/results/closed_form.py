@@ -18,20 +18,21 @@ from ..errors import ChyError
 from ..expressions.bridges import to_library
 from ..expressions.definitions import dependency_graph
 from ..expressions.expression import symbol
+from ..formulas.formulas import Formulas
+from ..formulas.symbols import Substitution, as_pairs, library_symbols, variable_named
+from ..operations import arithmetic, operations
+from ..operations.equality import Equality, equality
+from ..operations.operands import as_operand, is_operand
+from ..operations.rational.probing import without_zeros
+from ..operations.series import kinematic_limits, residues
+from ..operations.simplification import simplify
+from ..operations.substitution import substitute
+from ..output import conversion, summary
 from ..points.point import PointLike
 from ..words.alphabet import WordLike, barred
 from ..words.word import Word, listed
-from . import arithmetic, conversion, operations, summary
-from .equality import Equality, equality
-from .formulas import Formulas
-from .operands import as_operand, is_operand
 from .pole_table import Poles, poles
-from .rational.probing import without_zeros
 from .result import Result
-from .series import kinematic_limits, residues
-from .simplification import simplify
-from .substitution import substitute
-from .symbols import Substitution, as_pairs, library_symbols, variable_named
 
 if TYPE_CHECKING:
     import numpy
@@ -298,7 +299,7 @@ class ClosedForm(Result):
         >>> Process(4).kernel().compile()([2.0, 3.0]).tolist()
         [[2.0]]
         """
-        from .compiling import compiled
+        from ..operations.compiling import compiled
 
         return compiled(self._formulas(), check)
 

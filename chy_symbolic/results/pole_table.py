@@ -11,18 +11,19 @@ from ..algebra.rational_functions import Factor
 from ..expressions.bridges import to_library
 from ..expressions.expression import as_expression, symbol
 from ..expressions.variables import invariant
+from ..formulas.formulas import Formulas
+from ..formulas.symbols import library_symbols
 from ..kinematics.invariants import Subset, channels
 from ..kinematics.notation import holds_other_names
+from ..operations.evaluation import in_invariants
+from ..operations.rational.poles import PoleSearch
+from ..operations.rational.reducer import Reducer
+from ..operations.series.expansion import on_path
+from ..operations.series.residues import require_expandable
+from ..operations.simplification import notation_for
+from ..output.tables import FormulaCell, Table
 from ..words.alphabet import Alphabet
-from .evaluation import in_invariants
-from .formulas import FormulaCell, Formulas, Table
-from .rational.poles import PoleSearch
-from .rational.reducer import Reducer
 from .result import TabularResult
-from .series.expansion import on_path
-from .series.residues import require_expandable
-from .simplification import notation_for
-from .symbols import library_symbols
 
 if TYPE_CHECKING:
     import sympy

@@ -1,9 +1,10 @@
 """What every result can do."""
 
 from ..files import FilePath, write_atomically
-from .formulas import Formulas, Table
-from .text import unadorned
-from .writers import Width, choose_format, render
+from ..formulas.formulas import Formulas
+from ..output.tables import Table
+from ..output.text import unadorned
+from ..output.writers import Width, choose_format, render
 
 _SUMMARY_LINES = 60
 _SUMMARY_WIDTH = 400

@@ -1,7 +1,7 @@
 """A set of words as a table."""
 
+from ..output.tables import Table
 from ..words.alphabet import Alphabet
-from .formulas import Table
 from .result import TabularResult
 
 

@@ -10,9 +10,9 @@ from ..algebra.rational_functions import RationalFunction, coefficients_in
 from ..expressions.expression import EXPRESSIONS, Expression, number, symbol
 from ..expressions.variables import ELIMINATION_VARIABLE, Variable, defined, puncture
 from ..files import Record
+from ..formulas.formulas import Formulas
 from ..kinematics.notation import expand_polynomial, notation
-from ..results.evaluation import constant
-from ..results.formulas import Formulas
+from ..operations.evaluation import constant
 from ..words.alphabet import Alphabet
 from .formulas import InGauge
 from .parametrisation import Form, plain_form

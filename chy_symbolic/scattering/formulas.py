@@ -8,10 +8,10 @@ from ..errors import ChyError
 from ..expressions.definitions import Definitions, needed
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import defined, puncture
+from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import NamedInvariants
 from ..limits import require_size
 from ..results.closed_form import ClosedForm
-from ..results.formulas import Formulas, Subject
 from ..words.alphabet import Alphabet
 from . import equations
 

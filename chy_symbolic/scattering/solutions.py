@@ -11,9 +11,9 @@ from ..algebra.decimals import complex_text, decimal_exponent, fixed_point
 from ..algebra.gaussian import Gaussian
 from ..kinematics.invariants import independent_pairs
 from ..limits import MOST_DIGITS, require_digits, require_size
+from ..output.tables import Table
 from ..points.point import Point, PointLike, reading_of
 from ..progress import Progress
-from ..results.formulas import Table
 from ..results.result import TabularResult
 from ..words.alphabet import Alphabet
 from .newton import separation

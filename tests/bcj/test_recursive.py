@@ -21,8 +21,8 @@ from chy_symbolic.bcj.recursive import Extension, equations
 from chy_symbolic.bcj.relations import BcjRow, bcj_matrix
 from chy_symbolic.expressions.parsing import parse_expression
 from chy_symbolic.kinematics.invariants import mask_of, random_invariants, symbolic_invariants
+from chy_symbolic.output.saved_names import free_variable
 from chy_symbolic.results.closed_form import formulas_of
-from chy_symbolic.results.saved_names import free_variable
 from chy_symbolic.words.alphabet import Alphabet, barred
 from chy_symbolic.words.word import label
 

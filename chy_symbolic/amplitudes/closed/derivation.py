@@ -8,11 +8,11 @@ from ...errors import CheckError
 from ...expressions.definitions import Definition, needed, values_of
 from ...expressions.expression import EXPRESSIONS, ZERO, Expression, add, names_in, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Variable
+from ...formulas.derived import Chain
 from ...kinematics.brackets import bracket, leg_masses, value_at
 from ...kinematics.momenta import random_kinematics
 from ...kinematics.sandwiches import Sandwiches
-from ...results.derived import Chain
-from ...results.rational.probing import probing_field
+from ...operations.rational.probing import probing_field
 from ...words.alphabet import Alphabet
 from ...words.word import Letters, Word
 from ..recursion import Recursion

@@ -15,10 +15,10 @@ from flint import fmpq
 from ...expressions.definitions import Definition, needed
 from ...expressions.expression import ZERO, Expression, add, multiply, number, symbol
 from ...expressions.variables import defined, invariant
+from ...formulas.derived import Chain
 from ...kinematics.brackets import ANGLE, SQUARE, bracket, other_kind
 from ...kinematics.invariants import Subset, shorter_side
 from ...kinematics.sandwiches import Sandwiches
-from ...results.derived import Chain
 from ...words.alphabet import Alphabet
 from ...words.word import Letters
 from .kets import Ket, closed

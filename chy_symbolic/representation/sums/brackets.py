@@ -6,13 +6,13 @@ from ...errors import ChyError
 from ...expressions.definitions import needed
 from ...expressions.expression import symbol
 from ...expressions.variables import Role, amplitude_of
+from ...formulas.formulas import Formulas
 from ...kinematics.invariants import Invariants
+from ...operations.evaluation import renamed
+from ...operations.operations import evaluate_at_point
+from ...operations.simplification import simplify
 from ...points.point import Point
 from ...results.closed_form import ClosedForm, formulas_as_made, wrap
-from ...results.evaluation import renamed
-from ...results.formulas import Formulas
-from ...results.operations import evaluate_at_point
-from ...results.simplification import simplify
 from ..factors import WordFactor
 from ..in_brackets import FactorAtPoint
 from ..integrand import is_same_point

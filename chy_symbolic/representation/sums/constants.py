@@ -9,7 +9,7 @@ from flint import fmpq
 from ...expressions.definitions import Definition, needed
 from ...expressions.expression import Expression, Powers, add, multiply, number, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined, puncture
-from ...results.formulas import Formulas
+from ...formulas.formulas import Formulas
 
 
 def moving_names(formulas: Formulas) -> set[Variable]:

@@ -16,10 +16,10 @@ from ...expressions.definitions import needed
 from ...expressions.expression import Expression, as_expression, multiply, number
 from ...expressions.printing import plain
 from ...expressions.variables import Role, Variable
+from ...formulas.formulas import Formulas
 from ...kinematics.notation import expand_polynomial
 from ...limits import MOST_TERMS
-from ...results.formulas import Formulas
-from ...results.rational.reducer import reducer_for
+from ...operations.rational.reducer import reducer_for
 from .constants import moving_names
 from .pieces import Differences, Monomial, Piece, Polynomial, finite_pairs
 from .ring import Ring, too_long

@@ -9,14 +9,14 @@ from ...errors import ChyError
 from ...expressions.bridges import from_library
 from ...expressions.expression import Expression, multiply
 from ...expressions.variables import Origin, Role, UserSymbol, Variable, defined, puncture
+from ...formulas.derived import DERIVED, Chain
+from ...formulas.formulas import Formulas
+from ...formulas.symbols import BracketReader, SymbolReader
 from ...kinematics.invariants import Invariants
 from ...limits import require_size
+from ...operations.evaluation import in_invariants
+from ...operations.operands import beside_spinors
 from ...results.closed_form import ClosedForm, formulas_as_made
-from ...results.derived import DERIVED, Chain
-from ...results.evaluation import in_invariants
-from ...results.formulas import Formulas
-from ...results.operands import beside_spinors
-from ...results.symbols import BracketReader, SymbolReader
 from ...words.alphabet import Alphabet
 from ..factors import WordFactor
 from ..polarisations import independent_products

@@ -13,12 +13,12 @@ from ...algebra.sparse import Monomial, NotPolynomial, Sparse, SparsePolynomials
 from ...expressions.definitions import values_of
 from ...expressions.expression import EXPRESSIONS, Expression, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
+from ...formulas.derived import Derived
+from ...formulas.formulas import Formulas
 from ...kinematics.invariants import Invariants
 from ...limits import MOST_TERMS_IN_ALL
-from ...results.derived import Derived
-from ...results.evaluation import constant, renamed
-from ...results.formulas import Formulas
-from ...results.operations import evaluate_at
+from ...operations.evaluation import constant, renamed
+from ...operations.operations import evaluate_at
 from .constants import Separation
 from .ring import too_long
 

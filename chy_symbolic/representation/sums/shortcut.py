@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...bcj.reduction import reduction_of
 from ...expressions.expression import symbol
 from ...expressions.variables import IMAGINARY_UNIT
-from ...results.formulas import Formulas
+from ...formulas.formulas import Formulas
 from ...words.relations import kleiss_kuijf
 from ...words.word import WordSum
 from ..factors import CyclicFactor

@@ -13,12 +13,12 @@ from ...algebra.gaussian import Gaussian
 from ...errors import ChyError, PoleError, SizeLimitError
 from ...expressions.expression import ZERO, add
 from ...expressions.variables import Variable
+from ...formulas.formulas import Formulas
 from ...kinematics.invariants import Invariants
 from ...limits import LIMITS, require_size
+from ...output.conversion import written_out
 from ...points.point import Point, PointLike, as_point, invariants_at
 from ...progress import Progress, silent
-from ...results.conversion import written_out
-from ...results.formulas import Formulas
 from ...scattering.support import Support, symbolic_support
 from ...words.alphabet import Alphabet
 from ..integrand import is_same_point

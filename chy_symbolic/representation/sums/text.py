@@ -8,10 +8,10 @@ from ...errors import ChyError
 from ...expressions.expression import as_expression, multiply, number
 from ...expressions.parsing import parse_expression
 from ...expressions.variables import IMAGINARY_UNIT, Origin, Role, Variable, defined, puncture
+from ...formulas.derived import Chain
+from ...formulas.formulas import Formulas
+from ...formulas.symbols import SymbolReader
 from ...results.closed_form import ClosedForm, formulas_as_made
-from ...results.derived import Chain
-from ...results.formulas import Formulas
-from ...results.symbols import SymbolReader
 from ...words.alphabet import Alphabet
 from ..factors import Factor, WordFactor
 from .integrands import SUM

@@ -9,8 +9,8 @@ from ...algebra.sparse import NotPolynomial, Sparse
 from ...errors import ChyError, PoleError
 from ...expressions.expression import EXPRESSIONS, Expression, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
-from ...results.evaluation import constant
-from ...results.formulas import Formulas
+from ...formulas.formulas import Formulas
+from ...operations.evaluation import constant
 from ...scattering.eliminated import scalar
 from ...scattering.equations import Punctures
 from ...scattering.support import Support

@@ -8,8 +8,8 @@ from ...errors import ChyError
 from ...expressions.definitions import values_of
 from ...expressions.expression import Expression, VanishingDivisor
 from ...expressions.variables import UserSymbol, Variable, puncture
-from ...results.formulas import Formulas
-from ...results.rational.probing import Line, probing_field, random_values
+from ...formulas.formulas import Formulas
+from ...operations.rational.probing import Line, probing_field, random_values
 
 WEIGHT = 4
 

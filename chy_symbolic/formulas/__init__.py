@@ -1,0 +1,1 @@
+"""Named formulas, with what they are about and what they are functions of."""

@@ -1,0 +1,149 @@
+"""The operators. They only write the formula down, so they are quick at any size; `simplify`
+reduces it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from numbers import Integral
+
+from ..algebra.decimals import LARGEST_EXPONENT
+from ..algebra.dense import transposed
+from ..algebra.fields import RATIONALS, PrimeField
+from ..algebra.gaussian import GAUSSIAN_RATIONALS
+from ..errors import ChyError, SizeLimitError
+from ..expressions.expression import EXPRESSIONS, Expression, names_in, scaled
+from ..formulas.derived import DERIVED, Chain, derived
+from ..formulas.formulas import Formulas
+from ..limits import MOST_PRODUCTS
+from .evaluation import constant, evaluate, modulo
+from .operands import axes, common_axis, reconciled, with_axes
+from .rational.probing import probed_results
+from .rational.reducer import exact_zeros
+
+
+def _times(left: Expression, right: Expression) -> Expression:
+    """A number goes inside a sum, where like terms can then cancel."""
+    for x, y in ((left, right), (right, left)):
+        coefficient, powers = x.as_term()
+        if not powers:
+            return scaled(coefficient, y)
+    return left * right
+
+
+_OPERATORS: dict[str, Callable[[Expression, Expression], Expression]] = {
+    "+": lambda x, y: x + y,
+    "-": lambda x, y: x - y,
+    "*": _times,
+    "/": lambda x, y: _times(x, y**-1),
+}
+
+
+def entrywise(operator: str, left: Formulas, right: Formulas) -> Formulas:
+    """An operand with one entry goes with every entry of the other."""
+    left, right, like = reconciled(left, right)
+    like = _with_common_words(like, left, right, "; @ is the matrix product" * (operator == "*"))
+    if operator == "/":
+        _require_nonzero(right)
+    chain, count = Chain(), max(len(left.results), len(right.results))
+    entries = [
+        chain.adopt(x) if len(x.results) == count else _repeatable(chain, x) * count
+        for x in (left, right)
+    ]
+    return _finished(like, chain, list(map(_OPERATORS[operator], *entries)))
+
+
+def power(formulas: Formulas, exponent: int) -> Formulas:
+    if len(formulas.results) > 1:
+        raise ChyError("** takes one formula; use * for each entry, or @ for the matrix product")
+    if not isinstance(exponent, Integral) or not 0 < abs(int(exponent)) <= LARGEST_EXPONENT:
+        raise ChyError(f"** takes a whole number from 1 to {LARGEST_EXPONENT}, of either sign")
+    if int(exponent) < 0:
+        _require_nonzero(formulas)
+    chain = Chain()
+    return _finished(formulas, chain, [chain.adopt(formulas)[0] ** int(exponent)])
+
+
+def matrix_product(left: Formulas, right: Formulas) -> Formulas:
+    if not (left.rows and right.rows):
+        raise ChyError("@ takes two matrices that are indexed by words; use * for one formula")
+    left, right, like = reconciled(left, right)
+    (rows, inner), (other, columns) = axes(left), axes(right)
+    common_axis(inner, other, "the left columns and the right rows")
+    chain = Chain()
+    a, b = (_in_rows(_repeatable(chain, x), len(x.columns)) for x in (left, right))
+    if names_in(x for row in a + b for x in row):
+        b = transposed(b)
+        _require_few_products(a, b)
+        values = [EXPRESSIONS.dot(row, column) for row in a for column in b]
+    else:
+        field = PrimeField(like.prime) if like.prime else RATIONALS
+        numbers = ([[field(x.as_term()[0]) for x in row] for row in y] for y in (a, b))
+        values = [constant(x) for row in field.multiply(*numbers) for x in row]
+    return _finished(with_axes(like, rows, columns), chain, values)
+
+
+def transpose(formulas: Formulas) -> Formulas:
+    if not formulas.rows:
+        return formulas
+    chain, (rows, columns) = Chain(), axes(formulas)
+    entries = transposed(_in_rows(chain.adopt(formulas), len(formulas.columns)))
+    return derived(
+        with_axes(formulas, columns, rows), chain.chain.items(), [x for row in entries for x in row]
+    )
+
+
+def _with_common_words(like: Formulas, left: Formulas, right: Formulas, advice: str) -> Formulas:
+    if larger := [x for x in (left, right) if len(x.results) > 1]:
+        left, right = larger[0], larger[-1]
+    elif not (left.rows and right.rows):
+        left = right = left if left.rows else right
+    elif (left.rows, left.columns) != (right.rows, right.columns):
+        return with_axes(like, ((), False), ((), False))
+    if left.rows and right.rows:
+        pairs = zip(axes(left), axes(right), ("the rows", "the columns"), strict=True)
+        return with_axes(like, *(common_axis(*x, advice) for x in pairs))
+    if left.shape != right.shape:
+        raise ChyError(f"the shapes {left.shape} and {right.shape} differ")
+    names = {
+        tuple(x.head for x, _ in y.results) for y in (left, right) if y.subject.kind != DERIVED.kind
+    }
+    if len(names) > 1:
+        raise ChyError(
+            f"the operands list different things: {' and '.join(x[0] for x in sorted(names))}"
+        )
+    return with_axes(like, *axes(left))
+
+
+def _require_nonzero(divisor: Formulas) -> None:
+    zeros = exact_zeros(divisor) if divisor.prime else [not x for x in probed_results(divisor)]
+    if any(zeros):
+        name = divisor.results[zeros.index(True)][0]
+        raise ChyError("division by zero" + f": the entry {name} is zero" * (len(zeros) > 1))
+
+
+def _repeatable(chain: Chain, formulas: Formulas) -> list[Expression]:
+    return [
+        chain.short(x, name if formulas.rows else None)
+        for (name, _), x in zip(formulas.results, chain.adopt(formulas), strict=True)
+    ]
+
+
+def _in_rows(entries: list[Expression], width: int) -> list[list[Expression]]:
+    return [entries[k : k + width] for k in range(0, len(entries), width)]
+
+
+def _require_few_products(rows: list[list[Expression]], columns: list[list[Expression]]) -> None:
+    left, right = ([sum(bool(x.terms) for x in y) for y in transposed(z)] for z in (rows, columns))
+    if (count := sum(a * b for a, b in zip(left, right, strict=True))) > MOST_PRODUCTS:
+        raise SizeLimitError(
+            f"this product would have {count:,} terms; evaluate both matrices at a real point, "
+            "or modulo a prime, first"
+        )
+
+
+def _finished(like: Formulas, chain: Chain, values: list[Expression]) -> Formulas:
+    result = derived(like, chain.chain.items(), values)
+    if result.prime:
+        return modulo(result)
+    if not result.free_names and names_in(values):  # Complex numbers.
+        return replace(evaluate(result, GAUSSIAN_RATIONALS, {}), may_cancel=False)
+    return result

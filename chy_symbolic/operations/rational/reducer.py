@@ -1,0 +1,168 @@
+"""Formulas as reduced and factored rational functions, within a limit of size.
+
+The variables are the independent invariants, so momentum conservation is built in. A chain can
+hide any number of terms. Its degrees on a line refuse the hopeless cases at once, and a count of
+terms stops the rest.
+"""
+
+from collections.abc import Iterable, Sequence, Set
+from dataclasses import replace
+from functools import reduce
+from math import comb
+
+from flint import fmpq_mpoly
+
+from ...algebra.rational_functions import RationalFunction, RationalFunctions
+from ...algebra.sparse import SparsePolynomials
+from ...errors import SizeLimitError
+from ...expressions.definitions import Definition, needed, values_of
+from ...expressions.expression import Expression, multiply, names_in, symbol
+from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
+from ...formulas.formulas import Formulas
+from ...kinematics.invariants import Invariants, independent_invariants
+from ...kinematics.notation import involved_invariants
+from ...limits import MOST_TERMS, MOST_TERMS_IN_ALL
+from .probing import Line
+
+# Counting every monomial that the degrees allow. The longest entry of c at n = 7 has half of this,
+# and 400,000 terms.
+_MOST_MONOMIALS = 40_000_000
+_MOST_MULTIPLICATIONS = 100 * MOST_TERMS
+
+
+def _too_long() -> SizeLimitError:
+    return SizeLimitError(
+        "written out, this would have too many terms; take one entry, use the inverse "
+        "'recursive', put in numbers for some invariants, or compare with equals()"
+    )
+
+
+class _Bounded(RationalFunctions):
+    """Its last variable is i."""
+
+    _spent = 0
+
+    def spend(self, terms: int) -> None:
+        self._spent += terms
+        if terms > MOST_TERMS or self._spent > MOST_TERMS_IN_ALL:
+            raise _too_long()
+
+    def times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+        if len(left) * len(right) > _MOST_MULTIPLICATIONS or len(left) > 2 * MOST_TERMS:
+            raise _too_long()
+        return left * right
+
+    def from_polynomial(self, polynomial: fmpq_mpoly) -> RationalFunction:
+        self.spend(len(polynomial))
+        if polynomial.degrees()[-1] > 1:
+            polynomial %= self.ring.gens()[-1] ** 2 + 1
+        return super().from_polynomial(polynomial)
+
+
+class Reducer:
+    def __init__(self, formulas: Formulas, outer: Set[Variable] = frozenset()) -> None:
+        """The `outer` names stay apart, for `results_by_terms`."""
+        self._outer = outer
+        self._formulas, independent = formulas, independent_invariants(formulas.points)
+        remembered = sorted(names_in(x for _, x in formulas.substituted))
+        free = dict.fromkeys([*formulas.free_names, *remembered])
+        others = [x for x in free if not x.is_invariant and x not in {IMAGINARY_UNIT, *outer}]
+        self.variables = [*independent, *others, IMAGINARY_UNIT]
+        # FLINT takes only distinct ASCII names.
+        spelt = [*independent, *(f"u{k}" for k in range(len(others) + 1))]
+        self.field = _Bounded(self.variables, spelt)
+        self._values = dict(zip(self.variables, self.field.generators, strict=True))
+        self._s = Invariants(formulas.points, self.field, self.field.generators[: len(independent)])
+
+    def reduce(self, expressions: Sequence[Expression]) -> list[RationalFunction]:
+        chain = needed(self._formulas.definitions, expressions)
+        if chain:
+            self._require_hope(chain, expressions)
+        for name, x in chain:
+            if name not in self._values:
+                self._values[name] = x.evaluate(self._value, self.field)
+        return [x.evaluate(self._value, self.field) for x in expressions]
+
+    def results(self) -> list[RationalFunction]:
+        return self.reduce([x for _, x in self._formulas.results])
+
+    def results_by_terms(self) -> list[list[tuple[Expression, RationalFunction]]]:
+        """Each result as a sum over the products of the outer names, or `NotPolynomial`."""
+        formulas, ring = self._formulas, SparsePolynomials(self.field)
+        if formulas.nested:
+            self._require_hope(formulas.definitions, [])
+        values = {x: ring.collect([(((x, 1),), self.field.one)]) for x in self._outer}
+        for name in {*formulas.free_names, IMAGINARY_UNIT} - self._outer:
+            values[name] = ring.collect([((), self._value(name))])
+        values = values_of(formulas.definitions, values, ring)
+        results = (x.evaluate(values.__getitem__, ring) for _, x in formulas.results)
+        sums = (sorted(x.terms.items()) for x in results)
+        return [[(multiply(symbol(y) ** k for y, k in a), x) for a, x in terms] for terms in sums]
+
+    def generator(self, name: Variable) -> fmpq_mpoly:
+        return self.field.ring.gen(self.variables.index(name))
+
+    def polynomial(self, expression: Expression) -> fmpq_mpoly:
+        """Raises `ZeroDivisionError` if it is none."""
+        value = expression.evaluate(self._value, self.field)
+        if min(value.factors.values(), default=0) < 0:
+            raise ZeroDivisionError
+        powers = (f.polynomial for f, k in value.factors.items() for _ in range(k))
+        return reduce(self.field.times, powers, self.field.ring.constant(value.coefficient))
+
+    def composed(self, polynomial: fmpq_mpoly, images: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
+        """With an image in place of each variable."""
+        result = polynomial.compose(*images)
+        self.field.spend(len(result))
+        return result % (self.generator(IMAGINARY_UNIT) ** 2 + 1)
+
+    def _value(self, name: Variable) -> RationalFunction:
+        return self._s.value(name) if name.is_invariant else self._values[name]
+
+    def _require_hope(self, chain: Sequence[Definition], ends: Sequence[Expression]) -> None:
+        formulas, statements = self._formulas, [*chain, *((Variable(""), x) for x in ends)]
+        used = names_in(x for _, x in statements)
+        punctures = [x for x in used if x.role is Role.PUNCTURE]
+        count = len(involved_invariants(formulas.points, used)) + len(punctures)
+        line = Line(formulas.points, formulas.free_names, [*formulas.invariants, *punctures])
+        monomials = 0
+        for name, x in statements:
+            value = line.values[name] = line.value(x)
+            if _adds_steps(x) and (degree := value.above.degree()) > 0:
+                monomials += comb(degree + count - 1, degree)
+            if monomials > _MOST_MONOMIALS:
+                raise _too_long()
+
+    def with_real_divisor(self, value: RationalFunction) -> RationalFunction:
+        """With i at most once, in the numerator. That makes the form unique over Q(i) too."""
+        field, ring = self.field, self.field.ring
+        *others, unit = ring.gens()
+        real = {f: k for f, k in value.factors.items() if not f.polynomial.degrees()[-1]}
+        rest, above = RationalFunction(field, value.coefficient, real), ring.constant(1)
+        for factor in value.factors.keys() - real.keys():
+            polynomial, exponent = factor.polynomial, value.factors[factor]
+            if exponent < 0:
+                polynomial = polynomial.compose(*others, -unit)
+                rest = rest * field.from_polynomial(polynomial * factor.polynomial) ** exponent
+            for _ in range(abs(exponent)):
+                above = field.times(above, polynomial) % (unit**2 + 1)
+        return rest if above.is_one() else rest * field.from_polynomial(above)
+
+
+def reducer_for(formulas: Formulas, expressions: Iterable[Expression]) -> Reducer:
+    """With only the names that those need. Thousands of amplitudes would slow every step."""
+    results = tuple((Variable(""), x) for x in expressions)
+    definitions = tuple(needed(formulas.definitions, (x for _, x in results)))
+    return Reducer(replace(formulas, results=results, definitions=definitions))
+
+
+def _adds_steps(x: Expression) -> bool:
+    """Whether a sum in it holds a definition. A product stays factored, and costs nothing."""
+    if len(x.terms) > 1:
+        return any(name.role is Role.DEFINITION for name in x.names())
+    return any(_adds_steps(y) for y, _ in x.as_term()[1] if not isinstance(y, str))
+
+
+def exact_zeros(formulas: Formulas) -> list[bool]:
+    """Which results are zero modulo the formulas' prime. A factor is primitive, so never is."""
+    return [not x.coefficient.p % (formulas.prime or 0) for x in Reducer(formulas).results()]

@@ -1,0 +1,201 @@
+"""The Laurent series of formulas along a path.
+
+An expanded form is reduced, and each of its factors is split by powers, all on FLINT's polynomials.
+A chain is followed one definition at a time, and gives another chain.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache, cached_property
+
+from flint import fmpq_mpoly
+
+from ...algebra.fields import Element
+from ...algebra.laurent import Laurent, LaurentSeries
+from ...algebra.rational_functions import Factor, RationalFunction, coefficients_in
+from ...errors import SizeLimitError
+from ...expressions.definitions import needed
+from ...expressions.expression import Expression, VanishingDivisor, add, symbol
+from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined, invariant
+from ...formulas.derived import Chain
+from ...formulas.formulas import Formulas
+from ...kinematics.invariants import Subset
+from ...kinematics.notation import in_independent_invariants, involved_invariants
+from ...limits import MOST_SERIES_TERMS, MOST_TERMS
+from ..rational.probing import probing_field, random_values, without_zeros
+from ..rational.reducer import reducer_for
+from ..simplification import notation_for, simplify, written
+from .steps import Step, Steps
+
+PARAMETER = Variable("the parameter of a path")
+
+Path = Mapping[Variable, Expression]
+"""The free names that move, each in terms of the `PARAMETER`."""
+Coefficients = dict[int, Expression]
+
+
+def on_path(
+    formulas: Formulas, path: Path, names: Sequence[Variable]
+) -> dict[Variable, Expression]:
+    """Those of the names that move, if the path gives the independent invariants."""
+    moved = {x: path[x] for x in names if x in path}
+    for name in names:
+        if name not in path and not involved_invariants(formulas.points, [name]).isdisjoint(path):
+            moved[name] = in_independent_invariants(formulas.points, name).replace(path)
+    return moved
+
+
+class Expansion:
+    """The powers of the parameter below `order`, or with no order the lowest one of each result."""
+
+    def __init__(
+        self,
+        formulas: Formulas,
+        path: Path,
+        order: int | None,
+        avoided: frozenset[Subset] = frozenset(),
+    ) -> None:
+        self._formulas, self._path, self._order, self._avoided = formulas, path, order, avoided
+        is_sum = any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names)
+        self._is_chain = formulas.nested or is_sum
+        ends = [] if self._is_chain else [x for _, x in formulas.results]
+        self._reducer = reducer_for(
+            formulas, [*ends, *path.values(), *map(symbol, (*path, PARAMETER))]
+        )
+        self._writing = notation_for(formulas, avoided)
+        self._parts = cache(self._split)
+
+    def terms(self) -> tuple[Formulas, list[Coefficients]]:
+        """The formulas with the new definitions, and the coefficients of each result."""
+        formulas = self._formulas
+        if self._is_chain:
+            return self.by_steps(on_path(formulas, self._path, formulas.free_names))
+        found = [self._exact(x) for x in self._reducer.reduce([x for _, x in formulas.results])]
+        real = self._reducer.with_real_divisor
+        shared, values = written(self._writing, [real(x) for y in found for x in y.values()])
+        return replace(formulas, definitions=tuple(shared)), _regrouped(found, values)
+
+    def by_steps(self, moved: Path) -> tuple[Formulas, list[Coefficients]]:
+        """`moved` has every free name that moves, the dependent invariants too."""
+        length = self._formulas.length
+        _require_size(size := 1, length)
+        formulas = without_zeros(self._formulas)
+        while True:
+            chain, missing = Chain(), 1
+            with suppress(VanishingDivisor):  # All known terms of a divisor cancel.
+                series = self._follow(formulas, moved, chain, size)
+                missing = max(map(self._missing, series))
+            if missing <= 0:
+                break
+            _require_size(size := size + missing, length)
+        found = [self._wanted(x) for x in series]
+        values = [x.named() for y in found for x in y.values()]
+        flat = replace(
+            formulas,
+            definitions=tuple(needed(list(chain.chain.items()), values)),
+            results=tuple((defined("M", k), x) for k, x in enumerate(values)),
+            nested=True,
+        )
+        if not formulas.nested and not formulas.products and values:
+            with suppress(SizeLimitError):
+                flat = simplify(replace(flat, nested=False), self._avoided)
+        shell = replace(flat, results=formulas.results)
+        return shell, _regrouped(found, [x for _, x in flat.results])
+
+    def _missing(self, series: Laurent) -> int:
+        """How many more terms it needs."""
+        if self._order is None:
+            return int(not series.size and not series.is_exactly_zero)
+        return self._order - series.order - series.size
+
+    def _wanted(self, series: Laurent) -> dict[int, Element]:
+        count = min(series.size, 1 if self._order is None else self._order - series.order)
+        return {series.order + k: x for k in range(count) if (x := series.polynomial[k])}
+
+    def _follow(self, formulas: Formulas, moved: Path, chain: Chain, size: int) -> list[Laurent]:
+        steps, residues = Steps(chain), probing_field()
+        field = LaurentSeries(steps, size)
+        names = {
+            *self._reducer.variables,
+            *formulas.free_names,
+            *map(invariant, self._writing.channels),
+        }
+        point = random_values(formulas.points, names, residues)
+
+        def step(x: Expression) -> Step:
+            return Step(steps, x, x.evaluate(point.__getitem__, residues))
+
+        values = {x: field.of([step(symbol(x))]) for x in (*formulas.free_names, IMAGINARY_UNIT)}
+        for name, value in zip(moved, self._reducer.reduce(list(moved.values())), strict=True):
+            series = self._series(value, size, composed=False)
+            parts = (step(self._writing.express(x)) for x in series.polynomial.coeffs())
+            values[name] = field.of(list(parts), series.order)
+        moving = set(moved)
+        for name, x in formulas.definitions:
+            values[name] = series = x.evaluate(values.__getitem__, field)
+            if not moving.isdisjoint(x.names()):
+                moving.add(name)
+                for coefficient in series.polynomial.coeffs():
+                    coefficient.named()
+            elif series.size:  # It keeps its form and its name.
+                fixed = {y: values[y].polynomial[0].expression for y in x.names()}
+                named = chain.step(x.replace(fixed), name)
+                values[name] = field.of([Step(steps, named, series.polynomial[0].value)])
+        return [x.evaluate(values.__getitem__, field) for _, x in formulas.results]
+
+    def _exact(self, value: RationalFunction) -> dict[int, RationalFunction]:
+        lowest = sum(k * self._parts(f, True)[0] for f, k in value.factors.items())
+        size = 1 if self._order is None else self._order - lowest
+        if not value or size < 1:
+            return {}
+        _require_size(size)
+        return self._wanted(self._series(value, size, composed=True))
+
+    def _series(self, value: RationalFunction, size: int, composed: bool) -> Laurent:
+        base = self._reducer.field
+        field, factors = LaurentSeries(base, size), []
+        for factor, exponent in value.factors.items():
+            lowest, parts = self._parts(factor, composed)
+            parts[:size] = (
+                base.from_polynomial(x) if isinstance(x, fmpq_mpoly) else x for x in parts[:size]
+            )
+            factors.append(field.of(parts[:size], lowest) ** exponent)
+        return field.product([field(value.coefficient), *factors])
+
+    @cached_property
+    def _images(self) -> list[fmpq_mpoly]:
+        reducer = self._reducer
+        return [reducer.polynomial(self._path.get(x, symbol(x))) for x in reducer.variables]
+
+    def _split(
+        self, factor: Factor, composed: bool
+    ) -> tuple[int, list[fmpq_mpoly | RationalFunction]]:
+        """The factor's lowest power, and its coefficients from there, not yet factored."""
+        reducer, rest = self._reducer, factor.polynomial
+        if composed:
+            rest = reducer.composed(rest, self._images)
+        parts = coefficients_in(rest, reducer.generator(PARAMETER))
+        lowest = next(k for k, x in enumerate(parts) if not x.is_zero())
+        return lowest, list(parts[lowest:])
+
+
+def total(coefficients: Coefficients, small: Expression) -> Expression:
+    return add(small**k * x for k, x in coefficients.items())
+
+
+def _regrouped(
+    found: Sequence[Mapping[int, object]], values: list[Expression]
+) -> list[Coefficients]:
+    stream = iter(values)
+    return [{k: next(stream) for k in powers} for powers in found]
+
+
+def _require_size(size: int, length: int = 0) -> None:
+    if size > MOST_SERIES_TERMS:
+        raise SizeLimitError(
+            f"a series is limited to {MOST_SERIES_TERMS} terms; ask for a lower order"
+        )
+    # Terms cancel in nearly every chain, so it is followed to three of them.
+    if length * max(size, 3) ** 2 > 2 * MOST_TERMS:
+        raise SizeLimitError("this series is too long; take one entry, or ask for a lower order")

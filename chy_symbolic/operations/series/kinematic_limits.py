@@ -1,0 +1,160 @@
+"""Soft and collinear limits.
+
+Each is a path through the invariants that starts, at e = 1, from a general point. Three other
+particles a < b < c take the recoil: the first and the last two. All s_ij without c, but for s_ab,
+are free, and momentum conservation fixes the rest at every e.
+"""
+
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from numbers import Integral
+
+from ...errors import ChyError, excerpt, warn_unused
+from ...expressions.expression import EXPRESSIONS, Expression, names_in, number, symbol
+from ...expressions.printing import Dialect
+from ...expressions.spelling import identifier
+from ...expressions.variables import Role, UserSymbol, invariant
+from ...formulas.derived import derived
+from ...formulas.formulas import Formulas
+from ...formulas.symbols import expressions_from_user
+from ...kinematics.invariants import Invariants, Subset, channels, independent_pairs
+from ..evaluation import in_invariants
+from ..rational.reducer import reducer_for
+from .expansion import PARAMETER, Expansion, Path, on_path, total
+from .residues import require_expandable, require_order, source
+
+_E = symbol(PARAMETER)
+
+
+def soft_limit(
+    formulas: Formulas, particles: Sequence[object], order: int | None, name: object
+) -> Formulas:
+    formulas, soft = _prepared(formulas, particles, order)
+    small = _new_symbol(formulas, name)
+    path, recoil = _path(formulas, soft, lambda i, j: _s(i, j) * _E ** len({i, j} & set(soft)))
+    meaning = f"The momenta of {_listed(soft)} are scaled by {_spelt(small)}. {recoil}"
+    return _limit(formulas, path, order, small, meaning, _not_scaled(formulas, path))
+
+
+def collinear_limit(
+    formulas: Formulas, particles: Sequence[object], order: int | None, name: object, share: object
+) -> Formulas:
+    formulas, (first, second) = _prepared(formulas, particles, order)
+    small = _new_symbol(formulas, name)
+    is_symbol = isinstance(share, str) and share.isidentifier()
+    if is_symbol or getattr(share, "is_Symbol", False):
+        x = _new_symbol(formulas, share)
+    elif (x := expressions_from_user(formulas, [share])[0][0]).names():
+        raise ChyError(f"the fraction must be a number or a new symbol, not {excerpt(share)}")
+    if _spelt(x) == _spelt(small):
+        raise ChyError("the fraction and the small parameter need different symbols")
+
+    def moved(i: int, j: int) -> Expression:
+        if {i, j} == {first, second}:
+            return _E**2 * _s(i, j)
+        if not {i, j} & {first, second}:
+            return _s(i, j)
+        inside, k = (i, j) if i in (first, second) else (j, i)
+        along = (x if inside == first else number(1) - x) * (_s(first, k) + _s(second, k))
+        return along + _E * (_s(i, j) - along)
+
+    path, recoil = _path(formulas, (first, second), moved)
+    meaning = (
+        f"The angle between {first} and {second} is scaled by {_spelt(small)}, and {first} "
+        f"carries the fraction {_spelt(x)} of their momentum. {recoil}"
+    )
+    # Only the sums s_ik + s_jk are left in the limit, and they read best as such.
+    avoided = frozenset(
+        x for x in _not_scaled(formulas, path) if len(x) > 2 or not {*x} & {first, second}
+    )
+    return _limit(formulas, path, order, small, meaning, avoided)
+
+
+def _prepared(
+    formulas: Formulas, particles: Sequence[object], order: int | None
+) -> tuple[Formulas, list[int]]:
+    require_expandable(formulas, "a kinematic limit")
+    if order is not None:
+        require_order(order)
+    n, formulas = formulas.points, in_invariants(formulas)
+    labels = [int(x) for x in particles if isinstance(x, Integral) and not isinstance(x, bool)]
+    if not particles or len(set(labels) & set(range(1, n + 1))) < len(particles):
+        raise ChyError(f"give distinct labels out of 1..{n}, not {excerpt(list(particles))}")
+    if n - len(labels) < 3:
+        raise ChyError("three other particles must be left to take the recoil")
+    if not formulas.invariants:
+        warn_unused("the limit", "this result holds no invariant")
+    return formulas, labels
+
+
+def _s(i: int, j: int) -> Expression:
+    return symbol(invariant(sorted((i, j))))
+
+
+def _path(
+    formulas: Formulas, special: Sequence[int], moved: Callable[[int, int], Expression]
+) -> tuple[Path, str]:
+    """The independent invariants that move, and a sentence on the recoil."""
+    n, pairs = formulas.points, independent_pairs(formulas.points)
+    a, *rest, b, c = (k for k in range(1, n + 1) if k not in special)
+    labels = [a, *special, *rest, b, c]
+    s = Invariants(n, EXPRESSIONS, (moved(labels[i - 1], labels[j - 1]) for i, j in pairs))
+    every = {invariant(x): s[labels.index(x[0]) + 1, labels.index(x[1]) + 1] for x in pairs}
+    reducer = reducer_for(formulas, every.values())
+    path = {x: y for x, y in every.items() if reducer.polynomial(y) != reducer.generator(x)}
+    memory = {x: y for x, y in formulas.substituted if x.is_invariant}
+    for name, value in memory.items():
+        if name in path or on_path(formulas, path, value.names()):
+            raise ChyError(
+                f"this limit moves {name}, which has been replaced; take the limit first"
+            )
+    fixed = on_path(formulas, memory, list(names_in(path.values())))
+    recoil = f"Particle {c} and {invariant((a, b))} take the recoil."
+    return {x: y.replace(fixed) for x, y in path.items()}, recoil
+
+
+def _not_scaled(formulas: Formulas, path: Path) -> frozenset[Subset]:
+    """The channels that are no multiple of one power. They would hide what a limit depends on."""
+    moved = on_path(formulas, path, list(map(invariant, channels(formulas.points))))
+    reducer = reducer_for(formulas, moved.values())
+    place = reducer.variables.index(PARAMETER)
+    powers = {x: {m[place] for m in reducer.polynomial(y).monoms()} for x, y in moved.items()}
+    return frozenset(x.letters for x in moved if len(powers[x]) > 1)
+
+
+def _limit(
+    formulas: Formulas,
+    path: Path,
+    order: int | None,
+    small: Expression,
+    meaning: str,
+    avoided: frozenset[Subset],
+) -> Formulas:
+    if any(x.role is Role.POLARISATION for x in formulas.free_names):
+        raise ChyError("products of polarisations change in this limit too; use subs and series")
+    shell, found = Expansion(formulas, path, order, avoided).terms()
+    which = "the leading term" if order is None else f"the series, below the power {order},"
+    sentences = [f"M is {which} of {source(formulas)}.", meaning]
+    sentences.append(f"The invariants in M are those at {_spelt(small)} = 1.")
+    if any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names):
+        sentences.append("Each A(w) and z is held fixed.")
+    return derived(shell, shell.definitions, [total(x, small) for x in found], sentences)
+
+
+def _new_symbol(formulas: Formulas, given: object) -> Expression:
+    value = import_module("sympy").Symbol(given) if isinstance(given, str) else given
+    if not getattr(value, "is_Symbol", False):
+        raise ChyError(f"{excerpt(given)} is not a name or a symbol")
+    (found,), _ = expressions_from_user(formulas, [value])
+    (name,) = found.names()
+    if not isinstance(name, UserSymbol) or str(name) in map(str, formulas.own_symbols):
+        raise ChyError(f"{name} is a variable of this result already; give another symbol")
+    return found
+
+
+def _spelt(expression: Expression) -> str:
+    return Dialect(lambda name: identifier(str(name)))(expression)
+
+
+def _listed(labels: Sequence[int]) -> str:
+    return " and ".join(map(str, labels))

@@ -1,0 +1,95 @@
+"""Each result as one reduced and factored fraction, in the shortest invariants.
+
+A sum over amplitudes A(w) or Parke-Taylor factors is reduced term by term too, and is given in
+whichever way is shorter.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from ..algebra.rational_functions import RationalFunction
+from ..algebra.sparse import NotPolynomial
+from ..errors import SizeLimitError
+from ..expressions.definitions import Definition, needed
+from ..expressions.expression import Expression, add, number
+from ..expressions.variables import Role, Variable, invariant
+from ..formulas.formulas import Formulas
+from ..kinematics.invariants import Subset, channels
+from ..kinematics.notation import Notation, involved_invariants, notation
+from ..kinematics.regrouping import regrouped
+from .evaluation import in_invariants, modulo
+from .rational.reducer import Reducer
+
+# Regrouping a factor takes some 20 ms at six points.
+_MOST_REGROUPED = 24
+_LONGEST_REGROUPED = 30
+
+
+def simplify(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Formulas:
+    formulas.require_no_brackets("simplify")
+    formulas = in_invariants(formulas)
+    writing = notation_for(formulas, avoided)
+    kept = [x for x in formulas.definitions if {y.role for y in x[1].names()} == {Role.PUNCTURE}]
+    has_amplitudes = any(x.role is Role.AMPLITUDE for x in formulas.free_names)
+    forms = []
+    if kept or has_amplitudes:
+        with suppress(NotPolynomial):
+            forms.append(_reduced(formulas, kept, writing, by_terms=True))
+    if not forms:
+        return _reduced(formulas, [], writing)
+    with suppress(SizeLimitError):
+        if not has_amplitudes:
+            forms.append(_reduced(formulas, [], writing))
+        elif formulas.points <= 6:
+            forms.append(_reduced(formulas, kept, writing))
+    return min(forms, key=lambda form: form.length)
+
+
+def notation_for(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Notation:
+    """It brings back no invariant that has been replaced."""
+    n = formulas.points
+    return notation(n, avoided | channels_with(n, dict(formulas.substituted)))
+
+
+def channels_with(points: int, names: Iterable[Variable]) -> frozenset[Subset]:
+    """The channels that depend on any of those independent invariants."""
+    wanted = {x for x in names if x.is_invariant}
+    every = channels(points) if wanted else []
+    return frozenset(x for x in every if involved_invariants(points, [invariant(x)]) & wanted)
+
+
+def written(
+    writing: Notation, values: Sequence[RationalFunction]
+) -> tuple[list[Definition], list[Expression]]:
+    """The shared denominators, and the values."""
+    short = {f for x in values for f in x.factors if len(f.polynomial) <= _LONGEST_REGROUPED}
+    curved = [f for f in short if f.polynomial.total_degree() > 1]
+    if writing.points > 6 or len(curved) > _MOST_REGROUPED:
+        return writing.express_all(values)
+    regroup = partial(regrouped, writing)
+    return writing.express_all(values, lambda f: regroup(f) if f in short else writing.factor(f))
+
+
+def _reduced(
+    formulas: Formulas, kept: list[Definition], writing: Notation, by_terms: bool = False
+) -> Formulas:
+    """The `kept` definitions count as free names."""
+    names = {name for name, _ in kept}
+    others = tuple(x for x in formulas.definitions if x[0] not in names)
+    outer = names | {x for x in formulas.free_names if x.role is Role.AMPLITUDE}
+    reducer = Reducer(replace(formulas, definitions=others), outer=outer if by_terms else set())
+    sums = reducer.results_by_terms() if by_terms else [[(number(1), x)] for x in reducer.results()]
+    shared, terms = written(writing, [reducer.with_real_divisor(x) for y in sums for _, x in y])
+    stream = iter(terms)
+    values = [add([next(stream) * monomial for monomial, _ in parts]) for parts in sums]
+    result = replace(
+        formulas,
+        results=tuple((name, x) for (name, _), x in zip(formulas.results, values, strict=True)),
+        definitions=tuple(needed([*kept, *shared], values)),
+        nested=False,
+        general_sum=False,
+        may_cancel=bool(kept),
+    )
+    return modulo(result) if result.prime else result

@@ -1,0 +1,1 @@
+"""Formulas and tables written out: as text, LaTeX, programs and saved records."""

@@ -1,0 +1,113 @@
+"""Names in LaTeX."""
+
+import re
+from itertools import chain
+
+from ...expressions.definitions import Definition
+from ...expressions.expression import Expression
+from ...expressions.spelling import GREEK, distinct_names, identifier
+from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
+from ...formulas.formulas import Formulas
+from ...kinematics.brackets import ANGLE
+from ...kinematics.sandwiches import Sandwich, sandwich_named
+
+_PATTERNS = {
+    "I": "i",
+    "Ehat": r"\hat{{E}}(z,p,\varepsilon)",
+    "detPhi": r"\det{{}}'\,\Phi",
+    "pp": r"(p_{{{0}}}\!\cdot\!p_{{{1}}})",
+    "PfA": r"\mathrm{{Pf}}'A",
+    "PfPsi": r"\mathrm{{Pf}}'\Psi",
+    "A": "A({0})",
+    "Aext": r"\tilde{{A}}({0})",
+    "Areduced": "A({0})",
+    "C": "C({0},z)",
+    "Chat": r"\hat{{C}}({0},z)",
+}
+_HEADS = {
+    "FFT": "(FF^T)",
+    "Finv": r"\tilde{F}",
+    "KK": "(KK)",
+    "Phi": r"\Phi",
+    "Psi": r"\Psi",
+    "SG": "(SG)",
+    "SA": "(SA)",
+    "cA": "(cA)",
+}
+_VECTORS = {"p": "p", "e": "e", "eP": "e^{+}", "eM": "e^{-}"}
+_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+_VARIANTS = "varepsilon vartheta varpi varrho varphi ell hbar"
+_GREEK = {x: f"\\{x}" for x in (*GREEK, *_CAPITALS.split(), *_VARIANTS.split()) if x != "omicron"}
+
+
+class Names:
+    def __init__(self, formulas: Formulas) -> None:
+        self._label_separator = "," if formulas.points > 9 else ""
+        self._massive, self.has_brackets = formulas.leg_masses, formulas.has_brackets
+        self._own: dict[Variable, str] = {}
+        ours = map(self, chain(formulas.our_names, [IMAGINARY_UNIT]))
+        self._own = distinct_names(formulas.own_symbols, ours, _typeset)
+
+    def __call__(self, variable: Variable) -> str:
+        if variable in self._own:
+            return self._own[variable]
+        partials = "".join(rf"\partial_{{{order}}}" for order in variable.orders)
+        first, *indices = variable.split("_")
+        head, words = variable.head or first, [index.replace("c", ",") for index in indices]
+        if variable.role is Role.POLARISATION:
+            left, right = (_VECTORS[x] for x in re.findall("[ep][PM]?", head))
+            return rf"({left}_{{{words[0]}}}\!\cdot\!{right}_{{{words[1]}}})"
+        if variable.role is Role.BRACKET:
+            return self._sandwich(Sandwich(head, variable.letters[0], (), variable.letters[1]))
+        if variable.role is Role.COLOUR:
+            return _colour_string(variable)
+        if sandwich := sandwich_named(variable):
+            return self._sandwich(sandwich)
+        if variable.head in _PATTERNS:
+            return partials + _PATTERNS[head].format(*words)
+        letter = _HEADS.get(variable.head, head if len(head) == 1 else rf"\mathrm{{{head}}}")
+        separator = ";" if "," in "".join(words) else ","
+        subscript = (self._label_separator if variable.is_invariant else separator).join(words)
+        return partials + (f"{letter}_{{{subscript}}}" if words else letter)
+
+    def _sandwich(self, sandwich: Sandwich) -> str:
+        first, last = (
+            f"r_{{{-k}}}" if k < 0 else rf"{k}^{{\flat}}" if k in self._massive else str(k)
+            for k in (sandwich.first, sandwich.last)
+        )
+        sums = ("{+}".join(map(str, x)) for x in sandwich.sums)
+        inside = "|".join([first, *sums, last]) if sandwich.sums else first + last
+        opening = r"\langle " if sandwich.kind == ANGLE else "["
+        return opening + inside + (r"\rangle" if sandwich.last_kind == ANGLE else "]")
+
+
+def _colour_string(string: Variable) -> str:
+    gluons = string.letters if string.head == "Tr" else string.letters[1:-1]
+    generators = "".join(f"T^{{a_{{{k}}}}}" for k in gluons)
+    if string.head == "Tr":
+        return rf"\mathrm{{Tr}}({generators})"
+    matrix = f"({generators})" if gluons else r"\delta"
+    return f"{matrix}_{{i_{{{string.letters[0]}}}j_{{{string.letters[-1]}}}}}"
+
+
+def typeset_statements(formulas: Formulas) -> list[Definition]:
+    """A sandwich needs no line of its own, if it is what its name says."""
+
+    def is_evident(name: Variable, value: Expression) -> bool:
+        sandwich = sandwich_named(name)
+        return sandwich is not None and sandwich.in_brackets(formulas.leg_masses) == value
+
+    shown = formulas.for_reading
+    if formulas.has_brackets:
+        shown = [x for x in shown if not is_evident(*x)]
+    return ([(Variable("t"), formulas.t)] if formulas.t else []) + shown
+
+
+def _typeset(name: str) -> str:
+    """A user's symbol. The digits that end a Greek name are an index, as in SymPy."""
+    spelt = re.sub(rf"^({'|'.join(_GREEK)})(?=[0-9]+(_|$))", r"\1_", identifier(name))
+    head, *indices = (
+        _GREEK.get(x) or (x if len(x) == 1 or x.isdigit() else rf"\mathrm{{{x}}}")
+        for x in spelt.split("_")
+    )
+    return head + (f"_{{{','.join(indices)}}}" if indices else "")

@@ -1,0 +1,26 @@
+"""Names and lists, as more than one language writes them."""
+
+from collections.abc import Sequence
+
+from ...expressions.spelling import Spelling
+from ...formulas.formulas import Formulas
+
+# Another file may hold any invariant, and the programs' own names start with chy.
+BARE_RESERVED = r"s[0-9]+(x[0-9]+)+|chy.*"
+
+
+def bare_name(name: str) -> str:
+    """s_1_2 as s1x2: an underscore is a pattern in Mathematica, and reserved in FORM."""
+    return name.replace("_", "", 1).replace("_", "x")
+
+
+def inputs_note(formulas: Formulas, name: Spelling, advice: str) -> list[str]:
+    return [f"{advice}: {', '.join(map(name, formulas.inputs))}"] if formulas.inputs else []
+
+
+def nested_list(formulas: Formulas, brackets: str, name: Spelling) -> str:
+    def listed(items: Sequence[str]) -> str:
+        return brackets[0] + ", ".join(items) + brackets[1]
+
+    names, width = [name(x) for x, _ in formulas.results], len(formulas.columns)
+    return listed([listed(names[k : k + width]) for k in range(0, len(names), width)])

@@ -1,0 +1,30 @@
+"""A result that is a table, as the writers take it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..expressions.expression import Expression
+from ..expressions.printing import Dialect
+from ..formulas.formulas import Formulas
+
+
+@dataclass(frozen=True)
+class FormulaCell:
+    """An expression in a table, in the names of those formulas."""
+
+    formulas: Formulas
+    expression: Expression
+
+    def __str__(self) -> str:
+        return Dialect(self.formulas.spelling())(self.expression)
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: str
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    record: Mapping[str, object]
+    """The JSON form."""
+    notes: Sequence[str] = ()

@@ -1,0 +1,76 @@
+"""Choosing a writer."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from ..errors import ChyError, check_choice
+from ..files import FilePath
+from ..formulas.formulas import Formulas
+from . import records, text
+from .latex import bare, widths
+from .latex import document as latex
+from .programs import form, lips, mathematica, python
+from .tables import Table
+
+Width = str | float | None
+
+SUFFIXES = {
+    ".txt": "text",
+    ".json": "json",
+    ".tex": "latex",
+    ".m": "mathematica",
+    ".wl": "mathematica",
+    ".frm": "form",
+    ".h": "form",
+    ".py": "python",
+}
+
+_TABLES: dict[str, Callable[[Table], str]] = {
+    "text": text.table_text,
+    "json": records.table_json,
+    "latex": lambda table: latex.document(latex.table_latex(table)),
+    "latex-fragment": latex.table_latex,
+}
+_FORMULAS: dict[str, Callable[[Formulas], str]] = {
+    "text": text.formulas_text,
+    "json": records.formulas_json,
+    "latex": lambda formulas: latex.document(latex.formulas_latex(formulas, latex.DOCUMENT_LINE)),
+    "latex-fragment": latex.formulas_latex,
+    "latex-math": bare.bare_math,
+    "mathematica": mathematica.program,
+    "form": form.program,
+    "python": python.program,
+    "lips": lips.program,
+}
+
+
+def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> str:
+    """The given format, or else the one that the file's suffix stands for."""
+    if given is None:
+        suffix = Path(path or "").suffix.lower()
+        if suffix and suffix not in SUFFIXES:
+            raise ChyError(
+                f"the suffix {suffix} names no format; use one of {' '.join(SUFFIXES)}, "
+                "or state the format"
+            )
+        given = SUFFIXES.get(suffix, "text")
+    if given in _FORMULAS and given not in _TABLES and not symbolic:
+        raise ChyError(f"the format {given} is for formulas; this result has {', '.join(_TABLES)}")
+    check_choice("format", given, tuple(_FORMULAS if symbolic else _TABLES))
+    return given
+
+
+def check_width(format: str, width: Width) -> None:
+    if width is not None and format != "latex-math":
+        raise ChyError(f"a width is for the format latex-math, not {format}")
+    widths.in_points(width)
+
+
+def render(source: Formulas | Table, format: str, width: Width = None) -> str:
+    format = choose_format(format, None, symbolic=isinstance(source, Formulas))
+    check_width(format, width)
+    if not isinstance(source, Formulas):
+        return _TABLES[format](source)
+    if width is not None:
+        return bare.bare_math(source, width)
+    return _FORMULAS[format](source)
