@@ -19,11 +19,6 @@ class CheckError(ChyError):
     """A verification ran and failed."""
 
 
-def check_size(points: int, limit: int, work: str, instead: str) -> None:
-    if points > limit:
-        raise SizeLimitError(f"{work} is limited to n <= {limit}, and n = {points}; {instead}")
-
-
 def check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise ChyError(f"unknown {what} {value!r}; choose from {', '.join(choices)}")

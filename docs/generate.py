@@ -76,7 +76,8 @@ def api() -> str:
 
 
 def size_limits() -> str:
-    rows = [f"| {work} | {n} | {instead} |" for work, (n, instead) in limits.LIMITS.items()]
+    listed = [x for x in vars(limits).values() if isinstance(x, limits.SizeLimit)]
+    rows = [f"| {x.work} | {x.largest} | {x.instead} |" for x in listed]
     return f"""# Limits
 
 Work past a limit is refused before it starts.

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Integral
 
+from .. import limits
 from ..errors import ChyError, excerpt, warn_unused
 from ..expressions.expression import ZERO, Expression, symbol
 from ..expressions.variables import defined, line_mass
 from ..files import Record
 from ..formulas.formulas import Formulas, Subject
-from ..limits import require_size
 from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet, WordLike
 from ..words.word import Word
@@ -54,7 +54,7 @@ SUBJECTS = (_AMPLITUDE,)
 def closed_amplitude(
     alphabet: Alphabet, ordering: WordLike, helicities: str, massive: MassiveLines
 ) -> ClosedForm:
-    word = alphabet.word(ordering, "an amplitude in brackets")
+    word = alphabet.word(ordering, limits.AMPLITUDE_IN_BRACKETS)
     signs, masses = read_one_choice(alphabet, helicities), line_masses(alphabet, massive)
     return ClosedForm(partial(_formulas, alphabet, word, signs, masses))
 
@@ -97,5 +97,5 @@ def line_masses(alphabet: Alphabet, massive: MassiveLines) -> tuple[Expression, 
         if isinstance(line, bool) or not isinstance(line, Integral) or line not in lines:
             raise ChyError(f"there is no line {excerpt(line)} to be massive; n_q = {len(lines)}")
     if chosen:
-        require_size("a massive amplitude in brackets", alphabet.points)
+        limits.MASSIVE_AMPLITUDE_IN_BRACKETS.require(alphabet.points)
     return tuple(symbol(line_mass(line)) if line in chosen else ZERO for line in lines)

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from .. import limits
 from ..algebra.dense import identity, transposed
 from ..algebra.fields import Rows
 from ..errors import ChyError, PoleError, excerpt
 from ..kinematics.invariants import Invariants
-from ..limits import require_size
 from ..words.alphabet import Alphabet, WordLike
 from ..words.word import Word, listed
 from . import completion
@@ -46,7 +46,7 @@ def read_inverse(alphabet: Alphabet, given: InverseLike) -> Inverse:
             f"unknown inverse {excerpt(given)}; choose from {', '.join(NAMED)}, "
             "or give a list of words that vanish (--vanish)"
         )
-    require_size("an inverse by completion", alphabet.points)
+    limits.COMPLETION.require(alphabet.points)
     vanish = tuple(map(alphabet.word, given))
     completion.require_completion(alphabet, vanish)
     return Inverse(COMPLETION, vanish)

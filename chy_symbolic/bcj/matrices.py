@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
 
+from .. import limits
 from ..algebra.dense import transposed
 from ..algebra.fields import Rows
 from ..errors import ChyError, PoleError, SizeLimitError, check_choice, warn_unused
@@ -15,7 +16,6 @@ from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
 from ..kinematics.regrouping import regrouped
-from ..limits import LIMITS, require_size, require_size_at_any_point
 from ..operations.evaluation import constant
 from ..operations.operations import evaluate_at
 from ..operations.rational.probing import without_zeros
@@ -111,7 +111,7 @@ def inverse_dependent_matrix(
 def matrix_of_inverse(
     subject: OfInverse, alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None
 ) -> WordMatrix:
-    require_size(_work(inverse, s), alphabet.points)
+    _limit(inverse, s).require(alphabet.points)
     subject = replace(subject, inverse=inverse)
     rows = tuple(map(barred, alphabet.gluon_basis)) if subject.kind == "c" else alphabet.gluon_basis
     outline = Formulas(subject, alphabet, rows=rows, columns=alphabet.basis)
@@ -128,26 +128,26 @@ def _point(
 ) -> Invariants | None:
     """The size is checked before the point is read, and again once its field is known."""
     if at is None:
-        require_size(_work(inverse, None), alphabet.points)
+        _limit(inverse, None).require(alphabet.points)
     elif inverse == RECURSIVE:
-        require_size("one entry by the recursion at a point", alphabet.points)
+        limits.RECURSIVE_ENTRY_AT_POINT.require(alphabet.points)
     else:
-        works = "a matrix at a rational point", "a matrix modulo a prime"
-        require_size_at_any_point(*works, alphabet.points, prime)
+        limits.require_before_reading(
+            limits.RATIONAL_MATRIX, limits.MODULAR_MATRIX, alphabet.points, prime
+        )
     s = invariants_at(at, prime, alphabet.points, alphabet.pairs)
-    require_size(_work(inverse, s), alphabet.points)
+    _limit(inverse, s).require(alphabet.points)
     return s
 
 
-def _work(inverse: Inverse | None, s: Invariants | None) -> str:
-    """Its name among the limits."""
+def _limit(inverse: Inverse | None, s: Invariants | None) -> limits.SizeLimit:
     if s is None:
-        return "one entry by the recursion" if inverse == RECURSIVE else "a closed form"
+        return limits.RECURSIVE_ENTRY if inverse == RECURSIVE else limits.CLOSED_FORM
     if s.is_complex:
-        return "a matrix at a complex point"
+        return limits.COMPLEX_MATRIX
     if inverse == RECURSIVE:
-        return "one entry by the recursion at a point"
-    return "a matrix modulo a prime" if s.field.prime else "a matrix at a rational point"
+        return limits.RECURSIVE_ENTRY_AT_POINT
+    return limits.MODULAR_MATRIX if s.field.prime else limits.RATIONAL_MATRIX
 
 
 def _is_nested(kind: str, alphabet: Alphabet, inverse: Inverse, form: str) -> bool:
@@ -178,7 +178,7 @@ def _values(s: Invariants, outline: Formulas) -> Formulas:
     try:
         return _direct_values(s, outline)
     except PoleError:
-        if not isinstance(subject, OfInverse) or n > LIMITS["a closed form"][0]:
+        if not isinstance(subject, OfInverse) or not limits.CLOSED_FORM.allows(n):
             raise
         if s.is_generic and subject.inverse != RECURSIVE:
             raise
@@ -195,7 +195,9 @@ def _direct_values(s: Invariants, outline: Formulas) -> Formulas:
             [at_point.recursive_entry(alphabet, s, subject.kind, *outline.rows, *outline.columns)]
         ]
     else:
-        _require_reach(outline, subject.inverse, "at a point")
+        _require_reach(
+            outline, subject.inverse, limits.RECURSIVE_G_AT_POINT, limits.RECURSIVE_C_AT_POINT
+        )
         formula = at_point.right_inverse if subject.kind == "G" else at_point.coefficients
         rows = formula(alphabet, s, subject.inverse)
     values = (constant(x) for row in rows for x in row)
@@ -211,7 +213,7 @@ def _closed_form(outline: Formulas) -> Formulas:
     s, writing, write = symbolic_invariants(n), notation(n), None
     out = Definitions(writing.express) if outline.nested else s.field
     if isinstance(subject, OfInverse):
-        _require_reach(outline, subject.inverse, "in closed form")
+        _require_reach(outline, subject.inverse, limits.RECURSIVE_G, limits.RECURSIVE_C)
         rows = _by_columns(outline, SymbolicInverse(outline.alphabet, subject.inverse, out))
         # The other two inverses have factors too long to gain from it.
         write = (
@@ -232,10 +234,12 @@ def _closed_form(outline: Formulas) -> Formulas:
     return without_zeros(formulas) if outline.nested else formulas
 
 
-def _require_reach(outline: Formulas, inverse: Inverse, where: str) -> None:
+def _require_reach(
+    outline: Formulas, inverse: Inverse, of_g: limits.SizeLimit, of_c: limits.SizeLimit
+) -> None:
     """One entry of the recursion reaches further than the whole matrix."""
     if inverse == RECURSIVE and len(outline.rows) > 1:
-        require_size(f"all of the recursive {outline.subject.kind} {where}", outline.points)
+        (of_g if outline.subject.kind == "G" else of_c).require(outline.points)
 
 
 def _plain_rows(s: Invariants, outline: Formulas) -> Rows:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from functools import partial
 
+from .. import limits
 from ..algebra.fields import Element
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import amplitude_of, defined
@@ -35,7 +36,7 @@ def _terms(alphabet: Alphabet, s: Invariants, words: WordSum) -> dict[Word, list
 
 
 def reduction(alphabet: Alphabet, word: WordLike) -> ClosedForm:
-    return ClosedForm(partial(_formulas, alphabet, alphabet.word(word, "the reduction to B")))
+    return ClosedForm(partial(_formulas, alphabet, alphabet.word(word, limits.REDUCTION)))
 
 
 def _formulas(alphabet: Alphabet, word: Word) -> Formulas:

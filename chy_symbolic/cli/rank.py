@@ -6,6 +6,7 @@ from typer import Option
 
 import chy_symbolic as chy
 
+from .. import limits
 from . import options as o
 from .display import Destination, check_picture, showing_progress, write_picture
 
@@ -72,7 +73,6 @@ def rank(
       chy rank --check certificate.json
       chy rank -n 7 -q 3 --determinants
     """
-    from ..limits import require_size
     from ..rank.ranks import ranks_at
     from .executors import open_executor
 
@@ -100,7 +100,8 @@ def rank(
             destination.write(checked)
             return
         process, point = o.locate(points if up_to is None else up_to, pairs, where)
-        require_size("the rank at a point" if point else "a rank certificate", process.points)
+        limit = limits.RANK_AT_POINT if point else limits.CERTIFICATE
+        limit.require(process.points)
         figure = process.plot_blocks() if plot else None
         pairs = point.pairs if point else pairs
         processes = [

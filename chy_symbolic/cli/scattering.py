@@ -6,6 +6,7 @@ from typer import Context, Option
 
 import chy_symbolic as chy
 
+from .. import limits
 from . import options as o
 from .display import Destination, check_picture, showing_progress, write_picture
 
@@ -76,7 +77,7 @@ def solve(
     destination = Destination(format, output, symbolic=False)
     check_picture(plot)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
-    process, point = _at_point(points, pairs, where, "solving numerically")
+    process, point = _at_point(points, pairs, where, limits.SOLVING)
     with showing_progress() as progress:
         solutions = process.solve(at=point, digits=digits, progress=progress)
     destination.write(solutions)
@@ -133,7 +134,7 @@ def amplitude(
         return
     if lines:
         raise chy.ChyError("a point has its own masses; state them with --masses")
-    process, point = _at_point(points, pairs, where, "an amplitude")
+    process, point = _at_point(points, pairs, where, limits.AMPLITUDE)
     if point.pairs is None and point.masses is not None:
         raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
     with showing_progress() as progress:
@@ -194,11 +195,9 @@ def verify(
 
 
 def _at_point(
-    points: int | None, pairs: int | None, where: o.PointOptions, work: str
+    points: int | None, pairs: int | None, where: o.PointOptions, limit: limits.SizeLimit
 ) -> "tuple[chy.Process, chy.Point]":
-    from ..limits import require_size
-
-    require_size(work, points or 0)
+    limit.require(points or 0)
     if where.at is None:
         raise chy.ChyError("give the kinematic point with --at")
     process, point = o.locate(points, pairs, where)

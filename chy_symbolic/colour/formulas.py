@@ -6,11 +6,11 @@ from functools import partial
 
 from flint import fmpz_poly
 
+from .. import limits
 from ..expressions.definitions import Definition
 from ..expressions.expression import ZERO, Expression, add, multiply, number, symbol
 from ..expressions.variables import Origin, colour_string, defined, entry_names, user_symbol
 from ..formulas.formulas import Formulas, Subject
-from ..limits import require_size
 from ..results.closed_form import ClosedForm, WordMatrix
 from ..words.alphabet import Alphabet
 from ..words.word import Word
@@ -56,7 +56,7 @@ def factors_and_matrix(alphabet: Alphabet) -> ClosedForm:
 
 
 def _words(alphabet: Alphabet) -> tuple[Word, ...]:
-    require_size("colour", alphabet.points)
+    limits.COLOUR.require(alphabet.points)
     return alphabet.word_set("W3")
 
 

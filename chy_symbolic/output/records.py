@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from ..algebra.fields import PrimeField
-from ..errors import ChyError, check_choice, check_size
+from ..errors import ChyError, check_choice
 from ..expressions.definitions import Definition
 from ..expressions.expression import names_in
 from ..expressions.parsing import parse_expression
@@ -15,12 +15,13 @@ from ..files import FilePath, Record, read_record, stamp
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.brackets import all_brackets
 from ..kinematics.invariants import is_invariant_of
+from ..limits import SizeLimit
 from ..words.alphabet import Alphabet
 from .saved_names import definition, free_variable, has_our_shape, origin_record, read_origins
 from .tables import Table
 
 _LATEST_VERSION = 2
-_MOST_POINTS = 12
+_SAVED_LIMIT = SizeLimit("a closed form", 12, "no release writes such a file")
 _MOST_POINTS_WITH_SPINORS = 9
 
 
@@ -94,7 +95,7 @@ def read_formulas(path: FilePath, subjects: Mapping[str, Subject]) -> Formulas:
 
 def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
     kind, alphabet = record["kind"], Alphabet(record["points"], record["pairs"])
-    check_size(alphabet.points, _MOST_POINTS, "a closed form", "no release writes such a file")
+    _SAVED_LIMIT.require(alphabet.points)
     check_choice("kind", kind, tuple(subjects))
     listed = read_origins(record.get("symbols", []))
     known: dict[str, Variable] = {name: user_symbol(origin) for name, origin in listed.items()}

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..errors import ChyError, check_size, excerpt
+from ..errors import ChyError, excerpt
+from ..limits import SizeLimit
 from ..words.alphabet import Alphabet
 
-_MOST_POINTS = 12
+_POINT_LIMIT = SizeLimit("a point", 12, "give the momenta of one event")
 _QUARKS = ("down", "up", "strange", "charm", "bottom", "top")
 _OTHERS = {11: "e-", 12: "ve", 13: "mu-", 14: "vm", 15: "tau-", 16: "vt", 22: "photon", 23: "Z"}
 _OTHERS |= {24: "W+", 25: "H", -11: "e+", -12: "ve~", -13: "mu+", -14: "vm~", -15: "tau+"}
@@ -37,7 +38,7 @@ class Particle:
 
 
 def point_alphabet(points: int, pairs: int) -> Alphabet:
-    check_size(points, _MOST_POINTS, "a point", "give the momenta of one event")
+    _POINT_LIMIT.require(points)
     return Alphabet(points, pairs)
 
 

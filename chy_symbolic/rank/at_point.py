@@ -1,15 +1,26 @@
 """The rank of F at a given point, where it may truly drop."""
 
+from .. import limits
 from ..algebra.fields import RATIONALS, PrimeField
 from ..bcj.blocks import distinct_blocks
 from ..bcj.relations import BcjRow, bcj_matrix
 from ..bcj.singular import WHOLE_MATRIX_LIMIT
-from ..errors import ChyError, check_size
+from ..errors import ChyError
 from ..kinematics.invariants import Invariants
-from ..limits import require_size
 from ..words.alphabet import Alphabet
 from .certificate import PRIME
 from .determinants import block_determinant, vectorised_matrix
+
+_WITH_SINGULAR_BLOCK = limits.SizeLimit(
+    "a diagonal block is singular at this point, and the rank of the whole of F",
+    WHOLE_MATRIX_LIMIT,
+    "move the point slightly, or leave it out to get the generic rank",
+)
+_AT_OTHER_POINTS = limits.SizeLimit(
+    "the rank at a complex point or modulo a prime",
+    WHOLE_MATRIX_LIMIT,
+    "give a rational point, or none",
+)
 
 
 def rank_at(alphabet: Alphabet, s: Invariants) -> int:
@@ -28,12 +39,7 @@ def rank_at(alphabet: Alphabet, s: Invariants) -> int:
             return alphabet.basis_size
     except ChyError:
         residues = None  # The prime divides a denominator.
-    check_size(
-        alphabet.points,
-        WHOLE_MATRIX_LIMIT,
-        "a diagonal block is singular at this point, and the rank of the whole of F",
-        "move the point slightly, or leave it out to get the generic rank",
-    )
+    _WITH_SINGULAR_BLOCK.require(alphabet.points)
     rows, columns = alphabet.basis, alphabet.gluon_basis
     if residues and vectorised_matrix(residues, PRIME, rows, columns).rank() == len(rows):
         return len(rows)
@@ -41,12 +47,11 @@ def rank_at(alphabet: Alphabet, s: Invariants) -> int:
 
 
 def _whole_rank(alphabet: Alphabet, s: Invariants) -> int:
-    work = "the rank at a complex point or modulo a prime"
-    check_size(alphabet.points, WHOLE_MATRIX_LIMIT, work, "give a rational point, or none")
+    _AT_OTHER_POINTS.require(alphabet.points)
     rows, columns = alphabet.basis, alphabet.gluon_basis
     residues = s.residues()
     rank = residues.field.matrix(bcj_matrix(residues, rows, columns)).rank()
     if s.is_complex and rank < len(rows):
-        require_size("a matrix at a complex point", alphabet.points)
+        limits.COMPLEX_MATRIX.require(alphabet.points)
         return s.field.matrix(bcj_matrix(s, rows, columns)).rank()
     return rank

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Protocol
 
+from .. import limits
 from ..bcj.singular import rank_drop_message
 from ..errors import CheckError, ChyError, check_choice
 from ..files import FilePath, read_record
-from ..limits import require_size
 from ..output.tables import Table
 from ..points.point import Point, PointLike, as_point, reading_of
 from ..progress import Progress, silent
@@ -95,7 +95,7 @@ def certify_rank(
     # Only the standard library's pools have this, and they run on this machine.
     workers = getattr(executor, "_max_workers", 0)
     for alphabet in reversed(alphabets):
-        require_size("a rank certificate", alphabet.points)
+        limits.CERTIFICATE.require(alphabet.points)
         require_memory(alphabet, alphabet.pairs != 3 and (workers > 0 or not executor), workers)
     saved = Checkpoint(checkpoint)
     cases = []
@@ -139,7 +139,7 @@ def check_certificate(
             alphabet = Alphabet(case.get("points"), case.get("pairs"))
         except ChyError as error:
             raise CheckError(f"{path} is rejected: {error}") from None
-        require_size("a rank certificate", alphabet.points)
+        limits.CERTIFICATE.require(alphabet.points)
         require_memory(alphabet)
     for case in cases:
         check_case(Alphabet(case["points"], case["pairs"]), case, progress)
@@ -151,7 +151,7 @@ def check_certificate(
 def rank_of(alphabet: Alphabet, at: PointLike | None) -> int:
     if at is None:
         return certify_rank([alphabet]).cases[0]["rank"]
-    require_size("the rank at a point", alphabet.points)
+    limits.RANK_AT_POINT.require(alphabet.points)
     return ranks_at([alphabet], as_point(at, alphabet.points, alphabet.pairs)).cases[0]["rank"]
 
 

@@ -6,12 +6,12 @@ from itertools import accumulate, compress
 from random import Random
 from typing import TYPE_CHECKING
 
+from .. import limits
 from ..algebra.fields import PrimeField
 from ..bcj.blocks import Block, diagonal_blocks
 from ..extras import require
 from ..figures import new_figure
 from ..kinematics.invariants import random_invariants
-from ..limits import require_size
 from ..words.alphabet import Alphabet
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ def _pattern(alphabet: Alphabet) -> tuple[list[Block], list[list[bool]]]:
     from .certificate import PRIME
     from .determinants import vectorised_matrix
 
-    require_size("the plot or graph of the blocks", alphabet.points)
+    limits.BLOCK_PICTURE.require(alphabet.points)
     blocks = diagonal_blocks(alphabet)
     rows, columns = [w for b in blocks for w in b.rows], [u for b in blocks for u in b.columns]
     s = random_invariants(alphabet.points, PrimeField(PRIME), Random(1))

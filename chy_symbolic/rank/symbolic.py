@@ -3,6 +3,7 @@
 from collections.abc import Set
 from itertools import combinations
 
+from .. import limits
 from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction, RationalFunctions
 from ..bcj.blocks import Block, distinct_blocks, row_sector
@@ -12,7 +13,6 @@ from ..expressions.variables import defined, invariant
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants, Subset, independent_pairs, symbolic_invariants
 from ..kinematics.notation import notation
-from ..limits import require_size
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet
@@ -32,7 +32,8 @@ SUBJECTS = (DETERMINANTS,)
 
 
 def block_determinants(alphabet: Alphabet, progress: Progress) -> ClosedForm:
-    require_size("a symbolic determinant" + " at n_q = 3" * (alphabet.pairs == 3), alphabet.points)
+    limit = limits.DETERMINANT_OF_THREE_LINES if alphabet.pairs == 3 else limits.DETERMINANT
+    limit.require(alphabet.points)
     blocks = [block for block, _ in distinct_blocks(alphabet) if is_feasible(alphabet, block)]
     results = []
     for done, block in enumerate(blocks):

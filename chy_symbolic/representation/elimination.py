@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from .. import limits
 from ..errors import ChyError
 from ..expressions.bridges import to_library
 from ..expressions.expression import EXPRESSIONS, Expression
 from ..formulas.formulas import Formulas
-from ..limits import require_size, require_size_at_any_point
 from ..points.point import PointLike, as_point, invariants_at
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
@@ -54,14 +54,15 @@ class Elimination(ClosedForm):
     ) -> None:
         n = alphabet.points
         if at is None:
-            require_size("symbolic elimination", n)
-        works = "elimination over the rationals", "elimination modulo a prime"
-        require_size_at_any_point(*works, n, prime)
+            limits.SYMBOLIC_ELIMINATION.require(n)
+        limits.require_before_reading(
+            limits.RATIONAL_ELIMINATION, limits.MODULAR_ELIMINATION, n, prime
+        )
         self._point = None if at is None else as_point(at, n, alphabet.pairs or None, prime)
         s = invariants_at(self._point, prime, n, None)
         if s is not None and not s.field.prime:
-            where = "at a complex point" if s.is_complex else "over the rationals"
-            require_size(f"elimination {where}", n)
+            limit = limits.COMPLEX_ELIMINATION if s.is_complex else limits.RATIONAL_ELIMINATION
+            limit.require(n)
         self._alphabet = alphabet
         self._is_symbolic_six = s is None and n == POINTS
         self._at_point = None if s is None else Support(s, progress)

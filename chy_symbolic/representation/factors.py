@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
+from .. import limits
 from ..algebra.fields import Element
 from ..algebra.quotient import Residue
 from ..algebra.sparse import Monomial
@@ -96,7 +97,7 @@ class CyclicFactor(WordFactor):
     """
 
     def __init__(self, alphabet: Alphabet, ordering: WordLike, hatted: bool) -> None:
-        word = alphabet.word(ordering, "the cyclic factor")
+        word = alphabet.word(ordering, limits.CYCLIC_FACTOR)
         self._terms = reduce_to_dyck(alphabet, word) if hatted else WordSum({word: 1})
         source = partial(_formulas, alphabet, word, self._terms if hatted else None)
         super().__init__(alphabet, source)

@@ -8,6 +8,7 @@ from collections import defaultdict
 from functools import cache
 from math import factorial
 
+from .. import limits
 from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction
 from ..bcj.inverses import COMPACT, RECURSIVE, InverseLike, read_inverse
@@ -19,7 +20,6 @@ from ..expressions.expression import EXPRESSIONS, symbol
 from ..expressions.variables import defined
 from ..formulas.formulas import Formulas
 from ..kinematics.invariants import NamedInvariants, symbolic_invariants
-from ..limits import require_size
 from ..progress import Progress
 from ..words.alphabet import Alphabet, barred
 from ..words.relations import reduce_to_dyck
@@ -48,10 +48,10 @@ def verify_identity(
     if seed != 1:
         warn_unused("the seed", "a symbolic check has no random point")
     n = alphabet.points
-    require_size("symbolic verification", n)
+    limits.SYMBOLIC_VERIFICATION.require(n)
     inverse = read_inverse(alphabet, given)
     if inverse not in (RECURSIVE, COMPACT) and alphabet.pairs > 2:
-        require_size("symbolic verification with 'paper' or a completion", n)
+        limits.VERIFICATION_OF_LONG_INVERSE.require(n)
     s = symbolic_invariants(n)
     field, g = s.field, SymbolicInverse(alphabet, inverse, s.field)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from .. import limits
 from ..amplitudes.formulas import MassiveLines, OfHelicities, line_masses, read_one_choice
 from ..amplitudes.helicities import helicity_text
 from ..bcj.inverses import InverseLike
@@ -13,7 +14,6 @@ from ..expressions.expression import ZERO, Expression
 from ..expressions.variables import amplitude_of, defined
 from ..formulas.formulas import Formulas
 from ..kinematics.invariants import Invariants
-from ..limits import require_size
 from ..operations.evaluation import renamed
 from ..operations.operations import evaluate_at_point
 from ..points.point import PointLike, as_point, invariants_at
@@ -44,7 +44,7 @@ def integrand_for(
         if massive is not False:
             raise ChyError("massive lines show only in brackets; give the helicities as well")
         return integrand(alphabet, inverse, form, at, prime)
-    require_size("an amplitude in brackets", alphabet.points)
+    limits.AMPLITUDE_IN_BRACKETS.require(alphabet.points)
     signs, masses = read_one_choice(alphabet, helicities), line_masses(alphabet, massive)
     plain = integrand(alphabet, inverse, form, None, prime if at is None else None)
     if at is None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from .. import limits
 from ..algebra.dense import transposed
 from ..amplitudes.formulas import OfHelicities
 from ..bcj.at_point import coefficients
@@ -18,7 +19,6 @@ from ..expressions.variables import IMAGINARY_UNIT, Variable, amplitude_of, defi
 from ..formulas.formulas import Formulas, GeneralSum
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
-from ..limits import require_size
 from ..operations.operations import evaluate_at
 from ..points.point import PointLike, invariants_at
 from ..results.closed_form import formulas_of
@@ -73,9 +73,9 @@ def integrand(
     """The formula is built only if it is wanted; a sum computes c at its own point."""
     n, inverse = alphabet.points, read_inverse(alphabet, given)
     if inverse == RECURSIVE:
-        require_size("E-hat by the recursion", n)
+        limits.RECURSIVE_INTEGRAND.require(n)
     elif n != 9:  # There it can still be summed modulo a prime.
-        require_size("a closed form", n)
+        limits.CLOSED_FORM.require(n)
     check_choice("form", form, FORMS)
     s = invariants_at(at, prime, n, alphabet.pairs)
     if s is not None and inverse != RECURSIVE and form != "auto":

@@ -6,6 +6,7 @@ from warnings import warn
 
 from flint import acb, arb, ctx
 
+from .. import limits
 from ..algebra.fields import BALLS, Rows
 from ..algebra.gaussian import ball
 from ..amplitudes.formulas import MassiveLines, closed_amplitude
@@ -17,7 +18,6 @@ from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
 from ..bcj.singular import is_finite, rank_drop
 from ..errors import CheckError, ChyError, PoleError, warn_unused
 from ..kinematics.invariants import Invariants
-from ..limits import MOST_AMPLITUDE_DIGITS, require_digits
 from ..points.point import PointLike, reading_of
 from ..points.shell.measured import MeasuredMomenta
 from ..progress import Progress
@@ -66,9 +66,9 @@ def _at_momenta(
     digits: int,
     progress: Progress,
 ) -> Amplitudes:
-    word = alphabet.word(ordering, "an amplitude")
+    word = alphabet.word(ordering, limits.AMPLITUDE)
     helicities, inverse = helicity_choices(alphabet.points, choices), read_inverse(alphabet, given)
-    require_digits(digits, MOST_AMPLITUDE_DIGITS)
+    limits.require_digits(digits, limits.MOST_AMPLITUDE_DIGITS)
     reading = reading_of(at, alphabet.points, alphabet.pairs)
     reading.require_numbers("an amplitude")
     if (point := reading.momenta) is None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence, Set
 from functools import cache, partial
 from itertools import count
 
+from .. import limits
 from ..algebra.fields import Element
 from ..amplitudes.helicities import read_helicities
 from ..amplitudes.wave_functions import polarisation
@@ -13,7 +14,6 @@ from ..expressions.expression import Expression, number, symbol
 from ..expressions.variables import defined, invariant, polarisation_product, puncture
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.momenta import Kinematics, twice_dot
-from ..limits import require_size
 from ..scattering.equations import Punctures
 from ..words.alphabet import Alphabet
 from .factors import Factor
@@ -92,7 +92,8 @@ SUBJECTS = PSI, A, W = (
 
 def theory_factor(subject: Subject, alphabet: Alphabet, helicities: str | None = None) -> Factor:
     n = alphabet.points
-    require_size("the Pfaffian of Psi" if subject is PSI else "a sum over trees", n)
+    limit = limits.PFAFFIAN if subject is PSI else limits.SUM_OVER_TREES
+    limit.require(n)
     if alphabet.pairs and subject is not A:
         raise ChyError(f"{subject.kind} is defined for pure gluons only; take Process({n})")
     signs = None if helicities is None else read_helicities(n, helicities)

@@ -7,6 +7,7 @@ from importlib import import_module
 from random import Random
 from typing import TYPE_CHECKING
 
+from .. import limits
 from ..algebra.fields import Element, PrimeField
 from ..algebra.gaussian import Gaussian
 from ..amplitudes.helicities import read_helicities
@@ -14,7 +15,6 @@ from ..amplitudes.recursion import Recursion
 from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
 from ..errors import ChyError
 from ..kinematics.momenta import random_kinematics
-from ..limits import require_size
 from ..words.alphabet import Alphabet, WordLike
 from .pfaffian import pfaffian_at
 from .verification import ChySum, exact_field, note_massless
@@ -36,7 +36,7 @@ class Sample:
     def __init__(
         self, alphabet: Alphabet, massive: bool, seed: int, prime: int | None, gaussian: bool
     ) -> None:
-        require_size("an amplitude", alphabet.points)
+        limits.AMPLITUDE.require(alphabet.points)
         note_massless(alphabet, massive)
         self._arguments = alphabet, massive, seed, prime, gaussian
         self._alphabet, self._sympy = alphabet, import_module("sympy")
@@ -120,7 +120,7 @@ class Sample:
 
     def _chy_sum(self, helicities: tuple[int, ...], inverse: Inverse) -> ChySum:
         if not isinstance(self._kinematics.field, PrimeField):
-            require_size("verification in characteristic zero", self._alphabet.points)
+            limits.VERIFICATION_WITHOUT_PRIME.require(self._alphabet.points)
         amplitudes = [self._recursion.amplitude(word, helicities) for word in self._alphabet.basis]
         return ChySum(self._kinematics, amplitudes, inverse)
 

@@ -5,6 +5,7 @@ from functools import cache
 from math import factorial
 from random import Random
 
+from .. import limits
 from ..algebra.fields import LARGE_PRIME, RATIONALS, Element, Field, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS
 from ..amplitudes.helicities import helicity_text
@@ -13,7 +14,6 @@ from ..bcj.at_point import coefficients
 from ..bcj.inverses import Inverse, InverseLike, read_inverse
 from ..errors import CheckError, ChyError, PoleError, warn_unused
 from ..kinematics.momenta import Kinematics, random_kinematics
-from ..limits import require_size
 from ..output.tables import Table
 from ..progress import Progress
 from ..results.result import TabularResult
@@ -107,9 +107,9 @@ def verify_theorem(
     gaussian: bool,
     progress: Progress,
 ) -> Verification:
-    require_size("verification", alphabet.points)
+    limits.VERIFICATION.require(alphabet.points)
     if gaussian:
-        require_size("verification in characteristic zero", alphabet.points)
+        limits.VERIFICATION_WITHOUT_PRIME.require(alphabet.points)
     elif prime is None and alphabet.points > 6:
         prime = LARGE_PRIME
     field, inverse = exact_field(prime, gaussian), read_inverse(alphabet, given)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence, Set
 
+from .. import limits
 from ..algebra.fields import Rows
 from ..algebra.named_solvers import minors
 from ..errors import ChyError
@@ -10,7 +11,6 @@ from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import defined, puncture
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import NamedInvariants
-from ..limits import require_size
 from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet
 from . import equations
@@ -30,7 +30,7 @@ SUBJECTS = _RATIONAL, _POLYNOMIAL, _PHI, _JACOBIAN = (
 
 
 def _symbols(alphabet: Alphabet) -> tuple[NamedInvariants, equations.Punctures]:
-    require_size("writing the equations", alphabet.points)
+    limits.EQUATIONS.require(alphabet.points)
     z = [symbol(puncture(k)) for k in alphabet.letters]
     return NamedInvariants(alphabet.points), equations.Punctures(EXPRESSIONS, z)
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from flint import acb, ctx, fmpq
 
+from .. import limits
 from ..algebra.decimals import complex_text, decimal_exponent, fixed_point
 from ..algebra.gaussian import Gaussian
 from ..kinematics.invariants import independent_pairs
-from ..limits import MOST_DIGITS, require_digits, require_size
 from ..output.tables import Table
 from ..points.point import Point, PointLike, reading_of
 from ..progress import Progress
@@ -38,8 +38,8 @@ class Solutions(TabularResult):
     """
 
     def __init__(self, alphabet: Alphabet, at: PointLike, digits: int, progress: Progress) -> None:
-        require_size("solving numerically", alphabet.points)
-        require_digits(digits, MOST_DIGITS)
+        limits.SOLVING.require(alphabet.points)
+        limits.require_digits(digits, limits.MOST_DIGITS)
         from .numerical import solve
 
         reading = reading_of(at, alphabet.points, alphabet.pairs or None)

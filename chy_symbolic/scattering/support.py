@@ -3,12 +3,12 @@ traces."""
 
 from functools import cache, cached_property
 
+from .. import limits
 from ..algebra.fields import Element, Rows
 from ..algebra.named_solvers import minors
 from ..algebra.quotient import QuotientAlgebra, Residue
 from ..errors import PoleError
 from ..kinematics.invariants import Invariants, symbolic_invariants
-from ..limits import require_size
 from ..progress import Progress, silent
 from .elimination import coordinates, parametrise
 from .equations import Punctures, finite_gauge, gauge_fixed, reduced_determinant
@@ -57,5 +57,5 @@ class Support:
 @cache
 def symbolic_support(points: int) -> Support:
     """Shared, and kept out of results: FLINT's multivariate polynomials cannot be pickled."""
-    require_size("a symbolic trace or Groebner basis", points)
+    limits.SYMBOLIC_TRACE.require(points)
     return Support(symbolic_invariants(points))

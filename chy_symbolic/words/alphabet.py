@@ -11,8 +11,8 @@ from itertools import permutations
 from math import factorial
 from numbers import Integral
 
+from .. import limits
 from ..errors import ChyError, SizeLimitError, check_choice, excerpt
-from ..limits import MOST_WORDS, require_size
 from .word import Letters, Word
 
 WordLike = str | int | Sequence[int | str]
@@ -71,9 +71,9 @@ class Alphabet:
         """The word with ( for each quark, ) for each antiquark and g for each gluon."""
         return "".join("(" if self.is_quark(x) else "g" if self.is_gluon(x) else ")" for x in word)
 
-    def word(self, given: WordLike, work: str = "reading a word") -> Word:
-        """Read an ordering of all the particles, for work whose size limit is checked first."""
-        require_size(work, self.points)
+    def word(self, given: WordLike, limit: limits.SizeLimit = limits.READING_A_WORD) -> Word:
+        """Read an ordering of all the particles, after checking the limit of the work ahead."""
+        limit.require(self.points)
         names = {self.name(letter): letter for letter in self.letters}
         known = names | {str(letter): letter for letter in self.letters}
         letters = []
@@ -132,14 +132,14 @@ class Alphabet:
 
     def word_set(self, name: str) -> tuple[Word, ...]:
         check_choice("set of words", name, ("B", "B0", "W0", "W1", "W2", "W3"))
-        require_size("listing words", self.points)
+        limits.LISTING_WORDS.require(self.points)
         if name[0] == "B":
             return self.basis if name == "B" else self.gluon_basis
         stage = int(name[1])
         size = factorial(self.points - min(stage, 2)) // factorial(self.pairs if stage == 3 else 0)
-        if size > MOST_WORDS:
+        if size > limits.MOST_WORDS:
             raise SizeLimitError(
-                f"{name} has {size} words, and the limit is {MOST_WORDS}; list B instead"
+                f"{name} has {size} words, and the limit is {limits.MOST_WORDS}; list B instead"
             )
         return tuple(self.words(stage))
 

@@ -10,9 +10,9 @@ from typing import TypeVar
 
 from flint import fmpq, fmpz_poly
 
+from ... import limits
 from ...amplitudes.batched import Plan
 from ...errors import ChyError
-from ...limits import require_size
 from ...points.reading import Reading
 from ...points.shell.complex_points import ComplexMomenta, Spinors
 from ...points.shell.measured import MeasuredMomenta
@@ -96,7 +96,7 @@ def leg_masses(point: MeasuredMomenta) -> list[fmpq]:
 
 def partons_of(reading: Reading) -> Partons:
     point = real_momenta(reading)
-    require_size("a squared amplitude", point.points)
+    limits.SQUARED_AMPLITUDE.require(point.points)
     if reading.pairs is None:
         raise ChyError(
             'nothing says which particles these are; give them, as in --process "g g > t t~ g"'

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 import numpy
 from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_mat, fmpz_poly
 
+from ... import limits
 from ...algebra.fields import Element
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT
 from ...amplitudes.legs_in_arrays import Array, Legs
 from ...errors import ChyError, PoleError
 from ...kinematics.cartesian import Cartesian
-from ...limits import require_size
 from ...points.shell.measured import MeasuredMomenta, brief
 from ...words.word import Letters
 from .partons import Partons, leg_masses
@@ -63,7 +63,7 @@ def exact_sums(
     partons: Partons, point: MeasuredMomenta, colours: int | None
 ) -> "tuple[sympy.Expr, sympy.Expr]":
     """Summed and averaged at g = 1, and in the symbol N if there is no number of colours."""
-    require_size("an exact squared amplitude", point.points)
+    limits.EXACT_SQUARED_AMPLITUDE.require(point.points)
     if not point.is_exact:
         raise ChyError(
             "an exact value needs momenta that are exactly on shell and conserve momentum, and "

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from ... import limits
 from ...errors import ChyError
 from ...expressions.bridges import from_library
 from ...expressions.expression import Expression, multiply
@@ -13,7 +14,6 @@ from ...formulas.derived import DERIVED, Chain
 from ...formulas.formulas import Formulas
 from ...formulas.symbols import BracketReader, SymbolReader
 from ...kinematics.invariants import Invariants
-from ...limits import require_size
 from ...operations.evaluation import in_invariants
 from ...operations.operands import beside_spinors
 from ...results.closed_form import ClosedForm, formulas_as_made
@@ -60,7 +60,7 @@ def read_integrand(
     given = Formulas(SUM, alphabet, ((defined("M"), multiply(plain)),))
     rest = _product(replace(given, aliases=tuple(reader.aliases.items())), [*forms, given])
     if any(x.head in ("ee", "ep") for x in rest.free_names):
-        require_size("a sum with symbolic polarisations", n)
+        limits.SUM_WITH_POLARISATIONS.require(n)
     require_weight(rest, 2 * len(words))
     return Integrand(words, rest)
 

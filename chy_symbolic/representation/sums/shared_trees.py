@@ -6,12 +6,12 @@ import cmath
 import math
 from typing import TYPE_CHECKING
 
+from ... import limits
 from ...errors import SizeLimitError
 from ...expressions.variables import invariant
 from ...extras import require
 from ...figures import new_figure
 from ...kinematics.invariants import letters_of, mask_of, shorter_side
-from ...limits import MOST_TREES_DRAWN, require_size
 from ...words.alphabet import Alphabet, WordLike
 from ...words.word import Letters
 from .trees import Forest, Tree
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 def shared_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> list[Graph]:
     n = alphabet.points
-    require_size("a sum over trees", n)
+    limits.SUM_OVER_TREES.require(n)
     first, second = alphabet.word(left), alphabet.word(right)
     steps = (first.index(second[k]) - first.index(second[k - 1]) for k in range(n))
     winding = sum(step % n for step in steps) // n
@@ -55,9 +55,9 @@ def _graph(points: int, tree: Tree, sign: int) -> Graph:
 
 def draw_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> Figure:
     graphs = shared_trees(alphabet, left, right)
-    if len(graphs) > MOST_TREES_DRAWN:
+    if len(graphs) > limits.MOST_TREES_DRAWN:
         raise SizeLimitError(
-            f"these words share {len(graphs)} trees, and a picture holds {MOST_TREES_DRAWN}; "
+            f"these words share {len(graphs)} trees, and a picture holds {limits.MOST_TREES_DRAWN}; "
             "draw some of shared_trees() with NetworkX"
         )
     columns = min(len(graphs), math.ceil(math.sqrt(1.5 * len(graphs)))) or 1

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from ... import limits
 from ...algebra.fields import RATIONALS
 from ...algebra.gaussian import Gaussian
 from ...errors import ChyError, PoleError, SizeLimitError
@@ -15,7 +16,6 @@ from ...expressions.expression import ZERO, add
 from ...expressions.variables import Variable
 from ...formulas.formulas import Formulas
 from ...kinematics.invariants import Invariants
-from ...limits import LIMITS, require_size
 from ...output.conversion import written_out
 from ...points.point import Point, PointLike, as_point, invariants_at
 from ...progress import Progress, silent
@@ -50,14 +50,14 @@ def summed(
     prime: int | None,
     progress: Progress,
 ) -> Formulas:
-    require_size("a sum over trees", alphabet.points)
+    limits.SUM_OVER_TREES.require(alphabet.points)
     point = None if at is None else as_point(at, alphabet.points, alphabet.pairs or None, prime)
     s, values = invariants_at(point, prime, alphabet.points, None), dict[Variable, Gaussian]()
     integrand = read_integrand(alphabet, [at_the_point(x, point, s) for x in factors], s)
     if names := with_helicities(integrand.rest.free_names):
         s, values = helicity_values(point, s.field.prime if s else None, names)
         if not s.field.prime:
-            require_size("a sum with helicities and no prime", s.points)
+            limits.SUM_WITH_HELICITIES.require(s.points)
     if s is None:
         return closed_form(integrand, progress)
     if not s.is_generic:
@@ -99,7 +99,7 @@ def on_support(
             raise ChyError("these momenta are not exactly on shell; use Process.sum for helicities")
     if support is not None:
         return at_point(traced(support, integrand, values), support.point, values)
-    if n > LIMITS["a symbolic trace or Groebner basis"][0]:
+    if not limits.SYMBOLIC_TRACE.allows(n):
         return closed_form(integrand)
     return traced(symbolic_support(n), integrand, {})
 
@@ -113,7 +113,7 @@ def closed_form(integrand: Integrand, progress: Progress = silent) -> Formulas:
     try:
         return by_the_theorem(integrand) or over_trees(integrand.whole(None), None, {}, progress)
     except ForeignPole:
-        if n > LIMITS["a symbolic trace or Groebner basis"][0]:
+        if not limits.SYMBOLIC_TRACE.allows(n):
             raise
     return traced(symbolic_support(n), integrand, {})
 
@@ -140,8 +140,12 @@ def over_trees(
 
 
 def _require_traceable(s: Invariants) -> None:
-    works = {True: "elimination at a complex point", False: "a trace over the rationals"}
-    require_size("elimination modulo a prime" if s.field.prime else works[s.is_complex], s.points)
+    if s.field.prime:
+        limits.MODULAR_ELIMINATION.require(s.points)
+    elif s.is_complex:
+        limits.COMPLEX_ELIMINATION.require(s.points)
+    else:
+        limits.RATIONAL_TRACE.require(s.points)
 
 
 def _support(s: Invariants, progress: Progress) -> Support:
