@@ -110,7 +110,7 @@ class PrimeField(Field):
 
 
 class Balls(Field):
-    """Complex balls, at the precision of the enclosing `flint.ctx.workprec` block."""
+    """Complex balls, at the precision of the enclosing `working_precision` block."""
 
     has_flint_matrices = True
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from flint import acb
 
 from ..algebra.decimals import complex_text, scientific
+from ..algebra.precision import DOUBLE_BITS, working_precision
 from ..output.tables import Table
 from ..points.shell.measured import MeasuredMomenta, brief
 from ..results.result import TabularResult
@@ -36,13 +37,14 @@ class Amplitudes(TabularResult, Mapping[str, tuple[complex, complex]]):
         doubts: Sequence[str],
     ) -> None:
         """With `rank_drop`, the second value of each pair is no CHY sum and is left out."""
-        self._texts = {
-            helicity_text(choice): (
-                scientific(a, digits),
-                None if rank_drop else scientific(b, digits),
-            )
-            for choice, (a, b) in values.items()
-        }
+        with working_precision(DOUBLE_BITS):  # It only finds the leading digit.
+            self._texts = {
+                helicity_text(choice): (
+                    scientific(a, digits),
+                    None if rank_drop else scientific(b, digits),
+                )
+                for choice, (a, b) in values.items()
+            }
         record = {
             "points": point.points,
             "pairs": point.alphabet.pairs,

@@ -10,9 +10,10 @@ from contextlib import suppress
 from warnings import warn
 
 import numpy as np
-from flint import acb, ctx, fmpq
+from flint import acb, fmpq
 from numpy.typing import ArrayLike, NDArray
 
+from ..algebra.precision import working_precision
 from ..errors import ChyError, PoleError
 from .layers import Layers
 
@@ -94,7 +95,7 @@ class CompiledFunction:
             raise PoleError("the input is not finite")
         parts = [(rational(x.real), rational(x.imag)) for x in point]
         for bits in _BITS:
-            with ctx.workprec(bits), suppress(ZeroDivisionError):
+            with working_precision(bits), suppress(ZeroDivisionError):
                 values = self._layers.in_balls([acb(*x) for x in parts])
                 # The second bound is under the least double, for results that are all zero.
                 allowed = max(x.abs_lower() for x in values) * ACCURACY / 16 + fmpq(1, 2**1080)

@@ -6,6 +6,7 @@ from flint import acb, fmpq
 
 from ..algebra.fields import RATIONALS
 from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, ball
+from ..algebra.precision import DOUBLE_BITS, working_precision
 from ..errors import ChyError
 from ..expressions.compiled import CompiledFunction
 from ..expressions.definitions import values_of
@@ -36,4 +37,5 @@ def _exact(formulas: Formulas, point: list[fmpq]) -> list[acb]:
     given = values_of(formulas.dependent_invariants, given, RATIONALS)
     evaluated = evaluate(formulas, RATIONALS, {x: given[x] for x in formulas.free_names})
     values = values_of(evaluated.statements, {IMAGINARY_UNIT: UNIT}, GAUSSIAN_RATIONALS)
-    return [ball(values[name]) for name, _ in evaluated.results]
+    with working_precision(DOUBLE_BITS):
+        return [ball(values[name]) for name, _ in evaluated.results]

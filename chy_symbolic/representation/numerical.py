@@ -1,7 +1,6 @@
 """Amplitudes at given momenta, from the recursion and from the sum over certified solutions."""
 
 from collections.abc import Callable, Sequence
-from math import ceil, log2
 from warnings import warn
 
 from flint import acb, arb, ctx
@@ -9,6 +8,7 @@ from flint import acb, arb, ctx
 from .. import limits
 from ..algebra.fields import BALLS, Rows
 from ..algebra.gaussian import ball
+from ..algebra.precision import at_callers_precision, bits_for, working_precision
 from ..amplitudes.formulas import MassiveLines, closed_amplitude
 from ..amplitudes.helicities import helicity_choices
 from ..amplitudes.recursion import Recursion
@@ -90,7 +90,7 @@ def _at_momenta(
     def evaluate(accuracy: int) -> Pairs:
         if drop:  # With no sum to compare with, a more accurate point shows which digits hold.
             return list(zip(direct(accuracy), direct(accuracy + 20), strict=True))
-        return _evaluate(point, word, helicities, inverse, accuracy, progress)
+        return _evaluate(point, word, helicities, inverse, accuracy, at_callers_precision(progress))
 
     values = dict(zip(helicities, _agreeing(evaluate, point, digits), strict=True))
     if drop:
@@ -103,7 +103,7 @@ def _agreeing(evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: 
     """Precision rises until the two values of each pair agree."""
     failure: Exception = CheckError(f"two routes to the amplitude differ within {digits} digits")
     for guard, multiple in _PRECISIONS:
-        with ctx.workprec(ceil(multiple * (digits + guard) * log2(10))):
+        with working_precision(bits_for(multiple * (digits + guard))):
             try:
                 pairs = evaluate(digits + guard)
             except PoleError as error:

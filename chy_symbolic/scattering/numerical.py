@@ -4,13 +4,14 @@ How a guess was found does not matter: (n-3)! disjoint enclosures are all the so
 """
 
 from functools import cmp_to_key
-from math import ceil, factorial, log2
+from math import factorial
 from random import Random
 
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from ..algebra.fields import BALLS
 from ..algebra.gaussian import ball, magnitude
+from ..algebra.precision import at_callers_precision, bits_for, working_precision
 from ..errors import CheckError, SizeLimitError
 from ..kinematics.invariants import Invariants, channels, mask_of
 from ..progress import Progress, silent
@@ -26,9 +27,9 @@ _PRECISION_DOUBLINGS = 4
 
 class _Search:
     def __init__(self, s: Invariants, digits: int, progress: Progress) -> None:
-        self.s, self.progress = s, progress
+        self.s, self.progress = s, at_callers_precision(progress)
         self.wanted = factorial(s.points - 3)
-        self.bits = ceil(digits * log2(10)) + 24
+        self.bits = bits_for(digits) + 24
         sizes = [magnitude(s.of(mask_of(letters))) for letters in channels(s.points)]
         ratio = max(sizes) / min(sizes)
         if ratio > 10**LARGEST_HIERARCHY:
@@ -49,7 +50,7 @@ class _Search:
                 # Two solutions can be as close as the invariants have digits, as at planar momenta.
                 self.guard += 2 * max(magnitude(x).height_bits() for x in self.s.independent)
             for in_balls in (False, True) if in_doubles_first else (True,):
-                with ctx.workprec(self.guard):
+                with working_precision(self.guard):
                     guesses = paths.follow(in_balls, self.progress)
                 for guess in guesses:
                     self._offer(guess)
@@ -66,7 +67,7 @@ class _Search:
         for doubling in range(_PRECISION_DOUBLINGS):
             guard = self.guard << doubling
             bits = self.bits + guard // 4
-            with ctx.workprec(bits + guard):
+            with working_precision(bits + guard):
                 if guard not in self._balls:
                     self._balls[guard] = self.s.over(BALLS, ball)
                 s = self._balls[guard]
@@ -92,7 +93,7 @@ def solve(s: Invariants, digits: int, progress: Progress = silent) -> tuple[list
     search = _Search(s, digits, progress)
     search.run()
     precision = search.bits + (search.guard << _PRECISION_DOUBLINGS)
-    with ctx.workprec(precision):
+    with working_precision(precision):
         unknowns = [x for box in search.found for x in box]
         shifts = range(1, 2 + len(unknowns))
         shift = next(k for k in shifts if all(abs(x + k) > 0.001 for x in unknowns))

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from flint import acb, ctx, fmpq
+from flint import acb, fmpq
 
 from .. import limits
 from ..algebra.decimals import complex_text, decimal_exponent, fixed_point
 from ..algebra.gaussian import Gaussian
+from ..algebra.precision import working_precision
 from ..kinematics.invariants import independent_pairs
 from ..output.tables import Table
 from ..points.point import Point, PointLike, reading_of
@@ -76,7 +77,7 @@ class Solutions(TabularResult):
         return draw_solutions([list(map(complex, z)) for z in self])
 
     def _document(self) -> Table:
-        with ctx.workprec(self._precision):
+        with working_precision(self._precision):
             places = [
                 self._digits - min(decimal_exponent(separation(z)), 0) for z in self._solutions
             ]

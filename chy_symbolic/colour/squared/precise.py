@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
-from math import ceil, log2
 from operator import mul
 from typing import TYPE_CHECKING
 
 import numpy
-from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_mat, fmpz_poly
+from flint import acb, arb, arb_mat, fmpq, fmpq_mat, fmpz_poly
 
 from ... import limits
 from ...algebra.fields import Element
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT
+from ...algebra.precision import bits_for, working_precision
 from ...amplitudes.legs_in_arrays import Array, Legs
 from ...errors import ChyError, PoleError
 from ...kinematics.cartesian import Cartesian
@@ -46,7 +46,7 @@ def certified_sum(partons: Partons, point: MeasuredMomenta, colours: int) -> arb
 @contextmanager
 def in_balls(partons: Partons, point: MeasuredMomenta, digits: int) -> Iterator[tuple[Legs, Array]]:
     """The legs and propagators, with that precision in force."""
-    with ctx.workprec(ceil((digits + _MARGIN) * log2(10))):
+    with working_precision(bits_for(digits + _MARGIN)):
         blur = arb(1, arb(10) ** (_MARGIN - digits))
         legs = _legs(partons, point, point.projected(digits), lambda x: acb(x * blur), acb(0, 1))
         yield legs, _propagators(partons, legs)

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from warnings import warn
 
 import numpy
-from flint import arb, ctx
+from flint import arb
 
+from ...algebra.precision import working_precision
 from ...errors import ChyError, warn_unused
 from ...points.many.projection import on_shell
 from ...points.many.quick import Glance, QuickReader
@@ -92,7 +93,7 @@ class _Squarer:
             sums = exact_sums(partons, real_momenta(glance.event.read()), settings.colours)
             return Outcome(number, partons.name, *(coupling * x for x in sums))
         assert settings.colours
-        with ctx.workprec(80):
+        with working_precision(80):
             total = self._sum(glance, partons, settings.colours)
             if settings.alpha_s is not None:
                 total *= (4 * arb.pi() * settings.alpha_s) ** power

@@ -6,13 +6,13 @@ balls, and the result is rounded and marked so.
 
 from contextlib import suppress
 from dataclasses import replace
-from math import ceil, log2
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, fmpq
 
 from ...algebra.decimals import decimal_exponent, exact_number, rounded
 from ...algebra.fields import BALLS, PrimeField
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian
+from ...algebra.precision import bits_for, working_precision
 from ...errors import ChyError, PoleError, excerpt
 from ...expressions.definitions import needed
 from ...expressions.expression import ZERO, Expression, VanishingDivisor, names_in, number
@@ -73,7 +73,7 @@ def momenta_for(
 def rounded_at(formulas: Formulas, point: MeasuredMomenta, others: Values) -> Formulas:
     """`others` holds balls for further symbols."""
     for digits in _WORKING_DIGITS:
-        with ctx.workprec(ceil(digits * log2(10))), suppress(_TooFewDigits):
+        with working_precision(bits_for(digits)), suppress(_TooFewDigits):
             kinematics = point.kinematics(digits + ROUNDED_DIGITS)
             evaluated = _at(formulas, kinematics, {**others, IMAGINARY_UNIT: acb(0, 1)})
             is_zero = not any(x.terms for _, x in formulas.results)

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, fmpq
 
 from ...algebra.fields import BALLS, RATIONALS, Element, Field
 from ...algebra.gaussian import Gaussian, magnitude
+from ...algebra.precision import DOUBLE_BITS, working_precision
 from ...errors import PoleError
 from ...expressions.variables import invariant
 from ...kinematics.cartesian import Cartesian, in_fours, minkowski
@@ -145,5 +146,5 @@ def brief(value: fmpq | Gaussian, digits: int = 3) -> str:
     if isinstance(value, Gaussian):
         imaginary = f"{'+' * (value.imag > 0)}{brief(value.imag, digits)}j" if value.imag else ""
         return brief(value.real, digits) + imaginary
-    with ctx.workprec(53):
+    with working_precision(DOUBLE_BITS):
         return f"{float(arb(value)):.{digits}g}"

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from flint import ctx
-
 from ...algebra.decimals import complex_text, scientific
 from ...algebra.fields import Element, Field
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, ball
+from ...algebra.precision import working_precision
 from ...algebra.sparse import Monomial, NotPolynomial, Sparse, SparsePolynomials
 from ...expressions.definitions import values_of
 from ...expressions.expression import EXPRESSIONS, Expression, symbol
@@ -112,5 +111,5 @@ def _coefficient(field: Field, monomial: Monomial, value: Element) -> Expression
 
 
 def _decimal(value: Gaussian) -> str:
-    with ctx.workprec(8 * _DIGITS_SHOWN):
+    with working_precision(8 * _DIGITS_SHOWN):
         return complex_text(scientific(ball(value), _DIGITS_SHOWN))

@@ -57,8 +57,8 @@ def draw_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> Figure:
     graphs = shared_trees(alphabet, left, right)
     if len(graphs) > limits.MOST_TREES_DRAWN:
         raise SizeLimitError(
-            f"these words share {len(graphs)} trees, and a picture holds {limits.MOST_TREES_DRAWN}; "
-            "draw some of shared_trees() with NetworkX"
+            f"these words share {len(graphs)} trees, and a picture holds "
+            f"{limits.MOST_TREES_DRAWN}; draw some of shared_trees() with NetworkX"
         )
     columns = min(len(graphs), math.ceil(math.sqrt(1.5 * len(graphs)))) or 1
     rows = math.ceil(len(graphs) / columns) or 1
