@@ -74,7 +74,7 @@ def ball(value: fmpq | Gaussian) -> acb:
     return acb(arb(value.real), arb(value.imag)) if isinstance(value, Gaussian) else acb(value)
 
 
-def residue(value: fmpq | Gaussian) -> nmod:
+def modulo_prime(value: fmpq | Gaussian) -> nmod:
     """The image in `SPLIT_FIELD`."""
     if isinstance(value, Gaussian):
         return SPLIT_FIELD(value.real) + SPLIT_UNIT * SPLIT_FIELD(value.imag)

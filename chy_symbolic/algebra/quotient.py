@@ -27,26 +27,26 @@ class Polynomials(Field):
 
 
 @dataclass(frozen=True, slots=True)
-class Residue:
+class Remainder:
     algebra: QuotientAlgebra
     polynomial: Any
 
-    def __neg__(self) -> Residue:
-        return Residue(self.algebra, -self.polynomial)
+    def __neg__(self) -> Remainder:
+        return Remainder(self.algebra, -self.polynomial)
 
-    def __add__(self, other: Residue) -> Residue:
-        return Residue(self.algebra, self.polynomial + other.polynomial)
+    def __add__(self, other: Remainder) -> Remainder:
+        return Remainder(self.algebra, self.polynomial + other.polynomial)
 
-    def __sub__(self, other: Residue) -> Residue:
-        return Residue(self.algebra, self.polynomial - other.polynomial)
+    def __sub__(self, other: Remainder) -> Remainder:
+        return Remainder(self.algebra, self.polynomial - other.polynomial)
 
-    def __mul__(self, other: Residue) -> Residue:
+    def __mul__(self, other: Remainder) -> Remainder:
         return self.algebra.reduce(self.polynomial * other.polynomial)
 
-    def __truediv__(self, other: Residue) -> Residue:
+    def __truediv__(self, other: Remainder) -> Remainder:
         return self * self.algebra.inverse(other)
 
-    def __pow__(self, power: int) -> Residue:
+    def __pow__(self, power: int) -> Remainder:
         base = self if power > 0 else self.algebra.inverse(self)
         return self.algebra.product([base] * abs(power))
 
@@ -62,30 +62,30 @@ class QuotientAlgebra(Field):
         super().__init__()
         self.derivative = self.reduce(modulus.derivative())
 
-    def __call__(self, value: int | fmpq) -> Residue:
+    def __call__(self, value: int | fmpq) -> Remainder:
         return self.constant(self.base(value))
 
-    def constant(self, value: Element) -> Residue:
-        return Residue(self, self.base.polynomial([value]))
+    def constant(self, value: Element) -> Remainder:
+        return Remainder(self, self.base.polynomial([value]))
 
-    def reduce(self, polynomial: Any) -> Residue:
-        return Residue(self, polynomial % self.modulus)
+    def reduce(self, polynomial: Any) -> Remainder:
+        return Remainder(self, polynomial % self.modulus)
 
-    def coefficients(self, element: Residue) -> list[Element]:
+    def coefficients(self, element: Remainder) -> list[Element]:
         found = list(element.polynomial.coeffs())
         return found + [self.base.zero] * (self.dimension - len(found))
 
-    def inverse(self, element: Residue) -> Residue:
+    def inverse(self, element: Remainder) -> Remainder:
         # Over the rationals x P' has far shorter coefficients than x, so Euclid runs on that.
         return self.derivative * self.euclid_inverse(element * self.derivative)
 
-    def euclid_inverse(self, element: Residue) -> Residue:
+    def euclid_inverse(self, element: Remainder) -> Remainder:
         divisor, cofactor, _ = element.polynomial.xgcd(self.modulus)
         if divisor.degree() != 0:
             raise ZeroDivisionError("the element vanishes at a root")
-        return Residue(self, cofactor)
+        return Remainder(self, cofactor)
 
-    def trace(self, element: Residue) -> Element:
+    def trace(self, element: Remainder) -> Element:
         """The sum of the element's values over all roots."""
         return self.base.dot(self.coefficients(element), self._power_sums)
 

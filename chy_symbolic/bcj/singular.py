@@ -32,7 +32,7 @@ def is_finite(alphabet: Alphabet, s: Invariants, inverse: Inverse) -> bool:
     """Whether the inverse is shown to be finite. At an exact point one large prime decides,
     which is far quicker, and errs only by saying no."""
     try:
-        inverse_matrix(alphabet, s.residues(), inverse)
+        inverse_matrix(alphabet, s.modulo_prime(), inverse)
     except ChyError:
         return False
     return True

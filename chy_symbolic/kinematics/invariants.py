@@ -14,7 +14,7 @@ from random import Random
 from flint import fmpq, fmpq_mat
 
 from ..algebra.fields import RATIONALS, Element, Field
-from ..algebra.gaussian import GAUSSIAN_RATIONALS, SPLIT_FIELD, Gaussian, residue
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, SPLIT_FIELD, Gaussian, modulo_prime
 from ..algebra.rational_functions import RationalFunctions
 from ..errors import ChyError, PoleError
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
@@ -126,10 +126,10 @@ class Invariants:
     def is_complex(self) -> bool:
         return self.field is GAUSSIAN_RATIONALS
 
-    def residues(self) -> Invariants:
+    def modulo_prime(self) -> Invariants:
         """A point over Q or Q(i), modulo a large prime; any other as it is."""
         is_exact = self.is_complex or self.field is RATIONALS
-        return self.over(SPLIT_FIELD, residue) if is_exact else self
+        return self.over(SPLIT_FIELD, modulo_prime) if is_exact else self
 
 
 class NamedInvariants(Invariants):

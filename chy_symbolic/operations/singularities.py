@@ -10,7 +10,7 @@ from contextlib import suppress
 from random import Random
 
 from ..algebra.fields import Element, Field
-from ..algebra.gaussian import SPLIT_FIELD, residue
+from ..algebra.gaussian import SPLIT_FIELD, modulo_prime
 from ..algebra.laurent import Laurent, LaurentSeries
 from ..algebra.rational_functions import polynomial_value
 from ..errors import ChyError, PoleError, excerpt
@@ -37,7 +37,7 @@ class Singularities:
         """Raise unless the results are regular at the point. Other names take general values."""
         probe, generator = field if field.prime else SPLIT_FIELD, Random(0)
         point = self._random(probe, generator)
-        point |= {x: value if field.prime else residue(value) for x, value in given.items()}
+        point |= {x: value if field.prime else modulo_prime(value) for x, value in given.items()}
         search, is_complete = PoleSearch(self._formulas), False
         with suppress(ChyError):
             search.run(patient=True)

@@ -33,15 +33,15 @@ def rank_at(alphabet: Alphabet, s: Invariants) -> int:
     if s.field is not RATIONALS:
         return _whole_rank(alphabet, s)
     try:
-        residues = s.over(PrimeField(PRIME))
-        independent = [int(value) for value in residues.independent]
+        modular = s.over(PrimeField(PRIME))
+        independent = [int(value) for value in modular.independent]
         if all(block_determinant(block, PRIME, independent) for block in blocks):
             return alphabet.basis_size
     except ChyError:
-        residues = None  # The prime divides a denominator.
+        modular = None  # The prime divides a denominator.
     _WITH_SINGULAR_BLOCK.require(alphabet.points)
     rows, columns = alphabet.basis, alphabet.gluon_basis
-    if residues and vectorised_matrix(residues, PRIME, rows, columns).rank() == len(rows):
+    if modular and vectorised_matrix(modular, PRIME, rows, columns).rank() == len(rows):
         return len(rows)
     return RATIONALS.matrix(bcj_matrix(s, rows, columns)).rank()
 
@@ -49,8 +49,8 @@ def rank_at(alphabet: Alphabet, s: Invariants) -> int:
 def _whole_rank(alphabet: Alphabet, s: Invariants) -> int:
     _AT_OTHER_POINTS.require(alphabet.points)
     rows, columns = alphabet.basis, alphabet.gluon_basis
-    residues = s.residues()
-    rank = residues.field.matrix(bcj_matrix(residues, rows, columns)).rank()
+    modular = s.modulo_prime()
+    rank = modular.field.matrix(bcj_matrix(modular, rows, columns)).rank()
     if s.is_complex and rank < len(rows):
         limits.COMPLEX_MATRIX.require(alphabet.points)
         return s.field.matrix(bcj_matrix(s, rows, columns)).rank()

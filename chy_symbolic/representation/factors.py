@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .. import limits
 from ..algebra.fields import Element
-from ..algebra.quotient import Residue
+from ..algebra.quotient import Remainder
 from ..algebra.sparse import Monomial
 from ..errors import ChyError
 from ..expressions.definitions import Definition
@@ -26,7 +26,7 @@ from ..words.word import Letters, Word, WordSum
 if TYPE_CHECKING:
     import sympy
 
-Linear = dict[Monomial, Residue]
+Linear = dict[Monomial, Remainder]
 """A sum of products of symbols, such as amplitudes, each times a function on the solutions."""
 
 

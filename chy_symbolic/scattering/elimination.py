@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_poly
 
 from ..algebra.fields import RATIONALS, PrimeField
 from ..algebra.lifting import IntegerLift
-from ..algebra.quotient import QuotientAlgebra, Residue
+from ..algebra.quotient import QuotientAlgebra, Remainder
 from ..errors import CheckError
 from ..kinematics.invariants import Invariants
 from ..progress import Progress, silent
@@ -27,7 +27,7 @@ def parametrise(s: Invariants, progress: Progress = silent) -> Parametrisation:
     raise CheckError("the eliminated equations fail substitution")
 
 
-def coordinates(algebra: QuotientAlgebra, found: Parametrisation) -> list[Residue]:
+def coordinates(algebra: QuotientAlgebra, found: Parametrisation) -> list[Remainder]:
     """z_3, ..., z_{n-1} as polynomials in t: with P, the reduced lex Groebner basis."""
     inverse = algebra.euclid_inverse(algebra.derivative)
     numerators = [algebra.reduce(numerator) for numerator in found.numerators]
@@ -40,7 +40,7 @@ def coordinates(algebra: QuotientAlgebra, found: Parametrisation) -> list[Residu
 def require_simple_solutions(s: Invariants) -> None:
     """Raise `RepeatedSolution` if a point over Q or Q(i) has one."""
     if s.is_complex:
-        over_field(s.residues())
+        over_field(s.modulo_prime())
     else:
         _first_image(s, lambda prime: over_field(s.over(PrimeField(prime))))
 

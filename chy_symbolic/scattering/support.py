@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from .. import limits
 from ..algebra.fields import Element, Rows
 from ..algebra.named_solvers import minors
-from ..algebra.quotient import QuotientAlgebra, Residue
+from ..algebra.quotient import QuotientAlgebra, Remainder
 from ..errors import PoleError
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..progress import Progress, silent
@@ -20,7 +20,7 @@ class Support:
         self.parametrisation = parametrise(s, progress)
         self.algebra = QuotientAlgebra(s.field, self.parametrisation.eliminant)
         self.s = s.over(self.algebra, self.algebra.constant)
-        self._jacobians: dict[Punctures, Residue] = {}
+        self._jacobians: dict[Punctures, Remainder] = {}
 
     @cached_property
     def punctures(self) -> Punctures:
@@ -37,14 +37,14 @@ class Support:
                 continue
         raise PoleError("no gauge keeps every solution finite; use a larger prime")
 
-    def jacobian(self, z: Punctures) -> Residue:
+    def jacobian(self, z: Punctures) -> Remainder:
         """J, in the gauge of `z`."""
         if z not in self._jacobians:
             determinant = reduced_determinant(self.s, z, self._determinant)
             self._jacobians[z] = self.algebra.inverse(determinant)
         return self._jacobians[z]
 
-    def sum(self, z: Punctures, integrand: Residue) -> Element:
+    def sum(self, z: Punctures, integrand: Remainder) -> Element:
         """The sum of J times the integrand over all solutions."""
         return self.algebra.trace(self.jacobian(z) * integrand)
 

@@ -15,7 +15,7 @@ from chy_symbolic.results.closed_form import formulas_of
 FIELD = PrimeField(PRIME)
 
 
-def residues(matrix):
+def modular_entries(matrix):
     return [[FIELD(int(x)) for x in row] for row in entries(matrix)]
 
 
@@ -48,11 +48,11 @@ def test_any_orderings_may_vanish(n):
     words = Random(2).sample(process.words("W0"), len(unpaired(process)))
     g = process.right_inverse(inverse=words, at=point, prime=PRIME)
     assert process.right_inverse(inverse=words, form="nested").evaluate(point, prime=PRIME) == g
-    f = residues(process.bcj_matrix(at=point, prime=PRIME))
-    assert FIELD.multiply(f, residues(g)) == identity(FIELD, process.basis_size)
+    f = modular_entries(process.bcj_matrix(at=point, prime=PRIME))
+    assert FIELD.multiply(f, modular_entries(g)) == identity(FIELD, process.basis_size)
     for word in words:
         ((_, reduced),) = formulas_of(Process(n).reduce(word).evaluate(point, prime=PRIME)).results
-        for column in zip(*residues(g), strict=True):
+        for column in zip(*modular_entries(g), strict=True):
             values = {f"A_{u}": x for u, x in zip(g.rows, column, strict=True)}
             assert reduced.terms and not reduced.evaluate(values.__getitem__, FIELD)
 

@@ -18,7 +18,7 @@ def slow_at_eight(n, pairs):
     return pytest.param(n, pairs, marks=[pytest.mark.slow] if n == 8 else [])
 
 
-def residues(matrix):
+def modular_entries(matrix):
     return [[FIELD(int(x)) for x in row] for row in entries(matrix)]
 
 
@@ -39,8 +39,8 @@ def test_nested_forms_equal_the_direct_computation(n, pairs, inverse):
             if method == "integrand":
                 found, direct = (integrand_value(x, process) for x in (found, direct))
             assert found == direct
-        g = residues(forms["right_inverse"].evaluate(point, prime=PRIME))
-        f = residues(process.bcj_matrix(at=point, prime=PRIME))
+        g = modular_entries(forms["right_inverse"].evaluate(point, prime=PRIME))
+        f = modular_entries(process.bcj_matrix(at=point, prime=PRIME))
         assert FIELD.multiply(f, g) == identity(FIELD, process.basis_size)
 
 
