@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, overload
 
-from .amplitudes.formulas import MassiveLines
+from .amplitudes.massive_lines import MassiveLines
 from .amplitudes.values import Amplitudes
 from .bcj import matrices
 from .bcj.blocks import Sector, sectors
@@ -510,13 +510,14 @@ class Process:
     def sample(
         self,
         *,
-        massive: bool = False,
+        massive: MassiveLines = False,
         seed: int = 1,
         prime: int | None = None,
         gaussian: bool = False,
     ) -> Sample:
         """A random four-dimensional point with exact amplitudes. Its invariants are rational
-        unless `gaussian` asks for fully complex ones.
+        unless `gaussian` asks for fully complex ones. `massive` is True, or lists the lines that
+        have a mass.
 
         >>> Process(4, 2).sample().masses
         [0, 0]
@@ -527,7 +528,7 @@ class Process:
         self,
         *,
         inverse: InverseLike = "paper",
-        massive: bool = False,
+        massive: MassiveLines = False,
         seed: int = 1,
         prime: int | None = None,
         gaussian: bool = False,
@@ -536,7 +537,8 @@ class Process:
     ) -> Verification:
         """Check A(w) = i sum J C-hat(w) E-hat (section 4.4) exactly, for all n! orderings at a
         random point: over Q(i) for n <= 6, and modulo a prime beyond. With `symbolic`, prove it as
-        an identity of rational functions, in which the A(w) of B are symbols.
+        an identity of rational functions, in which the A(w) of B are symbols. `massive` is as in
+        `sample`.
 
         >>> Process(5, 2).verify(massive=True).mismatches
         0

@@ -1,12 +1,11 @@
 """An amplitude as a closed form in spinor brackets."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
-from numbers import Integral
 
 from .. import limits
-from ..errors import ChyError, excerpt, warn_unused
+from ..errors import ChyError, warn_unused
 from ..expressions.expression import ZERO, Expression, symbol
 from ..expressions.variables import defined, line_mass
 from ..files import Record
@@ -15,8 +14,7 @@ from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet, WordLike
 from ..words.word import Word
 from .helicities import helicity_text, read_helicities
-
-MassiveLines = bool | Iterable[int]
+from .massive_lines import MassiveLines, lines_in, read_massive
 
 _WEIGHTS = "$w_k$ is the share of $r_k$ in the wave function of the leg $k$."
 
@@ -86,16 +84,11 @@ def read_one_choice(alphabet: Alphabet, helicities: str) -> tuple[int, ...]:
 
 
 def line_masses(alphabet: Alphabet, massive: MassiveLines) -> tuple[Expression, ...]:
-    """The symbol m_a for each massive line, and 0 for the others."""
-    lines = range(1, alphabet.pairs + 1)
-    if massive is True and not lines:
+    """Return the symbol m_a for each massive line, and 0 for each of the others."""
+    chosen = read_massive(alphabet, massive)
+    if chosen and not alphabet.pairs:
         warn_unused("massive", "there is no quark line")
-    if not isinstance(massive, bool | Iterable) or isinstance(massive, str):
-        raise ChyError(f"massive is True, False or a list of lines, not {excerpt(massive)}")
-    chosen = list(lines) * massive if isinstance(massive, bool) else list(massive)
-    for line in chosen:
-        if isinstance(line, bool) or not isinstance(line, Integral) or line not in lines:
-            raise ChyError(f"there is no line {excerpt(line)} to be massive; n_q = {len(lines)}")
-    if chosen:
+    heavy, lines = lines_in(alphabet, chosen), range(1, alphabet.pairs + 1)
+    if heavy:
         limits.MASSIVE_AMPLITUDE_IN_BRACKETS.require(alphabet.points)
-    return tuple(symbol(line_mass(line)) if line in chosen else ZERO for line in lines)
+    return tuple(symbol(line_mass(line)) if line in heavy else ZERO for line in lines)

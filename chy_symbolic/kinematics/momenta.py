@@ -6,7 +6,7 @@ whose determinant is p^2. No formula in these components needs i or a square roo
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
@@ -18,6 +18,9 @@ from .invariants import Invariants, independent_pairs
 
 Vector = tuple[Element, Element, Element, Element]
 Spinor = tuple[Element, Element]
+
+# Only modulo a small prime do so many draws in a row fall on a pole.
+_MOST_DRAWS = 1000
 
 
 def twice_dot(a: Vector, b: Vector) -> Element:
@@ -105,17 +108,20 @@ def random_kinematics(
     alphabet: Alphabet,
     field: Field,
     generator: Random,
-    massive: bool = False,
+    massive: bool | Container[int] = False,
     masses: Sequence[Element] = (),
 ) -> Kinematics:
-    """A point that is on shell, conserves momentum and lies on no pole. The lines have the given
-    `masses`, or else random ones if `massive`.
+    """Return a random point that is on shell, conserves momentum and lies on no pole.
+
+    The lines have the given `masses`. Without those, the lines that `massive` lists have random
+    ones, or all lines if it is True.
 
     Over the rationals the light-cone components are rational, which makes py imaginary.
     """
-    for _ in range(1000):
-        lines = range(alphabet.pairs)
-        chosen = masses or [field.random(generator) if massive else field.zero for _ in lines]
+    lines = range(1, alphabet.pairs + 1)
+    heavy = lines if massive is True else massive or ()
+    for _ in range(_MOST_DRAWS):
+        chosen = masses or [field.random(generator) if a in heavy else field.zero for a in lines]
         try:
             point = _draw(alphabet, field, generator, chosen)
             point.invariants.require_nonzero()

@@ -11,6 +11,7 @@ from math import factorial
 from .. import limits
 from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction
+from ..amplitudes.massive_lines import MassiveLines, read_massive
 from ..bcj.inverses import COMPACT, RECURSIVE, InverseLike, read_inverse
 from ..bcj.kernel import kernel_matrix
 from ..bcj.reduction import reduce_to_basis
@@ -35,7 +36,7 @@ Row = dict[Word, RationalFunction]
 def verify_identity(
     alphabet: Alphabet,
     given: InverseLike,
-    massive: bool,
+    massive: MassiveLines,
     seed: int,
     prime: int | None,
     gaussian: bool,
@@ -43,7 +44,7 @@ def verify_identity(
 ) -> Verification:
     if prime is not None or gaussian:
         raise ChyError("a symbolic check has no point, so it takes no prime or Gaussian numbers")
-    if massive:
+    if read_massive(alphabet, massive, any_truth_value=True):
         warn_unused("massive", "the identity holds for any masses")
     if seed != 1:
         warn_unused("the seed", "a symbolic check has no random point")

@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from .. import limits
-from ..amplitudes.formulas import MassiveLines, OfHelicities, line_masses, read_one_choice
+from ..amplitudes.formulas import OfHelicities, line_masses, read_one_choice
 from ..amplitudes.helicities import helicity_text
+from ..amplitudes.massive_lines import MassiveLines
 from ..bcj.inverses import InverseLike
 from ..errors import ChyError
 from ..expressions.definitions import needed

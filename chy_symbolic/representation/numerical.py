@@ -9,8 +9,9 @@ from .. import limits
 from ..algebra.fields import BALLS, Rows
 from ..algebra.gaussian import ball
 from ..algebra.precision import at_callers_precision, bits_for, working_precision
-from ..amplitudes.formulas import MassiveLines, closed_amplitude
+from ..amplitudes.formulas import closed_amplitude
 from ..amplitudes.helicities import helicity_choices
+from ..amplitudes.massive_lines import MassiveLines
 from ..amplitudes.recursion import Recursion
 from ..amplitudes.values import Amplitudes
 from ..bcj.at_point import coefficients, right_inverse

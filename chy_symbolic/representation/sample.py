@@ -11,13 +11,14 @@ from .. import limits
 from ..algebra.fields import Element, PrimeField
 from ..algebra.gaussian import Gaussian
 from ..amplitudes.helicities import read_helicities
+from ..amplitudes.massive_lines import MassiveLines, read_massive
 from ..amplitudes.recursion import Recursion
 from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
 from ..errors import ChyError
 from ..kinematics.momenta import random_kinematics
 from ..words.alphabet import Alphabet, WordLike
 from .pfaffian import pfaffian_at
-from .verification import ChySum, exact_field, note_massless
+from .verification import ChySum, Seed, exact_field, note_massless, read_seed
 
 if TYPE_CHECKING:
     import sympy
@@ -34,14 +35,20 @@ class Sample:
     """
 
     def __init__(
-        self, alphabet: Alphabet, massive: bool, seed: int, prime: int | None, gaussian: bool
+        self,
+        alphabet: Alphabet,
+        massive: MassiveLines,
+        seed: Seed,
+        prime: int | None,
+        gaussian: bool,
     ) -> None:
         limits.AMPLITUDE.require(alphabet.points)
-        note_massless(alphabet, massive)
-        self._arguments = alphabet, massive, seed, prime, gaussian
+        chosen, seed = read_massive(alphabet, massive, any_truth_value=True), read_seed(seed)
+        note_massless(alphabet, chosen)
+        self._arguments = alphabet, chosen, seed, prime, gaussian
         self._alphabet, self._sympy = alphabet, import_module("sympy")
         self._kinematics = random_kinematics(
-            alphabet, exact_field(prime, gaussian), Random(seed), massive
+            alphabet, exact_field(prime, gaussian), Random(seed), chosen
         )
         self._recursion = Recursion(self._kinematics)
         self._chy = cache(self._chy_sum)

@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from functools import cache
 from math import factorial
+from numbers import Integral
 from random import Random
 
 from .. import limits
 from ..algebra.fields import LARGE_PRIME, RATIONALS, Element, Field, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS
 from ..amplitudes.helicities import helicity_text
+from ..amplitudes.massive_lines import ChosenLines, MassiveLines, lines_in, read_massive
 from ..amplitudes.recursion import Recursion
 from ..bcj.at_point import coefficients
 from ..bcj.inverses import Inverse, InverseLike, read_inverse
-from ..errors import CheckError, ChyError, PoleError, warn_unused
+from ..errors import CheckError, ChyError, PoleError, excerpt, warn_unused
 from ..kinematics.momenta import Kinematics, random_kinematics
 from ..output.tables import Table
 from ..progress import Progress
@@ -23,7 +25,11 @@ from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word
 from .factors import barred_factors, parke_taylor
 
+Seed = int | float | str | bytes
+
+# Only modulo a small prime are so many points in a row singular.
 _DRAWS = 20
+_BITS_OF_A_SEED = 32
 
 
 class ChySum:
@@ -87,7 +93,19 @@ class Verification(TabularResult):
         return not self.mismatches
 
 
-def note_massless(alphabet: Alphabet, massive: bool) -> None:
+def read_seed(seed: object) -> Seed:
+    """Return the seed in a type that `random.Random` takes. For None, draw one, so that it can be
+    reported and the point drawn again."""
+    if seed is None:
+        return Random().getrandbits(_BITS_OF_A_SEED)
+    if isinstance(seed, int | float | str | bytes):
+        return seed
+    if isinstance(seed, Integral):
+        return int(seed)
+    raise ChyError(f"the seed must be an integer, not {excerpt(seed)}")
+
+
+def note_massless(alphabet: Alphabet, massive: ChosenLines) -> None:
     if massive and not alphabet.pairs:
         warn_unused("massive", "gluons are massless, and there is no quark line")
 
@@ -101,8 +119,8 @@ def exact_field(prime: int | None, gaussian: bool) -> Field:
 def verify_theorem(
     alphabet: Alphabet,
     given: InverseLike,
-    massive: bool,
-    seed: int,
+    massive: MassiveLines,
+    seed: Seed,
     prime: int | None,
     gaussian: bool,
     progress: Progress,
@@ -113,8 +131,10 @@ def verify_theorem(
     elif prime is None and alphabet.points > 6:
         prime = LARGE_PRIME
     field, inverse = exact_field(prime, gaussian), read_inverse(alphabet, given)
-    note_massless(alphabet, massive)
-    recursion, helicities, chy_sum = _draw(alphabet, field, massive, inverse, Random(seed))
+    chosen, seed = read_massive(alphabet, massive, any_truth_value=True), read_seed(seed)
+    note_massless(alphabet, chosen)
+    heavy = lines_in(alphabet, chosen)
+    recursion, helicities, chy_sum = _draw(alphabet, field, heavy, inverse, Random(seed))
     differing, nonzero, done = [], 0, 0
     for done, word in enumerate(alphabet.words(0), 1):
         direct = recursion.amplitude(word, helicities)
@@ -124,7 +144,7 @@ def verify_theorem(
         progress("verifying: orderings", done, factorial(alphabet.points))
     facts = {
         "field": f"modulo {prime}" if prime else "Q(i)",
-        "massive": massive,
+        "massive": chosen,
         **inverse.record,
         "seed": seed,
         "helicities": helicity_text(helicities),
@@ -136,7 +156,7 @@ def verify_theorem(
 
 
 def _draw(
-    alphabet: Alphabet, field: Field, massive: bool, inverse: Inverse, generator: Random
+    alphabet: Alphabet, field: Field, massive: Sequence[int], inverse: Inverse, generator: Random
 ) -> tuple[Recursion, tuple[int, ...], ChySum]:
     """A point and helicities at which no basis amplitude vanishes, so that 0 = 0 cannot pass."""
     for _ in range(_DRAWS):
@@ -153,10 +173,14 @@ def _draw(
     raise CheckError(f"none of {_DRAWS} points was regular; use a larger prime or another seed")
 
 
-def _helicities(alphabet: Alphabet, massive: bool, generator: Random) -> tuple[int, ...]:
+def _helicities(alphabet: Alphabet, massive: Sequence[int], generator: Random) -> tuple[int, ...]:
     """As many of each sign as can be, since those amplitudes have the most structure."""
     quarks = [generator.choice((1, -1)) for _ in range(alphabet.pairs)]
-    antiquarks = [generator.choice((1, -1)) if massive else -h for h in reversed(quarks)]
+    # Only a mass can flip the helicity along a line.
+    antiquarks = [
+        generator.choice((1, -1)) if line in massive else -quarks[line - 1]
+        for line in range(alphabet.pairs, 0, -1)
+    ]
     gluons = [(-1) ** k for k in range(alphabet.points - 2 * alphabet.pairs)]
     generator.shuffle(gluons)
     return (*quarks, *gluons, *antiquarks)

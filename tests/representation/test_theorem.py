@@ -1,11 +1,13 @@
 import json
+import pickle
 from itertools import product
 
+import numpy
 import pytest
 import sympy
 from helpers import INVERSES, PRIME, cases
 
-from chy_symbolic import Process, WordSum
+from chy_symbolic import ChyError, Process, WordSum
 from chy_symbolic.bcj import at_point
 from chy_symbolic.representation import verification
 from chy_symbolic.scattering.support import Support
@@ -81,6 +83,56 @@ def test_the_integrand_is_the_pfaffian_on_every_solution(n):
         assert (difference.trunc(PRIME) if n == 6 else difference).is_zero
         nonzero += integrand != 0
     assert nonzero > 5
+
+
+@pytest.mark.parametrize("given", [[2], (2, 2), {2}, numpy.array([2]), range(2, 3), iter([2])])
+def test_a_list_makes_only_its_lines_massive(given):
+    sample = Process(6, 3).sample(massive=given)
+    squares = [(e**2 - x**2 - y**2 - z**2).expand() for e, x, y, z in sample.momenta]
+    mass = sample.masses[1]
+    assert mass != 0
+    assert squares == [0, mass**2, 0, 0, mass**2, 0]
+    assert pickle.loads(pickle.dumps(sample)).masses == [0, mass, 0]
+
+
+def test_verify_gives_masses_to_the_listed_lines(monkeypatch):
+    points, draw = [], verification.random_kinematics
+    monkeypatch.setattr(
+        verification, "random_kinematics", lambda *x: points.append(draw(*x)) or points[-1]
+    )
+    outcome = Process(5, 2).verify(massive=[2], seed=numpy.int64(3))
+    record = json.loads(outcome.export("json"))
+    assert outcome
+    assert (record["massive"], record["seed"]) == ([2], 3)
+    assert [bool(leg.mass) for leg in points[-1].legs.values()] == [False, True, False, True, False]
+
+
+@pytest.mark.parametrize("given", [[3], [0], [1.0], [True], ["2"], [[2]], {2: 173}])
+def test_a_bad_line_is_refused_wherever_massive_is_taken(given):
+    process = Process(4, 2)
+    for call in (
+        lambda: process.sample(massive=given),
+        lambda: process.verify(massive=given),
+        lambda: process.verify(massive=given, symbolic=True),
+        lambda: process.amplitude(1234, "++--", massive=given),
+        lambda: process.integrand(helicities="++--", massive=given),
+    ):
+        with pytest.raises(ChyError, match=r"no line|no values of masses"):
+            call()
+
+
+def test_a_bare_number_of_a_line_is_not_taken_for_true_in_silence():
+    with pytest.warns(UserWarning, match="every line"):
+        assert all(Process(4, 2).sample(massive=2).masses)
+
+
+def test_seeds():
+    process = Process(4)
+    assert process.sample(seed=numpy.int32(5)).momenta == process.sample(seed=5).momenta
+    unseeded = process.sample(seed=None)
+    assert pickle.loads(pickle.dumps(unseeded)).momenta == unseeded.momenta
+    with pytest.raises(ChyError, match="seed"):
+        process.sample(seed=[5])
 
 
 def test_any_true_value_makes_a_sample_massive():
