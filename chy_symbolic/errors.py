@@ -1,5 +1,9 @@
-"""The errors and warnings that users are meant to see."""
+"""The errors and warnings that users are meant to see, and the commonest checks of arguments."""
 
+from collections.abc import Iterable
+from operator import index
+from random import SystemRandom
+from typing import SupportsIndex, TypeGuard
 from warnings import warn
 
 
@@ -19,13 +23,46 @@ class CheckError(ChyError):
     """A verification ran and failed."""
 
 
+def is_integer(value: object) -> TypeGuard[SupportsIndex]:
+    """Return whether this is an integer of Python, NumPy, SymPy or FLINT. A bool is not."""
+    # Older versions of NumPy let their booleans pass for integers.
+    if isinstance(value, bool) or getattr(getattr(value, "dtype", None), "kind", "") == "b":
+        return False
+    try:
+        index(value)  # type: ignore[arg-type]
+    except TypeError:
+        return False
+    return True
+
+
+def as_integer(what: str, value: object) -> int:
+    """Return the argument as a Python int, or raise `ChyError` with `what` as its name."""
+    if not is_integer(value):
+        raise ChyError(f"{what} must be an integer, not {value!r}")
+    return index(value)
+
+
+def is_list(value: object) -> bool:
+    """Return whether the argument holds several items. Text does not, nor an array of no axes."""
+    is_iterable = isinstance(value, Iterable) and not isinstance(value, str)
+    return is_iterable and getattr(value, "ndim", 1) > 0
+
+
+def as_seed(value: object) -> int:
+    """Return the seed of a random point. None asks for a fresh one, which can then be recorded."""
+    if value is None:
+        return SystemRandom().getrandbits(32)
+    return as_integer("the seed", value)
+
+
 def check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
-    if value not in choices:
+    """Raise `ChyError`, with a list of the choices, unless the value is one of them."""
+    if not isinstance(value, str) or value not in choices:
         raise ChyError(f"unknown {what} {value!r}; choose from {', '.join(choices)}")
 
 
 def warn_unused(argument: str, reason: str) -> None:
-    """For an argument that cannot change the result. One that could is used or refused."""
+    """Warn of an argument that cannot change the result. One that could is used or refused."""
     warn(f"{argument} changes nothing: {reason}", stacklevel=4)
 
 

@@ -5,7 +5,7 @@ docs/limits.md lists every `SizeLimit` of this module, in this order.
 
 from dataclasses import dataclass
 
-from .errors import ChyError, SizeLimitError
+from .errors import ChyError, SizeLimitError, is_integer
 
 
 @dataclass(frozen=True)
@@ -164,10 +164,12 @@ def require_before_reading(
         (rational if prime is None else modular).require(points)
 
 
-def require_digits(digits: int, limit: int) -> None:
-    if type(digits) is not int or digits < 1:
+def read_digits(digits: int, limit: int) -> int:
+    """Return the number of digits that a user asks for, as a Python int within the limit."""
+    if not is_integer(digits) or digits < 1:
         raise ChyError(f"the number of digits must be a positive integer, not {digits!r}")
     if digits > limit:
         raise SizeLimitError(
             f"the limit is {limit} digits; ask for fewer, or work exactly by elimination"
         )
+    return int(digits)

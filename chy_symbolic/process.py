@@ -17,6 +17,7 @@ from .bcj.blocks import Sector, sectors
 from .bcj.inverses import InverseLike, read_inverse
 from .bcj.reduction import reduction
 from .colour import formulas as colour
+from .errors import as_seed
 from .points.point import PointLike
 from .progress import Progress, silent
 from .rank.ranks import rank_of
@@ -522,7 +523,7 @@ class Process:
         >>> Process(4, 2).sample().masses
         [0, 0]
         """
-        return Sample(self._alphabet, massive, seed, prime, gaussian)
+        return Sample(self._alphabet, massive, as_seed(seed), prime, gaussian)
 
     def verify(
         self,
@@ -547,9 +548,11 @@ class Process:
             from .representation.identity import verify_identity
 
             return verify_identity(
-                self._alphabet, inverse, massive, seed, prime, gaussian, progress
+                self._alphabet, inverse, massive, as_seed(seed), prime, gaussian, progress
             )
-        return verify_theorem(self._alphabet, inverse, massive, seed, prime, gaussian, progress)
+        return verify_theorem(
+            self._alphabet, inverse, massive, as_seed(seed), prime, gaussian, progress
+        )
 
     # Colour
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from flint import acb, acb_mat, fmpq, fmpq_mat, fmpq_poly, fmpz, nmod, nmod_mat, nmod_poly
 
-from ..errors import ChyError
+from ..errors import ChyError, is_integer
 from .dense import DenseMatrix, DensePolynomial
 
 Element = Any
@@ -87,8 +87,9 @@ class PrimeField(Field):
     prime: int
 
     def __init__(self, prime: int = LARGE_PRIME) -> None:
-        if type(prime) is not int or not 2 < prime < 2**63:
+        if not is_integer(prime) or not 2 < prime < 2**63:
             raise ChyError(f"the modulus must be an odd prime below 2**63, not {prime!r}")
+        prime = int(prime)
         if not fmpz(prime).is_prime():
             raise ChyError(f"the modulus {prime} is composite, not a prime")
         self.prime = prime

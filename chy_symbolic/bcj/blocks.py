@@ -10,7 +10,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from ..words.alphabet import Alphabet
-from ..words.word import Letters, Word
+from ..words.word import Letters, Word, unchecked_word
 
 Sector = tuple[int, int, int]
 UNPAIRED: Sector = (-1, -1, -1)
@@ -35,7 +35,7 @@ class Block:
 def paired_column(row: Letters) -> Word:
     n = len(row)
     split = row.index(n - 1)
-    return Word((*row[:split], *row[-2:split:-1], n - 1, n))
+    return unchecked_word((*row[:split], *row[-2:split:-1], n - 1, n))
 
 
 def head(alphabet: Alphabet, row: Letters) -> Letters:

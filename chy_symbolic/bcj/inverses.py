@@ -1,12 +1,12 @@
 """The right inverses of F: how one is chosen, and its value at a point."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .. import limits
 from ..algebra.dense import identity, transposed
 from ..algebra.fields import Rows
-from ..errors import ChyError, PoleError, excerpt
+from ..errors import ChyError, PoleError, excerpt, is_list
 from ..kinematics.invariants import Invariants
 from ..words.alphabet import Alphabet, WordLike
 from ..words.word import Word, listed
@@ -41,7 +41,7 @@ def read_inverse(alphabet: Alphabet, given: InverseLike) -> Inverse:
     """The inverse of that name, or the completion by a list of words."""
     if isinstance(given, str) and given in NAMED:
         return NAMED[given]
-    if isinstance(given, str | Word) or not isinstance(given, Iterable):
+    if isinstance(given, Word) or not is_list(given):
         raise ChyError(
             f"unknown inverse {excerpt(given)}; choose from {', '.join(NAMED)}, "
             "or give a list of words that vanish (--vanish)"

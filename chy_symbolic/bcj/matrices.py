@@ -7,7 +7,7 @@ from functools import partial
 from .. import limits
 from ..algebra.dense import transposed
 from ..algebra.fields import Rows
-from ..errors import ChyError, PoleError, SizeLimitError, check_choice, warn_unused
+from ..errors import ChyError, PoleError, SizeLimitError, check_choice, is_list, warn_unused
 from ..expressions.definitions import Definition, Definitions, needed
 from ..expressions.expression import Expression
 from ..expressions.variables import entry_names
@@ -78,7 +78,7 @@ def plain_matrix(
 ) -> WordMatrix:
     """F or S."""
     s, columns = _point(alphabet, None, at, prime), alphabet.gluon_basis
-    if isinstance(rows, str):
+    if rows is not None and not is_list(rows):
         raise ChyError(f"rows is a list of words, such as ['{rows}']")
     words = tuple(dict.fromkeys(map(alphabet.word, () if rows is None else rows)))
     if rows is not None and not words:

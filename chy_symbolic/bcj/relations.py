@@ -5,7 +5,7 @@ from itertools import permutations
 
 from ..algebra.fields import Element, Rows
 from ..kinematics.invariants import Invariants, mask_of
-from ..words.word import Letters, Word, shuffles
+from ..words.word import Letters, Word, shuffles, unchecked_word
 
 
 class BcjRow:
@@ -27,7 +27,7 @@ class BcjRow:
     def support(self) -> Iterator[Word]:
         for order in permutations(self.moving):
             for middle in shuffles(self.fixed, order):
-                yield Word((1, *middle, self.pivot, self.s.points))
+                yield unchecked_word((1, *middle, self.pivot, self.s.points))
 
     def entry(self, column: Letters) -> Element:
         s = self.s

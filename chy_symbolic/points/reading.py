@@ -50,6 +50,7 @@ class Reading:
 
     def modulus(self, prime: int | None) -> int | None:
         """The prime that is asked for, or else the point's own."""
+        prime = None if prime is None else PrimeField(prime).prime
         if None not in (prime, self.prime) and prime != self.prime:
             raise ChyError(f"the point is given modulo {self.prime}, not modulo {prime}")
         return self.prime if prime is None else prime

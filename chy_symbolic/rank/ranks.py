@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from .. import limits
 from ..bcj.singular import rank_drop_message
-from ..errors import CheckError, ChyError, check_choice
+from ..errors import CheckError, ChyError, as_integer, as_seed, check_choice, excerpt
 from ..files import FilePath, read_record
 from ..output.tables import Table
 from ..points.point import Point, PointLike, as_point, reading_of
@@ -34,6 +34,7 @@ _PRODUCT_FORMULA = (
 )
 
 
+@runtime_checkable
 class Sized(Protocol):
     """A `Process`, as far as its rank depends on it."""
 
@@ -91,7 +92,7 @@ def certify_rank(
     from .certificate import certify
 
     check_choice("kinematics", kinematics, KINEMATICS)
-    alphabets = [Alphabet(process.points, process.pairs) for process in processes]
+    alphabets, seed = _alphabets(processes), as_seed(seed)
     # Only the standard library's pools have this, and they run on this machine.
     workers = getattr(executor, "_max_workers", 0)
     for alphabet in reversed(alphabets):
@@ -103,6 +104,14 @@ def certify_rank(
         cases.append(certify(alphabets.pop(0), seed, kinematics, executor, saved, progress))
     notes = [_PROOF, _COVERAGE[kinematics]]
     return Ranks(cases, notes + [_PRODUCT_FORMULA] * any(x["pairs"] == 3 for x in cases))
+
+
+def _alphabets(processes: Iterable[Sized]) -> list[Alphabet]:
+    if isinstance(processes, Iterable):
+        listed = list(processes)
+        if all(isinstance(process, Sized) for process in listed):
+            return [Alphabet(process.points, process.pairs) for process in listed]
+    raise ChyError(f"give a list of processes, such as [Process(6, 3)], not {excerpt(processes)}")
 
 
 def check_certificate(
@@ -129,7 +138,11 @@ def check_certificate(
         or not all(isinstance(case, dict) for case in cases)
     ):
         raise CheckError(f"{path} is rejected: it lists no cases")
-    asked = {key: x for key, x in (("points", points), ("pairs", pairs)) if x is not None}
+    asked = {
+        key: as_integer(f"the number of {key}", count)
+        for key, count in (("points", points), ("pairs", pairs))
+        if count is not None
+    }
     cases = [case for case in cases if all(case.get(key) == asked[key] for key in asked)]
     if not cases:
         wanted = " and ".join(f"{x} {key}" for key, x in asked.items())

@@ -17,7 +17,7 @@ from ..amplitudes.values import Amplitudes
 from ..bcj.at_point import coefficients, right_inverse
 from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
 from ..bcj.singular import is_finite, rank_drop
-from ..errors import CheckError, ChyError, PoleError, warn_unused
+from ..errors import CheckError, ChyError, PoleError, as_integer, warn_unused
 from ..kinematics.invariants import Invariants
 from ..points.point import PointLike, reading_of
 from ..points.shell.measured import MeasuredMomenta
@@ -51,7 +51,7 @@ def amplitude_for(
         if massive is not False:
             raise ChyError("a point has its own masses; leave `massive` out, or the point")
         return _at_momenta(alphabet, ordering, choices, at, inverse, digits, progress)
-    if digits != _USUAL_DIGITS:
+    if as_integer("the number of digits", digits) != _USUAL_DIGITS:
         raise ChyError("digits are for a value; give the point as well (--at POINT)")
     if read_inverse(alphabet, inverse) != PAPER:
         warn_unused("the inverse", "an amplitude in closed form needs none")
@@ -69,7 +69,7 @@ def _at_momenta(
 ) -> Amplitudes:
     word = alphabet.word(ordering, limits.AMPLITUDE)
     helicities, inverse = helicity_choices(alphabet.points, choices), read_inverse(alphabet, given)
-    limits.require_digits(digits, limits.MOST_AMPLITUDE_DIGITS)
+    digits = limits.read_digits(digits, limits.MOST_AMPLITUDE_DIGITS)
     reading = reading_of(at, alphabet.points, alphabet.pairs)
     reading.require_numbers("an amplitude")
     if (point := reading.momenta) is None:

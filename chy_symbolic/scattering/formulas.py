@@ -5,7 +5,7 @@ from collections.abc import Sequence, Set
 from .. import limits
 from ..algebra.fields import Rows
 from ..algebra.named_solvers import minors
-from ..errors import ChyError
+from ..errors import ChyError, is_integer, is_list
 from ..expressions.definitions import Definitions, needed
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import defined, puncture
@@ -76,8 +76,10 @@ def jacobian(
 def _triple(alphabet: Alphabet, given: Sequence[int] | None) -> equations.Triple:
     if given is None:
         return 1, 2, alphabet.points
-    if len(given) != 3 or len(set(given) & set(alphabet.letters)) != 3:
+    labels = list(given) if is_list(given) else []
+    valid = {int(k) for k in labels if is_integer(k) and int(k) in alphabet.letters}
+    if len(labels) != 3 or len(valid) != 3:
         raise ChyError(
             f"delete three distinct rows or columns out of 1..{alphabet.points}, not {given}"
         )
-    return given[0], given[1], given[2]
+    return int(labels[0]), int(labels[1]), int(labels[2])

@@ -11,6 +11,7 @@ from .. import limits
 from ..algebra.decimals import complex_text, decimal_exponent, fixed_point
 from ..algebra.gaussian import Gaussian
 from ..algebra.precision import working_precision
+from ..errors import as_integer
 from ..kinematics.invariants import independent_pairs
 from ..output.tables import Table
 from ..points.point import Point, PointLike, reading_of
@@ -40,7 +41,7 @@ class Solutions(TabularResult):
 
     def __init__(self, alphabet: Alphabet, at: PointLike, digits: int, progress: Progress) -> None:
         limits.SOLVING.require(alphabet.points)
-        limits.require_digits(digits, limits.MOST_DIGITS)
+        digits = limits.read_digits(digits, limits.MOST_DIGITS)
         from .numerical import solve
 
         reading = reading_of(at, alphabet.points, alphabet.pairs or None)
@@ -63,7 +64,7 @@ class Solutions(TabularResult):
         return len(self._solutions)
 
     def __getitem__(self, index: int) -> tuple[acb, ...]:
-        return tuple(self._solutions[index].positions)
+        return tuple(self._solutions[as_integer("the index of a solution", index)].positions)
 
     def __iter__(self) -> Iterator[tuple[acb, ...]]:
         return (tuple(z.positions) for z in self._solutions)

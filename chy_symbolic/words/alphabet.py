@@ -4,16 +4,23 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import permutations
 from math import factorial
-from numbers import Integral
 
 from .. import limits
-from ..errors import ChyError, SizeLimitError, check_choice, excerpt
-from .word import Letters, Word
+from ..errors import (
+    ChyError,
+    SizeLimitError,
+    as_integer,
+    check_choice,
+    excerpt,
+    is_integer,
+    is_list,
+)
+from .word import Letters, Word, unchecked_word
 
 WordLike = str | int | Sequence[int | str]
 
@@ -28,9 +35,9 @@ class Alphabet:
     pairs: int
 
     def __post_init__(self) -> None:
-        for what, value in (("points", self.points), ("pairs", self.pairs)):
-            if type(value) is not int:
-                raise ChyError(f"the number of {what} must be an integer, not {value!r}")
+        for name in ("points", "pairs"):
+            count = as_integer(f"the number of {name}", getattr(self, name))
+            object.__setattr__(self, name, count)  # The class is frozen.
         if self.points < 4:
             raise ChyError(f"a process needs at least 4 points (n >= 4), and n = {self.points}")
         if self.pairs < 0:
@@ -89,7 +96,7 @@ class Alphabet:
         faults += [f"letter {letter} is missing" for letter in self.letters if not counts[letter]]
         if faults:
             raise ChyError(f"in the word {excerpt(given)}, {' and '.join(faults)}")
-        return Word(letters)
+        return unchecked_word(letters)
 
     def is_crossed(self, word: Letters) -> bool:
         open_lines: list[int] = []
@@ -150,7 +157,7 @@ class Alphabet:
         start = (1,) if stage >= 1 else ()
         end = (self.points,) if stage == 2 else ()
         free = [letter for letter in self.letters if letter not in start + end]
-        return (Word(start + middle + end) for middle in permutations(free))
+        return (unchecked_word(start + middle + end) for middle in permutations(free))
 
     @cached_property
     def basis(self) -> tuple[Word, ...]:
@@ -161,7 +168,9 @@ class Alphabet:
     def gluon_basis(self) -> tuple[Word, ...]:
         """B0, the basis for n_q <= 2."""
         n = self.points
-        return tuple(Word((1, *middle, n - 1, n)) for middle in permutations(range(2, n - 1)))
+        return tuple(
+            unchecked_word((1, *middle, n - 1, n)) for middle in permutations(range(2, n - 1))
+        )
 
     @property
     def basis_size(self) -> int:
@@ -189,20 +198,22 @@ class Alphabet:
                 found += [(letter, *ending) for ending in endings(rest, still_open)]
             return found
 
-        return tuple(Word((1, *ending)) for ending in endings(tuple(range(2, self.points)), ()))
+        return tuple(
+            unchecked_word((1, *ending)) for ending in endings(tuple(range(2, self.points)), ())
+        )
 
 
 def barred(word: Letters) -> Word:
     """The word with its last two letters exchanged."""
-    return Word((*word[:-2], word[-1], word[-2]))
+    return unchecked_word((*word[:-2], word[-1], word[-2]))
 
 
 def split_word(given: WordLike) -> list[str]:
     """The letters of a typed word, as labels or lower-case names."""
-    if isinstance(given, Sequence) and not isinstance(given, str):
-        text = " ".join(map(str, given))
-    elif isinstance(given, str | Integral):
+    if isinstance(given, str) or is_integer(given):
         text = str(given).strip().strip("()[]").lower()
+    elif isinstance(given, Iterable) and is_list(given) and not isinstance(given, Set | Mapping):
+        text = " ".join(map(str, given))
     else:
         raise ChyError(f"a word is text or a sequence of labels, not {excerpt(given)}")
     if re.fullmatch(r"[0-9]+", text):

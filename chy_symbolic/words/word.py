@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations
+from numbers import Rational
 from typing import Any
 
+from flint import fmpq
+
 from ..algebra.fields import Index
-from ..errors import ChyError
+from ..errors import ChyError, as_integer, excerpt, is_integer
 
 Letters = tuple[int, ...]
 Coefficient = int | Fraction
+
+# With this priority NumPy's scalars leave `2 * word` to the word, and its arrays still take a word
+# for a tuple. At the default, the scalar would multiply each letter.
+_ABOVE_NUMPY_SCALARS = -1.0
 
 
 class Word(tuple[int, ...]):
@@ -25,6 +32,15 @@ class Word(tuple[int, ...]):
     """
 
     __slots__ = ()
+    __array_priority__ = _ABOVE_NUMPY_SCALARS
+
+    def __new__(cls, letters: Iterable[int] = ()) -> Word:
+        if isinstance(letters, str | bytes) or not isinstance(letters, Iterable):
+            raise ChyError(
+                f"a Word takes a list of labels, not {excerpt(letters)}; Process.word reads one"
+            )
+        labels = [x if type(x) is int else as_integer("a letter", x) for x in letters]
+        return super().__new__(cls, labels)
 
     def reversed(self) -> Word:
         """The word read backwards, w^T (section 2.1 of the paper).
@@ -65,6 +81,10 @@ class Word(tuple[int, ...]):
         return f"${self}$"
 
 
+unchecked_word: Callable[[Iterable[int]], Word] = partial(tuple.__new__, Word)
+"""Make a word of labels that are known to be Python ints, for loops over millions of words."""
+
+
 class WordSum(Mapping[Word, Coefficient]):
     """An immutable linear combination of words, as a mapping from word to rational coefficient.
 
@@ -72,15 +92,16 @@ class WordSum(Mapping[Word, Coefficient]):
     -12 + 3*21
     """
 
+    __array_priority__ = _ABOVE_NUMPY_SCALARS
+
     def __init__(
         self, terms: Mapping[Any, Coefficient] | Iterable[tuple[Letters, Coefficient]] = ()
     ) -> None:
-        collected: dict[Letters, Coefficient] = {}
-        for word, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
-            if not isinstance(coefficient, int | Fraction):
-                raise ChyError(f"a coefficient must be an integer or a Fraction: {coefficient!r}")
-            collected[word] = collected.get(word, 0) + coefficient
-        self._terms = {Word(word): collected[word] for word in sorted(collected) if collected[word]}
+        collected: dict[Word, Coefficient] = {}
+        for letters, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
+            word = letters if isinstance(letters, Word) else Word(letters)
+            collected[word] = collected.get(word, 0) + _as_coefficient(coefficient)
+        self._terms = {word: collected[word] for word in sorted(collected) if collected[word]}
 
     def __getitem__(self, word: Word) -> Coefficient:
         return self._terms[word]
@@ -101,7 +122,8 @@ class WordSum(Mapping[Word, Coefficient]):
         return self + -other
 
     def __mul__(self, scalar: Coefficient) -> WordSum:
-        return WordSum((word, scalar * coefficient) for word, coefficient in self.items())
+        factor = _as_coefficient(scalar)
+        return WordSum((word, factor * coefficient) for word, coefficient in self.items())
 
     __rmul__ = __mul__
 
@@ -136,6 +158,17 @@ class WordSum(Mapping[Word, Coefficient]):
 
     def _repr_latex_(self) -> str:
         return "$" + repr(self).replace("*", r"\cdot ") + "$"
+
+
+def _as_coefficient(value: object) -> Coefficient:
+    """Return an exact number of any library as Python's own, which cannot overflow."""
+    if type(value) is int or isinstance(value, Fraction):
+        return value
+    if is_integer(value):
+        return int(value)
+    if isinstance(value, Rational | fmpq) and not isinstance(value, bool):
+        return Fraction(int(value.numerator), int(value.denominator))
+    raise ChyError(f"a coefficient must be an integer or a Fraction: {value!r}")
 
 
 def _as_sum(value: Word | WordSum) -> WordSum:
