@@ -7,6 +7,7 @@ from .errors import ChyError
 
 
 def require(module: str, extra: str) -> ModuleType:
+    """Import and return the module, or say which extra of this package installs it."""
     try:
         return import_module(module)
     except ImportError:

@@ -16,12 +16,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
+# Dots to the inch: a screen's in a notebook, and enough for print in a file.
+_NOTEBOOK_DPI, _FILE_DPI = 72, 150
 
 
 def new_figure(width: float, height: float) -> tuple[Figure, Axes]:
+    """Return an empty figure of that size in inches, and its axes."""
     figure = require("matplotlib.figure", "plot").Figure((width, height), layout="constrained")
     # Jupyter shows a figure by itself only once pyplot has been imported.
-    vars(figure)["_repr_png_"] = partial(_encoded, figure, "png", dpi=72)
+    vars(figure)["_repr_png_"] = partial(_encoded, figure, "png", dpi=_NOTEBOOK_DPI)
     return figure, figure.add_subplot()
 
 
@@ -32,10 +35,12 @@ def _encoded(figure: Figure, format: str, dpi: int) -> bytes:
 
 
 def check_picture_path(path: FilePath) -> None:
+    """Refuse a path with no picture suffix, one that cannot be written, or a lack of Matplotlib."""
     check_choice("picture suffix", Path(path).suffix.lower(), _PICTURE_SUFFIXES)
     check_writable(path)
     require("matplotlib.figure", "plot")
 
 
 def save_picture(figure: Figure, path: FilePath) -> None:
-    write_atomically(path, _encoded(figure, Path(path).suffix.lower()[1:], dpi=150))
+    """Write the figure atomically, in the format that the suffix of the path names."""
+    write_atomically(path, _encoded(figure, Path(path).suffix.lower()[1:], dpi=_FILE_DPI))

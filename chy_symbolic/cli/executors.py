@@ -2,23 +2,30 @@
 
 import multiprocessing
 import os
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from warnings import warn
 
 from ..errors import ChyError
 from ..extras import require
 from ..interrupts import stop_at_once_on_interrupt, tidy_interrupt
 
 _CONNECT_SECONDS = 5
+# Each worker is a Python process of its own, so more than these is surely a slip.
+_MOST_JOBS = 256
+# Windows waits for at most 63 objects at once, and a process pool needs two of them itself.
+_MOST_JOBS_ON_WINDOWS = 61
 _RESUME = "run it again with the same --checkpoint to resume"
 
 
 @contextmanager
 def open_executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
-    if not 1 <= jobs <= 256:
-        raise ChyError(f"--jobs must be between 1 and 256, not {jobs}")
+    """Give the Dask cluster or the pool of processes that was asked for, or None for one job."""
+    if not 1 <= jobs <= _MOST_JOBS:
+        raise ChyError(f"--jobs must be between 1 and {_MOST_JOBS}, not {jobs}")
     if scheduler is not None and jobs > 1:
         raise ChyError("give either --jobs or --scheduler; the cluster sets its own size")
     if scheduler is None and jobs == 1:
@@ -30,6 +37,9 @@ def open_executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]
 
 @contextmanager
 def _processes(jobs: int) -> Iterator[Executor]:
+    if sys.platform == "win32" and jobs > _MOST_JOBS_ON_WINDOWS:
+        warn(f"Windows allows {_MOST_JOBS_ON_WINDOWS} worker processes, not {jobs}", stacklevel=1)
+        jobs = _MOST_JOBS_ON_WINDOWS
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
     try:
         with tidy_interrupt():
@@ -48,7 +58,7 @@ def _start_worker() -> None:
 
 
 def _exit_with_parent() -> None:
-    """A killed run cannot stop its workers, and they would wait for work for ever."""
+    """End this worker when its parent ends. A killed run cannot stop its workers itself."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

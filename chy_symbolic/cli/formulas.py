@@ -10,6 +10,7 @@ from ..errors import check_choice, warn_unused
 from . import options as o
 from .display import Destination, note
 
+# Past so many characters, about a page, a shorter form is worth a note.
 _LONG_OUTPUT = 4000
 
 
@@ -118,7 +119,7 @@ def matrix(
     from ..bcj.inverses import NAMED
     from ..bcj.matrices import FORMS
 
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(format, output, symbolic=True, width=width, source=at)
     check_choice("matrix", name.upper(), ("F", "S", "G"))
     check_choice("inverse", inverse, tuple(NAMED))
     check_choice("form", form, FORMS)
@@ -175,7 +176,7 @@ def coefficients(
       chy coefficients -n 6 -q 3 --vanish 132456 --vanish 145236
       chy coefficients -n 7 -q 3 --entry 1234576 1246357 -o entry.py
     """
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(format, output, symbolic=True, width=width, source=at)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     result = process.coefficients(
@@ -225,7 +226,7 @@ def integrand(
       chy integrand -n 7 -q 3 --inverse recursive
       chy integrand -n 6 -q 3 --inverse recursive --helicities +-+-+- -o integrand.tex
     """
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(format, output, symbolic=True, width=width, source=at)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     result = process.integrand(
@@ -263,10 +264,11 @@ def poles(
       chy poles -n 7 -q 3 --inverse recursive
       chy poles F -n 6 -q 3 --entry 132546 143256
     """
-    destination = Destination(format, output, symbolic=False)
+    is_saved = name.upper() not in ("C", "F", "S", "G")
+    destination = Destination(format, output, symbolic=False, source=name if is_saved else None)
     chosen = o.chosen_inverse(context, inverse, vanish)
     has_inverse = bool(vanish) or o.is_given(context, "inverse")
-    if name.upper() not in ("C", "F", "S", "G"):
+    if is_saved:
         if points is not None or pairs is not None or has_inverse:
             raise chy.ChyError(
                 f"{name} is not c, F, S or G, and a saved file takes no -n, -q or inverse"
@@ -301,7 +303,7 @@ def convert(
       chy coefficients -n 6 -q 3 -o c.json
       chy convert c.json -o c.frm
     """
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(format, output, symbolic=True, width=width, source=file)
     destination.write(_shaped(chy.load(file), entry, variables))
 
 
@@ -313,6 +315,7 @@ def _suggest_recursive(inverse: str | list[str], length: int) -> None:
 def _shaped(
     result: "chy.ClosedForm", entry: tuple[str, str] | None, variables: str
 ) -> "chy.ClosedForm":
+    """Return the result, or its one entry, in the variables that were asked for."""
     check_choice("variables", variables, ("shortest", "independent", "momenta"))
     if entry:
         if not isinstance(result, chy.WordMatrix):

@@ -12,6 +12,11 @@ from ..errors import CheckError, ChyError
 from ..interrupts import stop_at_once_on_interrupt
 from . import colour, formulas, rank, scattering, squared, sums
 from .display import note
+from .standard_streams import guard_standard_streams
+
+# Results are millions of small tuples with no cycles, so frequent collection only costs time.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
+_CHECK_FAILED, _BAD_INPUT = 1, 2
 
 # Plain help needs no Rich, which would double the start-up time, and it stays ASCII.
 app = typer.Typer(
@@ -67,9 +72,10 @@ def _options(
 
 
 def main() -> None:
+    """Run the command that `sys.argv` names, and exit with its status."""
     stop_at_once_on_interrupt()
-    # Results are millions of small tuples with no cycles, so frequent collection only costs time.
-    gc.set_threshold(100_000)
+    guard_standard_streams()
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     warnings.showwarning = lambda message, *_, **__: note(message)
     # Typer takes a millisecond to set up each command, so the others are left out.
     asked = [x for x in app.registered_commands if [x.name] == sys.argv[1:2]]
@@ -77,11 +83,11 @@ def main() -> None:
     try:
         app(prog_name="chy")
     except ChyError as error:
-        _fail(str(error), 1 if isinstance(error, CheckError) else 2)
+        _fail(str(error), _CHECK_FAILED if isinstance(error, CheckError) else _BAD_INPUT)
     except MemoryError:
-        _fail("out of memory; take a smaller case, or one entry", 2)
+        _fail("out of memory; take a smaller case, or one entry", _BAD_INPUT)
     except OSError as error:
-        _fail(f"input or output failed: {error}", 2)
+        _fail(f"input or output failed: {error}", _BAD_INPUT)
     finally:
         gc.freeze()  # The collections at exit would take a tenth of a short command's time.
 

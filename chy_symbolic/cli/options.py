@@ -105,24 +105,27 @@ Output = Annotated[
 
 
 def is_given(context: Context, option: str) -> bool:
+    """Tell whether the user gave the option, even if with its default value."""
     source = context.get_parameter_source(option)
     return source is not None and source.name != "DEFAULT"
 
 
 def chosen_inverse(context: Context, inverse: str, vanish: list[str] | None) -> str | list[str]:
+    """Return the `inverse` argument that --inverse or --vanish stands for."""
     if vanish and is_given(context, "inverse"):
         raise chy.ChyError("--inverse and --vanish each choose the inverse; give one of them")
     return vanish or inverse
 
 
 def massive_lines(every: bool, lines: list[int] | None) -> bool | list[int]:
+    """Return the `massive` argument that --massive or --massive-line stands for."""
     if every and lines:
         raise chy.ChyError("--massive and --massive-line each choose the lines; give one of them")
     return lines or every
 
 
 class PointOptions(NamedTuple):
-    """--at, and the options that say how to read it."""
+    """The file of --at, and the options that say how to read it."""
 
     at: str | None = None
     process: str | None = None
@@ -133,6 +136,7 @@ class PointOptions(NamedTuple):
 
     @property
     def flags(self) -> list[str]:
+        """Return the names of the options that were given."""
         return [f"--{name}" for name, value in self._asdict().items() if value is not None]
 
 
@@ -142,7 +146,8 @@ def locate(
     where: PointOptions | None = None,
     prime: int | None = None,
 ) -> "tuple[Process, Point | None]":
-    """The process and the point. The point supplies n and n_q where the options do not."""
+    """Return the process and the point, if there is one, and print how the point was read. The
+    point supplies n and n_q where the options do not."""
     from ..points.point import reading_of
 
     if points is not None:
@@ -161,7 +166,8 @@ def locate(
 
 
 def process_of_word(word: str, points: int | None, pairs: int | None) -> "Process":
-    """A word tells its own length and, if it is spelled by name, its quark pairs."""
+    """Return the process that a word belongs to. A word tells its own length and, if it is spelled
+    by name, its quark pairs."""
     from ..words.alphabet import split_word
 
     letters = split_word(word)

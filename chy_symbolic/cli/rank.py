@@ -76,7 +76,15 @@ def rank(
     from ..rank.ranks import ranks_at
     from .executors import open_executor
 
-    destination = Destination(format, output, symbolic=determinants, width=width)
+    destination = Destination(
+        format,
+        output,
+        symbolic=determinants,
+        width=width,
+        source=at if check is None else check,
+        plot=plot,
+        checkpoint=checkpoint,
+    )
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     given = {
         "--check": check is not None,
@@ -134,5 +142,5 @@ def _require_one_mode(flags: list[str]) -> None:
     if mode is None:
         raise chy.ChyError("give -n, --up-to, --at or --check")
     if unused := [flag for flag in flags if flag not in (mode, *_MODES[mode])]:
-        needs = " without --at" * (mode == "-n")
+        needs = " without --at" if mode == "-n" else ""
         raise chy.ChyError(f"{mode} and {unused[0]} do not go together{needs}")

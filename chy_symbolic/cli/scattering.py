@@ -40,7 +40,7 @@ def eliminate(
       chy eliminate --at examples/six_point.json --parametrisation
       chy eliminate --at examples/six_point.json --prime 2147483647
     """
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(format, output, symbolic=True, width=width, source=at)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     with showing_progress() as progress:
@@ -74,7 +74,7 @@ def solve(
     Example:
       chy solve --at examples/six_point.json --digits 50
     """
-    destination = Destination(format, output, symbolic=False)
+    destination = Destination(format, output, symbolic=False, source=at, plot=plot)
     check_picture(plot)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = _at_point(points, pairs, where, limits.SOLVING)
@@ -120,7 +120,7 @@ def amplitude(
       chy amplitude 1234 -q 1 --helicities ++-- --massive --format latex-math
       chy amplitude 12345 --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
     """
-    destination = Destination(format, output, symbolic=at is None, width=width)
+    destination = Destination(format, output, symbolic=at is None, width=width, source=at)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     lines = o.massive_lines(massive, massive_line)
     if at is None:

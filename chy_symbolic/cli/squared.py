@@ -11,7 +11,7 @@ from typer import Option
 from ..errors import CheckError, ChyError
 from ..progress import silent
 from . import options as o
-from .display import Stream, showing_progress
+from .display import StreamedDestination, showing_progress
 
 # While every event is refused, an earlier output file is left as it is, up to so many events.
 _MOST_HELD = 10_000
@@ -65,7 +65,7 @@ def squared(
     from ..points.many.sources import events_in
     from ..points.point import read_options
 
-    stream = Stream(output, source=at)
+    stream = StreamedDestination(output, source=at)
     format = choose_format(format, stream.path)
     settings = read_settings(alpha_s, colours, route, exact)
     options = read_options(reaction, None, None, None, masses, tolerance, layout)
@@ -84,7 +84,7 @@ def squared(
 
     with showing_progress() as progress:
         found = reported(
-            outcomes(events, options, settings, silent if stream.is_seen else progress)
+            outcomes(events, options, settings, silent if stream.is_terminal else progress)
         )
         held = []
         for outcome in found:

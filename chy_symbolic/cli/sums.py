@@ -54,7 +54,7 @@ def sum(
     """
     from ..representation.sums.text import factors_in
 
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(format, output, symbolic=True, width=width, source=at)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     chosen, used = o.chosen_inverse(context, inverse, vanish), set()

@@ -15,7 +15,7 @@ from flint import fmpq
 from ..algebra.fields import Element, PrimeField
 from ..algebra.gaussian import Gaussian
 from ..errors import ChyError, warn_unused
-from ..files import FilePath, read_blocks
+from ..files import FilePath, naming_file, read_blocks
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..words.alphabet import Alphabet
 from .options import Options, check_event, read_layout, read_masses, read_tolerance
@@ -147,10 +147,9 @@ def read_events(
     ['u u~ > t t~ g', 'g g > t t~']
     """
     from .inputs.events import event_texts, is_event_file, read_event
-    from .inputs.files import naming
 
     options = read_options(process, None, None, None, masses, tolerance, None)
-    with naming(path), closing(read_blocks(path)) as blocks:
+    with naming_file(path), closing(read_blocks(path)) as blocks:
         if not is_event_file(head := next(blocks, b"")):
             raise ChyError("it is no Les Houches event file")
         for number, text in enumerate(event_texts(head, blocks), 1):

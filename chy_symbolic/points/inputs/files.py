@@ -1,11 +1,10 @@
 """Which kind of file a point is in, and what its text holds."""
 
 import re
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 
 from ...errors import ChyError, excerpt
-from ...files import FilePath, decoded, parse_json, read_blocks, too_large_error
+from ...files import FilePath, decoded, naming_file, parse_json, read_blocks, too_large_error
 from ..layouts.grids import is_data, read_sheet
 from ..layouts.headings import CELL_NAME
 from ..layouts.tables import candidates
@@ -30,18 +29,8 @@ _PROCESS = rf"(?im)^\W{{0,9}}process[ :='\"]{{1,5}}+ ?({_REACTION})"
 _UNIT = r"(?<![a-z])([kmgt])ev\b"
 
 
-@contextmanager
-def naming(path: FilePath) -> Iterator[None]:
-    try:
-        yield
-    except ChyError as error:
-        if str(error).startswith((f"{path} ", f"cannot read {path}")):
-            raise
-        raise type(error)(f"{path}: {error}") from None
-
-
 def read_point(path: FilePath, options: Options, event: int | None) -> Reading:
-    with naming(path), closing(read_blocks(path)) as blocks:
+    with naming_file(path), closing(read_blocks(path)) as blocks:
         head = next(blocks, b"")
         if is_event_file(head):
             return chosen_event(head, blocks, options, event)

@@ -13,10 +13,19 @@ from pathlib import Path
 
 import numpy
 
-from ...errors import ChyError, SizeLimitError
-from ...files import MEGABYTE, FilePath, decoded, read_blocks, too_large_error
+from ...errors import ChyError
+from ...files import (
+    MEGABYTE,
+    FilePath,
+    FileSizeError,
+    decoded,
+    file_name,
+    naming_file,
+    read_blocks,
+    too_large_error,
+)
 from ..inputs.events import event_texts, is_event_file, particle_rows, read_event
-from ..inputs.files import is_json, json_in, naming, read_text_point
+from ..inputs.files import is_json, json_in, read_text_point
 from ..inputs.keys import DATA
 from ..inputs.records import read_record
 from ..options import Options, check_event
@@ -78,12 +87,12 @@ def _in_file(path: FilePath, options: Options, is_counted: bool) -> Events:
     if is_event_file(head := next(blocks, b"")):
         items = _les_houches(event_texts(head, blocks), options)
         return Events(_to_the_damage(items), _count(path) if is_counted else 0)
-    with naming(path), closing(blocks):
+    with naming_file(path), closing(blocks):
         data = b"".join([head, *islice(blocks, MOST_ARRAY_MEGABYTES - 1)])
         if next(blocks, None):
-            raise SizeLimitError(
-                f"{path} is larger than {MOST_ARRAY_MEGABYTES} MB; split it, or give a Les Houches "
-                "file, which may have any size"
+            raise FileSizeError(
+                f"{file_name(path)} is larger than {MOST_ARRAY_MEGABYTES} MB; split it, or give a "
+                "Les Houches file, which may have any size"
             )
         if data.startswith(_NUMPY):
             return _in_memory(_array_in(data), options)
