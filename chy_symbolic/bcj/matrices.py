@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
+from math import inf
 
 from .. import limits
 from ..algebra.dense import transposed
@@ -20,45 +21,49 @@ from ..operations.evaluation import constant
 from ..operations.operations import evaluate_at
 from ..operations.rational.probing import without_zeros
 from ..operations.simplification import simplify
-from ..points.point import PointLike, invariants_at
+from ..points.point import PointLike
 from ..results.closed_form import WordMatrix
 from ..words.alphabet import Alphabet, WordLike, barred
 from . import at_point
-from .inverses import COMPACT, COMPLETION, NAMED, PAPER, RECURSIVE, Inverse
+from .inverses import DEFAULT_INVERSE, Inverse, saved_inverse
+from .inverses.symbolic import SymbolicInverse
 from .kernel import kernel_matrix
 from .legend import inverse_legend
+from .matrix_limits import WHOLE_MATRIX
 from .relations import bcj_matrix
 from .singular import explained
-from .symbolic import SymbolicInverse
 
 FORMS = ("auto", "expanded", "nested")
-# From here the recursive G and c at a point are computed only when, and as far as, they are needed.
-LAZY_FROM = 9
 
-_EXPANDABLE = {("G", 7, COMPACT), ("G", 7, RECURSIVE), ("c", 7, RECURSIVE)}
+# The entries of F and S, and the factors of S, need nothing but invariants. So they open a chain,
+# in this order of their heads.
+_OPENING_HEADS = {"F": 0, "S": 1, "k": 1}
 
 
 @dataclass(frozen=True)
 class OfInverse(Subject):
-    """G, c or E-hat, which depend on the choice of a right inverse."""
+    """The subject of G, c or E-hat, which depend on the choice of a right inverse."""
 
-    inverse: Inverse = PAPER
+    inverse: Inverse = DEFAULT_INVERSE
 
     def qualifiers(self) -> list[str]:
+        """Return the name of the inverse, for the title."""
         return [f"{self.inverse.name} inverse"]
 
     def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
+        """Return the sentences that explain the names in the result."""
         return inverse_legend(self.kind, alphabet, self.inverse.vanish, heads)
 
     def settings(self) -> dict[str, object]:
-        return {"version": 1 if self.inverse in (PAPER, COMPACT) else 2, **self.inverse.record}
+        """Return the keys that record the inverse in a saved result."""
+        return {"version": self.inverse.saved_version, **self.inverse.record}
 
     def restored(self, alphabet: Alphabet, record: Record) -> Subject:
-        check_choice("inverse", name := record["inverse"], (*NAMED, COMPLETION))
-        inverse = NAMED.get(name) or Inverse(name, tuple(map(alphabet.word, record["vanish"])))
-        return replace(self, inverse=inverse)
+        """Return this subject with the inverse that a saved result records."""
+        return replace(self, inverse=saved_inverse(alphabet, record))
 
     def pole_error(self, alphabet: Alphabet, s: Invariants, cause: str) -> PoleError:
+        """Return the error for a pole, which says whether another inverse avoids it."""
         return explained(alphabet, s, self.inverse, cause)
 
 
@@ -76,8 +81,8 @@ def plain_matrix(
     prime: int | None,
     rows: Sequence[WordLike] | None = None,
 ) -> WordMatrix:
-    """F or S."""
-    s, columns = _point(alphabet, None, at, prime), alphabet.gluon_basis
+    """Return F or S, at the point or in closed form. `rows` replaces the usual rows of F."""
+    s, columns = WHOLE_MATRIX.read_point(alphabet, at, prime), alphabet.gluon_basis
     if rows is not None and not is_list(rows):
         raise ChyError(f"rows is a list of words, such as ['{rows}']")
     words = tuple(dict.fromkeys(map(alphabet.word, () if rows is None else rows)))
@@ -100,9 +105,9 @@ def inverse_dependent_matrix(
     at: PointLike | None,
     prime: int | None,
 ) -> WordMatrix:
-    """G or c."""
+    """Return G or c, at the user's point or in closed form."""
     check_choice("form", form, FORMS)
-    s = _point(alphabet, inverse, at, prime)
+    s = inverse.matrix_limits.read_point(alphabet, at, prime)
     if s is not None and form != "auto":
         warn_unused("the form", f"at a point, {subject.kind} is a matrix of numbers")
     return matrix_of_inverse(subject, alphabet, inverse, form, s)
@@ -111,60 +116,36 @@ def inverse_dependent_matrix(
 def matrix_of_inverse(
     subject: OfInverse, alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None
 ) -> WordMatrix:
-    _limit(inverse, s).require(alphabet.points)
+    """Return G or c at the invariants `s`, or in closed form if they are None."""
+    inverse.matrix_limits.require(alphabet.points, s)
     subject = replace(subject, inverse=inverse)
     rows = tuple(map(barred, alphabet.gluon_basis)) if subject.kind == "c" else alphabet.gluon_basis
     outline = Formulas(subject, alphabet, rows=rows, columns=alphabet.basis)
     if s is None:
         nested = _is_nested(subject.kind, alphabet, inverse, form)
         return WordMatrix(replace(outline, nested=nested), _closed_form)
-    if inverse == RECURSIVE and alphabet.points >= LAZY_FROM:
+    if inverse.is_lazy(alphabet.points):
         return WordMatrix(outline, partial(_values, s))
     return WordMatrix(_values(s, outline))
 
 
-def _point(
-    alphabet: Alphabet, inverse: Inverse | None, at: PointLike | None, prime: int | None
-) -> Invariants | None:
-    """The size is checked before the point is read, and again once its field is known."""
-    if at is None:
-        _limit(inverse, None).require(alphabet.points)
-    elif inverse == RECURSIVE:
-        limits.RECURSIVE_ENTRY_AT_POINT.require(alphabet.points)
-    else:
-        limits.require_before_reading(
-            limits.RATIONAL_MATRIX, limits.MODULAR_MATRIX, alphabet.points, prime
-        )
-    s = invariants_at(at, prime, alphabet.points, alphabet.pairs)
-    _limit(inverse, s).require(alphabet.points)
-    return s
-
-
-def _limit(inverse: Inverse | None, s: Invariants | None) -> limits.SizeLimit:
-    if s is None:
-        return limits.RECURSIVE_ENTRY if inverse == RECURSIVE else limits.CLOSED_FORM
-    if s.is_complex:
-        return limits.COMPLEX_MATRIX
-    if inverse == RECURSIVE:
-        return limits.RECURSIVE_ENTRY_AT_POINT
-    return limits.MODULAR_MATRIX if s.field.prime else limits.RATIONAL_MATRIX
-
-
 def _is_nested(kind: str, alphabet: Alphabet, inverse: Inverse, form: str) -> bool:
-    n = alphabet.points
-    has_short_entries = n == 7 and inverse != PAPER
+    # Where single entries can be expanded, the refusal waits until more than one is asked for.
+    has_short_entries = alphabet.points == 7 and inverse.has_short_entries
     if form == "expanded" and not has_short_entries:
         _require_expandable(kind, alphabet, inverse)
     return form == "nested" or (form == "auto" and not _is_small(alphabet))
 
 
 def _is_small(alphabet: Alphabet) -> bool:
+    """Return whether G and c can be expanded for every inverse. For n_q <= 2, G is 1."""
     return alphabet.points <= 6 or alphabet.pairs <= 2
 
 
 def _require_expandable(kind: str, alphabet: Alphabet, inverse: Inverse) -> None:
     n = alphabet.points
-    if not _is_small(alphabet) and (kind, n, inverse) not in _EXPANDABLE:
+    is_short = n == 7 and kind in inverse.expandable_at_seven
+    if not _is_small(alphabet) and not is_short:
         raise SizeLimitError(
             f"{kind} at n = {n}, n_q = {alphabet.pairs} with the inverse '{inverse.name}' "
             "would have millions of terms once expanded; use the form 'nested', evaluate it at "
@@ -173,14 +154,14 @@ def _require_expandable(kind: str, alphabet: Alphabet, inverse: Inverse) -> None
 
 
 def _values(s: Invariants, outline: Formulas) -> Formulas:
-    """Directly or, where a pole of F or of the recursion may cancel, from the closed form."""
+    """Compute the entries directly or, where a step's pole may cancel, from the closed form."""
     subject, n = outline.subject, outline.points
     try:
         return _direct_values(s, outline)
     except PoleError:
         if not isinstance(subject, OfInverse) or not limits.CLOSED_FORM.allows(n):
             raise
-        if s.is_generic and subject.inverse != RECURSIVE:
+        if s.is_generic and not subject.inverse.has_removable_poles:
             raise
     nested = _is_nested(subject.kind, outline.alphabet, subject.inverse, "auto")
     return evaluate_at(_closed_form(replace(outline, nested=nested)), s)
@@ -190,14 +171,11 @@ def _direct_values(s: Invariants, outline: Formulas) -> Formulas:
     subject, alphabet = outline.subject, outline.alphabet
     if not isinstance(subject, OfInverse):
         rows = _plain_rows(s, outline)
-    elif subject.inverse == RECURSIVE and len(outline.rows) == 1:
-        rows = [
-            [at_point.recursive_entry(alphabet, s, subject.kind, *outline.rows, *outline.columns)]
-        ]
+    elif outline.shape == (1, 1):
+        (row,), (column,) = outline.rows, outline.columns
+        rows = [[at_point.one_entry(alphabet, s, subject.inverse, subject.kind, row, column)]]
     else:
-        _require_reach(
-            outline, subject.inverse, limits.RECURSIVE_G_AT_POINT, limits.RECURSIVE_C_AT_POINT
-        )
+        _require_whole(outline, subject.inverse, is_at_point=True)
         formula = at_point.right_inverse if subject.kind == "G" else at_point.coefficients
         rows = formula(alphabet, s, subject.inverse)
     values = (constant(x) for row in rows for x in row)
@@ -213,20 +191,15 @@ def _closed_form(outline: Formulas) -> Formulas:
     s, writing, write = symbolic_invariants(n), notation(n), None
     out = Definitions(writing.express) if outline.nested else s.field
     if isinstance(subject, OfInverse):
-        _require_reach(outline, subject.inverse, limits.RECURSIVE_G, limits.RECURSIVE_C)
-        rows = _by_columns(outline, SymbolicInverse(outline.alphabet, subject.inverse, out))
-        # The other two inverses have factors too long to gain from it.
-        write = (
-            partial(regrouped, writing)
-            if n == 6 and subject.inverse not in (PAPER, COMPACT)
-            else None
-        )
+        _require_whole(outline, subject.inverse, is_at_point=False)
+        rows = _by_columns(outline, subject.inverse.symbolic(outline.alphabet, out))
+        if n == 6 and subject.inverse.has_short_factors:
+            write = partial(regrouped, writing)
     else:
         rows = _plain_rows(s, outline)
     values = [value for row in rows for value in row]
     if isinstance(out, Definitions):
-        # Entries of F and S need nothing but invariants, so they can open the chain.
-        chain = sorted(out.chain.items(), key=lambda x: {"F": 0, "S": 1, "k": 1}.get(x[0].head, 2))
+        chain = sorted(out.chain.items(), key=lambda x: _OPENING_HEADS.get(x[0].head, inf))
         definitions = needed(chain, values)
     else:
         definitions, values = writing.express_all(values, write)
@@ -234,12 +207,11 @@ def _closed_form(outline: Formulas) -> Formulas:
     return without_zeros(formulas) if outline.nested else formulas
 
 
-def _require_reach(
-    outline: Formulas, inverse: Inverse, of_g: limits.SizeLimit, of_c: limits.SizeLimit
-) -> None:
-    """One entry of the recursion reaches further than the whole matrix."""
-    if inverse == RECURSIVE and len(outline.rows) > 1:
-        (of_g if outline.subject.kind == "G" else of_c).require(outline.points)
+def _require_whole(outline: Formulas, inverse: Inverse, is_at_point: bool) -> None:
+    """Refuse several entries where the inverse reaches that n for one entry only."""
+    limit = inverse.limit_of_whole(outline.subject.kind, is_at_point)
+    if limit and len(outline.rows) > 1:
+        limit.require(outline.points)
 
 
 def _plain_rows(s: Invariants, outline: Formulas) -> Rows:

@@ -10,7 +10,7 @@ from ..algebra.fields import BALLS
 from ..errors import ChyError, PoleError
 from ..kinematics.invariants import Invariants
 from ..words.alphabet import Alphabet
-from .inverses import COMPACT, PAPER, RECURSIVE, Inverse, inverse_matrix
+from .inverses import COMPACT, PAPER, RECURSIVE, Inverse
 from .relations import bcj_matrix
 
 WHOLE_MATRIX_LIMIT = 9
@@ -32,7 +32,7 @@ def is_finite(alphabet: Alphabet, s: Invariants, inverse: Inverse) -> bool:
     """Whether the inverse is shown to be finite. At an exact point one large prime decides,
     which is far quicker, and errs only by saying no."""
     try:
-        inverse_matrix(alphabet, s.modulo_prime(), inverse)
+        inverse.matrix_at(alphabet, s.modulo_prime())
     except ChyError:
         return False
     return True

@@ -308,7 +308,10 @@ def convert(
 
 
 def _suggest_recursive(inverse: str | list[str], length: int) -> None:
-    if inverse == "paper" and length > _LONG_OUTPUT:
+    from ..bcj.inverses import NAMED
+
+    is_long = isinstance(inverse, str) and not NAMED[inverse].has_short_entries
+    if is_long and length > _LONG_OUTPUT:
         note(f"this has {length:,} characters; with --inverse recursive it is far shorter")
 
 

@@ -12,10 +12,9 @@ from .. import limits
 from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction
 from ..amplitudes.massive_lines import MassiveLines, read_massive
-from ..bcj.inverses import COMPACT, RECURSIVE, InverseLike, read_inverse
+from ..bcj.inverses import InverseLike, read_inverse
 from ..bcj.kernel import kernel_matrix
 from ..bcj.reduction import reduce_to_basis
-from ..bcj.symbolic import SymbolicInverse
 from ..errors import ChyError, warn_unused
 from ..expressions.expression import EXPRESSIONS, symbol
 from ..expressions.variables import defined
@@ -51,10 +50,9 @@ def verify_identity(
     n = alphabet.points
     limits.SYMBOLIC_VERIFICATION.require(n)
     inverse = read_inverse(alphabet, given)
-    if inverse not in (RECURSIVE, COMPACT) and alphabet.pairs > 2:
-        limits.VERIFICATION_OF_LONG_INVERSE.require(n)
+    inverse.symbolic_verification_limit(alphabet.pairs).require(n)
     s = symbolic_invariants(n)
-    field, g = s.field, SymbolicInverse(alphabet, inverse, s.field)
+    field, g = s.field, inverse.symbolic(alphabet, s.field)
 
     kernel = kernel_matrix(NamedInvariants(n), alphabet.gluon_basis, alphabet.gluon_basis)
     columns = {w: g.column(w) for w in alphabet.basis}

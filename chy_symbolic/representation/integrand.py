@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from .. import limits
 from ..algebra.dense import transposed
 from ..amplitudes.formulas import OfHelicities
 from ..bcj.at_point import coefficients
-from ..bcj.inverses import RECURSIVE, Inverse, InverseLike, read_inverse
+from ..bcj.extension import EXTENDED, Extension, equations
+from ..bcj.inverses import Inverse, InverseLike, read_inverse
+from ..bcj.inverses.recursive import LAZY_FROM
 from ..bcj.kernel import apply_kernel
-from ..bcj.matrices import FORMS, LAZY_FROM, C, OfInverse, matrix_of_inverse
-from ..bcj.recursive import EXTENDED, Extension, equations
+from ..bcj.matrices import FORMS, C, OfInverse, matrix_of_inverse
 from ..errors import ChyError, check_choice, warn_unused
 from ..expressions.definitions import Definition, Definitions, is_trivial, needed
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
@@ -72,13 +72,10 @@ def integrand(
 ) -> Factor:
     """The formula is built only if it is wanted; a sum computes c at its own point."""
     n, inverse = alphabet.points, read_inverse(alphabet, given)
-    if inverse == RECURSIVE:
-        limits.RECURSIVE_INTEGRAND.require(n)
-    elif n != 9:  # There it can still be summed modulo a prime.
-        limits.CLOSED_FORM.require(n)
+    inverse.require_integrand(n)
     check_choice("form", form, FORMS)
     s = invariants_at(at, prime, n, alphabet.pairs)
-    if s is not None and inverse != RECURSIVE and form != "auto":
+    if s is not None and not inverse.extends_amplitudes and form != "auto":
         warn_unused("the form", "at a point, the coefficients in E-hat are numbers")
     return HattedIntegrand(alphabet, inverse, form, s)
 
@@ -117,7 +114,7 @@ class HattedIntegrand(WordFactor):
 
 def _formulas(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None) -> Formulas:
     is_large = alphabet.points >= (7 if s is None else LAZY_FROM)
-    if inverse != RECURSIVE or form == "expanded" or (form == "auto" and not is_large):
+    if not inverse.extends_amplitudes or form == "expanded" or (form == "auto" and not is_large):
         return _through_c(alphabet, inverse, form, s)
     subject, (chain, total) = replace(_INTEGRAND, inverse=inverse), from_recursion(alphabet)
     whole = Formulas(subject, alphabet, ((_NAME, total),), (*chain,), nested=True, general_sum=True)

@@ -15,7 +15,7 @@ from ..amplitudes.massive_lines import MassiveLines
 from ..amplitudes.recursion import Recursion
 from ..amplitudes.values import Amplitudes
 from ..bcj.at_point import coefficients, right_inverse
-from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
+from ..bcj.inverses import DEFAULT_INVERSE, Inverse, InverseLike, read_inverse
 from ..bcj.singular import is_finite, rank_drop
 from ..errors import CheckError, ChyError, PoleError, as_integer, warn_unused
 from ..kinematics.invariants import Invariants
@@ -53,7 +53,7 @@ def amplitude_for(
         return _at_momenta(alphabet, ordering, choices, at, inverse, digits, progress)
     if as_integer("the number of digits", digits) != _USUAL_DIGITS:
         raise ChyError("digits are for a value; give the point as well (--at POINT)")
-    if read_inverse(alphabet, inverse) != PAPER:
+    if read_inverse(alphabet, inverse) != DEFAULT_INVERSE:
         warn_unused("the inverse", "an amplitude in closed form needs none")
     return closed_amplitude(alphabet, ordering, choices, massive)
 

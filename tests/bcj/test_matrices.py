@@ -23,7 +23,6 @@ from chy_symbolic.amplitudes.recursion import Recursion
 from chy_symbolic.bcj.inverses import NAMED
 from chy_symbolic.bcj.reduction import reduce_to_basis
 from chy_symbolic.bcj.relations import bcj_matrix
-from chy_symbolic.bcj.symbolic import SymbolicInverse
 from chy_symbolic.kinematics.invariants import symbolic_invariants
 from chy_symbolic.kinematics.momenta import random_kinematics
 from chy_symbolic.words.alphabet import Alphabet
@@ -64,7 +63,7 @@ def test_reference_values(key, method, options):
 @pytest.mark.parametrize("inverse", INVERSES)
 def test_f_times_g_is_one_symbolically(inverse):
     alphabet, s = Alphabet(6, 3), symbolic_invariants(6)
-    solver = SymbolicInverse(alphabet, NAMED[inverse], s.field)
+    solver = NAMED[inverse].symbolic(alphabet, s.field)
     g = [
         [solver.column(w).get(u, s.field.zero) for w in alphabet.basis]
         for u in alphabet.gluon_basis

@@ -7,7 +7,7 @@ from helpers import INVERSES, PRIME, at, cases, entries, generic, with_values
 from chy_symbolic import PoleError, Process, SizeLimitError
 from chy_symbolic.algebra.dense import identity
 from chy_symbolic.algebra.fields import PrimeField
-from chy_symbolic.bcj import symbolic
+from chy_symbolic.bcj.inverses import symbolic
 from chy_symbolic.kinematics.invariants import random_invariants
 from chy_symbolic.results.closed_form import formulas_of
 
@@ -70,10 +70,10 @@ def test_a_forced_expansion_at_seven_points():
 @pytest.mark.parametrize("inverse", INVERSES)
 def test_one_entry_needs_one_column(inverse, monkeypatch):
     process, point, asked = Process(8, 3), at(generic(8)), []
-    column = symbolic.SymbolicInverse._column
+    column = symbolic.SymbolicInverse.column
     monkeypatch.setattr(
         symbolic.SymbolicInverse,
-        "_column",
+        "column",
         lambda self, w: asked.append(w) or column(self, w),
     )
     words = "13542687", "13275468"

@@ -8,7 +8,7 @@ from helpers import slow
 
 from chy_symbolic.algebra.fields import PrimeField
 from chy_symbolic.algebra.rational_functions import RationalFunctions
-from chy_symbolic.bcj.recursive import equations, kappa, moving_letters
+from chy_symbolic.bcj.extension import equations, kappa, moving_letters
 from chy_symbolic.bcj.relations import bcj_matrix
 from chy_symbolic.kinematics.invariants import (
     independent_pairs,

@@ -13,11 +13,11 @@ from chy_symbolic import PoleError, Process, SizeLimitError, load
 from chy_symbolic.algebra.dense import identity
 from chy_symbolic.algebra.fields import PrimeField
 from chy_symbolic.algebra.rational_functions import RationalFunctions
-from chy_symbolic.bcj import recursive
+from chy_symbolic.bcj import extension
 from chy_symbolic.bcj.at_point import right_inverse
+from chy_symbolic.bcj.extension import Extension, equations
 from chy_symbolic.bcj.inverses import RECURSIVE
 from chy_symbolic.bcj.kernel import apply_kernel, kernel_matrix
-from chy_symbolic.bcj.recursive import Extension, equations
 from chy_symbolic.bcj.relations import BcjRow, bcj_matrix
 from chy_symbolic.expressions.parsing import parse_expression
 from chy_symbolic.kinematics.invariants import mask_of, random_invariants, symbolic_invariants
@@ -96,15 +96,15 @@ def test_f_times_g_on_sampled_rows(n, pairs):
 
 @pytest.mark.parametrize("kind", ["y first", "x and y apart"])
 def test_a_changed_sign_fails_every_test_of_g(kind, monkeypatch, tmp_path):
-    right = recursive.kappa
+    right = extension.kappa
 
     def wrong(word, moving):
         """Flips the divisor in the equations of one kind."""
-        is_divisor = mask_of(recursive.moving_letters(Alphabet(len(word), 3), word)) == moving
+        is_divisor = mask_of(extension.moving_letters(Alphabet(len(word), 3), word)) == moving
         flip = is_divisor and bool(moving & 1 << 3) == (kind == "x and y apart")
         return tuple((-sign if flip else sign, mask) for sign, mask in right(word, moving))
 
-    monkeypatch.setattr(recursive, "kappa", wrong)
+    monkeypatch.setattr(extension, "kappa", wrong)
     assert not holds_whole(7, 3)
     assert not holds_when_saved(7, 3, tmp_path / "g.json")
     assert not holds_on_sampled_rows(10, 3)
@@ -161,7 +161,7 @@ def test_the_poles_of_c_are_the_forms_d(n):
     values = Extension(s)(steps, {w: line.random(generator) for w in alphabet.basis})
     weights = apply_kernel(s, line, values, alphabet.gluon_basis)
     poles = {(f, k) for x in weights for f, k in x.factors.items() if k < 0}
-    forms = [s.linear(recursive.kappa(x.word, x.moving)) for x in steps if x.moving & 1 << 3]
+    forms = [s.linear(extension.kappa(x.word, x.moving)) for x in steps if x.moving & 1 << 3]
     assert poles == {(f, -1) for form in forms for f in form.factors}
     assert len(poles) == 4 ** (n - 6)
 

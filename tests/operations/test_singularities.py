@@ -7,7 +7,7 @@ import sympy
 from helpers import PRIME, PRIMES_POINT, SHORTEST, at, entries, slow, with_values
 
 from chy_symbolic import PoleError, Process
-from chy_symbolic.bcj.inverses import NAMED, inverse_matrix
+from chy_symbolic.bcj.inverses import NAMED
 from chy_symbolic.results.closed_form import formulas_of
 from chy_symbolic.words.alphabet import Alphabet
 
@@ -54,7 +54,7 @@ def test_a_nested_form_takes_its_limit(inverse):
     letters = (1, 4, 5) if inverse == "recursive" else (5, 7)
     s, near = with_values(7, {letters: 0}), with_values(7, {letters: str(step)})
     with pytest.raises(PoleError):
-        inverse_matrix(Alphabet(7, 3), s, NAMED[inverse])
+        NAMED[inverse].matrix_at(Alphabet(7, 3), s)
     found = c.evaluate(at(s))
     difference = found.to_sympy() - SEVEN.coefficients(inverse=inverse, at=at(near)).to_sympy()
     assert 0 < max(map(abs, difference)) < 1e-20 * max(map(abs, found.to_sympy()))

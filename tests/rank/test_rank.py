@@ -17,7 +17,7 @@ from chy_symbolic import (
 from chy_symbolic.algebra.fields import RATIONALS, PrimeField
 from chy_symbolic.algebra.rational_functions import polynomial_value
 from chy_symbolic.bcj.blocks import diagonal_blocks, distinct_blocks, paired_column
-from chy_symbolic.bcj.poles import linear_determinant, linear_pivots
+from chy_symbolic.bcj.linear_factors import linear_determinant, linear_pivots
 from chy_symbolic.bcj.product_formula import product_determinant
 from chy_symbolic.bcj.relations import bcj_matrix
 from chy_symbolic.kinematics.invariants import random_invariants, symbolic_invariants

@@ -2,7 +2,7 @@ import pytest
 from helpers import INVERSES, SHORTEST, cases, chy, chy_json, slow
 
 from chy_symbolic import ChyError, Process, SizeLimitError
-from chy_symbolic.bcj.symbolic import SymbolicInverse
+from chy_symbolic.bcj.inverses.symbolic import SymbolicInverse
 from chy_symbolic.representation import identity
 from chy_symbolic.representation.sums.corner import Corner
 
@@ -24,12 +24,12 @@ def test_the_theorem_is_an_identity(n, pairs, inverse):
 
 @pytest.mark.parametrize("inverse", INVERSES)
 def test_a_wrong_entry_of_g_is_caught(inverse, monkeypatch):
-    column = SymbolicInverse._column
+    column = SymbolicInverse.column
 
     def spoiled(self, w):
         return column(self, w) | {(1, 4, 3, 2, 5, 6): self.s[1, 2]}
 
-    monkeypatch.setattr(SymbolicInverse, "_column", spoiled)
+    monkeypatch.setattr(SymbolicInverse, "column", spoiled)
     assert not Process(6, 3).verify(symbolic=True, inverse=inverse)
 
 

@@ -16,12 +16,8 @@ from ..algebra.rational_functions import (
     Factor,
     RationalFunction,
     RationalFunctions,
-    polynomial_value,
 )
-from ..errors import PoleError
-from ..expressions.printing import plain
 from ..kinematics.invariants import Invariants, independent_pairs, symbolic_invariants
-from ..kinematics.notation import notation
 from ..words.word import Letters
 from .blocks import Block
 from .product_formula import product_determinant
@@ -114,15 +110,3 @@ def linear_pivots(block: Block) -> list[Pivot]:
         assert lifted is not None
         pivots.append((word, column, lifted))
     return pivots  # type: ignore[return-value]
-
-
-def singular_block_error(block: Block, s: Invariants) -> PoleError:
-    """Say which factor of a singular block's determinant vanishes at the point."""
-    determinant = linear_determinant(block)
-    causes = [
-        plain(notation(s.points).factor(factor))
-        for factor in (determinant.factors if determinant else ())
-        if s.field.is_zero(polynomial_value(factor.polynomial, s.independent, s.field))
-    ]
-    cause = causes[0].lstrip("-") if causes else f"the determinant of the block of {block.rows[0]}"
-    return PoleError(f"the point lies on a pole of the compact inverse: {cause} vanishes")

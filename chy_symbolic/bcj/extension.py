@@ -1,4 +1,4 @@
-"""The recursive inverse: values A on B are extended to B0, one BCJ relation at a time.
+"""The equations of the recursive inverse, which extend A from B to B0 by BCJ relations.
 
 docs/recursive-inverse.md states the rule and proves F G = 1. The equations come from the words
 alone, so one recursion serves points, expanded forms and nested ones. It is never unrolled: at
