@@ -10,7 +10,7 @@ import chy_symbolic
 from chy_symbolic import limits
 from chy_symbolic.bcj.singular import WHOLE_MATRIX_LIMIT
 from chy_symbolic.cli.main import app
-from chy_symbolic.points.inputs.events import MOST_HEADER_MEGABYTES
+from chy_symbolic.points.inputs.event_tags import MOST_HEADER_MEGABYTES
 from chy_symbolic.points.many.sources import MOST_ARRAY_MEGABYTES
 from chy_symbolic.scattering.numerical import LARGEST_HIERARCHY
 
@@ -22,6 +22,7 @@ def commands() -> str:
         "# Commands",
         "Results go to standard output or to `-o FILE`; progress and the reading of a point go to "
         "standard error. The exit status is 0 if done, 1 if a check failed and 2 for bad input. "
+        "A command never writes over a file that it reads, or two outputs to one file. "
         "Without `-q` or a point that states it, n_q is 0. `python -m chy_symbolic` is the same as "
         "`chy`.",
     ]

@@ -11,7 +11,7 @@ from typer import Option
 from ..errors import CheckError, ChyError
 from ..progress import silent
 from . import options as o
-from .display import StreamedDestination, showing_progress
+from .display import StreamedDestination, note, showing_progress
 
 # While every event is refused, an earlier output file is left as it is, up to so many events.
 _MOST_HELD = 10_000
@@ -59,6 +59,7 @@ def squared(
       chy squared --at examples/events.lhe --alpha-s 0.118
       chy squared --at examples/ttg.txt --process "g g > t t~ g" --route chy
     """
+    from ..colour.squared.report import RunReport
     from ..colour.squared.settings import read_settings
     from ..colour.squared.stream import Outcome, outcomes
     from ..colour.squared.writers import choose_format, pieces
@@ -69,7 +70,8 @@ def squared(
     format = choose_format(format, stream.path)
     settings = read_settings(alpha_s, colours, route, exact)
     options = read_options(reaction, None, None, None, masses, tolerance, layout)
-    events, errors, count = events_in(at, options, event), Counter[type[ChyError]](), 0
+    events = events_in(at, options, event)
+    report, errors, count = RunReport(), Counter[type[ChyError]](), 0
     if events.lone and events.lone.momenta:
         print(events.lone.description(), file=sys.stderr)
 
@@ -77,6 +79,7 @@ def squared(
         nonlocal count
         for outcome in found:
             count += 1
+            report.add(outcome)
             if outcome.error:
                 errors[type(outcome.error)] += 1
                 print(f"error: {outcome.error}", file=sys.stderr)
@@ -92,6 +95,9 @@ def squared(
             if not outcome.error or len(held) == _MOST_HELD:
                 stream.write(pieces(chain(held, found), settings, format))
                 break
+    if not events.lone:
+        for line in report.lines():
+            note(line)
     if errors:
         kind = CheckError if set(errors) == {CheckError} else ChyError
         raise kind(f"{errors.total()} of {count} events have no value")

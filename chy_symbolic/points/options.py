@@ -3,10 +3,12 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Integral, Real
+from operator import index
 
 from flint import fmpq
 
-from ..errors import ChyError, check_choice, excerpt
+from ..errors import ChyError, as_integer, check_choice, excerpt, is_integer
 from .reaction import Particle, quark_flavour
 from .text.numbers import real_number
 
@@ -63,9 +65,23 @@ def require_same(what: str, own: int | None, asked: int | None) -> None:
         raise ChyError(f"the point has {what} = {own}, and {what} = {asked} was asked for")
 
 
-def check_event(event: int | None) -> None:
-    if event is not None and (type(event) is not int or event < 1):
+def read_event_number(event: object) -> int | None:
+    """Return the number of an event as a Python int, or None if none is given."""
+    if event is None:
+        return None
+    if not is_integer(event) or index(event) < 1:
         raise ChyError(f"events are counted from 1, so there is no event {excerpt(event)}")
+    return index(event)
+
+
+def read_count(given: object, what: str) -> int | None:
+    """Return a number of particles or pairs as a Python int. It may come as a whole float, as from
+    a table."""
+    if given is None:
+        return None
+    if isinstance(given, Real) and not isinstance(given, Integral) and float(given).is_integer():
+        return int(float(given))
+    return as_integer(what, given)
 
 
 def layout_text(layout: tuple[str, ...]) -> str:

@@ -18,7 +18,14 @@ from ..errors import ChyError, warn_unused
 from ..files import FilePath, naming_file, read_blocks
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..words.alphabet import Alphabet
-from .options import Options, check_event, read_layout, read_masses, read_tolerance
+from .options import (
+    Options,
+    read_count,
+    read_event_number,
+    read_layout,
+    read_masses,
+    read_tolerance,
+)
 from .reaction import read_process, require_distinct
 
 if TYPE_CHECKING:
@@ -28,8 +35,6 @@ if TYPE_CHECKING:
 
 Source = FilePath | Mapping[Any, Any] | Iterable[object]
 Masses = str | Mapping[str, object]
-
-DOUBTED = "an event has a poorly known mass or too few digits; print its point to see which"
 
 
 class Point:
@@ -72,7 +77,7 @@ class Point:
         from .inputs.records import read_record
 
         options = read_options(process, points, pairs, prime, masses, tolerance, layout)
-        check_event(event)
+        event = read_event_number(event)
         if isinstance(source, str | PathLike):
             self._reading = read_point(source, options, event)
         elif event is not None:
@@ -146,25 +151,28 @@ def read_events(
     >>> [point.process for point in read_events("examples/events.lhe")]
     ['u u~ > t t~ g', 'g g > t t~']
     """
-    from .inputs.events import event_texts, is_event_file, read_event
+    from .events import RunWarnings
+    from .inputs.event_tags import is_event_file
+    from .inputs.les_houches import file_events
 
     options = read_options(process, None, None, None, masses, tolerance, None)
+    warnings = RunWarnings(options, is_lone=False, stacklevel=3)
     with naming_file(path), closing(read_blocks(path)) as blocks:
         if not is_event_file(head := next(blocks, b"")):
             raise ChyError("it is no Les Houches event file")
-        for number, text in enumerate(event_texts(head, blocks), 1):
+        for event in file_events(head, blocks, options):
             point = Point.__new__(Point)
             try:
-                point._reading = reading = read_event(text, number, options)  # noqa: SLF001
+                point._reading = reading = event.read()  # noqa: SLF001
             except ChyError as error:
                 if on_refusal is None:
                     raise
+                warnings.add_refusal(event)
                 on_refusal(error)
-                continue
-            # Python remembers each text that it has shown, so these must not differ by event.
-            for warning in [DOUBTED] * bool(reading.doubts) + list(reading.warnings):
-                warn(warning, stacklevel=2)
-            yield point
+            else:
+                warnings.add_reading(reading)
+                yield point
+    warnings.close()
 
 
 def as_point(
@@ -209,8 +217,8 @@ def read_options(
 ) -> Options:
     return Options(
         None if process is None else read_process(process),
-        points,
-        pairs,
+        read_count(points, "the number of points"),
+        read_count(pairs, "the number of quark pairs"),
         None if prime is None else PrimeField(prime).prime,
         {} if masses is None else read_masses(masses),
         tolerance=None if tolerance is None else read_tolerance(tolerance),

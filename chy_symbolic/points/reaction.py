@@ -9,6 +9,7 @@ from ..limits import SizeLimit
 from ..words.alphabet import Alphabet
 
 _POINT_LIMIT = SizeLimit("a point", 12, "give the momenta of one event")
+LIGHT_QUARKS = ("u", "d", "s")
 _QUARKS = ("down", "up", "strange", "charm", "bottom", "top")
 _OTHERS = {11: "e-", 12: "ve", 13: "mu-", 14: "vm", 15: "tau-", 16: "vt", 22: "photon", 23: "Z"}
 _OTHERS |= {24: "W+", 25: "H", -11: "e+", -12: "ve~", -13: "mu+", -14: "vm~", -15: "tau+"}

@@ -11,6 +11,7 @@ from ..kinematics.invariants import Invariants
 from .layouts.labels import labellings
 from .layouts.tables import Candidate
 from .options import Options, layout_text, mass_keys
+from .reaction import LIGHT_QUARKS
 from .shell.fit import Fit, fitted
 from .shell.masses import Mass
 from .shell.measured import MeasuredMomenta, brief
@@ -41,12 +42,19 @@ class Reading:
     rows: tuple[tuple[int, bool], ...] = ()
     """For each leg, its row from 1, and whether that changes sign to be outgoing."""
 
-    def warning_of(self, text: str) -> "Reading":
+    def with_warning(self, text: str) -> "Reading":
         return replace(self, warnings=(*self.warnings, text))
 
     @property
     def momenta(self) -> MeasuredMomenta | None:
         return self.source if isinstance(self.source, MeasuredMomenta) else None
+
+    @property
+    def flavour_masses(self) -> list[tuple[str, fmpq]]:
+        """Return the flavour and the mass of each fermion line. A line with no flavour is called
+        q1, q2, ... by its number."""
+        lines = enumerate(zip(self.flavours, self.masses or (), strict=False), 1)
+        return [(flavour or f"q{line}", mass.value) for line, (flavour, mass) in lines]
 
     def modulus(self, prime: int | None) -> int | None:
         """The prime that is asked for, or else the point's own."""
@@ -164,7 +172,7 @@ def _doubts(fit: Fit, options: Options) -> Iterator[str]:
         flavour = fit.labelling.rows[line - 1].flavour
         limit = _POOR * mass.value or _POOR_ZERO * fit.momenta.scale
         # That a light quark is massless needs no warning.
-        if mass.doubt > limit and (mass.value or flavour[:1] not in ("u", "d", "s")):
+        if mass.doubt > limit and (mass.value or flavour[:1] not in LIGHT_QUARKS):
             yield (
                 f"the mass of {flavour or f'line {line}'} is poorly known, and is taken as {mass}; "
                 f"state it, as in --masses {flavour or line}={brief(mass.value, 10)}"

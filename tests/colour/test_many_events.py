@@ -168,6 +168,61 @@ def test_an_unused_mass_is_said_once():
     assert len(caught) == 1
 
 
+@pytest.mark.parametrize(
+    ("refused", "unused"),
+    [
+        (event_text("g g > s s~", np.ones((4, 4))), ["b"]),
+        (BAD["no end"][0], []),
+        (BAD["a photon"][0], ["b", "s"]),
+    ],
+)
+def test_a_mass_is_not_called_unused_if_a_refused_event_may_use_it(refused, unused, tmp_path):
+    with pytest.warns() as caught:
+        squared(written(tmp_path, [TEXTS[0], refused]), masses="s=0,b=4.7")
+    notes = [str(x.message) for x in caught if x.category is UserWarning]
+    assert notes == [
+        f"the mass of {x} changes nothing: no process has such a quark" for x in unused
+    ]
+
+
+def test_a_chosen_event_does_not_speak_for_the_others():
+    with pytest.warns(UserWarning, match="mass of u changes nothing: this event has no such"):
+        squared(EXAMPLE, event=2, masses="u=0")
+
+
+def pair_event(code, mass, stretch=1):
+    """Two gluons to a quark pair, with the quark's energy too large by a factor."""
+    x = (25 - mass**2) ** 0.5
+    rows = [(21, -1, 0, 5, 5, 0), (21, -1, 0, -5, 5, 0)]
+    rows += [(code, 1, x, 0, 5 * stretch, mass), (-code, 1, -x, 0, 5, mass)]
+    lines = "".join("{} {} 0 0 0 0 {} 0 {} {} {} 0 9\n".format(*row) for row in rows)
+    return f"<event>\n4 1 1 1 1 1\n{lines}</event>\n"
+
+
+def test_a_run_says_which_masses_it_took_and_how_far_it_moved_the_momenta(tmp_path):
+    texts = [pair_event(3, 0), pair_event(3, 0.5), pair_event(6, 4, stretch=1.0001)]
+    path = written(tmp_path, texts + [pair_event(5, x / 2) for x in (5, 8, 2, 3, 4, 6, 7)])
+    run = chy("squared", "--at", path, "--tolerance", "1e-3")
+    shift = Point(path, event=3, tolerance=1e-3).shift
+    assert shift == pytest.approx(1e-4, rel=0.1)
+    assert run.stderr.splitlines()[1:] == [
+        "note: masses taken: b from 1 to 4; s = 0 or 0.5; t = 4",
+        f"note: largest relative shift onto the mass shell: {shift:.3g}, in event 3",
+    ]
+    with pytest.warns(UserWarning, match="gives the light quark s a mass"):
+        result = squared(path, tolerance=1e-3)
+    assert result.export() == run.stdout and "# masses taken: b from 1 to 4" in repr(result)
+    assert result.masses[:3] == [{"s": 0}, {"s": 0.5}, {"t": 4}]
+    assert result.shifts[:3] == pytest.approx([0, 0, shift], abs=1e-12)
+
+
+def test_the_quick_reader_gives_the_shift_of_the_exact_one(exact_reads):
+    rough = np.char.mod("%.8e", EVENTS).tolist()
+    shifts = squared(rough, process=TTG).shifts
+    assert exact_reads == [1]
+    assert shifts == pytest.approx([Point(x, process=TTG).shift for x in rough], rel=1e-4, abs=0)
+
+
 def test_the_command_reports_a_bad_event_and_keeps_the_rest(expected, tmp_path):
     path = written(tmp_path, [BAD["a photon"][0], *TEXTS])
     run = chy("squared", "--at", path, "-o", tmp_path / "out.csv")

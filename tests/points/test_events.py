@@ -5,11 +5,13 @@ import resource
 import subprocess
 import tracemalloc
 
+import numpy as np
 import pytest
 from helpers import CHY, ROOT, chy
 from points.tables import ANTITOP_FIRST, is_ttg, read, table
 
-from chy_symbolic import ChyError, Point, SizeLimitError, read_events
+from chy_symbolic import ChyError, Point, SizeLimitError, read_events, squared
+from chy_symbolic.points.inputs import event_tags
 
 EXAMPLE = ROOT / "examples" / "events.lhe"
 ROWS = table("{code} {status} 1 2 501 0 {x} {y} {z} {E} {m} 0. 9.", ANTITOP_FIRST)
@@ -75,6 +77,7 @@ def test_identical_flavours_are_paired_by_the_process(tmp_path):
         (events("<event></event>"), 1, "event 1"),
         (HEAD + event() + event()[:150], 2, "event 2 has no end"),
         (events(event().replace("</event>", ""), event()), 1, "event 1 has no end"),
+        (events("<header>", event()), 1, "<header> has no end"),
         (HEAD + event(), 2, "cut off after event 1"),
         (gzip.compress(events(event()).encode())[:-10], 2, "unfinished gzip"),
         (gzip.compress(events(event()).encode())[:-8] + bytes(8), 1, "damaged"),
@@ -94,6 +97,133 @@ def test_the_iterator_stops_at_a_refusal_or_hands_it_over(tmp_path):
         list(read_events(tmp_path / "e"))
     with pytest.raises(ChyError, match="no Les Houches"):
         list(read_events(ROOT / "examples" / "ttg.txt"))
+
+
+OTHER = event(table("{code} {status} 1 2 501 0 {x} {y} {z} {E} {m} 0. 9."))
+FIRST, SECOND = "u u~ > t~ t g", "u u~ > t t~ g"
+
+
+def without_start(text):
+    return text.partition("\n")[2]
+
+
+def without_end(text):
+    return text.replace("</event>", "")
+
+
+def with_line(line):
+    return event().replace("#pdf", f"{line}\n#pdf")
+
+
+def processes_or_errors(path):
+    found = []
+    for point in read_events(path, on_refusal=lambda error: found.append(str(error))):
+        found.append(point.process)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("damaged", "faults"),
+    [
+        (without_start(event()), ["has no <event> line"]),
+        (without_end(event()), ["has no end"]),
+        (without_start(without_end(event())), ["has no <event> line"]),
+        (without_start(without_start(event())), ["has no <event> line"]),
+        (event().replace("<event", "<evnt"), ["has no <event> line"]),
+        (without_start(without_end(event())) * 2, ["has no <event> line"] * 2),
+        (without_end(event()) + without_start(event()), ["has no end", "has no <event> line"]),
+        (event()[:100], ["has no end"]),
+    ],
+)
+@pytest.mark.parametrize("before", [0, 1])
+def test_an_event_that_lacks_a_tag_keeps_its_number(damaged, faults, before, tmp_path):
+    (path := tmp_path / "e").write_text(events(event() * before, damaged, OTHER))
+    errors = [f"event {k} {fault}" for k, fault in enumerate(faults, before + 1)]
+    assert processes_or_errors(path) == [*[FIRST] * before, *errors, SECOND]
+    assert Point(path, event=before + len(faults) + 1).process == SECOND
+    with pytest.warns(RuntimeWarning):
+        assert list(squared(path).refused.values()) == errors
+
+
+def test_the_last_event_may_lack_its_first_tag(tmp_path):
+    (path := tmp_path / "e").write_text(events(OTHER, without_start(event())))
+    assert processes_or_errors(path) == [SECOND, "event 2 has no <event> line"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(
+            events(event(), OTHER).replace("<init>", f"{text}\n<init>")
+            for text in (
+                "<header>Each <event> block is weighted.</header>",
+                f"<header>\n<sample>\n{OTHER}</sample>\n</header>",
+                "<header><![CDATA[\n</header>\n<event>\n]]></header>",
+                "<header>\n<event>\n" + "x" * (2**20 + 2**17) + "</header>",
+                "<header />",
+                "Each <event> ends with </event>.",
+                "<event>\nrows\n</event>",
+            )
+        ),
+        events(event(), OTHER).replace("</init>", "<by>writes <event> tags</by></init>"),
+        events(event(), f"<!--\n{event()}-->\n", OTHER),
+        events(event(), "# the next <event>\n<event> tags may have attributes\n", OTHER),
+        events(event(), "</event>\n", OTHER),
+        events(event().replace("npLO='1'", """a="x > 1" b='<event>'"""), OTHER),
+        events(event().replace("npLO='1'", "a='1"), OTHER),
+        events(event().replace("'1'>", "'1'>\n<!-- a > b -->"), OTHER),
+        events(event(), OTHER).replace("\n<event", "<event"),
+        *(
+            events(with_line(line), OTHER)
+            for line in (
+                "<!-- </event>\n<event>\n -->",
+                "<![CDATA[</event>\n<event>\n]]>",
+                "# reweighted <event>",
+                "# an open <!--",
+                "<note>of this <event>\n</note>",
+                "this optional line has as many words as the row of a particle",
+                " ".join(["0.5"] * 13),
+                " ".join(["1"] * 13),
+                " ".join(map(str, range(1, 14))),
+            )
+        ),
+    ],
+    ids=lambda content: "",
+)
+def test_only_events_count_as_events(content, tmp_path):
+    (tmp_path / "e").write_text(content)
+    assert processes_or_errors(tmp_path / "e") == [FIRST, SECOND]
+
+
+@pytest.mark.parametrize("size", [1, 7, 100])
+def test_the_events_do_not_depend_on_where_the_blocks_end(size, monkeypatch):
+    monkeypatch.setattr(event_tags, "_LONGEST_TAG", 40)
+    data = events(with_line("<!-- </event> -->\n# <event>"), without_start(event()), OTHER).encode()
+    blocks = (data[k : k + size] for k in range(50, len(data), size))
+    whole = list(event_tags.event_texts(data, iter(())))
+    assert list(event_tags.event_texts(data[:50], blocks)) == whole and len(whole) == 3
+
+
+@pytest.mark.parametrize("integer", [np.int64, np.uint8, np.array])
+def test_integers_of_numpy(integer):
+    point = Point(EXAMPLE, event=integer(2), points=integer(4), pairs=integer(1))
+    assert point.invariants == Point(EXAMPLE, event=2).invariants
+    result = squared(EXAMPLE, event=integer(2), colours=integer(4), masses={"t": integer(173)})
+    assert result.export("json") == squared(EXAMPLE, event=2, colours=4).export("json")
+    modular = Point({"s12": integer(2), "s23": 3}, points=integer(4), prime=integer(101))
+    assert repr(modular) == "Point({'s_1_2': '2', 's_2_3': '3'}, prime=101)"
+    assert type(modular.points) is int
+
+
+@pytest.mark.parametrize("number", [True, np.True_, 1.5, "1", np.int64(0)])
+def test_what_is_no_number_of_an_event(number):
+    with pytest.raises(ChyError, match="counted from 1"):
+        Point(EXAMPLE, event=number)
+
+
+def test_the_iterator_says_that_a_mass_is_unused():
+    with pytest.warns(UserWarning, match="the mass of b changes nothing"):
+        list(read_events(EXAMPLE, masses="b=4.7,u=0"))
 
 
 @pytest.mark.slow

@@ -70,6 +70,11 @@ class Partons:
         """That of `Legs.weights`."""
         return (-1) ** sum(map(bool, self._flavours(incoming=True)))
 
+    @property
+    def coupling_power(self) -> int:
+        """Return the power of g^2 in the square."""
+        return self.diagrams.alphabet.points - 2
+
     def divisor(self, colours: Colours) -> Colours:
         """The initial colours and helicities, and the orders of identical final particles."""
         alike = prod(map(factorial, Counter(self._flavours(incoming=False)).values()))

@@ -14,6 +14,7 @@ from ...points.many.sources import events_in
 from ...points.point import Masses, PointLike, read_options
 from ...progress import Progress, silent
 from ...results.result import summary
+from .report import RunReport
 from .settings import Settings, read_settings
 from .stream import Outcome, outcomes
 from .writers import choose_format, pieces
@@ -51,6 +52,21 @@ class Squared:
         return [x.process for x in self._found]
 
     @property
+    def masses(self) -> list[dict[str, float] | None]:
+        """The masses that each event was given, by flavour, or None if it has no value.
+
+        >>> squared("examples/events.lhe").masses
+        [{'u': 0.0, 't': 173.0}, {'t': 173.0}]
+        """
+        return [None if x.masses is None else dict(x.masses) for x in self._found]
+
+    @property
+    def shifts(self) -> list[float | None]:
+        """How far the momenta of each event moved to be on shell, as `Point.shift` has it, or None
+        if it has no value."""
+        return [x.shift for x in self._found]
+
+    @property
     def refused(self) -> dict[int, str]:
         """Why an event has no value, by its number from 1."""
         return {x.number: str(x.error) for x in self._found if x.error}
@@ -71,7 +87,11 @@ class Squared:
         write_atomically(path, self.export(choose_format(format, path)))
 
     def __repr__(self) -> str:
-        return summary(self.export(), "export() or save(path) gives all of it").rstrip()
+        table = summary(self.export(), "export() or save(path) gives all of it").rstrip()
+        report = RunReport()
+        for outcome in self._found:
+            report.add(outcome)
+        return "\n# ".join([table, *report.lines()])
 
     def _shaped(
         self, values: list[float | sympy.Expr | None]

@@ -1,11 +1,11 @@
 """What is asked for, beside the events."""
 
 from dataclasses import dataclass
-from numbers import Integral
+from operator import index
 
 from flint import fmpq
 
-from ...errors import ChyError, check_choice, excerpt
+from ...errors import ChyError, check_choice, excerpt, is_integer
 from ...points.text.numbers import real_number
 
 ROUTES = ("recursion", "chy")
@@ -48,8 +48,8 @@ def read_settings(alpha_s: object, colours: int | None, route: str, exact: bool)
         raise ChyError(f"alpha_s must be a positive number such as 0.118, not {excerpt(alpha_s)}")
     if colours is None:
         return Settings(coupling, None if exact else _QCD, route, bool(exact))
-    if not isinstance(colours, Integral) or not 2 <= colours <= _MOST_COLOURS:
+    if not is_integer(colours) or not 2 <= index(colours) <= _MOST_COLOURS:
         raise ChyError(
             f"the colours must be a whole number from 2 to {_MOST_COLOURS}, not {excerpt(colours)}"
         )
-    return Settings(coupling, int(colours), route, bool(exact))
+    return Settings(coupling, index(colours), route, bool(exact))

@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
-from warnings import warn
 
 import numpy
 from flint import arb
 
 from ...algebra.precision import working_precision
-from ...errors import ChyError, warn_unused
+from ...errors import ChyError
+from ...points.events import RunWarnings
 from ...points.many.projection import on_shell
-from ...points.many.quick import Glance, QuickReader
+from ...points.many.quick import EventInDoubles, QuickReader
 from ...points.many.sources import Events
 from ...points.options import Options
-from ...points.point import DOUBTED
 from ...points.reading import Reading
+from ...points.shell.measured import as_double
 from ...progress import Progress
 from .doubles import batch_size, checked_sums
 from .partons import Partons, partons_of, real_momenta
@@ -29,121 +29,123 @@ from .settings import Settings
 if TYPE_CHECKING:
     import sympy
 
+# Enough events to fill the batches of a few processes, and few enough that results come soon.
 _READ_AT_ONCE = 512
-_MOST_WARNINGS = 20
+# The coupling and the average are applied with this precision, so the double is rounded once.
+_FINAL_BITS = 80
 
 
 class Outcome(NamedTuple):
+    """The values of one event, or the error that takes their place."""
+
     number: int
     process: str | None = None
     summed: float | sympy.Expr | None = None
     averaged: float | sympy.Expr | None = None
     error: ChyError | None = None
+    masses: Mapping[str, float] | None = None
+    """The mass that each flavour was given."""
+    shift: float | None = None
+    """How far the momenta moved to be on shell, as `Point.shift` has it."""
 
 
 def outcomes(
     events: Events, options: Options, settings: Settings, progress: Progress
 ) -> Iterator[Outcome]:
-    """In order. The error of a lone point is raised, and that of a listed one is its outcome."""
-    reader, remarks, done = QuickReader(options), _Remarks(options, bool(events.lone)), 0
+    """Yield the outcome of each event, in order. The error of a lone point is raised instead."""
+    reader, done = QuickReader(options), 0
+    warnings = RunWarnings(options, is_lone=bool(events.lone), stacklevel=4)
     while chunk := list(islice(events.items, _READ_AT_ONCE)):
-        glances = reader(chunk)
-        squarer = _Squarer([x for x in glances if isinstance(x, Glance)], settings)
-        for event, glance in zip(chunk, glances, strict=True):
-            progress("squaring: events", done, events.count and max(events.count, done))
+        readings = reader.read(chunk)
+        squarer = _Squarer([x for x in readings if not isinstance(x, ChyError)], settings)
+        for event, read in zip(chunk, readings, strict=True):
+            progress("squaring: events", done, max(events.count, done) if events.count else 0)
             done += 1
-            if isinstance(glance, ChyError):
-                outcome = Outcome(event.number, error=glance)
+            if isinstance(read, ChyError):
+                warnings.add_refusal(event)
+                outcome = Outcome(event.number, error=read)
             else:
                 try:
-                    remarks.note(glance.model)
-                    outcome = squarer(glance)
+                    warnings.add_reading(read.reading)
+                    outcome = squarer.outcome(read)
                 except ChyError as error:
                     if events.lone:
                         raise
                     named = type(error)(f"event {event.number}: {error}")
-                    outcome = Outcome(event.number, glance.model.process, error=named)
+                    outcome = Outcome(event.number, read.reading.process, error=named)
             yield outcome
     if not done:
         raise ChyError("there is no event to square")
-    remarks.close()
+    warnings.close(is_one_of_several=events.is_chosen)
 
 
 class _Squarer:
-    """For events that were read together. Those of one process are computed in batches."""
+    """Squares events that were read together. Those of one process are computed in batches."""
 
-    def __init__(self, glances: Sequence[Glance], settings: Settings) -> None:
+    def __init__(self, events: Sequence[EventInDoubles], settings: Settings) -> None:
         self._settings = settings
-        self._partons: dict[int, Partons] = {}
-        self._waiting: dict[Partons, list[Glance]] = {}
+        self._by_reading: dict[int, tuple[Partons, dict[str, float]]] = {}
+        self._waiting: dict[Partons, list[EventInDoubles]] = {}
         self._sums: dict[int, float] = {}
-        for glance in glances:
+        for read in events:
             with suppress(ChyError):  # It is raised again in the event's turn.
-                self._waiting.setdefault(self._partons_of(glance), []).append(glance)
+                partons, _ = self._partons_and_masses(read.reading)
+                self._waiting.setdefault(partons, []).append(read)
 
-    def __call__(self, glance: Glance) -> Outcome:
-        partons, settings = self._partons_of(glance), self._settings
-        number, power = glance.event.number, partons.diagrams.alphabet.points - 2
-        if settings.exact:
-            from .precise import exact_sums
+    def outcome(self, read: EventInDoubles) -> Outcome:
+        """Return the values of one of the events, or raise the reason why it has none."""
+        partons, masses = self._partons_and_masses(read.reading)
+        compute = self._exact_values if self._settings.exact else self._rounded_values
+        summed, averaged = compute(read, partons)
+        return Outcome(read.event.number, partons.name, summed, averaged, None, masses, read.shift)
 
-            sympy, coupling = import_module("sympy"), 1
-            if settings.alpha_s is not None:
-                coupling = (4 * sympy.pi * sympy.Rational(str(settings.alpha_s))) ** power
-            sums = exact_sums(partons, real_momenta(glance.event.read()), settings.colours)
-            return Outcome(number, partons.name, *(coupling * x for x in sums))
+    def _partons_and_masses(self, reading: Reading) -> tuple[Partons, dict[str, float]]:
+        if (key := id(reading)) not in self._by_reading:
+            masses = {flavour: as_double(mass) for flavour, mass in reading.flavour_masses}
+            self._by_reading[key] = partons_of(reading), masses
+        return self._by_reading[key]
+
+    def _exact_values(
+        self, read: EventInDoubles, partons: Partons
+    ) -> tuple[sympy.Expr, sympy.Expr]:
+        from .precise import exact_sums
+
+        settings, sympy, coupling = self._settings, import_module("sympy"), 1
+        if settings.alpha_s is not None:
+            g_squared = 4 * sympy.pi * sympy.Rational(str(settings.alpha_s))
+            coupling = g_squared**partons.coupling_power
+        summed, averaged = exact_sums(partons, real_momenta(read.event.read()), settings.colours)
+        return coupling * summed, coupling * averaged
+
+    def _rounded_values(self, read: EventInDoubles, partons: Partons) -> tuple[float, float]:
+        settings = self._settings
         assert settings.colours
-        with working_precision(80):
-            total = self._sum(glance, partons, settings.colours)
+        total = self._sum(read, partons, settings.colours)
+        with working_precision(_FINAL_BITS):
             if settings.alpha_s is not None:
-                total *= (4 * arb.pi() * settings.alpha_s) ** power
+                total *= (4 * arb.pi() * settings.alpha_s) ** partons.coupling_power
             summed, averaged = float(total), float(total / partons.divisor(settings.colours))
         if not sys.float_info.min < averaged <= summed < sys.float_info.max:
             raise ChyError("its value is beyond the range of doubles; give it in other units")
-        return Outcome(number, partons.name, summed, averaged)
+        return summed, averaged
 
-    def _partons_of(self, glance: Glance) -> Partons:
-        if (key := id(glance.model)) not in self._partons:
-            self._partons[key] = partons_of(glance.model)
-        return self._partons[key]
-
-    def _sum(self, glance: Glance, partons: Partons, colours: int) -> arb:
-        while glance.event.number not in self._sums:
+    def _sum(self, read: EventInDoubles, partons: Partons, colours: int) -> arb:
+        """Return the sum at g = 1: from the event's batch, or in balls where doubles fail."""
+        while read.event.number not in self._sums:
             waiting, size = self._waiting[partons], batch_size(partons.diagrams)
-            batch, waiting[:size] = waiting[:size], []
+            batch = waiting[:size]
+            del waiting[:size]
             masses = numpy.array([x.masses for x in batch])
             momenta = on_shell(numpy.array([x.momenta for x in batch]), masses)
             sums = checked_sums(partons, momenta, masses, colours).tolist()
             self._sums |= zip((x.event.number for x in batch), sums, strict=True)
-        total = arb(self._sums[glance.event.number])
+        total = arb(self._sums[read.event.number])
         if total.is_nan():
             from .precise import certified_sum
 
-            total = certified_sum(partons, real_momenta(glance.event.read()), colours)
+            total = certified_sum(partons, real_momenta(read.event.read()), colours)
         if self._settings.route == "chy":
             from .chy_sum import chy_sum
 
-            return chy_sum(partons, real_momenta(glance.event.read()), colours, total)
+            return chy_sum(partons, real_momenta(read.event.read()), colours, total)
         return total
-
-
-class _Remarks:
-    """Each warning is given once, however many events earn it."""
-
-    def __init__(self, options: Options, is_lone: bool) -> None:
-        self._options, self._is_lone = options, is_lone
-        self._given: set[str] = set()
-        self._unused: set[str] | None = None
-
-    def note(self, reading: Reading) -> None:
-        unused = set(reading.check_masses(self._options.masses))
-        self._unused = unused if self._unused is None else self._unused & unused
-        doubts = reading.doubts if self._is_lone else [DOUBTED] * bool(reading.doubts)
-        for text in (*doubts, *reading.warnings):
-            if text not in self._given and len(self._given) < _MOST_WARNINGS:
-                self._given.add(text)
-                warn(text, stacklevel=4)
-
-    def close(self) -> None:
-        for key in sorted(self._unused or ()):
-            warn_unused(f"the mass of {key}", "no process has such a quark")

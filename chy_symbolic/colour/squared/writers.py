@@ -3,6 +3,7 @@
 import csv
 import json
 import sys
+import threading
 from collections.abc import Iterable, Iterator
 from io import StringIO
 from pathlib import Path
@@ -15,6 +16,8 @@ from .stream import Outcome
 _VERSION = 1
 _SUFFIXES = {".txt": "text", ".json": "json", ".csv": "csv"}
 _COLUMNS = ("event", "process", "summed", "averaged")
+# Python has one limit on the digits of an integer for all threads.
+_DIGIT_LIMIT_LOCK = threading.Lock()
 
 
 def choose_format(given: str | None, path: FilePath | None) -> str:
@@ -32,6 +35,10 @@ def choose_format(given: str | None, path: FilePath | None) -> str:
 
 def pieces(outcomes: Iterable[Outcome], settings: Settings, format: str) -> Iterator[str]:
     return {"text": _text, "json": _json, "csv": _csv}[format](outcomes, settings)
+
+
+def _cells(outcome: Outcome) -> tuple[object, ...]:
+    return outcome.number, outcome.process, outcome.summed, outcome.averaged
 
 
 def _text(outcomes: Iterable[Outcome], settings: Settings) -> Iterator[str]:
@@ -53,8 +60,10 @@ def _json(outcomes: Iterable[Outcome], settings: Settings) -> Iterator[str]:
     keys = stamp("squared", _VERSION) | settings.record
     yield "{\n" + "".join(f' "{k}": {json.dumps(x)},\n' for k, x in keys.items()) + ' "events": ['
     for k, x in enumerate(outcomes):
-        record = dict(zip(_COLUMNS, x, strict=False)) | ({"error": x.error} if x.error else {})
-        yield "," * bool(k) + "\n  " + json.dumps(record, default=_in_full)
+        record = dict(zip(_COLUMNS, _cells(x), strict=True))
+        if x.error:
+            record["error"] = x.error
+        yield (",\n  " if k else "\n  ") + json.dumps(record, default=_in_full)
     yield "\n ]\n}\n"
 
 
@@ -65,14 +74,17 @@ def _csv(outcomes: Iterable[Outcome], settings: Settings) -> Iterator[str]:
 
     yield line(*_COLUMNS, "error", "version")
     for x in outcomes:
-        yield line(*("" if y is None else _in_full(y) for y in x), _VERSION)
+        yield line(*("" if y is None else _in_full(y) for y in (*_cells(x), x.error)), _VERSION)
 
 
 def _in_full(value: object) -> str:
-    """An exact value may have more digits than Python prints by default."""
-    limit = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
+    """Return the value as text. An exact one may have more digits than Python prints by default."""
+    if isinstance(value, int | float | str):
         return str(value)
-    finally:
-        sys.set_int_max_str_digits(limit)
+    with _DIGIT_LIMIT_LOCK:
+        limit = sys.get_int_max_str_digits()
+        sys.set_int_max_str_digits(0)
+        try:
+            return str(value)
+        finally:
+            sys.set_int_max_str_digits(limit)

@@ -13,9 +13,10 @@ from ..reaction import Particle, particle
 from ..reading import Reading, chosen_reading
 from ..text.rows import Row, read_rows
 from ..text.spelling import with_complex_pairs, without_comments
-from .events import chosen_event, is_event_file
+from .event_tags import is_event_file
 from .invariants import is_invariant_name
 from .keys import ALIASES, Record, with_settings
+from .les_houches import chosen_event, file_events
 from .records import described, read_record
 from .spinors import has_spinors, spinors_in
 
@@ -33,7 +34,7 @@ def read_point(path: FilePath, options: Options, event: int | None) -> Reading:
     with naming_file(path), closing(read_blocks(path)) as blocks:
         head = next(blocks, b"")
         if is_event_file(head):
-            return chosen_event(head, blocks, options, event)
+            return chosen_event(file_events(head, blocks, options), event)
         if event is not None:
             raise ChyError("--event needs a Les Houches event file, and this is none")
         if next(blocks, None):
@@ -80,7 +81,9 @@ def read_text_point(given: str, options: Options) -> Reading:
         rest = f". Without that line, {error}" if sheet.skipped else ""
         raise ChyError(sheet.flaw + rest) from None
     if named:
-        reading = reading.warning_of("the momenta are read, and the invariants beside them are not")
+        reading = reading.with_warning(
+            "the momenta are read, and the invariants beside them are not"
+        )
     if options.process and "process-order" in reading.layout and not record.get("process"):
         return _against_titles(reading, options.process, [text, *comments.values()])
     return reading
@@ -96,7 +99,7 @@ def _against_titles(reading: Reading, process: list[Particle], texts: list[str])
         with suppress(ChyError):
             theirs = [(x.flavour[:1], x.is_anti) for x in map(particle, names)]
             if theirs != ours and sorted(theirs) == sorted(ours):
-                return reading.warning_of(
+                return reading.with_warning(
                     f"the file mentions the particles as {' '.join(names)}, and its rows are "
                     f"taken in the order {reading.process}"
                 )

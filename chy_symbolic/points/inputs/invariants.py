@@ -94,7 +94,7 @@ def read_invariants(named: object, options: Options) -> Reading:
     )
     reading.check_masses(options.file_masses)
     if options.tolerance is not None and len(given) == len(s.independent):
-        return reading.warning_of("the tolerance changes nothing: no invariant is redundant")
+        return reading.with_warning("the tolerance changes nothing: no invariant is redundant")
     return reading
 
 

@@ -45,7 +45,7 @@ def read_record(source: object, options: Options) -> Reading:
     for key in parts[1:]:
         _require_agreement(reading, key, record, options)
     if unused:
-        return reading.warning_of(f"these keys are not used: {excerpt(', '.join(unused), 200)}")
+        return reading.with_warning(f"these keys are not used: {excerpt(', '.join(unused), 200)}")
     return reading
 
 

@@ -20,6 +20,7 @@ _ORDERS = (list(AXES), [*AXES[1:], "E"])
 # Whether a status is incoming. Any other marks a beam or an intermediate particle.
 _LES_HOUCHES = {-1: True, 1: False}
 _PYTHIA_INCOMING = -21
+BEAM_STATUS = -9
 _MOST_ROWS, _MOST_COLUMNS = 100, 30
 
 
@@ -72,7 +73,7 @@ def candidates(grid: Grid) -> Iterator[Candidate]:
             yield Candidate(layout, error, likelihood - 0.001, False)
 
 
-def is_incoming(statuses: Wholes) -> list[bool | None]:
+def incoming_by_status(statuses: Wholes) -> list[bool | None]:
     """None for a row that is no external particle."""
     if _PYTHIA_INCOMING in statuses:
         return [x == _PYTHIA_INCOMING or (False if x and x > 0 else None) for x in statuses]
@@ -124,7 +125,7 @@ def _table(grid: Grid, keys: list[str], layout: tuple[str, ...]) -> Table:
         [x.whole for x in columns.get(k, ())] for k in ("index", "id", "status")
     )
     names, sides, external = row_names(grid.words, codes), row_sides(grid.words), [True] * count
-    if any(stated := is_incoming(statuses)):
+    if any(stated := incoming_by_status(statuses)):
         sides, external = stated, [side is not None for side in stated]
     elif statuses:
         unused.append("status")
@@ -167,7 +168,7 @@ def _role(key: str, values: Wholes, following: Wholes, found: dict[str, Column])
     is_rising = wholes == sorted(set(wholes)) and wholes[0] >= 0
     if not {"index", "id"} & set(found) and (counts_rows(values) or is_rising):
         return "index"
-    is_status = _PYTHIA_INCOMING in wholes or {-1, 1} <= set(wholes) <= {-1, 1, 2, 3, -9}
+    is_status = _PYTHIA_INCOMING in wholes or {-1, 1} <= set(wholes) <= {-1, 1, 2, 3, BEAM_STATUS}
     if not key and is_status and ("id" in found or _are_codes(following)):
         return "status"
     return "id" if _are_codes(values) and (key or set(wholes) != {1}) else ""

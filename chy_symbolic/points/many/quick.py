@@ -7,18 +7,21 @@ refuses an event.
 """
 
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy
 from numpy.typing import NDArray
 
 from ...errors import ChyError
+from ..events import Event
 from ..options import Options
 from ..reading import Reading
 from ..shell.measured import MeasuredMomenta
 from .projection import METRIC, Doubles, on_shell
-from .sources import Event
 
+# With masses that vary from event to event, every event is a kind of its own.
 _MOST_MODELS = 500
 # Below the smallest slip that the exact reader looks for.
 _ROUND_OFF = 5e-13
@@ -26,89 +29,108 @@ _ROUND_OFF = 5e-13
 _DIGITS = range(4, 14)
 # An m^2 is known well if it is this far above what the digits leave open.
 _CLEAR_MASS = 10**4
+# Two ways from one decimal to a double agree to this.
+_SAME_DOUBLE = 1e-15
 
 
-@dataclass(frozen=True)
-class Glance:
+class EventInDoubles(NamedTuple):
+    """An event that is accepted, with its momenta and masses as doubles."""
+
     event: Event
-    model: Reading
+    reading: Reading
     """Of this event, or of one that differs only in its momenta."""
     momenta: Doubles
     """Outgoing and in label order, as given. They are NaN if they are not real doubles."""
     masses: Doubles
+    """Of each leg."""
+    shift: float
+    """How far the momenta move to be on shell, as `Point.shift` has it."""
 
 
 @dataclass(frozen=True)
 class _Model:
-    glance: Glance
+    """How the first event of a kind was read, as a rule for the others."""
+
+    first: EventInDoubles
     places: NDArray[numpy.intp]
     """Of each component of each leg, among an event's numbers."""
     signs: Doubles
 
 
 class QuickReader:
+    """Reads events a batch at a time, and keeps its models from one batch to the next."""
+
     def __init__(self, options: Options) -> None:
         self._tolerance = float(options.least_tolerance)
         self._models: dict[Hashable, _Model] = {}
 
-    def __call__(self, events: Sequence[Event]) -> list[Glance | ChyError]:
+    def read(self, events: Sequence[Event]) -> list[EventInDoubles | ChyError]:
+        """Return each event in doubles, or the error with which the exact reader refuses it."""
         if len(self._models) > _MOST_MODELS:
             self._models.clear()
-        found: dict[int, Glance | ChyError] = {}
-        alike: dict[Hashable, list[Event]] = {}
+        found: dict[int, EventInDoubles | ChyError] = {}
+        alike: dict[Hashable, list[tuple[Event, Sequence[float]]]] = {}
         for event in events:
-            if event.kind in self._models:
-                alike.setdefault(event.kind, []).append(event)
+            outline = event.outline()
+            if outline and outline.kind in self._models:
+                alike.setdefault(outline.kind, []).append((event, outline.numbers))
                 continue
-            found[event.number] = glance = _exactly(event)
-            if isinstance(glance, Glance) and (model := _model(glance)):
-                self._models[event.kind] = model
+            found[event.number] = first = _exactly(event)
+            if outline is None or isinstance(first, ChyError):
+                continue
+            if model := _model(first, outline.numbers):
+                self._models[outline.kind] = model
         for kind, group in alike.items():
             model = self._models[kind]
-            first, numbers = model.glance, numpy.array([x.numbers for x in group], float)
+            first, numbers = model.first, numpy.array([x for _, x in group], float)
             momenta = numbers[:, model.places] * model.signs
-            fitting = _fit(momenta, first, self._tolerance)
-            for event, p, fits in zip(group, momenta, fitting, strict=True):
-                quick = Glance(event, first.model, p, first.masses)
+            fitting, shifts = _fits_and_shifts(momenta, first, self._tolerance)
+            for (event, _), p, fits, shift in zip(group, momenta, fitting, shifts, strict=True):
+                quick = EventInDoubles(event, first.reading, p, first.masses, shift)
                 found[event.number] = quick if fits else _exactly(event)
         return [found[x.number] for x in events]
 
 
-def _exactly(event: Event) -> Glance | ChyError:
+def _exactly(event: Event) -> EventInDoubles | ChyError:
     try:
         reading = event.read()
     except ChyError as error:
         return error
     point, n = reading.momenta, reading.source.points
-    try:
+    shift = float(point.shift()) if point else 0.0
+    with suppress(OverflowError):
         if type(point) is MeasuredMomenta:
             momenta = numpy.array([[float(x) for x in p] for p in point.momenta])
             masses = numpy.array([float(point.mass(k)) for k in point.alphabet.letters])
-            return Glance(event, reading, momenta, masses)
-    except OverflowError:
-        pass
-    return Glance(event, reading, numpy.full((n, 4), numpy.nan), numpy.zeros(n))
+            return EventInDoubles(event, reading, momenta, masses, shift)
+    return EventInDoubles(event, reading, numpy.full((n, 4), numpy.nan), numpy.zeros(n), shift)
 
 
-def _model(glance: Glance) -> _Model | None:
-    """None unless the rule, applied to this event, gives what the exact reader found."""
-    event, reading, count = glance.event, glance.model, len(glance.event.numbers)
-    if event.kind is None or reading.doubts or not reading.rows or count % 4:
+def _model(first: EventInDoubles, numbers: Sequence[float]) -> _Model | None:
+    """Return the rule that takes the event's numbers to what the exact reader found, or None if
+    there is none, or the reading is too doubtful to follow."""
+    reading = first.reading
+    if reading.doubts or not reading.rows or len(numbers) % 4:
         return None
     if any(x.doubt > x.value / _CLEAR_MASS for x in reading.masses or () if x.value):
         return None
-    places = numpy.arange(count)
+    places = numpy.arange(len(numbers))
     table = places.reshape(4, -1).T if "columns" in reading.layout else places.reshape(-1, 4)
-    table = numpy.roll(table, int("energy-last" in reading.layout), axis=1)
+    if "energy-last" in reading.layout:
+        table = numpy.roll(table, 1, axis=1)
     rows, is_reversed = numpy.array(reading.rows).T
-    model = _Model(glance, table.take(rows - 1, 0, mode="clip"), 1.0 - 2 * is_reversed[:, None])
-    momenta = numpy.array(event.numbers, float)[model.places] * model.signs
-    return model if numpy.allclose(momenta, glance.momenta, rtol=1e-15, atol=0) else None
+    signs = numpy.where(is_reversed, -1.0, 1.0)[:, None]
+    model = _Model(first, table.take(rows - 1, 0, mode="clip"), signs)
+    momenta = numpy.array(numbers, float)[model.places] * model.signs
+    return model if numpy.allclose(momenta, first.momenta, rtol=_SAME_DOUBLE, atol=0) else None
 
 
-def _fit(momenta: Doubles, model: Glance, tolerance: float) -> NDArray[numpy.bool_]:
-    """Each bound is tighter than the exact reader's."""
-    masses = numpy.broadcast_to(model.masses, momenta.shape[:2])
+def _fits_and_shifts(
+    momenta: Doubles, first: EventInDoubles, tolerance: float
+) -> tuple[list[bool], list[float]]:
+    """Return whether each event may be read as the first was, and its shift. Each bound is tighter
+    than the exact reader's."""
+    masses = numpy.broadcast_to(first.masses, momenta.shape[:2])
     with numpy.errstate(all="ignore"):
         errors, energies = _rounding(momenta), abs(momenta[..., 0])
         spreads = (2 * abs(momenta) * errors).sum(axis=2)
@@ -116,11 +138,12 @@ def _fit(momenta: Doubles, model: Glance, tolerance: float) -> NDArray[numpy.boo
         allowed = numpy.maximum(spreads, 2 * _ROUND_OFF * energies**2)
         fits = (excess <= allowed) & (excess < tolerance * energies**2)
         fits &= (masses == 0) | (masses**2 > _CLEAR_MASS * allowed)
-        fits &= momenta[..., 0] * model.momenta[:, 0] > 0
-        shifts = abs(on_shell(momenta, masses) - momenta).max(axis=2)
-        fits &= 2 * shifts < tolerance * energies
+        fits &= momenta[..., 0] * first.momenta[:, 0] > 0
+        shifts = abs(on_shell(momenta, masses) - momenta).max(axis=2) / energies
+        fits &= 2 * shifts < tolerance
         allowed = numpy.maximum(errors.sum(axis=1), _ROUND_OFF * energies.max(axis=1)[:, None])
-        return fits.all(axis=1) & (abs(momenta.sum(axis=1)) <= allowed).all(axis=1)
+        is_conserved = (abs(momenta.sum(axis=1)) <= allowed).all(axis=1)
+        return (fits.all(axis=1) & is_conserved).tolist(), shifts.max(axis=1).tolist()
 
 
 def _rounding(momenta: Doubles) -> Doubles:
@@ -130,7 +153,7 @@ def _rounding(momenta: Doubles) -> Doubles:
     mantissas, digits = momenta / 10**leading, numpy.full(momenta.shape, numpy.inf)
     for count in range(_DIGITS[-1], 0, -1):
         scaled = mantissas * 10.0**count
-        digits[abs(scaled - scaled.round()) <= 1e-15 * abs(scaled)] = count
+        digits[abs(scaled - scaled.round()) <= _SAME_DOUBLE * abs(scaled)] = count
     most = digits.max(axis=(1, 2), keepdims=True)
     place = numpy.where(is_shown, leading - digits, numpy.inf).min(axis=(1, 2), keepdims=True)
     errors = 10 ** numpy.maximum(place, numpy.where(is_shown, leading - most, place))

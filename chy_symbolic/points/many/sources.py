@@ -1,10 +1,9 @@
 """The events of a file or an array, one at a time and not yet read."""
 
-import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from contextlib import closing, suppress
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from io import BytesIO
 from itertools import chain, islice
@@ -24,13 +23,16 @@ from ...files import (
     read_blocks,
     too_large_error,
 )
-from ..inputs.events import event_texts, is_event_file, particle_rows, read_event
+from ..events import Event, Outline, find_event
+from ..inputs.event_tags import is_event_file
 from ..inputs.files import is_json, json_in, read_text_point
 from ..inputs.keys import DATA
+from ..inputs.les_houches import file_events
 from ..inputs.records import read_record
-from ..options import Options, check_event
+from ..options import Options, read_event_number
 from ..point import Point, any_reading
 from ..reading import Reading
+from ..text.numbers import plain_floats
 
 MOST_ARRAY_MEGABYTES = 64
 _NUMPY = b"\x93NUMPY"
@@ -41,52 +43,41 @@ _MOST_ROWS = 1000
 
 
 @dataclass(frozen=True)
-class Event:
-    number: int
-    read: Callable[[], Reading]
-    """The exact reader. Its errors name the event, if there are several."""
-    kind: Hashable = None
-    """All that the event states but its momenta, or None if they are not plain numbers."""
-    numbers: Sequence[float] = ()
-    """Its momenta, as it lists them."""
-
-
-@dataclass(frozen=True)
 class Events:
+    """The events that a run is to take."""
+
     items: Iterator[Event]
     count: int = 0
     """How many there are, or 0 if that is unknown."""
     lone: Reading | None = None
     """The point, if it is not in a list. That one is read at once."""
+    is_chosen: bool = False
+    """Whether that point was chosen among others, by its number."""
 
 
-def _lone(reading: Reading, number: int = 1) -> Events:
-    return Events(iter([Event(number, lambda: reading)]), 1, reading)
+def _lone(reading: Reading) -> Events:
+    return Events(iter([Event(1, lambda: reading)]), 1, reading)
 
 
 def events_in(source: object, options: Options, event: int | None) -> Events:
-    """All of them, or the one with that number."""
-    check_event(event)
+    """Return all events of a file, an array or a point, or the one with the number `event`."""
+    number = read_event_number(event)
     if isinstance(source, str | PathLike):
-        events = _in_file(source, options, is_counted=event is None)
+        events = _in_file(source, options, is_counted=number is None)
     else:
         events = _in_memory(source, options)
-    if event is None:
-        return events
+    if number is None:
+        return replace(events, items=_with_final_error_as_event(events.items))
     if events.lone:
         raise ChyError("--event needs a file or an array of events, and this is one point")
-    last = 0
-    for item in events.items:
-        if (last := item.number) == event:
-            return _lone(item.read(), event)
-    raise ChyError(f"there are {last} events, so there is no event {event}")
+    reading = find_event(events.items, number, "there are").read()
+    return Events(iter([Event(number, lambda: reading)]), 1, reading, is_chosen=True)
 
 
 def _in_file(path: FilePath, options: Options, is_counted: bool) -> Events:
     blocks = read_blocks(path)
     if is_event_file(head := next(blocks, b"")):
-        items = _les_houches(event_texts(head, blocks), options)
-        return Events(_to_the_damage(items), _count(path) if is_counted else 0)
+        return Events(file_events(head, blocks, options), _count(path) if is_counted else 0)
     with naming_file(path), closing(blocks):
         data = b"".join([head, *islice(blocks, MOST_ARRAY_MEGABYTES - 1)])
         if next(blocks, None):
@@ -104,7 +95,8 @@ def _in_file(path: FilePath, options: Options, is_counted: bool) -> Events:
 
 
 def _count(path: FilePath) -> int:
-    """Roughly, for the progress bar. A pipe can be read only once."""
+    """Return roughly how many events there are, for the progress bar. A pipe can be read only once,
+    and gets 0."""
     count = 0
     with suppress(ChyError):
         for block in read_blocks(path) if Path(path).is_file() else ():
@@ -119,29 +111,8 @@ def _array_in(data: bytes) -> numpy.ndarray:
         raise ChyError(f"it is no whole NumPy array of numbers: {error}") from None
 
 
-def _les_houches(texts: Iterable[str | None], options: Options) -> Iterator[Event]:
-    for number, text in enumerate(texts, 1):
-        read = partial(read_event, text, number, options)
-        try:
-            rows = particle_rows(text or "")
-            numbers = _floats([x for cells in rows for x in cells[6:10]])
-        except ValueError:
-            yield Event(number, read)
-        else:
-            yield Event(number, read, tuple((x[0], x[1], x[10]) for x in rows), numbers)
-
-
-def _floats(texts: list[str]) -> list[float]:
-    """Python takes more for a number than the exact reader does."""
-    if re.search("[^0-9eEdD.+-]", joined := "".join(texts)):
-        raise ValueError
-    if "d" in joined.lower():
-        texts = [x.lower().replace("d", "e") for x in texts]
-    return list(map(float, texts))
-
-
-def _to_the_damage(items: Iterator[Event]) -> Iterator[Event]:
-    """What ends a file early becomes a last, bad event."""
+def _with_final_error_as_event(items: Iterator[Event]) -> Iterator[Event]:
+    """Yield the events. An error that ends their source early becomes a last, refused event."""
 
     def refuse(error: ChyError) -> Reading:
         raise type(error)(f"from event {number + 1} on, nothing is read: {error}")
@@ -168,14 +139,15 @@ def _in_memory(source: object, options: Options) -> Events:
         first = list(islice(points, 1)) if _is_list(points) and isinstance(points, Iterable) else []
     if isinstance(points, Iterable) and (_is_point(first[0]) if first else _is_list(points)):
         items = (_listed(k, x, keys, options) for k, x in enumerate(points, 1))
-        return Events(_to_the_damage(items), count)
+        return Events(items, count)
     if isinstance(points, Iterator):
         source = keys | {"momenta": list(islice(points, _MOST_ROWS))}
     return _lone(_read(source, options))
 
 
 def _copied(item: object) -> object:
-    """Events are read some time after they come, and a generator may fill one array each time."""
+    """Return a copy of a list or an array. Events are read some time after they come, and a
+    generator may fill one array each time."""
     return deepcopy(item) if isinstance(item, list | tuple | dict | numpy.ndarray) else item
 
 
@@ -185,7 +157,7 @@ def _is_list(value: object) -> bool:
 
 
 def _is_point(item: object) -> bool:
-    """Rather than a row of one, whose entries are numbers or pairs [re, im]."""
+    """Tell a point from a row of one, whose entries are numbers or pairs [re, im]."""
     if isinstance(item, Mapping):
         return not _is_row(item)
     if not (_is_list(item) and isinstance(item, Iterable)):
@@ -201,7 +173,8 @@ def _is_row(part: object) -> bool:
 
 
 def _listed(number: int, point: object, keys: Mapping[object, object], options: Options) -> Event:
-    """`keys` stand beside the list, and hold for each point."""
+    """Return the event for one item of a list. `keys` stand beside the list, and hold for each
+    point."""
 
     def read() -> Reading:
         try:
@@ -212,17 +185,28 @@ def _listed(number: int, point: object, keys: Mapping[object, object], options: 
             raise type(error)(f"event {number}: {error}") from None
 
     record = {**keys, **(point if isinstance(point, Mapping) else {"momenta": point})}
-    momenta = record.get("momenta")
-    with suppress(ValueError, TypeError, OverflowError):
-        if isinstance(momenta, list | tuple | numpy.ndarray):
-            array = numpy.asarray(momenta)
-            if array.dtype.kind in "iU" or array.dtype == numpy.float64:
-                values = array.ravel().tolist()
-                numbers = _floats(values) if array.dtype.kind == "U" else values
-                own = point.items() if isinstance(point, Mapping) else ()
-                kind = array.shape, repr([x for x in own if x[0] != "momenta"])
-                return Event(number, read, kind, numbers)
-    return Event(number, read)
+    own = point if isinstance(point, Mapping) else {}
+    return Event(number, read, partial(_outline, record.get("momenta"), own))
+
+
+def _outline(momenta: object, keys: Mapping[object, object]) -> Outline | None:
+    """Return the outline of a listed point, which has these `keys` of its own."""
+    if not isinstance(momenta, list | tuple | numpy.ndarray):
+        return None
+    try:
+        array = numpy.asarray(momenta)
+        if array.dtype.kind == "U":
+            numbers = plain_floats(array.ravel().tolist())
+        elif array.dtype.kind == "i" or array.dtype == numpy.float64:
+            numbers = array.ravel().tolist()
+        elif array.dtype == numpy.float32:
+            # The exact reader takes each for the shortest decimal that it prints as.
+            numbers = [float(str(x)) for x in array.ravel()]
+        else:
+            return None
+    except (ValueError, TypeError, OverflowError):
+        return None
+    return Outline((array.shape, repr([x for x in keys.items() if x[0] != "momenta"])), numbers)
 
 
 def _read(source: object, options: Options) -> Reading:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from typing import ClassVar
 
 from flint import acb, arb, fmpq
@@ -148,3 +149,11 @@ def brief(value: fmpq | Gaussian, digits: int = 3) -> str:
         return brief(value.real, digits) + imaginary
     with working_precision(DOUBLE_BITS):
         return f"{float(arb(value)):.{digits}g}"
+
+
+def as_double(value: fmpq) -> float:
+    """Return the nearest double, or an infinity if the number is beyond their range."""
+    try:
+        return float(value)
+    except OverflowError:
+        return inf if value > 0 else -inf

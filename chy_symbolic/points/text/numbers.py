@@ -72,6 +72,16 @@ def plain_number(text: str) -> Number:
     return _joined(Gaussian(real, parts[-1][0].value.real), [x for x, _ in parts])
 
 
+def plain_floats(texts: list[str]) -> list[float]:
+    """Return plain decimals as doubles, or raise `ValueError`. Python alone would take "nan" and
+    "1_0", which the exact reader does not."""
+    if re.search("[^0-9eEdD.+-]", joined := "".join(texts)):
+        raise ValueError("not plain decimals")
+    if "d" in joined.lower():
+        texts = [x.lower().replace("d", "e") for x in texts]
+    return list(map(float, texts))
+
+
 def named_number(given: object, what: str) -> Number:
     """An error says what the number was to be."""
     try:
