@@ -6,6 +6,7 @@ import runpy
 import shutil
 import subprocess
 
+import mpmath
 import pytest
 import sympy
 from helpers import SCRIPTS, SHORTEST, at, generic
@@ -80,6 +81,13 @@ def python_module(folder, result):
     return runpy.run_path(str(folder / "module.py"))
 
 
+def lips_module():
+    """Return lips, whose import would else set mpmath's precision for good."""
+    with mpmath.workdps(mpmath.mp.dps):
+        import lips
+    return lips
+
+
 def mathematica_get(result, names):
     """As Get does: the global `names` are used, and gain what the file assigns outside a Module."""
     program = re.sub(r"\(\*.*?\*\)", "", result.export("mathematica"), flags=re.DOTALL).strip()
@@ -88,7 +96,10 @@ def mathematica_get(result, names):
     local = set(map(sympy.Symbol, re.findall(r"\w+", module[1]))) if module else set()
     known = {x: value for x, value in names.items() if x not in local}
     for statement in (module[2] if module else program).split(";")[:-1]:
-        name, text = (x.strip() for x in statement.split("="))
+        name, text = (x.strip(" ").lstrip() for x in statement.split("="))
+        # A line end closes a complete expression, unless it is inside brackets.
+        assert module or "\n" not in name, statement
+        name, text = name.strip(), text.strip()
         if name == "chySolution":
             rules = (x.split("->") for x in text[1:-1].split(","))
             known[name] = {x.strip(): _parsed(y, known) for x, y in rules}

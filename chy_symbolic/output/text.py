@@ -13,6 +13,7 @@ from ..expressions.spelling import Spelling
 from ..expressions.variables import UserSymbol
 from ..formulas.formulas import ROUNDED_DIGITS, Formulas
 from .tables import Table
+from .wrapping import wrapped
 
 _PLAIN_NAMES = {
     r"\langle a|i{+}j|b]": "ab_a_ij_b",
@@ -87,15 +88,3 @@ def table_text(table: Table) -> str:
     lines = [f"# {unadorned(line)}" for line in (table.title, *table.notes)]
     lines += ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
     return "\n".join(lines) + "\n"
-
-
-def wrapped(line: str, indent: str = "    ", width: int = 96) -> str:
-    """Break a long line at spaces. It is many times faster than `textwrap`."""
-    parts, start = [], 0
-    while len(line) - start > width:
-        end = line.rfind(" ", start + 1, start + width)
-        if end < 0 and (end := line.find(" ", start + width)) < 0:
-            break
-        parts.append(line[start:end])
-        start = end + 1
-    return f"\n{indent}".join([*parts, line[start:]])

@@ -16,7 +16,7 @@ from ...expressions.variables import Variable
 from ...formulas.formulas import Formulas
 from ...kinematics.sandwiches import is_bracket
 from ..tables import FormulaCell, Table
-from ..text import wrapped
+from ..wrapping import wrapped
 from .boxes import Typesetter
 from .names import Names, typeset_statements
 from .widths import REVTEX_COLUMN

@@ -6,6 +6,7 @@ unless the inputs that it needs have values. The same chain of dollar variables 
 
 from collections.abc import Iterator
 from math import prod
+from zlib import crc32
 
 from flint import fmpq
 
@@ -15,10 +16,14 @@ from ...expressions.printing import Dialect
 from ...expressions.spelling import Spelling
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined
 from ...formulas.formulas import Formulas
-from ..text import heading, wrapped
+from ..text import heading
+from ..wrapping import wrapped
 from .shared import BARE_RESERVED, bare_name, inputs_note
 
+# A product that would multiply out to more terms gets names for its factors.
 _MOST_TERMS = 100
+# The preprocessor takes names of 99 characters, and the procedures put up to 11 before ours.
+_LONGEST_NAME = 88
 # Each kind of input is a bit. Results are linear in the amplitudes, so those never make them grow.
 _BITS = {Role.AMPLITUDE: 0, Role.PUNCTURE: 2, Role.SYMBOL: 4, Role.POLARISATION: 4, Role.COLOUR: 4}
 _KINEMATICS = 1
@@ -89,13 +94,13 @@ Symbol chyNumber;
 
 class _Form(Dialect):
     def term(self, coefficient: fmpq, powers: Powers) -> str:
-        divisors = [
-            f"*chyden({self.name(base) if isinstance(base, str) else self(base)})"
-            + f"^{-k}" * (k < -1)
-            for base, k in powers
-            if k < 0
-        ]
-        return super().term(coefficient, powers[: len(powers) - len(divisors)]) + "".join(divisors)
+        divisors = [self._reciprocal(base, -k) for base, k in powers if k < 0]
+        numerator = super().term(coefficient, powers[: len(powers) - len(divisors)])
+        return "*".join([numerator, *divisors])
+
+    def _reciprocal(self, base: Variable | Expression, exponent: int) -> str:
+        text = f"chyden({self.name(base) if isinstance(base, str) else self(base)})"
+        return text if exponent == 1 else f"{text}^{exponent}"
 
 
 class _Shortener:
@@ -117,7 +122,7 @@ class _Shortener:
             return tuple(factors)
         is_long = prod(size**k for size, k in sums if k > 0) > _MOST_TERMS
         factors = [
-            (self._named(x) if (self._is_awkward(x) if k < 0 else is_long) else x, k)
+            (self._named(x) if (self._needs_a_name(x) if k < 0 else is_long) else x, k)
             for x, k in factors
         ]
         # FORM stores a power of a function as that many copies, all within one term.
@@ -128,12 +133,16 @@ class _Shortener:
         return tuple(factors)
 
     def _size(self, base: Variable | Expression) -> int:
+        """Return a bound on the number of terms once FORM has multiplied it out."""
         if isinstance(base, str):
             return self._sizes.get(base, 1)
         return sum(prod(self._size(x) ** k for x, k in term if k > 0) for _, term in base.terms)
 
-    def _is_awkward(self, divisor: Variable | Expression) -> bool:
-        """An argument must fit one term, and substitution looks only one function deep."""
+    def _needs_a_name(self, divisor: Variable | Expression) -> bool:
+        """Say whether the divisor cannot be the argument of chyden as it stands.
+
+        An argument must fit one term, and substitution looks only one function deep.
+        """
         is_nested = not isinstance(divisor, str) and bool(divisor.divisors())
         return is_nested or self._size(divisor) > _MOST_TERMS
 
@@ -146,8 +155,18 @@ class _Shortener:
         return self._names[base]
 
 
+def _short_name(name: str) -> str:
+    """Return the bare name, with a checksum in place of its end if FORM would find it too long."""
+    bare = bare_name(name)
+    if len(bare) <= _LONGEST_NAME:
+        return bare
+    checksum = f"x{crc32(bare.encode()):08x}"
+    return bare[: _LONGEST_NAME - len(checksum)] + checksum
+
+
 def program(formulas: Formulas) -> str:
-    name = formulas.spelling(bare_name, BARE_RESERVED)
+    """Return a file for `#include`, which makes each result a local expression."""
+    name = formulas.spelling(_short_name, BARE_RESERVED)
     dialect = _Form(lambda x: "i_" if x == IMAGINARY_UNIT else f"${name(x)}", power="^")
     shorten, short = _Shortener(formulas), {}
     for x, value in formulas.definitions:
@@ -186,6 +205,7 @@ def _bit(variable: Variable) -> int:
 def _chain(
     formulas: Formulas, definitions: list[Definition], name: Spelling, dialect: Dialect
 ) -> Iterator[str]:
+    """Yield the assignments of dollar variables, each with the kinds of input that it needs."""
     bits = {x: _bit(x) for x in formulas.free_names} | {IMAGINARY_UNIT: 0}
     for x, value in formulas.dependent_invariants:
         yield wrapped(f"#${name(x)} = {dialect(value)};")

@@ -3,7 +3,8 @@
 from ...expressions.printing import Dialect
 from ...expressions.spelling import GREEK
 from ...formulas.formulas import Formulas
-from ..text import heading, wrapped
+from ..text import heading
+from ..wrapping import wrapped
 from .shared import BARE_RESERVED, bare_name, inputs_note, nested_list
 
 # Built-in names are capitalised. Apart from the few short ones, each has three letters before any
@@ -13,20 +14,25 @@ _BUILT_IN = rf"[CDEIKNO]|Do|If|Im|In|On|Or|Pi|Re|Tr|Up|(?!({_GREEK})[0-9]*$)[A-Z
 
 
 def program(formulas: Formulas) -> str:
+    """Return a file for `Get`, which assigns the results."""
     name = formulas.spelling(bare_name, f"{BARE_RESERVED}|{_BUILT_IN}")
     dialect, results = Dialect(name, power="^"), dict(formulas.results)
     advice = inputs_note(formulas, name, "Set these before Get to have numbers")
     statements = formulas.dependent_invariants + formulas.statements
     # A solution is a list of rules, because a puncture is a free variable of other files.
     solved = [x for x in results if x.head == "z" and not x.orders]
-    # A line end closes a complete expression, so the right-hand side is in brackets.
-    body = [f"{name(x)} = ({dialect(value)});" for x, value in statements if x not in solved]
+    body = [_assignment(name(x), f"({dialect(y)})") for x, y in statements if x not in solved]
     if solved:
         rules = (f"{name(x)} -> ({dialect(results[x])})" for x in solved)
-        body.append(f"chySolution = {{{', '.join(rules)}}};")
+        body.append(_assignment("chySolution", f"{{{', '.join(rules)}}}"))
     if formulas.rows:
-        body.append(f"chyMatrix = {nested_list(formulas, '{}', name)};")
+        body.append(_assignment("chyMatrix", nested_list(formulas, "{}", name)))
     if local := [name(x) for x, _ in statements if x not in results]:
-        body = [f"Module[{{{', '.join(local)}}},", *body, "];"]
-    comments = [f"(* {line} *)" for line in (*heading(formulas, name), *advice)]
-    return "\n".join(map(wrapped, comments + body)) + "\n"
+        body = [wrapped(f"Module[{{{', '.join(local)}}},"), *body, "];"]
+    comments = [wrapped(f"(* {line} *)") for line in (*heading(formulas, name), *advice)]
+    return "\n".join(comments + body) + "\n"
+
+
+def _assignment(name: str, in_brackets: str) -> str:
+    """Return the statement, with no line end after a complete expression, which would close it."""
+    return wrapped(f"{name} = {in_brackets};", keep=f"{name} =")

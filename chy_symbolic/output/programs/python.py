@@ -4,14 +4,22 @@ import keyword
 
 from flint import fmpq, fmpz
 
+from ...expressions.expression import Expression, Powers
 from ...expressions.printing import Dialect
 from ...formulas.formulas import Formulas
-from ..text import heading, wrapped
+from ..text import heading
+from ..wrapping import wrapped
+from .depth import in_groups, tree_depth
 from .shared import nested_list
 
 # Python's compiler recurses once for each + of a sum.
 _LONGEST_SUM = 100
-_LONGEST_INTEGER = 10_000
+# The compiler's own limit depends on the version and platform, and is a few thousand.
+_DEEPEST_TREE = 1000
+# In bits. Python reads no integer of more than 4300 decimal digits, but any in hexadecimal.
+_LONGEST_DECIMAL = 10_000
+# In bits. A double ends at 2**1024, so a longer factor leaves little room for the rest of a term.
+_LONGEST_FACTOR = 512
 _RESERVED = "|".join([*keyword.kwlist, "sum"])
 
 _MODULE = '''"""{heading}
@@ -90,9 +98,28 @@ class _Python(Dialect):
     def join(self, terms: list[str]) -> str:
         return f"sum(({', '.join(terms)}))" if len(terms) > _LONGEST_SUM else super().join(terms)
 
+    def term(self, coefficient: fmpq, powers: Powers) -> str:
+        """Return the term, with a long fraction divided out first, since doubles may follow."""
+        if coefficient.height_bits() <= _LONGEST_FACTOR or coefficient.q == 1 or not powers:
+            return super().term(coefficient, powers)
+        return f"{super().term(coefficient, ())}*{super().term(fmpq(1), powers)}"
+
+    def statement(self, name: str, value: Expression) -> str:
+        """Return the assignment, broken into lines only inside its brackets."""
+        text = self(value)
+        # The tree has fewer levels than the text has characters, so most need no look.
+        if len(text) > _DEEPEST_TREE and tree_depth(value, _LONGEST_SUM) > _DEEPEST_TREE:
+            text = self(in_groups(value))
+        return _in_the_body(f"{name} = (", f"{text})")
+
+
+def _in_the_body(start: str, rest: str) -> str:
+    """Return a statement of the function that is never broken within `start`."""
+    return "    " + wrapped(start + rest, " " * 8, keep=start)
+
 
 def _integer(value: fmpz) -> str:
-    return str(value) if value.bit_length() < _LONGEST_INTEGER else hex(int(value))
+    return str(value) if value.bit_length() < _LONGEST_DECIMAL else hex(int(value))
 
 
 def _constant(value: fmpq) -> str:
@@ -101,11 +128,12 @@ def _constant(value: fmpq) -> str:
 
 
 def program(formulas: Formulas) -> str:
+    """Return the text of a module whose function `evaluate` gives the results."""
     name, variables = formulas.spelling(reserved=_RESERVED), list(formulas.labels.values())
     dialect = _Python(name, integer=_integer, constant=_constant)
     statements = formulas.dependent_invariants + formulas.statements
-    body = [f"{name(x)} = _values[{k}]" for k, x in enumerate(formulas.inputs)]
-    body += [f"{x} = ({dialect(value)})" for x, value in statements]
+    body = [f"    {name(x)} = _values[{k}]" for k, x in enumerate(formulas.inputs)]
+    body += [dialect.statement(x, value) for x, value in statements]
     if formulas.rows:
         returned, flat = nested_list(formulas, "[]", str), "[x for row in results for x in row]"
         returns = "Returns a list for each word of ROWS, with an entry for each word of COLUMNS."
@@ -123,5 +151,5 @@ def program(formulas: Formulas) -> str:
         returns=returns,
         unit="1j" if "I" in variables else 'values.get("I", 1j)',
         flat=flat,
-        body="\n".join(f"    {wrapped(line, ' ' * 8)}" for line in (*body, f"return {returned}")),
+        body="\n".join([*body, _in_the_body("return ", returned)]),
     )
