@@ -168,14 +168,14 @@ def test_a_zero_entry_still_compiles():
     assert len(entry.variables) == 14 and entry.compile()(range(1, 15)).tolist() == [[0]]
 
 
-@pytest.mark.parametrize(("inverse", "zeros"), [("recursive", 140), ("compact", None)])
+@pytest.mark.parametrize(("inverse", "zeros"), [("recursive", 140), ("compact", 8)])
 def test_the_zeros_of_a_nested_form_are_those_at_a_point(inverse, zeros):
     build = Process(7, 3).coefficients
     found, expected = (
         [x == "0" for row in entries(build(inverse=inverse, at=point)) for x in row]
         for point in (None, at(generic(7)))
     )
-    assert found == expected and sum(found) == (zeros or sum(found)) > 0
+    assert found == expected and sum(found) == zeros
 
 
 def test_a_derived_result_of_version_two_opens():
