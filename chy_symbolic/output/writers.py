@@ -7,8 +7,7 @@ from ..errors import ChyError, check_choice
 from ..files import FilePath
 from ..formulas.formulas import Formulas
 from . import records, text
-from .latex import bare, widths
-from .latex import document as latex
+from .latex import bare, document, widths
 from .programs import form, lips, mathematica, python
 from .tables import Table
 
@@ -28,14 +27,14 @@ SUFFIXES = {
 _TABLES: dict[str, Callable[[Table], str]] = {
     "text": text.table_text,
     "json": records.table_json,
-    "latex": lambda table: latex.document(latex.table_latex(table)),
-    "latex-fragment": latex.table_latex,
+    "latex": document.table_document,
+    "latex-fragment": document.table_fragment,
 }
 _FORMULAS: dict[str, Callable[[Formulas], str]] = {
     "text": text.formulas_text,
     "json": records.formulas_json,
-    "latex": lambda formulas: latex.document(latex.formulas_latex(formulas, latex.DOCUMENT_LINE)),
-    "latex-fragment": latex.formulas_latex,
+    "latex": document.formulas_document,
+    "latex-fragment": document.formulas_fragment,
     "latex-math": bare.bare_math,
     "mathematica": mathematica.program,
     "form": form.program,

@@ -7,7 +7,7 @@ from warnings import warn
 from ...expressions.expression import Expression
 from ...expressions.variables import Variable
 from ...formulas.formulas import Formulas
-from .boxes import Box, Typesetter, between, joined
+from .boxes import Box, BoxStyle, between, joined
 from .names import Names, typeset_statements
 from .widths import OPERATOR, QUAD, RELATION, in_points, width_of
 
@@ -41,11 +41,11 @@ def in_aligned(formulas: Formulas, width: float) -> str:
 def _in_equation(formulas: Formulas, name: Variable, value: Expression, width: float) -> str | None:
     names = Names(formulas)
     start = width_of(names(name)) + RELATION
-    whole = joined(_boxes(formulas, Typesetter(names, inf), value))
+    whole = joined(_boxes(formulas, BoxStyle(names, inf), value))
     if start + whole.width <= width:
         return f"{names(name)} = {whole.text}"
     room = width - _EQUATION_NUMBER
-    boxes = _boxes(formulas, Typesetter(names, room - _INDENT), value)
+    boxes = _boxes(formulas, BoxStyle(names, room - _INDENT), value)
     first, *rest = _texts(_filled(boxes, room - start, room), r"\quad{}")
     if len(rest) > 2 * _TALL:
         return None
@@ -62,9 +62,9 @@ def _aligned(formulas: Formulas, width: float) -> list[list[str]]:
 
     def layout(at_margin: bool) -> list[Lines]:
         room = width if at_margin else width - widest
-        setter = Typesetter(names, room - _INDENT)
+        style = BoxStyle(names, room - _INDENT)
         starts = [RELATION + width_of(side) * at_margin for side in sides]
-        boxes = (_boxes(formulas, setter, value) for _, value in statements)
+        boxes = (_boxes(formulas, style, value) for _, value in statements)
         return [_filled(x, room - start, room) for x, start in zip(boxes, starts, strict=True)]
 
     found, at_margin = layout(False), False
@@ -85,9 +85,9 @@ def _aligned(formulas: Formulas, width: float) -> list[list[str]]:
     return rows
 
 
-def _boxes(formulas: Formulas, setter: Typesetter, value: Expression) -> list[Box]:
+def _boxes(formulas: Formulas, style: BoxStyle, value: Expression) -> list[Box]:
     modulus = Box(rf" \pmod{{{formulas.prime}}}", 51 + width_of(str(formulas.prime)))
-    return setter.sum(value) + [modulus] * bool(formulas.prime)
+    return style.sum(value) + [modulus] * bool(formulas.prime)
 
 
 def _filled(boxes: Sequence[Box], first_room: float, room: float) -> Lines:
