@@ -1,3 +1,3 @@
-"""Fields, matrices and polynomials; no physics."""
+"""Fields, matrices and polynomials, with no physics. `fields.Field` states their contract."""
 
 from . import pickling as pickling

@@ -11,17 +11,22 @@ from typing import Any
 
 
 class DenseMatrix:
+    """A matrix over any `Field` that has the operators, as a list of rows."""
+
     def __init__(self, field: Any, rows: Sequence[Sequence[Any]]) -> None:
         self.field = field
         self.rows = [list(row) for row in rows]
 
     def tolist(self) -> list[list[Any]]:
+        """Return the rows."""
         return self.rows
 
     def entries(self) -> list[Any]:
+        """Return all entries, row by row."""
         return [entry for row in self.rows for entry in row]
 
     def transpose(self) -> DenseMatrix:
+        """Return the transposed matrix."""
         return DenseMatrix(self.field, list(zip(*self.rows, strict=True)))
 
     def __mul__(self, other: DenseMatrix) -> DenseMatrix:
@@ -35,17 +40,21 @@ class DenseMatrix:
         return DenseMatrix(self.field, product)
 
     def det(self) -> Any:
+        """Return the determinant."""
         _, pivots, scale = self.eliminate(upwards=False)
         return scale if len(pivots) == len(self.rows) else self.field.zero
 
     def rref(self) -> tuple[DenseMatrix, int]:
+        """Return the reduced row echelon form and the rank."""
         rows, pivots, _ = self.eliminate(upwards=True)
         return DenseMatrix(self.field, rows), len(pivots)
 
     def rank(self) -> int:
+        """Return the rank."""
         return len(self.eliminate(upwards=False)[1])
 
     def solve(self, right: DenseMatrix) -> DenseMatrix:
+        """Return X with self X = right, or raise `ZeroDivisionError` if this is singular."""
         size = len(self.rows)
         joined = [a + b for a, b in zip(self.rows, right.rows, strict=True)]
         rows, pivots, _ = DenseMatrix(self.field, joined).eliminate(upwards=True)
@@ -54,10 +63,12 @@ class DenseMatrix:
         return DenseMatrix(self.field, [row[size:] for row in rows])
 
     def inv(self) -> DenseMatrix:
+        """Return the inverse, or raise `ZeroDivisionError` if there is none."""
         return self.solve(DenseMatrix(self.field, identity(self.field, len(self.rows))))
 
     def eliminate(self, upwards: bool) -> tuple[list[list[Any]], list[int], Any]:
-        """The echelon form, its pivot columns, and the factor taken out of the determinant."""
+        """Return the echelon form, its pivot columns, and the factor taken out of the
+        determinant."""
         is_zero = self.field.is_zero
         rows, scale = list(self.rows), self.field.one
         pivots: list[int] = []
@@ -81,14 +92,18 @@ class DenseMatrix:
 
 
 def identity(field: Any, size: int) -> list[list[Any]]:
+    """Return the rows of the unit matrix."""
     return [[field.one if i == j else field.zero for j in range(size)] for i in range(size)]
 
 
 def transposed(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    """Return the columns of a list of rows."""
     return [list(column) for column in zip(*rows, strict=True)]
 
 
 class DensePolynomial:
+    """A polynomial in one variable over any `Field`, as its coefficients from the constant up."""
+
     def __init__(self, field: Any, coefficients: Sequence[Any]) -> None:
         self.field = field
         self._coefficients = list(coefficients)
@@ -96,12 +111,15 @@ class DensePolynomial:
             self._coefficients.pop()
 
     def coeffs(self) -> list[Any]:
+        """Return the coefficients, from the constant term to the last that is not zero."""
         return list(self._coefficients)
 
     def degree(self) -> int:
+        """Return the degree, which is -1 for zero."""
         return len(self._coefficients) - 1
 
     def derivative(self) -> DensePolynomial:
+        """Return the derivative."""
         return self._like([self.field(k) * c for k, c in enumerate(self._coefficients)][1:])
 
     def _like(self, coefficients: Sequence[Any]) -> DensePolynomial:
@@ -114,18 +132,23 @@ class DensePolynomial:
         return self._coefficients[power] if power <= self.degree() else self.field.zero
 
     def is_zero(self) -> bool:
+        """Return whether every coefficient is zero."""
         return not self._coefficients
 
     def truncate(self, size: int) -> DensePolynomial:
+        """Return the terms of a degree below `size`."""
         return self._like(self._coefficients[:size])
 
     def left_shift(self, places: int) -> DensePolynomial:
+        """Return the product with that power of the variable."""
         return self._like([self.field.zero] * places + self._coefficients)
 
     def right_shift(self, places: int) -> DensePolynomial:
+        """Return the quotient by that power of the variable, without the remainder."""
         return self._like(self._coefficients[places:])
 
     def mul_low(self, other: DensePolynomial, size: int) -> DensePolynomial:
+        """Return the terms of the product whose degree is below `size`."""
         terms: list[list[Any]] = [[] for _ in range(min(size, self.degree() + other.degree() + 1))]
         for i, a in enumerate(self._coefficients[:size]):
             for j, b in enumerate(other._coefficients[: size - i]):
@@ -158,7 +181,7 @@ class DensePolynomial:
         return divmod(self, other)[1]
 
     def xgcd(self, other: DensePolynomial) -> tuple[DensePolynomial, ...]:
-        """The monic g = gcd(self, other), and u, v with g = u self + v other."""
+        """Return the monic g = gcd(self, other), and u, v with g = u self + v other."""
         zero, one = self._like([]), self._like([self.field.one])
         previous, current = [self, one, zero], [other, zero, one]
         while current[0] != zero:
@@ -169,4 +192,5 @@ class DensePolynomial:
         return tuple(scale * part for part in previous)
 
     def gcd(self, other: DensePolynomial) -> DensePolynomial:
+        """Return the monic greatest common divisor."""
         return self.xgcd(other)[0]

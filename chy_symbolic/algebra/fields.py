@@ -22,30 +22,59 @@ Index = tuple[int, ...] | int | str
 """A subscript of a name: a word, a number, or text."""
 
 LARGE_PRIME = 2**61 - 1
+"""The default modulus. It fits a machine word, and a chance zero modulo it is never met."""
+# Short numbers keep exact arithmetic at a random point quick.
+_LARGEST_RANDOM_INTEGER = 99
 
 
 class Field:
+    """The numbers that a formula is computed in, and the contract that such a formula keeps.
+
+    A formula that is written over any field, as `Expression.evaluate` is, may use only
+
+    - `field(k)` for an int or fmpq, and `zero` and `one`;
+    - `sum`, `product`, `is_zero` and `named`;
+    - `x ** k` for an int k. For k < 0 it asks `is_zero` first.
+
+    Every field but `LaurentSeries`, `Ratios` and `SparsePolynomials` also has the operators: `+`,
+    `-`, `*` and `/` between two of its elements, and `-x`. A formula that uses them may call `dot`
+    too. F, S and the inverses are of this kind. So is elimination in `matrix` and `polynomial`,
+    which also needs `is_zero` to miss no zero; over unexpanded expressions it may miss one.
+
+    No formula may mix an element with a Python number, order two elements, or test one by `==` or
+    `bool`: balls and unreduced ratios have no such test. Elements are never changed in place.
+
+    Some subclasses are only rings, and say in their docstring where they refuse to divide.
+    tests/algebra/test_fields.py checks the laws, and tests/bcj/test_over_fields.py the formulas.
+    """
+
     has_flint_matrices = False
+    """Whether `matrix` gives FLINT's type, which has more methods than `DenseMatrix`."""
     prime: int | None = None
+    """The modulus, if the elements are values modulo a prime."""
 
     def __init__(self) -> None:
         self.zero = self(0)
         self.one = self(1)
 
     def __call__(self, value: int | fmpq) -> Element:
+        """Return a rational number as an element."""
         raise NotImplementedError
 
     def is_zero(self, value: Element) -> bool:
-        """Whether a division by `value` has to be refused."""
+        """Return whether a division by `value` has to be refused."""
         return bool(value == self.zero)
 
     def sum(self, terms: Iterable[Element]) -> Element:
+        """Return the sum of any number of terms, often much faster than `+` would."""
         return sum(terms, self.zero)
 
     def product(self, factors: Iterable[Element]) -> Element:
+        """Return the product of any number of factors."""
         return math.prod(factors, start=self.one)
 
     def dot(self, left: Iterable[Element], right: Iterable[Element]) -> Element:
+        """Return the sum of the products of two equally long lists, place by place."""
         return self.sum(a * b for a, b in zip(left, right, strict=True))
 
     def named(self, value: Element, head: str, *indices: Index) -> Element:
@@ -53,20 +82,25 @@ class Field:
         return value
 
     def matrix(self, rows: Rows) -> Any:
+        """Return the matrix with these rows, whose methods are named as in FLINT."""
         return DenseMatrix(self, rows)
 
     def multiply(self, left: Rows, right: Rows) -> Rows:
+        """Return the rows of the product of two matrices."""
         return list((self.matrix(left) * self.matrix(right)).tolist())
 
     def polynomial(self, coefficients: Sequence[Element]) -> Any:
-        """A polynomial in one variable, from the constant term up."""
+        """Return the polynomial in one variable with these coefficients, lowest first."""
         return DensePolynomial(self, coefficients)
 
     def random(self, generator: Random) -> Element:
-        return self(generator.choice((-1, 1)) * generator.randint(1, 99))
+        """Draw an element that is not zero."""
+        return self(generator.choice((-1, 1)) * generator.randint(1, _LARGEST_RANDOM_INTEGER))
 
 
 class Rationals(Field):
+    """The rational numbers, as FLINT's fmpq. The one instance is `RATIONALS`."""
+
     has_flint_matrices = True
 
     def __call__(self, value: int | fmpq) -> fmpq:
@@ -76,13 +110,20 @@ class Rationals(Field):
         return "RATIONALS"  # It is recognised by identity.
 
     def matrix(self, rows: Rows) -> fmpq_mat:
+        """Return FLINT's rational matrix with these rows."""
         return fmpq_mat(rows)
 
     def polynomial(self, coefficients: Sequence[Element]) -> fmpq_poly:
+        """Return FLINT's rational polynomial with these coefficients, lowest first."""
         return fmpq_poly(list(coefficients))
 
 
 class PrimeField(Field):
+    """The integers modulo an odd prime, as FLINT's nmod.
+
+    A fraction whose denominator the prime divides is refused with a `ChyError`.
+    """
+
     has_flint_matrices = True
     prime: int
 
@@ -101,12 +142,15 @@ class PrimeField(Field):
         return nmod(value.numerator, self.prime) / nmod(value.denominator, self.prime)
 
     def matrix(self, rows: Rows) -> nmod_mat:
+        """Return FLINT's modular matrix with these rows."""
         return nmod_mat(rows, self.prime)
 
     def polynomial(self, coefficients: Sequence[Element]) -> nmod_poly:
+        """Return FLINT's modular polynomial with these coefficients, lowest first."""
         return nmod_poly(list(coefficients), self.prime)
 
     def random(self, generator: Random) -> nmod:
+        """Draw uniformly from the elements that are not zero."""
         return nmod(generator.randrange(1, self.prime), self.prime)
 
 
@@ -122,10 +166,22 @@ class Balls(Field):
         return "BALLS"
 
     def is_zero(self, value: acb) -> bool:
+        """Return whether the ball holds zero."""
         return value.contains(0)
 
     def matrix(self, rows: Rows) -> acb_mat:
+        """Return FLINT's matrix of balls with these rows."""
         return acb_mat(rows)
+
+
+def power_by_squaring(base: Element, exponent: int) -> Element:
+    """Return a positive power of an element that can be multiplied."""
+    result = base
+    for bit in f"{exponent:b}"[1:]:
+        result = result * result
+        if bit == "1":
+            result = result * base
+    return result
 
 
 RATIONALS = Rationals()

@@ -2,20 +2,46 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
 
 from flint import acb, arb, fmpq, fmpz, nmod
 
-from .fields import Field, PrimeField
+from ..budget import require_power_of_number
+from .fields import Field, PrimeField, power_by_squaring
 
-# It is 1 modulo 4, so that i is a residue.
-SPLIT_FIELD = PrimeField(2**62 - 87)
-SPLIT_UNIT = SPLIT_FIELD(int(fmpz(-1).sqrtmod(SPLIT_FIELD.prime)))
+# Exact work over Q(i) runs in Python, so its random points have the shortest numbers.
+_LARGEST_RANDOM_PART = 9
+
+
+class SplitField(PrimeField):
+    """The integers modulo a prime that is 1 modulo 4. There -1 has a root, which stands for i."""
+
+    def __init__(self, prime: int) -> None:
+        super().__init__(prime)
+        self.unit = self(int(fmpz(-1).sqrtmod(prime)))
+
+    def image(self, value: fmpq | Gaussian) -> nmod:
+        """Return the value modulo the prime, or raise `ChyError` if that divides a denominator."""
+        if isinstance(value, Gaussian):
+            return self(value.real) + self.unit * self(value.imag)
+        return self(value)
+
+
+SPLIT_FIELD = SplitField(2**62 - 87)
+SPLIT_UNIT = SPLIT_FIELD.unit
+
+
+def split_fields() -> Iterator[SplitField]:
+    """Yield `SPLIT_FIELD` and then the next ones down, for numbers that a prime may divide."""
+    return (SplitField(p) for p in range(SPLIT_FIELD.prime, 0, -4) if fmpz(p).is_prime())
 
 
 @dataclass(frozen=True, slots=True)
 class Gaussian:
+    """The exact complex number real + i imag."""
+
     real: fmpq
     imag: fmpq
 
@@ -42,11 +68,19 @@ class Gaussian:
         return self * Gaussian(other.real / norm, -other.imag / norm)
 
     def __pow__(self, power: int) -> Gaussian:
+        if not power:
+            return GAUSSIAN_RATIONALS.one
         base = self if power > 0 else GAUSSIAN_RATIONALS.one / self
-        return GAUSSIAN_RATIONALS.product([base] * abs(power))
+        if abs(power) > 1:
+            # The parts of 1 + i do not grow under their own powers, but its modulus does.
+            for number in (base.real, base.imag, base.real**2 + base.imag**2):
+                require_power_of_number(number, power)
+        return power_by_squaring(base, abs(power))
 
 
 class GaussianRationals(Field):
+    """The field Q(i). The one instance is `GAUSSIAN_RATIONALS`."""
+
     def __call__(self, value: int | fmpq) -> Gaussian:
         return Gaussian(fmpq(value), fmpq(0))
 
@@ -54,7 +88,9 @@ class GaussianRationals(Field):
         return "GAUSSIAN_RATIONALS"  # It is recognised by identity.
 
     def random(self, generator: Random) -> Gaussian:
-        return Gaussian(fmpq(generator.randint(1, 9)), fmpq(generator.randint(-9, 9)))
+        """Draw a small Gaussian integer with a positive real part."""
+        most = _LARGEST_RANDOM_PART
+        return Gaussian(fmpq(generator.randint(1, most)), fmpq(generator.randint(-most, most)))
 
 
 GAUSSIAN_RATIONALS = GaussianRationals()
@@ -62,20 +98,20 @@ UNIT = Gaussian(fmpq(0), fmpq(1))
 
 
 def as_gaussian(value: fmpq | Gaussian) -> Gaussian:
+    """Return a rational or Gaussian number as a Gaussian one."""
     return value if isinstance(value, Gaussian) else GAUSSIAN_RATIONALS(value)
 
 
 def magnitude(value: fmpq | Gaussian) -> fmpq:
-    """The larger part, which is rational and within sqrt(2) of the modulus."""
+    """Return the size of the larger part, which is rational and within sqrt(2) of the modulus."""
     return max(abs(value.real), abs(value.imag)) if isinstance(value, Gaussian) else abs(value)
 
 
 def ball(value: fmpq | Gaussian) -> acb:
+    """Return a ball that holds the number, at the enclosing working precision."""
     return acb(arb(value.real), arb(value.imag)) if isinstance(value, Gaussian) else acb(value)
 
 
 def modulo_prime(value: fmpq | Gaussian) -> nmod:
-    """The image in `SPLIT_FIELD`."""
-    if isinstance(value, Gaussian):
-        return SPLIT_FIELD(value.real) + SPLIT_UNIT * SPLIT_FIELD(value.imag)
-    return SPLIT_FIELD(value)
+    """Return the value modulo the prime of `SPLIT_FIELD`."""
+    return SPLIT_FIELD.image(value)

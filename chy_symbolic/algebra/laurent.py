@@ -12,14 +12,19 @@ from typing import Any
 
 from flint import fmpq
 
-from .fields import Element, Field
+from .fields import Element, Field, power_by_squaring
 
+# It stands for infinity: no product of series comes near half of it.
 _ORDER_OF_ZERO = 10**12
+# Up to here a power is one factor after another. Over a field that writes each step down, that
+# gives the chain that users read.
+_MOST_REPEATED_FACTORS = 1000
 
 
 @dataclass(slots=True)
 class Laurent:
-    """t^order (polynomial + O(t^size)). The constant term is not zero, unless size is 0."""
+    """The series t^order (polynomial + O(t^size)). The constant term is not zero, unless size is
+    0."""
 
     base: Field
     order: int
@@ -29,6 +34,7 @@ class Laurent:
 
     @property
     def is_exactly_zero(self) -> bool:
+        """Return whether this is zero to all orders, and not just to those that are known."""
         return self.order > _ORDER_OF_ZERO // 2
 
     def __mul__(self, other: Laurent) -> Laurent:
@@ -37,13 +43,20 @@ class Laurent:
         return Laurent(self.base, self.order + other.order, product, size)
 
     def __pow__(self, power: int) -> Laurent:
+        if not power:
+            return Laurent(self.base, 0, self.base.polynomial([self.base.one]), max(self.size, 1))
         base = self.inverse() if power < 0 else self
+        if abs(power) > _MOST_REPEATED_FACTORS:
+            return power_by_squaring(base, abs(power))
         result = base
         for _ in range(abs(power) - 1):
             result = result * base
         return result
 
     def inverse(self) -> Laurent:
+        """Return 1 over the series, to as many terms."""
+        if not self.size:
+            raise ZeroDivisionError("no term of the series is known to differ from zero")
         if self._inverse is None:
             terms = [self.polynomial[k] for k in range(self.size)]
             found = [terms[0] ** -1]
@@ -54,6 +67,9 @@ class Laurent:
 
 
 class LaurentSeries(Field):
+    """Series that start with `size` terms, over a base field. They have `*`, but no other
+    operator."""
+
     def __init__(self, base: Field, size: int) -> None:
         self.base, self.size = base, size
         super().__init__()
@@ -62,25 +78,30 @@ class LaurentSeries(Field):
         return self.line(self.base(value), self.base.zero)
 
     def line(self, value: Element, slope: Element) -> Laurent:
+        """Return the series value + slope t."""
         return self.of([value, slope]) if value else self.of([slope], 1)
 
     def of(self, coefficients: Sequence[Element], order: int = 0) -> Laurent:
-        """The first coefficient is not zero, unless all are."""
+        """Return t^order times the series with these coefficients. The first is not zero, unless
+        all are."""
         polynomial = self.base.polynomial(coefficients[: self.size])
         if polynomial.is_zero():
             return Laurent(self.base, _ORDER_OF_ZERO, polynomial, 0)
         return Laurent(self.base, order, polynomial, self.size)
 
     def is_zero(self, value: Laurent) -> bool:
+        """Return whether no term is known to differ from zero."""
         return not value.size
 
     def product(self, factors: Iterable[Laurent]) -> Laurent:
+        """Return the product, which has as many terms as the shortest factor."""
         result, *others = list(factors) or [self.one]
         for factor in others:
             result = result * factor
         return result
 
     def sum(self, terms: Iterable[Laurent]) -> Laurent:
+        """Return the sum, as far as every term is known. Leading terms that cancel are lost."""
         terms = list(terms)
         if len(terms) < 2:
             return terms[0] if terms else self.zero

@@ -1,4 +1,4 @@
-"""From residues modulo many primes to integers and fractions."""
+"""From values modulo many primes to integers and fractions."""
 
 from collections.abc import Iterator
 
@@ -6,11 +6,14 @@ from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
 from .fields import LARGE_PRIME
 
-# A residue that is this many bits short of the modulus is taken for the number itself.
-_MARGIN = 24
+# A value that is this many bits short of the modulus is taken for the number itself.
+_INTEGER_MARGIN = 24
+# A fraction goes into a message unproved, so its two parts together must be shorter still.
+_FRACTION_MARGIN = 40
 
 
 def large_primes() -> Iterator[int]:
+    """Yield the primes of 61 bits, from the largest down."""
     return (p for p in range(LARGE_PRIME, 2**60, -2) if fmpz(p).is_prime())
 
 
@@ -22,6 +25,7 @@ class IntegerLift:
         self._known = fmpz_poly()
 
     def add(self, image: nmod_poly) -> None:
+        """Take in the polynomial's image modulo one more prime."""
         prime = image.modulus()
         step = (image - nmod_poly(self._known, prime)) * pow(int(self.modulus), -1, prime)
         # Digits of either sign keep a negative coefficient short.
@@ -31,13 +35,15 @@ class IntegerLift:
         self.modulus *= prime
 
     def guess(self) -> list[fmpz] | None:
-        is_short = self._known.height_bits() + _MARGIN < self.modulus.bit_length()
+        """Return the integer coefficients, or None while the primes are too few to show them."""
+        is_short = self._known.height_bits() + _INTEGER_MARGIN < self.modulus.bit_length()
         return self._known.coeffs() if is_short else None
 
     def guess_fractions(self) -> list[fmpq] | None:
-        bound, values = (self.modulus >> _MARGIN + 16).isqrt(), []
-        for residue in self._known.coeffs():
-            remainder, numerator = self.modulus, residue % self.modulus
+        """Return the rational coefficients, or None while the primes are too few to show them."""
+        bound, values = (self.modulus >> _FRACTION_MARGIN).isqrt(), []
+        for known in self._known.coeffs():
+            remainder, numerator = self.modulus, known % self.modulus
             previous, denominator = fmpz(0), fmpz(1)
             while numerator > bound:
                 quotient, rest = divmod(remainder, numerator)

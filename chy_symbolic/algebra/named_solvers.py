@@ -1,4 +1,4 @@
-"""Linear solvers that never test for zero, so that they run over named definitions."""
+"""Linear solvers that search for no pivot, so that they run over named definitions."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -8,7 +8,7 @@ from .fields import Element, Field, Index, Rows
 
 
 class TriangularFactors:
-    """matrix = L U, without row exchanges: the caller knows that no leading minor vanishes.
+    """The factors in matrix = L U. No rows are exchanged, so no leading minor may vanish.
 
     `rows` and `columns` label the definitions. `pivots` may give shorter forms of U's diagonal.
     """
@@ -39,7 +39,7 @@ class TriangularFactors:
                 self.lower[i].append(field.named(value / top[k], "L", rows[i], columns[k]))
 
     def solve(self, right: Sequence[Element], head: str, tag: Index) -> list[Element]:
-        """The solution, named head_column_tag, for the right-hand side that `tag` labels."""
+        """Return the solution, named head_column_tag, for the right-hand side that `tag` labels."""
         field = self.field
         forward: list[Element] = []
         for row, lower, value in zip(self.rows, self.lower, right, strict=True):
@@ -55,7 +55,10 @@ Indices = tuple[int, ...]
 
 
 def minors(field: Field, matrix: Rows, *tag: Index) -> Callable[[Indices, Indices], Element]:
-    """Minors by Laplace expansion, which shares its parts and never divides."""
+    """Return a function that gives the minor of the rows and columns at the given places.
+
+    It uses Laplace's expansion, which shares its parts and never divides.
+    """
 
     @cache
     def minor(rows: Indices, columns: Indices) -> Element:
@@ -76,4 +79,5 @@ def minors(field: Field, matrix: Rows, *tag: Index) -> Callable[[Indices, Indice
 
 
 def without(indices: Indices, place: int) -> Indices:
+    """Return the indices with the one at that place left out."""
     return indices[:place] + indices[place + 1 :]

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq
 
-from .fields import Element, Field
+from .fields import Element, Field, power_by_squaring
 
 
 class Polynomials(Field):
@@ -23,11 +23,14 @@ class Polynomials(Field):
         return self.constant(self.base(value))
 
     def constant(self, value: Element) -> Element:
+        """Return an element of K as a polynomial."""
         return self.base.polynomial([value])
 
 
 @dataclass(frozen=True, slots=True)
 class Remainder:
+    """A polynomial modulo P, which stands for its values at all the roots of P."""
+
     algebra: QuotientAlgebra
     polynomial: Any
 
@@ -47,16 +50,19 @@ class Remainder:
         return self * self.algebra.inverse(other)
 
     def __pow__(self, power: int) -> Remainder:
-        base = self if power > 0 else self.algebra.inverse(self)
-        return self.algebra.product([base] * abs(power))
+        if not power:
+            return self.algebra.one
+        return power_by_squaring(self if power > 0 else self.algebra.inverse(self), abs(power))
 
 
 class QuotientAlgebra(Field):
-    """It is a field only if P is irreducible. Dividing by an element that vanishes at any root
-    raises `ZeroDivisionError`."""
+    """The polynomials over a base field, modulo a monic P.
+
+    It is a field only if P is irreducible. Dividing by an element that vanishes at some root raises
+    `ZeroDivisionError`, although `is_zero` holds only if it vanishes at all of them.
+    """
 
     def __init__(self, base: Field, modulus: Any) -> None:
-        """`modulus` is monic."""
         self.base, self.modulus = base, modulus
         self.dimension: int = modulus.degree()
         super().__init__()
@@ -66,27 +72,32 @@ class QuotientAlgebra(Field):
         return self.constant(self.base(value))
 
     def constant(self, value: Element) -> Remainder:
+        """Return the element that has this value at every root."""
         return Remainder(self, self.base.polynomial([value]))
 
     def reduce(self, polynomial: Any) -> Remainder:
+        """Return a polynomial modulo P."""
         return Remainder(self, polynomial % self.modulus)
 
     def coefficients(self, element: Remainder) -> list[Element]:
+        """Return the element's coefficients of 1, t, t^2, ..., one for each root."""
         found = list(element.polynomial.coeffs())
         return found + [self.base.zero] * (self.dimension - len(found))
 
     def inverse(self, element: Remainder) -> Remainder:
+        """Return 1 over the element."""
         # Over the rationals x P' has far shorter coefficients than x, so Euclid runs on that.
         return self.derivative * self.euclid_inverse(element * self.derivative)
 
     def euclid_inverse(self, element: Remainder) -> Remainder:
+        """Return 1 over the element, by Euclid's algorithm on it as it stands."""
         divisor, cofactor, _ = element.polynomial.xgcd(self.modulus)
         if divisor.degree() != 0:
             raise ZeroDivisionError("the element vanishes at a root")
         return Remainder(self, cofactor)
 
     def trace(self, element: Remainder) -> Element:
-        """The sum of the element's values over all roots."""
+        """Return the sum of the element's values over all roots."""
         return self.base.dot(self.coefficients(element), self._power_sums)
 
     @cached_property

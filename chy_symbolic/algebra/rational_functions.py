@@ -7,14 +7,26 @@ canonical: equal functions compare equal.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from threading import Lock
 from typing import Any
 from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from ..budget import require_power_of_number
 from .fields import Element, Field
+
+# Fields are shared by threads, and two instances of one factor would not cancel.
+_INTERNING = Lock()
+if hasattr(os, "register_at_fork"):  # A child must not inherit the lock from another thread.
+    os.register_at_fork(
+        before=_INTERNING.acquire,
+        after_in_parent=_INTERNING.release,
+        after_in_child=_INTERNING.release,
+    )
 
 
 @dataclass(frozen=True, eq=False, slots=True, weakref_slot=True)
@@ -29,6 +41,8 @@ class Factor:
 
 @dataclass(slots=True)
 class RationalFunction:
+    """A rational coefficient times integer powers of irreducible polynomials."""
+
     field: RationalFunctions
     coefficient: fmpq
     factors: dict[Factor, int]
@@ -57,6 +71,8 @@ class RationalFunction:
         return RationalFunction(self.field, coefficient, factors)
 
     def __pow__(self, power: int) -> RationalFunction:
+        if abs(power) > 1:
+            require_power_of_number(self.coefficient, power)
         factors = {factor: power * exponent for factor, exponent in self.factors.items() if power}
         return RationalFunction(self.field, self.coefficient**power, factors)
 
@@ -69,6 +85,9 @@ class RationalFunction:
 
 
 class RationalFunctions(Field):
+    """The rational functions of `names`. `spelt` gives FLINT other spellings for them, if need
+    be."""
+
     def __init__(self, names: Sequence[str], spelt: Sequence[str] = ()) -> None:
         self.names = tuple(names)
         # Not fmpz_mpoly: in python-flint 0.9 its `factor` overflows on large coefficients.
@@ -81,23 +100,27 @@ class RationalFunctions(Field):
         return RationalFunction(self, fmpq(value), {})
 
     def is_zero(self, value: RationalFunction) -> bool:
+        """Return whether the function is identically zero."""
         return not value.coefficient
 
     def from_polynomial(self, polynomial: fmpq_mpoly) -> RationalFunction:
+        """Return a polynomial of `ring` as an element, by factoring it."""
         content, powers = polynomial.factor()
         factors = {}
         for irreducible, exponent in powers:
             text = str(irreducible)
-            factors[self._factors.setdefault(text, Factor(irreducible, text, self.names))] = int(
-                exponent
-            )
+            with _INTERNING:
+                factor = self._factors.setdefault(text, Factor(irreducible, text, self.names))
+            factors[factor] = int(exponent)
         return RationalFunction(self, fmpq(content), factors)
 
     def times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
-        """Every long product goes through here, where a subclass may refuse it."""
+        """Multiply two polynomials. Every long product comes here, so that a subclass may refuse
+        it."""
         return left * right
 
     def sum(self, terms: Iterable[RationalFunction]) -> RationalFunction:
+        """Return the sum, expanding only the factors that the terms do not share."""
         terms = [term for term in terms if term.coefficient]
         if len(terms) < 2:
             return terms[0] if terms else self.zero
@@ -117,7 +140,7 @@ class RationalFunctions(Field):
 
 
 def coefficients_in(polynomial: fmpq_mpoly, variable: fmpq_mpoly) -> list[fmpq_mpoly]:
-    """Those of its powers 0, 1, 2, ..."""
+    """Return the coefficients of the variable's powers 0, 1, 2, ... in a polynomial."""
     coefficients = []
     while not polynomial.is_zero():
         polynomial, coefficient = divmod(polynomial, variable)
@@ -126,11 +149,11 @@ def coefficients_in(polynomial: fmpq_mpoly, variable: fmpq_mpoly) -> list[fmpq_m
 
 
 def polynomial_value(polynomial: fmpq_mpoly, values: Sequence[Element], field: Field) -> Element:
-    """The polynomial with its variables set to elements of any field."""
+    """Return the polynomial's value when its variables are elements of any field."""
     return field.sum(
         field.product(
             [field(coefficient)]
-            + [value for value, power in zip(values, powers, strict=True) for _ in range(power)]
+            + [x if k == 1 else x ** int(k) for x, k in zip(values, powers, strict=True) if k]
         )
         for powers, coefficient in polynomial.terms()
     )

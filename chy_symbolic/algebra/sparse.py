@@ -20,11 +20,13 @@ Monomial = tuple[tuple[Any, int], ...]
 
 
 class NotPolynomial(ArithmeticError):
-    pass
+    """A power or an inverse of a sum was asked for, which this ring does not take."""
 
 
 @dataclass(slots=True)
 class Sparse:
+    """A polynomial, as the coefficient of each of its monomials. Powers may be negative."""
+
     ring: SparsePolynomials
     terms: dict[Monomial, Element]
 
@@ -36,6 +38,8 @@ class Sparse:
 
 
 class SparsePolynomials(Field):
+    """The ring of those polynomials over a base field. They have `*`, but no other operator."""
+
     def __init__(self, base: Field) -> None:
         self.base = base
         super().__init__()
@@ -44,23 +48,32 @@ class SparsePolynomials(Field):
         return self.collect([((), self.base(value))])
 
     def is_zero(self, value: Sparse) -> bool:
+        """Return whether the polynomial has no term."""
         return not value.terms
 
     def sum(self, terms: Iterable[Sparse]) -> Sparse:
+        """Return the sum, with like terms collected."""
         return self.collect(item for x in terms for item in x.terms.items())
 
     def times(self, left: Sparse, right: Sparse) -> Sparse:
+        """Return the product of two polynomials, multiplied out."""
         return self.collect(
             (_times(a, b), x * y) for a, x in left.terms.items() for b, y in right.terms.items()
         )
 
     def power(self, base: Sparse, power: int) -> Sparse:
+        """Return a power of a single term. For a sum of terms, raise `NotPolynomial`."""
+        if not power:
+            return self.one
+        if power < 0 and not base.terms:
+            raise ZeroDivisionError("the polynomial is zero")
         if len(base.terms) > 1:
             raise NotPolynomial
         terms = base.terms.items()
         return Sparse(self, {tuple((y, k * power) for y, k in a): x**power for a, x in terms})
 
     def collect(self, terms: Iterable[tuple[Monomial, Element]]) -> Sparse:
+        """Return the polynomial with these terms, where a monomial may come several times."""
         groups = defaultdict(list)
         for monomial, coefficient in terms:
             groups[monomial].append(coefficient)

@@ -9,21 +9,30 @@ from dataclasses import dataclass
 
 from flint import fmpq, nmod, nmod_poly
 
+from ..budget import require_degree
 from .fields import Field, PrimeField
 
 
 @dataclass(slots=True)
 class Ratio:
+    """The fraction above/below, which may have a common factor."""
+
     above: nmod_poly
     below: nmod_poly
 
     def __pow__(self, power: int) -> "Ratio":
+        if power < 0 and self.above.is_zero():
+            raise ZeroDivisionError("the function is zero")
+        require_degree(abs(power) * max(self.above.degree(), self.below.degree()))
         above, below = (self.above, self.below) if power > 0 else (self.below, self.above)
         return Ratio(above ** abs(power), below ** abs(power))
 
 
 class Ratios(Field):
-    """Only sums are reduced. `Expression.evaluate` ends with one."""
+    """The field of those fractions, with no operator but `**`.
+
+    Only sums are reduced, and `Expression.evaluate` ends with one.
+    """
 
     def __init__(self, base: PrimeField) -> None:
         self.base, self._unit = base, base.polynomial([1])
@@ -33,18 +42,23 @@ class Ratios(Field):
         return self.line(self.base(value), self.base.zero)
 
     def line(self, value: nmod, slope: nmod) -> Ratio:
+        """Return the polynomial value + slope t."""
         return Ratio(self.base.polynomial([value, slope]), self._unit)
 
     def is_zero(self, value: Ratio) -> bool:
+        """Return whether the numerator is zero."""
         return value.above.is_zero()
 
     def product(self, factors: Iterable[Ratio]) -> Ratio:
+        """Return the product, with nothing cancelled."""
         above = below = self._unit
         for x in factors:
             above, below = above * x.above, below * x.below
+            require_degree(max(above.degree(), below.degree()))
         return Ratio(above, below)
 
     def sum(self, terms: Iterable[Ratio]) -> Ratio:
+        """Return the sum in lowest terms."""
         above, below = self.zero.above, self._unit
         for x in terms:
             if x.below == below:
@@ -53,5 +67,6 @@ class Ratios(Field):
                 shared = below.gcd(x.below)
                 rest = x.below // shared
                 above, below = above * rest + x.above * (below // shared), below * rest
+        require_degree(max(above.degree(), below.degree()))
         shared = above.gcd(below)
         return Ratio(above // shared, below // shared)

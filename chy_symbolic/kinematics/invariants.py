@@ -7,6 +7,7 @@ because the same few thousand sums are asked for millions of times.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from itertools import combinations
 from random import Random
@@ -14,7 +15,7 @@ from random import Random
 from flint import fmpq, fmpq_mat
 
 from ..algebra.fields import RATIONALS, Element, Field
-from ..algebra.gaussian import GAUSSIAN_RATIONALS, SPLIT_FIELD, Gaussian, modulo_prime
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, split_fields
 from ..algebra.rational_functions import RationalFunctions
 from ..errors import ChyError, PoleError
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
@@ -127,9 +128,19 @@ class Invariants:
         return self.field is GAUSSIAN_RATIONALS
 
     def modulo_prime(self) -> Invariants:
-        """A point over Q or Q(i), modulo a large prime; any other as it is."""
-        is_exact = self.is_complex or self.field is RATIONALS
-        return self.over(SPLIT_FIELD, modulo_prime) if is_exact else self
+        """Return a point over Q or Q(i) modulo a large prime, and any other point as it is.
+
+        The prime divides no denominator, and no s_I that is not zero already.
+        """
+        if not self.is_complex and self.field is not RATIONALS:
+            return self
+        masks = list(map(mask_of, channels(self.points)))
+        for field in split_fields():
+            with suppress(ChyError):
+                image = self.over(field, field.image)
+                if all(image.of(mask) or not self.of(mask) for mask in masks):
+                    return image
+        raise AssertionError("only finitely many primes divide a point")
 
 
 class NamedInvariants(Invariants):

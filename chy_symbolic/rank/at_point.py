@@ -1,12 +1,13 @@
 """The rank of F at a given point, where it may truly drop."""
 
+from flint import fmpz
+
 from .. import limits
 from ..algebra.fields import RATIONALS, PrimeField
 from ..bcj.blocks import distinct_blocks
 from ..bcj.relations import BcjRow, bcj_matrix
 from ..bcj.singular import WHOLE_MATRIX_LIMIT
-from ..errors import ChyError
-from ..kinematics.invariants import Invariants
+from ..kinematics.invariants import Invariants, channels, mask_of
 from ..words.alphabet import Alphabet
 from .certificate import PRIME
 from .determinants import block_determinant, vectorised_matrix
@@ -32,18 +33,23 @@ def rank_at(alphabet: Alphabet, s: Invariants) -> int:
             BcjRow(s, row)  # Names the invariant if F has a pole here.
     if s.field is not RATIONALS:
         return _whole_rank(alphabet, s)
-    try:
-        modular = s.over(PrimeField(PRIME))
-        independent = [int(value) for value in modular.independent]
-        if all(block_determinant(block, PRIME, independent) for block in blocks):
-            return alphabet.basis_size
-    except ChyError:
-        modular = None  # The prime divides a denominator.
+    prime = _regular_prime(s)
+    modular = s.over(PrimeField(prime))
+    independent = [int(value) for value in modular.independent]
+    if all(block_determinant(block, prime, independent) for block in blocks):
+        return alphabet.basis_size
     _WITH_SINGULAR_BLOCK.require(alphabet.points)
     rows, columns = alphabet.basis, alphabet.gluon_basis
-    if modular and vectorised_matrix(modular, PRIME, rows, columns).rank() == len(rows):
+    if vectorised_matrix(modular, prime, rows, columns).rank() == len(rows):
         return len(rows)
     return RATIONALS.matrix(bcj_matrix(s, rows, columns)).rank()
+
+
+def _regular_prime(s: Invariants) -> int:
+    """Return the first prime from `PRIME` down that divides no denominator, and no s_I but 0."""
+    values = [s.of(mask_of(letters)) for letters in channels(s.points)]
+    parts = [part for value in values if value for part in (value.p, value.q)]
+    return next(p for p in range(PRIME, 2, -2) if fmpz(p).is_prime() and all(x % p for x in parts))
 
 
 def _whole_rank(alphabet: Alphabet, s: Invariants) -> int:
