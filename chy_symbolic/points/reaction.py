@@ -1,8 +1,9 @@
 """Particles by name or PDG code, and their labels in a process such as "u u~ > t t~ g"."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ..errors import ChyError, excerpt
 from ..limits import SizeLimit
@@ -11,6 +12,7 @@ from ..words.alphabet import Alphabet
 _POINT_LIMIT = SizeLimit("a point", 12, "give the momenta of one event")
 LIGHT_QUARKS = ("u", "d", "s")
 _QUARKS = ("down", "up", "strange", "charm", "bottom", "top")
+_FLAVOUR_LETTERS = "duscbt"
 _OTHERS = {11: "e-", 12: "ve", 13: "mu-", 14: "vm", 15: "tau-", 16: "vt", 22: "photon", 23: "Z"}
 _OTHERS |= {24: "W+", 25: "H", -11: "e+", -12: "ve~", -13: "mu+", -14: "vm~", -15: "tau+"}
 _OTHERS |= {-16: "vt~", -24: "W-", 2212: "proton"}
@@ -27,10 +29,12 @@ class Particle:
     incoming: bool = False
     row: int = 0
     """Its place in the table, from 0."""
+    is_capital: bool = field(default=False, compare=False)
+    """Whether it is a quark whose flavour was written with a capital."""
 
     @property
     def conjugate(self) -> "Particle":
-        name = self.flavour + "~" * (not self.is_anti)
+        name = self.flavour if self.is_anti else f"{self.flavour}~"
         return replace(self, name=name, is_anti=not self.is_anti) if self.flavour else self
 
     @property
@@ -45,7 +49,8 @@ def point_alphabet(points: int, pairs: int) -> Alphabet:
 
 def name_of_code(code: int) -> str:
     if 0 < abs(code) <= len(_QUARKS):
-        return _QUARKS[abs(code) - 1][0] + "~" * (code < 0)
+        flavour = _QUARKS[abs(code) - 1][0]
+        return flavour if code > 0 else f"{flavour}~"
     return "g" if code in (9, 21) else f"{_OTHERS.get(code, 'particle')} (PDG code {code})"
 
 
@@ -67,7 +72,8 @@ def particle(name: str) -> Particle:
     if re.fullmatch("[+-]?[0-9]{1,10}", name):
         name = name_of_code(int(name))
     if flavour := quark_flavour(name):
-        return Particle(name.lower(), flavour, is_antiquark(name))
+        is_capital = re.sub("(?i)^anti_?", "", name)[0].isupper()
+        return Particle(name.lower(), flavour, is_antiquark(name), is_capital=is_capital)
     if re.fullmatch("g[0-9]*|gluon", name.lower()):
         return Particle(name.lower(), "", False)
     raise ChyError(
@@ -81,7 +87,54 @@ def read_process(text: object) -> list[Particle]:
     if len(sides) != 2 or not all(sides):
         raise ChyError(f'write the process {excerpt(text)} with one ">", as in "u u~ > t t~ g"')
     names = [(name, not k) for k, side in enumerate(sides) for name in side]
-    return [replace(particle(x), incoming=side, row=k) for k, (x, side) in enumerate(names)]
+    particles = [replace(particle(x), incoming=side, row=k) for k, (x, side) in enumerate(names)]
+    refuse_misleading_capitals(particles, has_commas="," in str(text))
+    return particles
+
+
+def refuse_misleading_capitals(particles: Sequence[Particle], has_commas: bool = False) -> None:
+    """Refuse quarks whose capitals make another valid process in a usual notation.
+
+    Case is ignored here. But textbooks write Q for a second flavour beside q, and CalcHEP and
+    CompHEP, which part the names by commas, write U for the antiquark of u.
+    """
+    quarks = [x for x in particles if x.flavour]
+    capitals, small = ({x.flavour for x in quarks if x.is_capital == big} for big in (True, False))
+    if not capitals:
+        return
+    meanings = []
+    as_flavours = [
+        replace(x, flavour=f"{x.flavour}2" if x.is_capital else f"{x.flavour}1")
+        if x.flavour in capitals & small
+        else x
+        for x in particles
+    ]
+    if capitals & small and _conserves_flavour(as_flavours):
+        meanings.append(f'for another flavour write "{_spelled(as_flavours)}"')
+    as_antiquarks = [replace(x, is_anti=x.is_capital) for x in particles]
+    could_be_calchep = not any(x.is_anti for x in quarks) and capitals <= set(_FLAVOUR_LETTERS)
+    if could_be_calchep and (small or has_commas) and _conserves_flavour(as_antiquarks):
+        meanings.append(f'for an antiquark write "{_spelled(as_antiquarks)}"')
+    if meanings:
+        names = ", ".join(sorted(flavour.upper() for flavour in capitals))
+        raise ChyError(
+            f"the capitals ({names}) are ambiguous, since case is ignored in the names of "
+            f"particles; {', or '.join(meanings)}"
+        )
+
+
+def _conserves_flavour(particles: Sequence[Particle]) -> bool:
+    quarks, antiquarks = (
+        Counter(x.flavour for x in particles if x.flavour and (x.is_anti != x.incoming) == anti)
+        for anti in (False, True)
+    )
+    return quarks == antiquarks
+
+
+def _spelled(particles: Sequence[Particle]) -> str:
+    """Return the process with the names that the particles' flavours give them."""
+    names = [f"{x.flavour}~" if x.flavour and x.is_anti else x.flavour or "g" for x in particles]
+    return process_text([replace(x, name=name) for x, name in zip(particles, names, strict=True)])
 
 
 def process_text(particles: Sequence[Particle]) -> str:
@@ -146,13 +199,24 @@ def matched(
             replace(x or Particle("?", "", False), incoming=side)
             for x, side in zip(rows, incoming, strict=True)
         ]
+        refuse_misleading_capitals(named)
         raise ChyError(
             f"its rows are {excerpt(process_text(named), 80)}, and the process is "
             f"{excerpt(process_text(process), 80)}"
         )
     result = [replace(x, row=found[place]) for place, x in enumerate(process)]
     _require_same_lines(result, rows)
+    _require_same_case(result, rows)
     return result
+
+
+def _require_same_case(process: Sequence[Particle], rows: Sequence[Particle | None]) -> None:
+    """Refuse rows whose capitals mislead, unless the process keeps them from the small letters."""
+    named = [(x, row) for x in process if (row := rows[x.row])]
+    cases = {(x.flavour, row.is_capital) for x, row in named}
+    if len(cases) > len({flavour for flavour, _ in cases}):
+        by_row = sorted(named, key=lambda pair: pair[0].row)
+        refuse_misleading_capitals([replace(row, incoming=x.incoming) for x, row in by_row])
 
 
 def _require_same_lines(process: Sequence[Particle], rows: Sequence[Particle | None]) -> None:

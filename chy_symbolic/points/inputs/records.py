@@ -93,7 +93,7 @@ def _columns(record: Record, options: Options) -> Columns:
         columns |= {"name": [x.name for x in own], "incoming": [x.incoming for x in own]}
     for key in ("particles", "pdg"):
         if key in record:
-            columns["name"] = [particle(str(x)).name for x in items_of(record[key], f"'{key}'")]
+            columns["name"] = [_name_in_its_case(x) for x in items_of(record[key], f"'{key}'")]
     if "status" in record:
         statuses = [number_of(x, "'status'").whole for x in items_of(record["status"], "'status'")]
         if set(statuses) != {-1, 1}:
@@ -105,16 +105,28 @@ def _columns(record: Record, options: Options) -> Columns:
     return columns
 
 
+def _name_in_its_case(given: object) -> str:
+    """Return the name for a name or a PDG code. A quark keeps its capital, which may mislead."""
+    found = particle(str(given))
+    return found.name.upper() if found.is_capital else found.name
+
+
 def _with_columns(table: Table, columns: Columns) -> Table | ChyError:
     entries = table.entries
     for field, values in columns.items():
         if len(values) != len(entries):
             return ChyError(f"it has {len(entries)} momenta, and lists {len(values)} particles")
         pairs = list(zip(entries, values, strict=True))
-        if any(getattr(entry, field) not in (None, value) for entry, value in pairs):
+        if any(_differs(getattr(entry, field), value) for entry, value in pairs):
             return ChyError(f"it gives the {field} of a momentum twice, in different ways")
         entries = [replace(x, **{field: value}) for x, value in pairs]  # type: ignore[arg-type]
     return replace(table, entries=entries)
+
+
+def _differs(own: object, listed: object) -> bool:
+    if isinstance(own, str) and isinstance(listed, str):
+        return own.lower() != listed.lower()
+    return own is not None and own != listed
 
 
 def _require_agreement(reading: Reading, key: str, record: Record, options: Options) -> None:

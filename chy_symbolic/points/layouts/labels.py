@@ -7,7 +7,15 @@ from dataclasses import dataclass, replace
 from ...errors import ChyError
 from ...words.alphabet import Alphabet
 from ..options import Options
-from ..reaction import Particle, in_label_order, matched, particle, point_alphabet, process_text
+from ..reaction import (
+    Particle,
+    in_label_order,
+    matched,
+    particle,
+    point_alphabet,
+    process_text,
+    refuse_misleading_capitals,
+)
 from .directions import Direction, directions, stated_sides
 from .tables import Entry, Table
 
@@ -79,8 +87,9 @@ def _named(
         is_plain = naming == "physical-names" and all(x.row == k for k, x in enumerate(particles))
         return _labelled(table, particles, direction, naming, (direction.strangeness, not is_plain))
     particles = [replace(x, incoming=direction.sides[k], row=k) for k, x in enumerate(rows) if x]
+    refuse_misleading_capitals(particles)
     alphabet, ordered = in_label_order(particles)
-    are_our_names = all(re.fullmatch("(q|qbar|g)[0-9]+", x.name or "") for x in table.entries)
+    are_our_names = all(re.fullmatch("(?i)(q|qbar|g)[0-9]+", x.name or "") for x in table.entries)
     if are_our_names:
         particles.sort(key=lambda x: int(re.sub("[^0-9]", "", x.name)))
     is_in_order = ordered == particles and (options.pairs or 0) == alphabet.pairs

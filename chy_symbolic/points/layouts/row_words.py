@@ -41,11 +41,15 @@ def row_order(index: Sequence[int | None], words: Words) -> list[int]:
 
 def row_names(words: Words, codes: Sequence[int | None]) -> list[str | None]:
     names = list(map(_name, words))
-    if len(words) > 1 and any(re.fullmatch("([pk]_?)?a", x) for x in words[0]) and names[1] == "b":
+    if (
+        len(words) > 1
+        and any(re.fullmatch("([pk]_?)?a", x) for x in words[0])
+        and names[1] in ("b", "B")
+    ):
         names[1] = None  # The beams are called a and b.
     named = list(filter(None, names))
     # Momenta may be called a, b, c or q1, q2, q3, so a few such letters prove nothing.
-    is_complete = len(named) == len(names) and not all(x[0] == "q" for x in named)
+    is_complete = len(named) == len(names) and {x[0] for x in named} not in ({"q"}, {"Q"})
     if not is_complete and not any(map(is_antiquark, named)):
         names = [None] * len(names)
     if not codes:
@@ -54,7 +58,8 @@ def row_names(words: Words, codes: Sequence[int | None]) -> list[str | None]:
     for row, (name, code) in enumerate(zip(names, coded, strict=True), 1):
         if name and is_particle_name(code):
             a, b = particle(name), particle(code)
-            if a.is_anti != b.is_anti or a.flavour[:1] not in (b.flavour, "q" * len(b.flavour)):
+            fitting = (b.flavour, "q") if b.flavour else ("",)
+            if a.is_anti != b.is_anti or a.flavour[:1] not in fitting:
                 raise ChyError(f"row {row} is named {name}, and has the PDG code of {code}")
     return [*coded]
 
@@ -69,7 +74,7 @@ def row_sides(words: Words) -> list[bool | None]:
 
 def _name(words: Sequence[str]) -> str | None:
     bare = (re.sub(r"(?i)^[pk]_?(?=[udscbtgq])", "", word) for word in words[:_MOST_WORDS])
-    names = {word.lower() for word in bare if is_particle_name(word)}
+    names = {word.lower(): word for word in bare if is_particle_name(word)}
     if len(names) > 1:
-        names.discard("z")  # As in "u along z".
-    return names.pop() if len(names) == 1 else None
+        names.pop("z", None)  # As in "u along z".
+    return names.popitem()[1] if len(names) == 1 else None
