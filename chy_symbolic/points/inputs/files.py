@@ -2,6 +2,7 @@
 
 import re
 from contextlib import closing, suppress
+from io import BytesIO
 
 from ...errors import ChyError, excerpt
 from ...files import FilePath, decoded, naming_file, parse_json, read_blocks, too_large_error
@@ -39,10 +40,27 @@ def read_point(path: FilePath, options: Options, event: int | None) -> Reading:
             raise ChyError("--event needs a Les Houches event file, and this is none")
         if next(blocks, None):
             raise too_large_error(path, 1, "point")
+        if is_array_file(head):
+            return read_record(array_in(head), options)
         text = decoded(head, path)
         if is_json(text, path):
             return read_record(json_in(text, path), options)
         return read_text_point(text, options)
+
+
+def is_array_file(data: bytes) -> bool:
+    """Tell whether these bytes are a .npy file."""
+    return data.startswith(b"\x93NUMPY")
+
+
+def array_in(data: bytes) -> object:
+    """Return the array of a .npy file. A pickle in it is refused, and never run."""
+    import numpy
+
+    try:
+        return numpy.load(BytesIO(data), allow_pickle=False)
+    except (ValueError, EOFError, SyntaxError, MemoryError) as error:
+        raise ChyError(f"it is no whole NumPy array of numbers: {error}") from None
 
 
 def is_json(text: str, path: FilePath) -> bool:

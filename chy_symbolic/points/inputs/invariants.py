@@ -22,11 +22,15 @@ from ..reaction import in_label_order, point_alphabet, process_text, require_dis
 from ..reading import Reading
 from ..shell.masses import Mass
 from ..shell.measured import brief
+from ..shell.rounding import table_rounding
 from ..text.numbers import Number, named_number
 
 _NAME = re.compile(r"(s|pp|shat|)[_(\[{ ]*([0-9][0-9x,_ ]*)[)\]}]*")
 # With fewer digits, a decimal is taken to be exact.
 _ROUNDED_DIGITS = 6
+# A calculation in doubles leaves no more digits than these.
+_DOUBLE_DIGITS = 14
+# A point has at most twelve particles.
 _MOST_LINES = 6
 
 
@@ -209,4 +213,8 @@ def _rounding(given: list[_Given]) -> fmpq:
     digits = max(x.digits for x in numbers)
     if digits < _ROUNDED_DIGITS or all(x.whole is not None or not x.digits for x in numbers):
         return fmpq(0)
-    return fmpq(10) ** (max(x.leading for x in numbers) - min(digits, 14))
+    printed = fmpq(10) ** (max(x.leading for x in numbers) - min(digits, _DOUBLE_DIGITS))
+    rounding = table_rounding(numbers, is_rough=True)
+    if rounding.is_single or rounding.factor > 1:
+        return max(printed, *map(rounding.error, numbers))
+    return printed

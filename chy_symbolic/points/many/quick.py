@@ -31,6 +31,8 @@ _DIGITS = range(4, 14)
 _CLEAR_MASS = 10**4
 # Two ways from one decimal to a double agree to this.
 _SAME_DOUBLE = 1e-15
+# Both are a little below the exact reader's: half of the last digit, and 2^-23.
+_WITHIN_HALF, _SINGLE_GAP = 0.499, 1e-7
 
 
 class EventInDoubles(NamedTuple):
@@ -147,7 +149,7 @@ def _fits_and_shifts(
 
 
 def _rounding(momenta: Doubles) -> Doubles:
-    """The error of each number, by the rule of `shell.legs.given_legs`; 0 if it shows none."""
+    """The error of each number, by the rule of `shell.rounding`; 0 if it shows none."""
     is_shown = momenta != 0
     leading = numpy.floor(numpy.log10(abs(momenta), where=is_shown, out=0 * momenta)) + 1
     mantissas, digits = momenta / 10**leading, numpy.full(momenta.shape, numpy.inf)
@@ -157,4 +159,7 @@ def _rounding(momenta: Doubles) -> Doubles:
     most = digits.max(axis=(1, 2), keepdims=True)
     place = numpy.where(is_shown, leading - digits, numpy.inf).min(axis=(1, 2), keepdims=True)
     errors = 10 ** numpy.maximum(place, numpy.where(is_shown, leading - most, place))
+    gaps = abs(momenta.astype(numpy.float32) - momenta)
+    is_single = (gaps <= _WITHIN_HALF * 10 ** (leading - digits)).all(axis=(1, 2), keepdims=True)
+    errors = numpy.maximum(errors, numpy.where(is_single, _SINGLE_GAP * abs(momenta), 0))
     return numpy.where(most >= _DIGITS[0], errors, 0)

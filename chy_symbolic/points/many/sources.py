@@ -5,7 +5,6 @@ from contextlib import closing, suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
-from io import BytesIO
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
@@ -25,7 +24,7 @@ from ...files import (
 )
 from ..events import Event, Outline, find_event
 from ..inputs.event_tags import is_event_file
-from ..inputs.files import is_json, json_in, read_text_point
+from ..inputs.files import array_in, is_array_file, is_json, json_in, read_text_point
 from ..inputs.keys import DATA
 from ..inputs.les_houches import file_events
 from ..inputs.records import read_record
@@ -35,7 +34,6 @@ from ..reading import Reading
 from ..text.numbers import plain_floats
 
 MOST_ARRAY_MEGABYTES = 64
-_NUMPY = b"\x93NUMPY"
 # No table of one point has so long a row, and a point has at least so many numbers.
 _FLAT_POINT = 16
 # More than the reader of one point takes, so that it refuses an endless iterator.
@@ -85,8 +83,8 @@ def _in_file(path: FilePath, options: Options, is_counted: bool) -> Events:
                 f"{file_name(path)} is larger than {MOST_ARRAY_MEGABYTES} MB; split it, or give a "
                 "Les Houches file, which may have any size"
             )
-        if data.startswith(_NUMPY):
-            return _in_memory(_array_in(data), options)
+        if is_array_file(data):
+            return _in_memory(array_in(data), options)
         if is_json(text := decoded(data, path), path):
             return _in_memory(json_in(text, path), options)
         if len(data) > MEGABYTE:
@@ -102,13 +100,6 @@ def _count(path: FilePath) -> int:
         for block in read_blocks(path) if Path(path).is_file() else ():
             count += block.count(b"</event>")
     return count
-
-
-def _array_in(data: bytes) -> numpy.ndarray:
-    try:
-        return numpy.load(BytesIO(data), allow_pickle=False)
-    except (ValueError, EOFError, SyntaxError, MemoryError) as error:
-        raise ChyError(f"it is no whole NumPy array of numbers: {error}") from None
 
 
 def _with_final_error_as_event(items: Iterator[Event]) -> Iterator[Event]:

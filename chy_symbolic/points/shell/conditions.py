@@ -16,6 +16,9 @@ from .measured import brief
 
 # Anything smaller may be the round-off of doubles.
 SMALLEST_SLIP = fmpq(1, 10**12)
+# A table that was rescaled and printed anew can be wrong in its last two digits. This is just below
+# the 100 units of the least slip before them.
+_LAST_DIGITS = 90
 
 
 @dataclass(frozen=True)
@@ -84,6 +87,12 @@ def refuse_one_wrong_number(alphabet: Alphabet, legs: list[GivenLeg], options: O
     if len(failing) != 1 or failing[0].excess < max(2 * failing[0].rounding, SMALLEST_SLIP):
         return
     (broken,), suspects = failing, []
+    coarsest = max(x.errors[broken.axis] for x in legs)
+    if (
+        magnitude(broken.total) < _LAST_DIGITS * coarsest
+        and broken.excess < options.least_tolerance
+    ):
+        return
     for k, leg in enumerate(legs):
         number = leg.row.entry.numbers[broken.axis]
         mended = [*legs[:k], _mended(leg, broken, legs), *legs[k + 1 :]]

@@ -8,6 +8,7 @@ from flint import fmpq
 from ...errors import ChyError
 from ...words.alphabet import Alphabet
 from ..options import Options
+from ..reaction import LIGHT_QUARKS
 from ..text.numbers import Number
 from .legs import GivenLeg
 from .measured import brief
@@ -122,7 +123,8 @@ def _from_momenta(soft: GivenLeg, hard: GivenLeg, tolerance: fmpq) -> Mass:
         return Mass(root)
     if low > high:  # The ends differ by more than their digits explain.
         gap, allowance = abs(other - square), _allowance(soft, tolerance)
-        if 10 * gap > square and square < allowance:
+        is_light = soft.row.flavour in LIGHT_QUARKS
+        if (is_light or 10 * gap > square) and square < allowance:
             return Mass(_ZERO, _root(max(abs(square), abs(other))), "inferred")
         spread = min(gap, allowance) if gap < _allowance(hard, tolerance) else soft.spread
         low, high = square - spread, square + spread

@@ -3,7 +3,7 @@
 import re
 import struct
 from dataclasses import dataclass
-from decimal import Context, Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal
 from numbers import Rational
 
 from flint import fmpq, fmpz
@@ -18,7 +18,16 @@ _PART = re.compile(rf"([+-]?{REAL})(j?)")
 _WHOLE = re.compile(NUMBER)
 _ZERO = fmpq(0)
 # A double holds 15 digits. Printed with more, a shorter decimal is followed by its round-off.
-_DOUBLE, _SHORT, _SINGLE = 15, 13, 7
+_DOUBLE_DIGITS, _SHORT_DIGITS = 15, 13
+_DOUBLE_ROUND_OFF = 1e-15
+SINGLE_DIGITS = 7
+# With more digits than these, a decimal that is exact in single precision is so by no accident.
+_ACCIDENTAL_DIGITS = 12
+# Single precision holds all its digits between these powers of ten.
+_SINGLE_EXPONENTS = range(-29, 30)
+# A fraction is looked at as a decimal if it has so many places at most, and is not too long.
+_MOST_PLACES, _MOST_BITS = 120, 400
+_LONGEST_TEXT = 10_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +65,7 @@ def read_number(given: object) -> Number:
         return _real(value, str(value))
     text = str(given).strip()
     if not _WHOLE.fullmatch(text):
-        text = plain_numbers(text.replace("\u2212", "-")[:10_000]).strip()
+        text = plain_numbers(text.replace("\u2212", "-")[:_LONGEST_TEXT]).strip()
         text = text[1:-1] if re.fullmatch(r"\(.*\)", text) else text
     if not _WHOLE.fullmatch(text):
         raise ChyError(f"{excerpt(given)} is not a number; write it as 3, -3/4, 1.5e2 or 1+2j")
@@ -109,8 +118,9 @@ def _value(text: str) -> fmpq:
 
 
 def _real(value: fmpq, text: str) -> Number:
-    if "/" in text and value.height_bits() < 400 and not 10**120 % value.q:
-        text = f"{value * 10**120}e-120"  # It may be a rounded decimal, made a fraction.
+    if "/" in text and value.height_bits() < _MOST_BITS and not 10**_MOST_PLACES % value.q:
+        # It may be a rounded decimal, made a fraction.
+        text = f"{value * 10**_MOST_PLACES}e-{_MOST_PLACES}"
     if not value or "/" in text:
         return Number(Gaussian(value, _ZERO))
     decimal = Decimal(text)
@@ -123,14 +133,30 @@ def _joined(value: Gaussian, parts: list[Number]) -> Number:
 
 
 def _meant_digits(number: Decimal) -> int:
-    """Without those that only show how a float stores a shorter number. Floats are used to count
-    digits, and never for a value."""
+    """Count the digits, without those that only show how a float stores a shorter number. Floats
+    are used to count digits, and never for a value."""
     count = len("".join(map(str, number.as_tuple().digits)).strip("0"))
-    if count <= _DOUBLE - 3 or not -30 < number.adjusted() < 30:
+    if count <= _ACCIDENTAL_DIGITS or number.adjusted() not in _SINGLE_EXPONENTS:
         return count
-    double, short = float(number), Context(_SHORT).normalize(number)
-    if count > _DOUBLE and abs(float(short) - double) < 1e-15 * abs(double):
+    double, short = float(number), _shortened(number, _SHORT_DIGITS)
+    if count > _DOUBLE_DIGITS and abs(float(short) - double) < _DOUBLE_ROUND_OFF * abs(double):
         return len(short.as_tuple().digits)
-    if struct.unpack("f", struct.pack("f", double))[0] == double and number != int(number):
-        return _meant_digits(Context(_SINGLE).normalize(number))
+    if _as_single(double) == double and number != int(number):
+        return _meant_digits(_shortened(number, SINGLE_DIGITS))
     return count
+
+
+def _shortened(number: Decimal, digits: int) -> Decimal:
+    return Context(digits, ROUND_HALF_EVEN, traps=[]).normalize(number)
+
+
+def _as_single(double: float) -> float:
+    return float(struct.unpack("f", struct.pack("f", double))[0])
+
+
+def nearest_single(value: fmpq) -> fmpq:
+    """Return the nearest number of single precision, or 0 if the value is beyond their range."""
+    try:
+        return fmpq(*_as_single(float(value)).as_integer_ratio())
+    except OverflowError:
+        return _ZERO
