@@ -165,10 +165,16 @@ def exact_invariants(points: int, independent: Sequence[fmpq | Gaussian]) -> Inv
     )
 
 
-@cache
+_SYMBOLIC: dict[int, Invariants] = {}
+
+
 def symbolic_invariants(points: int) -> Invariants:
-    field = RationalFunctions(independent_invariants(points))
-    return Invariants(points, field, field.generators)
+    """Return the point whose independent invariants are the variables of a field of functions."""
+    if points not in _SYMBOLIC:
+        field = RationalFunctions(independent_invariants(points))
+        # Factors cancel only within one field, so threads that race here must agree on one.
+        _SYMBOLIC.setdefault(points, Invariants(points, field, field.generators))
+    return _SYMBOLIC[points]
 
 
 def random_invariants(points: int, field: Field, generator: Random) -> Invariants:

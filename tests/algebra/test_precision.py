@@ -12,6 +12,7 @@ from helpers import ROOT, at, small, with_values
 
 from chy_symbolic import Point, Process, squared
 from chy_symbolic.algebra.precision import at_callers_precision, working_precision
+from chy_symbolic.kinematics import invariants
 
 TTG = Point(ROOT / "examples" / "ttg.txt", process="u u~ > t t~ g")
 GLUONS = {"momenta": [[-7, 0, 0, 7], [-7, 0, 0, -7], [7, 2, 3, 6], [7, -2, -3, -6]]}
@@ -136,3 +137,17 @@ def test_a_fork_does_not_inherit_the_block_of_another_thread():
     forked.set()
     thread.join()
     assert os.waitpid(child, 0)[1] == 0
+
+
+def test_threads_that_start_together_share_one_symbolic_field(monkeypatch):
+    both_inside, make = threading.Barrier(2, timeout=PATIENCE), invariants.RationalFunctions
+
+    def in_step(names):
+        both_inside.wait()
+        return make(names)
+
+    monkeypatch.setattr(invariants, "RationalFunctions", in_step)
+    monkeypatch.setattr(invariants, "_SYMBOLIC", {})
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(invariants.symbolic_invariants, [5, 5])
+    assert first[1, 2] / second[1, 2] == first.field.one
