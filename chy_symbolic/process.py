@@ -47,10 +47,11 @@ if TYPE_CHECKING:
 
 
 class Process:
-    """n particles, of which n_q are quarks and n_q their antiquarks, all flavours distinct.
+    """A process of n particles, with n_q quarks and their n_q antiquarks, all of distinct flavours.
 
     Quark a has the label a, its antiquark n + 1 - a, and gluons the labels between. Where a method
-    takes `at`, that is a `Point` or anything that makes one; with `prime`, values are residues.
+    takes `at`, that is a `Point` or anything that makes one; with `prime`, values are taken modulo
+    that prime. An integer argument may be of Python, NumPy, SymPy or FLINT.
 
     >>> process = Process(points=6, pairs=3)
     >>> process.basis
@@ -73,20 +74,20 @@ class Process:
 
     @property
     def points(self) -> int:
-        """n."""
+        """Return n, the number of particles."""
         return self._alphabet.points
 
     @property
     def pairs(self) -> int:
-        """n_q."""
+        """Return n_q, the number of quark pairs."""
         return self._alphabet.pairs
 
     # Words
 
     @property
     def basis(self) -> tuple[Word, ...]:
-        """The amplitude basis B (section 2.4): the Dyck words 1...n in which an antiquark stands
-        before n, or the words 1...(n-1)n if n_q < 2.
+        """Return the amplitude basis B (section 2.4): the Dyck words 1...n in which an antiquark
+        stands before n, or the words 1...(n-1)n if n_q < 2.
 
         >>> Process(5, 2).basis
         (12345, 13245)
@@ -95,7 +96,7 @@ class Process:
 
     @property
     def basis_size(self) -> int:
-        """N_basis = (n-3)! 2 (n_q - 1)/n_q!, or (n-3)! if n_q < 2 (section 2.4).
+        """Return N_basis = (n-3)! 2 (n_q - 1)/n_q!, or (n-3)! if n_q < 2 (section 2.4).
 
         >>> Process(12, 3).basis_size
         241920
@@ -103,9 +104,9 @@ class Process:
         return self._alphabet.basis_size
 
     def words(self, name: str) -> tuple[Word, ...]:
-        """A set of words of section 2.4, in lexicographic order: `W0` is all of them, `W1` those
-        that start with 1, `W2` those 1...n, and `W3` its Dyck words; `B` is the basis, and `B0` the
-        basis for n_q <= 2.
+        """Return a set of words of section 2.4, in lexicographic order: `W0` is all of them, `W1`
+        those that start with 1, `W2` those 1...n, and `W3` its Dyck words; `B` is the basis, and
+        `B0` the basis for n_q <= 2.
 
         >>> Process(4).words("W2")
         (1234, 1324)
@@ -122,7 +123,7 @@ class Process:
         return self._alphabet.word(word)
 
     def names(self, word: WordLike) -> tuple[str, ...]:
-        """The word's particles by name (section 2.1).
+        """Return the word's particles by name (section 2.1).
 
         >>> Process(4, 1).names(1324)
         ('q1', 'g2', 'g1', 'qbar1')
@@ -130,7 +131,7 @@ class Process:
         return tuple(map(self._alphabet.name, self.word(word)))
 
     def is_crossed(self, word: WordLike) -> bool:
-        """Whether two fermion lines cross, which makes A(word) = 0 (section 2.2).
+        """Return whether two fermion lines cross, which makes A(word) = 0 (section 2.2).
 
         >>> Process(6, 3).is_crossed(132456)
         True
@@ -138,7 +139,7 @@ class Process:
         return self._alphabet.is_crossed(self.word(word))
 
     def is_dyck(self, word: WordLike) -> bool:
-        """Whether no lines cross, and each quark comes before its antiquark (section 2.3).
+        """Return whether no lines cross, and each quark comes before its antiquark (section 2.3).
 
         >>> Process(4, 2).is_dyck(1324)
         False
@@ -146,8 +147,8 @@ class Process:
         return self._alphabet.is_dyck(self.word(word))
 
     def levels(self, word: WordLike) -> dict[int, int]:
-        """The level of each fermion line: its number of steps across the disc from line 1
-        (section 2.3).
+        """Return the level of each fermion line, which is its number of steps across the disc from
+        line 1 (section 2.3).
 
         >>> Process(6, 3).levels(123456)
         {1: 0, 2: 1, 3: 2}
@@ -155,8 +156,8 @@ class Process:
         return self._alphabet.levels(self.word(word))
 
     def nesting_graph(self, word: WordLike) -> DiGraph:
-        """The fermion lines as a NetworkX tree, with an edge from each to those directly inside it
-        and the attribute `level` (section 2.3).
+        """Return the fermion lines as a NetworkX tree, with an edge from each to those directly
+        inside it and the attribute `level` (section 2.3).
 
         >>> list(Process(6, 3).nesting_graph(125346).edges)
         [(1, 2), (1, 3)]
@@ -164,7 +165,7 @@ class Process:
         return nesting_graph(self._alphabet, self.word(word))
 
     def draw(self, word: WordLike) -> Figure:
-        """The word as a disc with its fermion lines (section 2.3), as a Matplotlib figure.
+        """Draw the word as a disc with its fermion lines (section 2.3), as a Matplotlib figure.
 
         >>> Process(6, 3).draw(132456).get_suptitle()
         '132456: crossed'
@@ -174,7 +175,8 @@ class Process:
     # The integrand
 
     def parke_taylor(self, word: WordLike) -> CyclicFactor:
-        """C(word, z) = 1/(z_{l1 l2} z_{l2 l3} ... z_{ln l1}), with z_ab = z_a - z_b (section 4.2).
+        """Return C(word, z) = 1/(z_{l1 l2} z_{l2 l3} ... z_{ln l1}), with z_ab = z_a - z_b (section
+        4.2).
 
         >>> Process(4).parke_taylor(1234).to_sympy()
         1/((-z_1 + z_4)*(z_1 - z_2)*(z_2 - z_3)*(z_3 - z_4))
@@ -182,8 +184,8 @@ class Process:
         return CyclicFactor(self._alphabet, word, hatted=False)
 
     def cyclic_factor(self, word: WordLike) -> CyclicFactor:
-        """C-hat(word, z): the sum of Parke-Taylor factors of W3 that the cyclic, Kleiss-Kuijf and
-        orientation relations give for A(word), and 0 if lines cross (section 4.2).
+        """Return C-hat(word, z): the sum of Parke-Taylor factors of W3 that the cyclic,
+        Kleiss-Kuijf and orientation relations give for A(word), and 0 if lines cross (section 4.2).
 
         >>> Process(6, 3).cyclic_factor(124356).terms
         -123456
@@ -191,8 +193,8 @@ class Process:
         return CyclicFactor(self._alphabet, word, hatted=True)
 
     def reduce(self, word: WordLike) -> ClosedForm:
-        """A(word) in terms of the symbols A_w for w in B, by the relations of section 2.2 and
-        appendix B.
+        """Return A(word) in terms of the symbols A_w for w in B, by the relations of section 2.2
+        and appendix B.
 
         >>> Process(4).reduce(1324).to_sympy()
         A_1234*s_1_2/s_1_3
@@ -206,8 +208,8 @@ class Process:
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
-        """F, with C(w) = sum of F[w, u] C(u) over u in B0 on the solutions (appendix B). Its rows
-        are B, or any given words of W2.
+        """Return F, with C(w) = sum of F[w, u] C(u) over u in B0 on the solutions (appendix B). Its
+        rows are B, or any given words of W2.
 
         >>> Process(4).bcj_matrix(rows=[1324])[1324, 1234]
         s_1_2/s_1_3
@@ -215,8 +217,8 @@ class Process:
         return matrices.plain_matrix(matrices.F, self._alphabet, at, prime, rows)
 
     def kernel(self, *, at: PointLike | None = None, prime: int | None = None) -> WordMatrix:
-        """S[u|v-bar] for u and v in B0 (section 4.3): (-1)^n times the product, over k = 2, ...,
-        n-2, of the sum of s_jk over the j that precede k in both words.
+        """Return S[u|v-bar] for u and v in B0 (section 4.3): (-1)^n times the product, over k = 2,
+        ..., n-2, of the sum of s_jk over the j that precede k in both words.
 
         >>> Process(5).kernel()[12345, 13245]
         -s_1_2*s_1_3
@@ -231,8 +233,8 @@ class Process:
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
-        """G, with F G = 1 (section 4.3). `inverse` is `paper`, `compact`, `recursive`, or a list of
-        words that complete B to a basis; `form` is `auto`, `expanded` or `nested`.
+        """Return G, with F G = 1 (section 4.3). `inverse` is `paper`, `compact`, `recursive`, or a
+        list of words that complete B to a basis; `form` is `auto`, `expanded` or `nested`.
 
         >>> Process(6, 3).right_inverse(inverse="recursive")[142356, 123456]
         (s_4_5 + s_4_6)/s_1_4
@@ -249,7 +251,7 @@ class Process:
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
-        """c = S^T G, with rows v-bar and columns in B (section 5).
+        """Return c = S^T G, with rows v-bar and columns in B (section 5).
 
         >>> Process(6, 3).coefficients(inverse="recursive")["124365", "125346"]
         -s_1_2*s_1_2_5*s_3_4
@@ -268,7 +270,7 @@ class Process:
         helicities: str | None = None,
         massive: MassiveLines = False,
     ) -> Factor:
-        """E-hat = -i times the sum of c[v-bar, w] C(v-bar, z) A_w, over v in B0 and w in B
+        """Return E-hat = -i times the sum of c[v-bar, w] C(v-bar, z) A_w, over v in B0 and w in B
         (section 4.3). With `helicities`, each A_w is defined in spinor brackets, as by `amplitude`.
 
         >>> Process(7, 3).integrand(inverse="recursive").definitions[0][0]
@@ -277,7 +279,7 @@ class Process:
         return integrand_for(self._alphabet, inverse, form, at, prime, helicities, massive)
 
     def pfaffian_psi(self, helicities: str | None = None) -> Factor:
-        """Pf'Psi, the factor of gluons and gravitons, in the products ep_a_b = e_a.p_b and
+        """Return Pf'Psi, the factor of gluons and gravitons, in the products ep_a_b = e_a.p_b and
         ee_a_b = e_a.e_b. With helicities such as "--+++", a sum takes those from its point.
 
         >>> Process(4).pfaffian_psi().definitions[0]
@@ -286,8 +288,8 @@ class Process:
         return pfaffian.theory_factor(pfaffian.PSI, self._alphabet, helicities)
 
     def pfaffian_a(self) -> Factor:
-        """Pf'A = -Pf(A without rows and columns 1 and 2)/z_12, with A_ab = s_ab/z_ab. It is 0 for
-        odd n. Its square stands for one Parke-Taylor factor.
+        """Return Pf'A = -Pf(A without rows and columns 1 and 2)/z_12, with A_ab = s_ab/z_ab. It is
+        0 for odd n. Its square stands for one Parke-Taylor factor.
 
         >>> Process(4).pfaffian_a().to_sympy()
         -s_3_4/((z_1 - z_2)*(z_3 - z_4))
@@ -295,8 +297,8 @@ class Process:
         return pfaffian.theory_factor(pfaffian.A, self._alphabet)
 
     def w_factor(self, helicities: str | None = None) -> Factor:
-        """W, the product over a of the sum over b of 2 e_a.p_b/z_ab: the factor of (DF)^2 theory
-        and conformal gravity. Polarisations are as in `pfaffian_psi`.
+        """Return W, the product over a of the sum over b of 2 e_a.p_b/z_ab: the factor of (DF)^2
+        theory and conformal gravity. Polarisations are as in `pfaffian_psi`.
 
         >>> len(Process(4).w_factor().definitions)
         4
@@ -312,8 +314,8 @@ class Process:
         prime: int | None = None,
         progress: Progress = silent,
     ) -> sympy.Expr:
-        """The sum over all solutions of J times the product of the factors (section 4): as a sum
-        over channels, or exactly at a point.
+        """Return the sum over all solutions of J times the product of the factors (section 4): as a
+        sum over channels, or exactly at a point.
 
         A factor is a `Factor`, arithmetic on those, or a rational SymPy expression in z_1, ...,
         z_n, the invariants and your own symbols.
@@ -333,7 +335,7 @@ class Process:
         prime: int | None = None,
         progress: Progress = silent,
     ) -> ClosedForm:
-        """The same as `sum`, as a closed form: to export, or to take its poles and limits.
+        """Return the same as `sum`, as a closed form: to export, or to take its poles and limits.
 
         >>> four = Process(4)
         >>> four.sum_formula(four.pfaffian_a() ** 4).export().splitlines()[-1]
@@ -344,9 +346,9 @@ class Process:
         return ClosedForm(summed(self._alphabet, factors, at, prime, progress))
 
     def shared_trees(self, left: WordLike, right: WordLike) -> list[Graph]:
-        """The cubic trees that are planar in both words, as NetworkX graphs. A leg is its label,
-        and a vertex the tuple of legs that it parts from n. Each tree adds its `sign`, over the
-        `channel` of each inner edge, to the sum of the two Parke-Taylor factors.
+        """Return the cubic trees that are planar in both words, as NetworkX graphs. A leg is its
+        label, and a vertex the tuple of legs that it parts from n. Each tree adds its `sign`, over
+        the `channel` of each inner edge, to the sum of the two Parke-Taylor factors.
 
         >>> (tree,) = Process(4).shared_trees(1234, 1243)
         >>> tree.graph, tree.edges[(1, 2), (1, 2, 3)]
@@ -355,7 +357,8 @@ class Process:
         return shared_trees(self._alphabet, left, right)
 
     def draw_trees(self, left: WordLike, right: WordLike) -> Figure:
-        """Those trees in the disc of the first word, each with its term, as a Matplotlib figure.
+        """Draw the trees of `shared_trees` in the disc of the first word, each with its term, as a
+        Matplotlib figure.
 
         >>> Process(5).draw_trees(12345, 12354).get_suptitle()
         '12345 and 12354 share 2 trees'
@@ -365,8 +368,8 @@ class Process:
     # The rank
 
     def rank(self, *, at: PointLike | None = None) -> int:
-        """The rank of F, generic or exactly at a point; section 4.3 conjectures that the first is
-        N_basis. `certify_rank` gives the proof.
+        """Return the rank of F, generic or exactly at a point; section 4.3 conjectures that the
+        first is N_basis. `certify_rank` gives the proof.
 
         >>> Process(7, 3).rank()
         16
@@ -374,7 +377,7 @@ class Process:
         return rank_of(self._alphabet, at)
 
     def sectors(self) -> tuple[dict[Word, Sector], dict[Word, Sector]]:
-        """N(w) for each w in B, and N'(w') for each w' in B0. F[w, w'] = 0 if N(w) < N'(w')
+        """Return N(w) for each w in B, and N'(w') for each w' in B0. F[w, w'] = 0 if N(w) < N'(w')
         (appendix C).
 
         >>> Process(6, 3).sectors()[0][1, 2, 5, 3, 4, 6]
@@ -383,7 +386,7 @@ class Process:
         return sectors(self._alphabet)
 
     def determinants(self, *, progress: Progress = silent) -> ClosedForm:
-        """The factored determinant of each kind of diagonal block of F (appendix C).
+        """Return the factored determinant of each kind of diagonal block of F (appendix C).
 
         >>> Process(6, 3).determinants().to_sympy()["det_132546"]
         -(s_4_5 + s_4_6)/s_4_6
@@ -391,9 +394,9 @@ class Process:
         return block_determinants(self._alphabet, progress)
 
     def block_graph(self) -> DiGraph:
-        """The diagonal blocks of F (appendix C) as an acyclic NetworkX graph. A node is a block's
-        first row, with the attributes `rows` and `columns`; an edge leads to each block whose
-        columns those rows meet.
+        """Return the diagonal blocks of F (appendix C) as an acyclic NetworkX graph. A node is a
+        block's first row, with the attributes `rows` and `columns`; an edge leads to each block
+        whose columns those rows meet.
 
         >>> Process(6, 3).block_graph().has_edge((1, 2, 5, 3, 4, 6), (1, 2, 3, 4, 5, 6))
         True
@@ -401,7 +404,7 @@ class Process:
         return block_graph(self._alphabet)
 
     def plot_blocks(self) -> Figure:
-        """The block-triangular square minor of F (appendix C), as a Matplotlib figure.
+        """Draw the block-triangular square minor of F (appendix C), as a Matplotlib figure.
 
         >>> figure = Process(7, 3).plot_blocks()
         """
@@ -410,8 +413,8 @@ class Process:
     # The scattering equations
 
     def equations(self, *, polynomial: bool = False) -> ClosedForm:
-        """f_i = sum of s_ij/(z_i - z_j) over j (sections 3.1 and 3.2), or the polynomials h_1, ...,
-        h_{n-3} with z_1 = infinity, z_2 = 1, z_n = 0.
+        """Return f_i = sum of s_ij/(z_i - z_j) over j (sections 3.1 and 3.2), or the polynomials
+        h_1, ..., h_{n-3} with z_1 = infinity, z_2 = 1, z_n = 0.
 
         >>> Process(4).equations().to_sympy()["f_1"]
         s_1_2/(z_1 - z_2) + s_1_3/(z_1 - z_3) + s_1_4/(z_1 - z_4)
@@ -419,7 +422,7 @@ class Process:
         return formulas.scattering_equations(self._alphabet, polynomial)
 
     def phi(self) -> ClosedForm:
-        """The entries Phi_a_b = d f_a / d z_b (section 3.3).
+        """Return the entries Phi_a_b = d f_a / d z_b (section 3.3).
 
         >>> Process(4).phi().to_sympy()["Phi_1_2"]
         s_1_2/(z_1 - z_2)**2
@@ -429,8 +432,8 @@ class Process:
     def jacobian(
         self, *, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None
     ) -> ClosedForm:
-        """J = 1 / det' Phi (section 3.3), with three rows and three columns deleted: 1, 2 and n
-        unless given.
+        """Return J = 1 / det' Phi (section 3.3), with three rows and three columns deleted: 1, 2
+        and n unless given.
 
         >>> Process(4).jacobian(rows=[1, 2, 3]).definitions[0][0]
         Phi_4_3
@@ -445,9 +448,9 @@ class Process:
         progress: Progress = silent,
         parametrisation: bool = False,
     ) -> Elimination:
-        """The eliminant P and Groebner basis of f_i = 0, through which the sums over solutions of
-        section 4 are exact. With `parametrisation`, the result lists each z_k as N_k(t)/P'(t)
-        in place of the basis, which is far longer.
+        """Return the eliminant P and Groebner basis of f_i = 0, through which the sums over
+        solutions of section 4 are exact. With `parametrisation`, the result lists each z_k as
+        N_k(t)/P'(t) in place of the basis, which is far longer.
 
         >>> process = Process(4)
         >>> process.eliminate().sum(process.parke_taylor(1234), process.parke_taylor(1243))
@@ -456,8 +459,8 @@ class Process:
         return Elimination(self._alphabet, at, prime, progress, parametrisation)
 
     def solve(self, *, at: PointLike, digits: int = 30, progress: Progress = silent) -> Solutions:
-        """All (n-3)! solutions of f_i = 0 (section 3.1), certified, with every z_i - z_j right to
-        `digits` digits.
+        """Return all (n-3)! solutions of f_i = 0 (section 3.1), certified, with every z_i - z_j
+        right to `digits` digits.
 
         >>> len(Process(5).solve(at={"1,2": 2, "1,3": 3, "2,3": 7, "2,4": 11, "3,4": 17}))
         2
@@ -494,9 +497,9 @@ class Process:
         progress: Progress = silent,
         massive: MassiveLines = False,
     ) -> ClosedForm | Amplitudes:
-        """A(word) in closed form, in a_i_j = <ij> and b_i_j = [ij]; `massive` is True, or lists the
-        lines that have a mass. At given momenta, its value from the recursion and as
-        i sum J C-hat E-hat (section 4.4).
+        """Return A(word) in closed form, in a_i_j = <ij> and b_i_j = [ij]; `massive` is True, or
+        lists the lines that have a mass. At given momenta, return its value from the recursion and
+        as i sum J C-hat E-hat (section 4.4).
 
         >>> Process(4).amplitude(1234, "--++").to_sympy()
         -I*a_1_2**3/(a_1_4*a_2_3*a_3_4)
@@ -516,7 +519,7 @@ class Process:
         prime: int | None = None,
         gaussian: bool = False,
     ) -> Sample:
-        """A random four-dimensional point with exact amplitudes. Its invariants are rational
+        """Return a random four-dimensional point with exact amplitudes. Its invariants are rational
         unless `gaussian` asks for fully complex ones. `massive` is True, or lists the lines that
         have a mass.
 
@@ -557,8 +560,8 @@ class Process:
     # Colour
 
     def colour_factors(self) -> ClosedForm:
-        """K_w for each word of W3, such that the full amplitude is g^(n-2) sum K_w A(w), for SU(N)
-        with Tr(T^a T^b) = delta^ab (arXiv:1507.00332).
+        """Return K_w for each word of W3, such that the full amplitude is g^(n-2) sum K_w A(w), for
+        SU(N) with Tr(T^a T^b) = delta^ab (arXiv:1507.00332).
 
         >>> Process(4, 2).colour_factors().to_sympy()
         delta_1_3*delta_2_4 - delta_1_4*delta_2_3/N
@@ -566,7 +569,7 @@ class Process:
         return colour.factors(self._alphabet)
 
     def colour_matrix(self) -> WordMatrix:
-        """The sum over all colours of K_w* K_v, for w and v in W3, in the symbol N.
+        """Return the sum over all colours of K_w* K_v, for w and v in W3, in the symbol N.
 
         >>> Process(4, 1).colour_matrix()[1234, 1234]
         (N**2 - 1)**2/N

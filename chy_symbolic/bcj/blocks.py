@@ -18,27 +18,36 @@ UNPAIRED: Sector = (-1, -1, -1)
 
 @dataclass(frozen=True)
 class Block:
+    """One diagonal block: the words of B that share a head, in a process with so many quark
+    pairs."""
+
     head: Letters
     rows: tuple[Word, ...]
     pairs: int
 
     @property
     def columns(self) -> list[Word]:
+        """Return the words of B0 that are paired with the rows, in their order."""
         return [paired_column(row) for row in self.rows]
 
     @property
     def tails(self) -> tuple[Letters, ...]:
-        """Blocks with equal tails are equal matrices: F sees a head only as a set of letters."""
+        """Return the rows without their head.
+
+        Blocks with equal tails are equal matrices, since F sees a head only as a set of letters.
+        """
         return tuple(row[len(self.head) :] for row in self.rows)
 
 
 def paired_column(row: Letters) -> Word:
+    """Return the column 1 x y^T (n-1) n for the row 1 x (n-1) y n."""
     n = len(row)
     split = row.index(n - 1)
     return unchecked_word((*row[:split], *row[-2:split:-1], n - 1, n))
 
 
 def head(alphabet: Alphabet, row: Letters) -> Letters:
+    """Return the beginning of a word of B that decides its block."""
     end = row.index(alphabet.points - 1)
     if end < alphabet.points - 2:
         while alphabet.is_gluon(row[end - 1]):
@@ -47,7 +56,7 @@ def head(alphabet: Alphabet, row: Letters) -> Letters:
 
 
 def diagonal_blocks(alphabet: Alphabet) -> list[Block]:
-    """The blocks, in an order that leaves only zeros under the diagonal."""
+    """Return the blocks, in an order that leaves only zeros under the diagonal."""
     groups = defaultdict(list)
     for row in alphabet.basis:
         groups[head(alphabet, row)].append(row)
@@ -56,7 +65,7 @@ def diagonal_blocks(alphabet: Alphabet) -> list[Block]:
 
 
 def distinct_blocks(alphabet: Alphabet) -> list[tuple[Block, int]]:
-    """One block of each kind, with the number of its copies on the diagonal."""
+    """Return one block of each kind, with the number of its copies on the diagonal."""
     kinds = defaultdict(list)
     for block in diagonal_blocks(alphabet):
         kinds[block.tails].append(block)
@@ -64,7 +73,11 @@ def distinct_blocks(alphabet: Alphabet) -> list[tuple[Block, int]]:
 
 
 def row_sector(alphabet: Alphabet, row: Letters) -> Sector:
-    """N(w) for w in B."""
+    """Return N(w) for w in B.
+
+    It counts the whole lines after the letter n-1, the other antiquarks there, and the gluons after
+    n-1 or directly before it.
+    """
     split = row.index(alphabet.points - 1)
     after = row[split + 1 : -1]
     antiquarks = [letter for letter in after if alphabet.is_antiquark(letter)]
@@ -76,7 +89,7 @@ def row_sector(alphabet: Alphabet, row: Letters) -> Sector:
 
 
 def sectors(alphabet: Alphabet) -> tuple[dict[Word, Sector], dict[Word, Sector]]:
-    """N(w) for every w in B, and N'(w') for every w' in B0."""
+    """Return N(w) for every w in B, and N'(w') for every w' in B0."""
     rows = {row: row_sector(alphabet, row) for row in alphabet.word_set("B")}
     paired = {paired_column(row): sector for row, sector in rows.items()}
     return rows, {column: paired.get(column, UNPAIRED) for column in alphabet.gluon_basis}

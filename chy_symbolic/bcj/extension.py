@@ -33,7 +33,7 @@ class Equation:
 
 
 def moving_letters(alphabet: Alphabet, word: Letters) -> Letters:
-    """The subword beta of the word's equation. It is empty if the word is in B or has A = 0."""
+    """Return the subword beta of the word's equation, or () if the word is in B or has A = 0."""
     lines = range(3, alphabet.pairs + 1)
     if (x := next((k for k in lines if not _fits(word, k)), None)) is None:
         return ()
@@ -49,7 +49,7 @@ def moving_letters(alphabet: Alphabet, word: Letters) -> Letters:
 
 
 def _fits(word: Letters, line: int) -> bool:
-    """Whether the line has its quark first and crosses no lower line."""
+    """Return whether the line has its quark first and crosses no lower line."""
     total = len(word) + 1
     start, end = word.index(line), word.index(total - line)
     hard = {k for k in word[start + 1 : end] if not line < k < total - line}
@@ -57,7 +57,7 @@ def _fits(word: Letters, line: int) -> bool:
 
 
 def kappa(word: Letters, moving: int) -> Combination:
-    """The sum of s_ij over the moving i and every j before it.
+    """Return the sum of s_ij over the moving i and every j before it.
 
     One letter adds the difference of two invariants of the word's beginnings, so within a run of
     moving letters all but the two ends cancel.
@@ -72,7 +72,7 @@ def kappa(word: Letters, moving: int) -> Combination:
 
 
 def equations(alphabet: Alphabet, wanted: Iterable[Letters]) -> Iterator[Equation]:
-    """The equations that the wanted words of B0 depend on, each after those that it uses."""
+    """Yield the equations that the wanted words of B0 depend on, each after those that it uses."""
     seen: set[Letters] = set()
 
     def visit(words: Iterable[Letters]) -> Iterator[Equation]:
@@ -91,7 +91,7 @@ def equations(alphabet: Alphabet, wanted: Iterable[Letters]) -> Iterator[Equatio
 
 
 class Extension:
-    """Solves equations at a point or, if `out` is given, as named definitions."""
+    """A solver of those equations: at the point `s` or, if `out` is given, in that field."""
 
     def __init__(self, s: Invariants, out: Field | None = None) -> None:
         self.field = out or s.field
@@ -107,7 +107,8 @@ class Extension:
         head: str = EXTENDED,
         *indices: Letters,
     ) -> dict[Letters, Element]:
-        """The values `given` on B, and those that follow. A word that is left out has A = 0."""
+        """Return the values `given` on B, and those that follow. A word that is left out has A =
+        0."""
         field, values = self.field, dict(given)
         for step in steps:
             terms = [self._kappa(w, step.moving) * values[w] for w in step.others if w in values]

@@ -9,7 +9,7 @@ from ..words.word import Letters
 
 
 def kernel_matrix(s: Invariants, rows: Sequence[Letters], columns: Sequence[Letters]) -> Rows:
-    """S for words of B0. It is symmetric."""
+    """Return S for the given words of B0. It is symmetric."""
     n = s.points
     sign = s.field((-1) ** n)
     letters = range(2, n - 1)
@@ -35,11 +35,11 @@ def apply_kernel(
     head: str = "SG",
     *indices: Letters,
 ) -> list[Element]:
-    """The given rows of S times a vector over B0, in n - 3 sparse steps.
+    """Return the given rows of S times a vector over B0, in n - 3 sparse steps.
 
-    The factor of the last letter of u does not depend on the order of the others, so the sum over
-    u splits by that letter, and again by the one before. head_v_t_indices names the part in which
-    u ends in t, without the factors of t and the sign; v is what is left of the row word.
+    The factor of the last letter of u does not depend on the order of the others, so the sum over u
+    splits by that letter, and again by the one before. head_v_t_indices names the part in which u
+    ends in t, without the factors of t and the sign; v is what is left of the row word.
     """
     n = s.points
 

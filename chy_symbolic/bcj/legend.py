@@ -60,8 +60,8 @@ _DEFINITIONS = {
 def inverse_legend(
     kind: str, alphabet: Alphabet, vanish: Sequence[Word], heads: Set[str]
 ) -> list[str]:
-    """For a result of that kind which shows definitions with those heads."""
-    notes = [_LABELS] * bool(alphabet.pairs) + [_GLUON_BASIS]
+    """Return the sentences for a result of that kind, whose definitions have those heads."""
+    notes = [_LABELS, _GLUON_BASIS] if alphabet.pairs else [_GLUON_BASIS]
     notes.append(_BASIS if alphabet.pairs > 2 else "Here the amplitude basis $B$ is $B_0$.")
     if kind != "G":
         notes += [_BAR, _AMPLITUDE]

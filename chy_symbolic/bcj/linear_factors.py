@@ -23,13 +23,17 @@ from .blocks import Block
 from .product_formula import product_determinant
 from .relations import bcj_matrix
 
+# The digits run from -8 to 7, which is ample for the coefficients of a linear factor.
 _BASE = 16
+# Of l(a) and l(b). For a random a, a larger one is met once in about so many factors.
 _LARGEST_COMMON_DIVISOR = 10_000
 
 Pivot = tuple[Letters, Letters, RationalFunction]
 
 
 class _Line:
+    """The invariants on the line s = a + t b, as rational functions of t."""
+
     def __init__(self, points: int) -> None:
         generator = Random(points)
         self.symbolic = symbolic_invariants(points)
@@ -41,7 +45,7 @@ class _Line:
         self.linear_form = cache(self._linear_form)
 
     def lift(self, value: RationalFunction) -> RationalFunction | None:
-        """The product of linear forms that takes this value on the line, if there is one."""
+        """Return the product of linear forms that takes this value on the line, if there is one."""
         field = self.symbolic.field
         lifted = field(value.coefficient)
         for factor, exponent in value.factors.items():
@@ -68,6 +72,7 @@ class _Line:
         return None
 
     def restrict(self, block: Block) -> Rows:
+        """Return the block's matrix on the line."""
         return bcj_matrix(self.s, block.rows, block.columns)
 
 
@@ -75,7 +80,7 @@ _line = cache(_Line)
 
 
 def linear_determinant(block: Block) -> RationalFunction | None:
-    """The block's determinant, if it is a product of linear forms."""
+    """Return the block's determinant if it is a product of linear forms, and else None."""
     if block.pairs == 3:
         return product_determinant(block, symbolic_invariants(len(block.rows[0])))
     line = _line(len(block.rows[0]))
@@ -83,8 +88,11 @@ def linear_determinant(block: Block) -> RationalFunction | None:
 
 
 def linear_pivots(block: Block) -> list[Pivot]:
-    """An order of elimination whose pivots have only the factors of the determinant and of F's
-    denominators, so that the inverse shows no false pole."""
+    """Return the row, column and value of each pivot, in an order of elimination.
+
+    The pivots have only the factors of the determinant and of F's denominators, so that the inverse
+    shows no false pole.
+    """
     line = _line(len(block.rows[0]))
     matrix = line.restrict(block)
     true_poles = set(line.field.matrix(matrix).det().factors)
@@ -93,7 +101,7 @@ def linear_pivots(block: Block) -> list[Pivot]:
         w: dict(zip(block.columns, row, strict=True))
         for w, row in zip(block.rows, matrix, strict=True)
     }
-    pivots = []
+    pivots: list[Pivot] = []
     while rows:
         word, column = next(
             (word, column)
@@ -109,4 +117,4 @@ def linear_pivots(block: Block) -> list[Pivot]:
         lifted = line.lift(pivot)
         assert lifted is not None
         pivots.append((word, column, lifted))
-    return pivots  # type: ignore[return-value]
+    return pivots

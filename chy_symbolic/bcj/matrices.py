@@ -35,6 +35,9 @@ from .singular import explained
 
 FORMS = ("auto", "expanded", "nested")
 
+# G and c can be expanded up to this n for every inverse, and at the next for some.
+_ALL_EXPAND_UP_TO = 6
+_SOME_EXPAND_AT = 7
 # The entries of F and S, and the factors of S, need nothing but invariants. So they open a chain,
 # in this order of their heads.
 _OPENING_HEADS = {"F": 0, "S": 1, "k": 1}
@@ -131,7 +134,7 @@ def matrix_of_inverse(
 
 def _is_nested(kind: str, alphabet: Alphabet, inverse: Inverse, form: str) -> bool:
     # Where single entries can be expanded, the refusal waits until more than one is asked for.
-    has_short_entries = alphabet.points == 7 and inverse.has_short_entries
+    has_short_entries = alphabet.points == _SOME_EXPAND_AT and inverse.has_short_entries
     if form == "expanded" and not has_short_entries:
         _require_expandable(kind, alphabet, inverse)
     return form == "nested" or (form == "auto" and not _is_small(alphabet))
@@ -139,12 +142,12 @@ def _is_nested(kind: str, alphabet: Alphabet, inverse: Inverse, form: str) -> bo
 
 def _is_small(alphabet: Alphabet) -> bool:
     """Return whether G and c can be expanded for every inverse. For n_q <= 2, G is 1."""
-    return alphabet.points <= 6 or alphabet.pairs <= 2
+    return alphabet.points <= _ALL_EXPAND_UP_TO or alphabet.pairs <= 2
 
 
 def _require_expandable(kind: str, alphabet: Alphabet, inverse: Inverse) -> None:
     n = alphabet.points
-    is_short = n == 7 and kind in inverse.expandable_at_seven
+    is_short = n == _SOME_EXPAND_AT and kind in inverse.expandable_at_seven
     if not _is_small(alphabet) and not is_short:
         raise SizeLimitError(
             f"{kind} at n = {n}, n_q = {alphabet.pairs} with the inverse '{inverse.name}' "
@@ -193,7 +196,7 @@ def _closed_form(outline: Formulas) -> Formulas:
     if isinstance(subject, OfInverse):
         _require_whole(outline, subject.inverse, is_at_point=False)
         rows = _by_columns(outline, subject.inverse.symbolic(outline.alphabet, out))
-        if n == 6 and subject.inverse.has_short_factors:
+        if n == _ALL_EXPAND_UP_TO and subject.inverse.has_short_factors:
             write = partial(regrouped, writing)
     else:
         rows = _plain_rows(s, outline)

@@ -13,6 +13,7 @@ from .blocks import Block
 
 
 def product_determinant(block: Block, s: Invariants) -> Element:
+    """Return the determinant of a block of a process with three quark pairs, at the point."""
     n, field, head = s.points, s.field, mask_of(block.head)
     x, y, last = 1 << 3, 1 << n - 2, 1 << n
     if head & y:

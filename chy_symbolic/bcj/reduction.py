@@ -19,9 +19,12 @@ from .relations import BcjRow
 REDUCTION = Subject("reduction", "An amplitude in terms of the basis $B$")
 SUBJECTS = (REDUCTION,)
 
+# Past this n a common denominator would turn a few products into millions of terms.
+_COMMON_DENOMINATOR_UP_TO = 6
+
 
 def reduce_to_basis(alphabet: Alphabet, s: Invariants, word: Letters) -> dict[Word, list[Element]]:
-    """For each word of B, the terms that add up to its coefficient in A(word)."""
+    """Map each word of B to the terms that add up to its coefficient in A(word)."""
     return _terms(alphabet, s, reduce_to_dyck(alphabet, word))
 
 
@@ -36,6 +39,7 @@ def _terms(alphabet: Alphabet, s: Invariants, words: WordSum) -> dict[Word, list
 
 
 def reduction(alphabet: Alphabet, word: WordLike) -> ClosedForm:
+    """Return A(word) in the amplitudes of B, as a closed form that is built when it is needed."""
     return ClosedForm(partial(_formulas, alphabet, alphabet.word(word, limits.REDUCTION)))
 
 
@@ -45,13 +49,12 @@ def _formulas(alphabet: Alphabet, word: Word) -> Formulas:
 
 
 def reduction_of(alphabet: Alphabet, words: WordSum) -> Expression:
-    """That of a sum of Dyck words."""
+    """Return the amplitude of a sum of Dyck words, as an expression in those of B."""
     s, express = symbolic_invariants(alphabet.points), notation(alphabet.points).express
     terms = _terms(alphabet, s, words)
-    # Past six points a common denominator would turn a few products into millions of terms.
     weights = [
         express(s.field.sum(parts))
-        if alphabet.points <= 6
+        if alphabet.points <= _COMMON_DENOMINATOR_UP_TO
         else EXPRESSIONS.sum(map(express, parts))
         for parts in terms.values()
     ]

@@ -25,11 +25,13 @@ class BcjRow:
         self._scale = s.field.one / s.field.product(self._poles)
 
     def support(self) -> Iterator[Word]:
+        """Yield the words whose coefficient is not zero by the order of their letters alone."""
         for order in permutations(self.moving):
             for middle in shuffles(self.fixed, order):
                 yield unchecked_word((1, *middle, self.pivot, self.s.points))
 
     def entry(self, column: Letters) -> Element:
+        """Return the coefficient of a word that ends with the pivot and n."""
         s = self.s
         letters = iter(column)
         if not all(letter in letters for letter in self.fixed):
@@ -54,5 +56,5 @@ class BcjRow:
 
 
 def bcj_matrix(s: Invariants, rows: Sequence[Letters], columns: Sequence[Letters]) -> Rows:
-    """F, for rows in W2 and columns in B0."""
+    """Return F, for rows in W2 and columns in B0."""
     return [list(map(BcjRow(s, row).entry, columns)) for row in rows]

@@ -14,10 +14,11 @@ from .inverses import COMPACT, PAPER, RECURSIVE, Inverse
 from .relations import bcj_matrix
 
 WHOLE_MATRIX_LIMIT = 9
+"""The largest n at which all of F is computed at a point, for its rank. It has (n-3)! columns."""
 
 
 def explained(alphabet: Alphabet, s: Invariants, failed: Inverse, cause: str) -> PoleError:
-    """The error for a point at which `cause` stopped the inverse `failed`."""
+    """Return the error for a point at which `cause` stopped the inverse `failed`."""
     if s.field is BALLS:
         return PoleError(f"{cause}, to the working precision")
     if alphabet.points > WHOLE_MATRIX_LIMIT:
@@ -29,8 +30,10 @@ def explained(alphabet: Alphabet, s: Invariants, failed: Inverse, cause: str) ->
 
 
 def is_finite(alphabet: Alphabet, s: Invariants, inverse: Inverse) -> bool:
-    """Whether the inverse is shown to be finite. At an exact point one large prime decides,
-    which is far quicker, and errs only by saying no."""
+    """Return whether the inverse is shown to be finite at the point.
+
+    At an exact point one large prime decides, which is far quicker, and errs only by saying no.
+    """
     try:
         inverse.matrix_at(alphabet, s.modulo_prime())
     except ChyError:
@@ -39,7 +42,7 @@ def is_finite(alphabet: Alphabet, s: Invariants, inverse: Inverse) -> bool:
 
 
 def rank_drop(alphabet: Alphabet, s: Invariants) -> str | None:
-    """A statement of the rank, if F is finite at the point and its rank is not full."""
+    """Return a statement of the rank, if F is finite at the point and its rank is not full."""
     with suppress(PoleError):
         rank = s.field.matrix(bcj_matrix(s, alphabet.basis, alphabet.gluon_basis)).rank()
         if rank < alphabet.basis_size:
@@ -48,6 +51,7 @@ def rank_drop(alphabet: Alphabet, s: Invariants) -> str | None:
 
 
 def rank_drop_message(rank: int, size: int, prime: int | None = None) -> str:
+    """Return the sentence that says that F has that rank of `size`, and what may help."""
     modulo, remedy = (f" modulo {prime}", "another prime or ") if prime else ("", "")
     return (
         f"F has rank {rank} of {size} at this point{modulo}, so no finite E-hat exists there; "

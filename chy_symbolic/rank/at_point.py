@@ -25,8 +25,10 @@ _AT_OTHER_POINTS = limits.SizeLimit(
 
 
 def rank_at(alphabet: Alphabet, s: Invariants) -> int:
-    """The rank over the field of the point. Full rank modulo a prime proves it; a lower one does
-    not."""
+    """Return the exact rank of F at the point.
+
+    Full rank modulo a prime proves full rank. A lower one is checked in the field of the point.
+    """
     blocks = [block for block, _ in distinct_blocks(alphabet)]
     for block in blocks:
         for row in block.rows:

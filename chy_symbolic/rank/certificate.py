@@ -14,9 +14,11 @@ from .determinants import block_determinant, vectorised_matrix
 from .isolation import in_own_process
 from .memory import require_memory_on_worker
 from .records import BlockRecord, Case, PointRecord
-from .sample import draw_point, read_point
+from .sample import draw_point, recorded_invariants
 
 PRIME = 2**31 - 1
+"""The largest prime that `vectorised_matrix` takes."""
+# A block is singular by chance at about one point in PRIME/degree, so a few draws are plenty.
 _DRAWS = 8
 # While it costs nothing, every entry of F is computed as well, with no appeal to its structure.
 _WHOLE_MATRIX_UP_TO = 8
@@ -33,7 +35,10 @@ def certify(
     progress: Progress = silent,
     prime: int = PRIME,
 ) -> Case:
-    """The record of one case. A singular block proves nothing, so another point is drawn."""
+    """Return the record that proves full rank for one process.
+
+    A singular block proves nothing, so another point is drawn then.
+    """
     n, pairs = alphabet.points, alphabet.pairs
     checkpoint = checkpoint or Checkpoint(None)
     kinds = distinct_blocks(alphabet)
@@ -79,7 +84,7 @@ def certify(
 
 
 def _whole_rank(alphabet: Alphabet, prime: int, point: PointRecord) -> int:
-    s = read_point(alphabet.points, PrimeField(prime), point)
+    s = recorded_invariants(alphabet.points, PrimeField(prime), point)
     return vectorised_matrix(s, prime, alphabet.basis, alphabet.gluon_basis).rank()
 
 
@@ -105,7 +110,7 @@ def _determinants(
 
 
 def _beside_threads(block: Block, prime: int, independent: Sequence[int]) -> int:
-    """For a worker whose other threads must go on, as Dask's heartbeat must."""
+    """Compute a determinant so that the worker's other threads go on, as Dask's heartbeat must."""
     if block.pairs == 3 or len(block.rows) < _ISOLATED_FROM:
         return block_determinant(block, prime, independent)
     require_memory_on_worker(len(block.rows))

@@ -10,7 +10,7 @@ from ..kinematics.invariants import Invariants
 from ..progress import Progress, silent
 from ..words.alphabet import Alphabet
 from .records import Case
-from .sample import read_point
+from .sample import recorded_invariants
 
 
 def check_case(alphabet: Alphabet, case: Case, progress: Progress = silent) -> None:
@@ -28,7 +28,7 @@ def check_case(alphabet: Alphabet, case: Case, progress: Progress = silent) -> N
 
 def _check(alphabet: Alphabet, case: Case, progress: Progress) -> None:
     field = PrimeField(case["prime"])
-    s = read_point(alphabet.points, field, case["point"])
+    s = recorded_invariants(alphabet.points, field, case["point"])
     records = {tuple(record["first_row"]): record for record in case["blocks"]}
     kinds = distinct_blocks(alphabet)
     for block, copies in kinds:

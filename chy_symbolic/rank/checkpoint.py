@@ -13,6 +13,8 @@ VERSION = 1
 
 
 class Checkpoint:
+    """The determinants of a run by `block_key`, kept in a file unless the path is None."""
+
     def __init__(self, path: FilePath | None) -> None:
         self.path = path
         self.determinants: dict[str, int] = {}
@@ -28,6 +30,7 @@ class Checkpoint:
             self.determinants = saved
 
     def add(self, key: str, determinant: int) -> None:
+        """Record one determinant, and rewrite the file."""
         self.determinants[key] = determinant
         if self.path is not None:
             record = stamp("checkpoint", VERSION) | {"determinants": self.determinants}
@@ -35,6 +38,7 @@ class Checkpoint:
 
 
 def block_key(block: Block, pairs: int, prime: int, independent: Sequence[int]) -> str:
-    """All that a determinant depends on, so that one file can serve runs with other options."""
+    """Name all that a determinant depends on, so that one file can serve runs with other
+    options."""
     point = hashlib.sha256(json.dumps([prime, *independent]).encode()).hexdigest()[:16]
     return f"{point} {pairs} {block.rows[0]}"

@@ -13,7 +13,10 @@ from ..words.word import Letters
 
 
 def block_determinant(block: Block, prime: int, independent: Sequence[int]) -> int:
-    """One unit of work. Its arguments and result are plain data, so it runs on any executor."""
+    """Return a block's determinant modulo the prime, at the given independent invariants.
+
+    Its arguments and result are plain data, so it runs on any executor.
+    """
     field = PrimeField(prime)
     s = Invariants(len(block.rows[0]), field, map(field, independent))
     if block.pairs == 3:
@@ -24,7 +27,7 @@ def block_determinant(block: Block, prime: int, independent: Sequence[int]) -> i
 def vectorised_matrix(
     s: Invariants, prime: int, rows: Sequence[Letters], columns: Sequence[Letters]
 ) -> nmod_mat:
-    """F for a prime below 2^31, so that a product of two residues fits 64 bits."""
+    """Return F modulo a prime below 2^31, so that a product of two values fits 64 bits."""
     n = s.points
     words = np.array(columns, dtype=np.int64)
     bits = 1 << words
@@ -52,7 +55,8 @@ def vectorised_matrix(
             rising = here < following
             before = earlier[letter - 1, support]
             side = np.where(rising, before, ~before) & mask_of(row[: split + 1 + k])
-            factor = towards[letter - 1, side] + int(poles[k]) * ((previous < here) == rising)
+            is_monotonic = (previous < here) == rising
+            factor = towards[letter - 1, side] + np.where(is_monotonic, int(poles[k]), 0)
             values = values * np.where(rising, factor, -factor) % prime
         # Entry by entry, because a list of Python integers would take five times the memory.
         for j, value in zip(support.tolist(), values.tolist(), strict=True):

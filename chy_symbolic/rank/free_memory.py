@@ -16,7 +16,7 @@ _CGROUP_FILES = {
 
 
 def shared_by_processes() -> float:
-    """The least that is left on the machine, and in each control group around this process."""
+    """Return the least that is left on the machine, or in a control group around this process."""
     machine = _number(_PROC / "meminfo", r"MemAvailable:\s+", inf) * 1024
     if machine == inf and hasattr(os, "sysconf"):
         machine = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
@@ -24,7 +24,7 @@ def shared_by_processes() -> float:
 
 
 def left_to_this_process() -> float:
-    """Under `ulimit -v` and `ulimit -d`, which hold for each process alone."""
+    """Return what is left under `ulimit -v` and `ulimit -d`, which hold for each process alone."""
     limits, status = _PROC / "self/limits", _PROC / "self/status"
     return min(
         _number(limits, rf"Max {limit}\s+", inf) - 1024 * _number(status, rf"{used}:\s+", 0)
@@ -33,7 +33,7 @@ def left_to_this_process() -> float:
 
 
 def _control_groups() -> Iterator[tuple[str, Path]]:
-    """The process's group and its ancestors, since the limit of each one binds."""
+    """Yield the process's group and its ancestors, since the limit of each one binds."""
     own = {}
     for line in _text(_PROC / "self/cgroup").splitlines():
         _, controllers, path = line.split(":", 2)

@@ -19,6 +19,7 @@ _PR_SET_PDEATHSIG = 1
 
 
 def in_own_process(function: Callable[..., int], *arguments: object) -> int:
+    """Call a function that can be pickled in a new Python process, and return its integer."""
     run = subprocess.run(
         [sys.executable, "-P", "-m", __name__],
         input=pickle.dumps((function, arguments)),

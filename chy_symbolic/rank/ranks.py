@@ -35,13 +35,16 @@ _PRODUCT_FORMULA = (
 
 
 @runtime_checkable
-class Sized(Protocol):
+class ProcessLike(Protocol):
     """A `Process`, as far as its rank depends on it."""
 
     @property
-    def points(self) -> int: ...
+    def points(self) -> int:
+        """Return the number of particles."""
+
     @property
-    def pairs(self) -> int: ...
+    def pairs(self) -> int:
+        """Return the number of quark pairs."""
 
 
 class Ranks(TabularResult):
@@ -55,7 +58,9 @@ class Ranks(TabularResult):
     """
 
     def __init__(self, cases: list[Case], notes: list[str], kind: str = "certificate") -> None:
-        header = ["n", "n_q", "rank", "N_basis", "full"] + ["kinematics"] * (kind == "certificate")
+        header = ["n", "n_q", "rank", "N_basis", "full"]
+        if kind == "certificate":
+            header.append("kinematics")
         rows = [
             [x["points"], x["pairs"], x["rank"], x["basis_size"]]
             + ["yes" if x["rank"] == x["basis_size"] else "no"]
@@ -67,12 +72,12 @@ class Ranks(TabularResult):
 
     @property
     def cases(self) -> list[Case]:
-        """A record for each process, with `points`, `pairs`, `rank` and `basis_size`."""
+        """Return a record for each process, with `points`, `pairs`, `rank` and `basis_size`."""
         return self._cases
 
 
 def certify_rank(
-    processes: Iterable[Sized],
+    processes: Iterable[ProcessLike],
     *,
     seed: int = 1,
     kinematics: str = "massless-4d",
@@ -95,21 +100,25 @@ def certify_rank(
     alphabets, seed = _alphabets(processes), as_seed(seed)
     # Only the standard library's pools have this, and they run on this machine.
     workers = getattr(executor, "_max_workers", 0)
+    is_local = workers > 0 or not executor
     for alphabet in reversed(alphabets):
         limits.CERTIFICATE.require(alphabet.points)
-        require_memory(alphabet, alphabet.pairs != 3 and (workers > 0 or not executor), workers)
+        # At n_q = 3 the product formula needs no matrix.
+        require_memory(alphabet, holds_blocks=is_local and alphabet.pairs != 3, workers=workers)
     saved = Checkpoint(checkpoint)
     cases = []
     while alphabets:  # Each holds its words, so it is let go once it is done.
         cases.append(certify(alphabets.pop(0), seed, kinematics, executor, saved, progress))
     notes = [_PROOF, _COVERAGE[kinematics]]
-    return Ranks(cases, notes + [_PRODUCT_FORMULA] * any(x["pairs"] == 3 for x in cases))
+    if any(case["pairs"] == 3 for case in cases):
+        notes.append(_PRODUCT_FORMULA)
+    return Ranks(cases, notes)
 
 
-def _alphabets(processes: Iterable[Sized]) -> list[Alphabet]:
+def _alphabets(processes: Iterable[ProcessLike]) -> list[Alphabet]:
     if isinstance(processes, Iterable):
         listed = list(processes)
-        if all(isinstance(process, Sized) for process in listed):
+        if all(isinstance(process, ProcessLike) for process in listed):
             return [Alphabet(process.points, process.pairs) for process in listed]
     raise ChyError(f"give a list of processes, such as [Process(6, 3)], not {excerpt(processes)}")
 
@@ -162,13 +171,15 @@ def check_certificate(
 
 
 def rank_of(alphabet: Alphabet, at: PointLike | None) -> int:
+    """Return the rank of F at the point or, if there is none, the certified generic rank."""
     if at is None:
         return certify_rank([alphabet]).cases[0]["rank"]
     limits.RANK_AT_POINT.require(alphabet.points)
     return ranks_at([alphabet], as_point(at, alphabet.points, alphabet.pairs)).cases[0]["rank"]
 
 
-def ranks_at(processes: Iterable[Sized], point: Point) -> Ranks:
+def ranks_at(processes: Iterable[ProcessLike], point: Point) -> Ranks:
+    """Return the exact rank of F for each process at one point."""
     from .at_point import rank_at
 
     s, alphabets = reading_of(point).invariants(), [Alphabet(x.points, x.pairs) for x in processes]

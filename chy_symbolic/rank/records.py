@@ -4,12 +4,16 @@ from typing import NotRequired, TypedDict
 
 
 class PointRecord(TypedDict):
+    """A point modulo the case's prime: its kind, its invariants, and the spinors that give them."""
+
     kinematics: str
     spinors: NotRequired[list[list[int]]]
     invariants: dict[str, int]
 
 
 class BlockRecord(TypedDict):
+    """One kind of diagonal block, with its determinant at the case's point."""
+
     first_row: list[int]
     size: int
     copies: int
@@ -17,7 +21,10 @@ class BlockRecord(TypedDict):
 
 
 class Case(TypedDict):
-    """The last three keys are in certificates only, and `prime` for a point that has one."""
+    """The rank for one process.
+
+    `point` and `blocks` are in certificates only, and `prime` also for a point that has one.
+    """
 
     points: int
     pairs: int

@@ -13,6 +13,7 @@ KINEMATICS = ("massless-4d", "generic")
 
 
 def draw_point(points: int, field: PrimeField, kinematics: str, generator: Random) -> PointRecord:
+    """Return the record of a random point of that kind, modulo the field's prime."""
     if kinematics == "generic":
         s = random_invariants(points, field, generator)
         return {"kinematics": kinematics, "invariants": _by_key(s)}
@@ -25,8 +26,8 @@ def _by_key(s: Invariants) -> dict[str, int]:
     return dict(zip(_keys(s.points), map(int, s.independent), strict=True))
 
 
-def read_point(points: int, field: PrimeField, record: PointRecord) -> Invariants:
-    """The recorded invariants, checked to be of the kind that the record claims."""
+def recorded_invariants(points: int, field: PrimeField, record: PointRecord) -> Invariants:
+    """Return the recorded invariants, checked to be of the kind that the record claims."""
     s = Invariants(points, field, (field(record["invariants"][key]) for key in _keys(points)))
     if record["kinematics"] == "generic":
         return s

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 
 
 def _pattern(alphabet: Alphabet) -> tuple[list[Block], list[list[bool]]]:
-    """The blocks, and where the square minor is not zero at a random point, in their order."""
+    """Return the blocks, and where the square minor is not zero at a random point, in their
+    order."""
     from .certificate import PRIME
     from .determinants import vectorised_matrix
 
@@ -33,6 +34,7 @@ def _pattern(alphabet: Alphabet) -> tuple[list[Block], list[list[bool]]]:
 
 
 def block_graph(alphabet: Alphabet) -> DiGraph:
+    """Return the diagonal blocks as a graph, with an edge to each block whose columns they meet."""
     from networkx import DiGraph
 
     (blocks, nonzero), graph = _pattern(alphabet), DiGraph()
@@ -44,6 +46,7 @@ def block_graph(alphabet: Alphabet) -> DiGraph:
 
 
 def draw_blocks(alphabet: Alphabet) -> Figure:
+    """Return a figure of the square minor's entries that are not zero, with its blocks framed."""
     blocks, nonzero = _pattern(alphabet)
     figure, axes = new_figure(5.2, 5.2)
     size = len(nonzero)

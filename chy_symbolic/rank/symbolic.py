@@ -32,6 +32,7 @@ SUBJECTS = (DETERMINANTS,)
 
 
 def block_determinants(alphabet: Alphabet, progress: Progress) -> ClosedForm:
+    """Return the factored determinant of each kind of block that is short enough to expand."""
     limit = limits.DETERMINANT_OF_THREE_LINES if alphabet.pairs == 3 else limits.DETERMINANT
     limit.require(alphabet.points)
     blocks = [block for block, _ in distinct_blocks(alphabet) if is_feasible(alphabet, block)]
@@ -44,7 +45,7 @@ def block_determinants(alphabet: Alphabet, progress: Progress) -> ClosedForm:
 
 
 def block_invariants(block: Block) -> Invariants:
-    """A point with one variable for each invariant that the block depends on.
+    """Return a point with one variable for each invariant that the block depends on.
 
     The block sees its head only through sums that momentum conservation fixes, so letter 1 can
     stand for the whole head. The polynomials are far shorter than in the usual variables.
@@ -60,19 +61,24 @@ def block_invariants(block: Block) -> Invariants:
 
 
 def is_feasible(alphabet: Alphabet, block: Block) -> bool:
-    """With two whole fermion lines after its head, a block's determinant has an irreducible factor
-    of degree 10 or more in 14 or more variables."""
+    """Return whether the block's determinant can be expanded.
+
+    With two whole fermion lines after its head, it has an irreducible factor of degree 10 or more
+    in 14 or more variables.
+    """
     whole_lines, _, _ = row_sector(alphabet, block.rows[0])
     return whole_lines < 2
 
 
 def symbolic_determinant(block: Block) -> RationalFunction:
+    """Return the block's determinant, by the product formula where there is one."""
     if block.pairs == 3:
         return product_determinant(block, symbolic_invariants(len(block.rows[0])))
     return eliminated_determinant(block)
 
 
 def eliminated_determinant(block: Block) -> RationalFunction:
+    """Return the block's determinant by Gaussian elimination, in `block_invariants`."""
     s = block_invariants(block)
     matrix = bcj_matrix(s, block.rows, block.columns)
     determinant: RationalFunction = s.field.one
@@ -88,7 +94,7 @@ def eliminated_determinant(block: Block) -> RationalFunction:
 
 
 def _cheapest_pivot(matrix: Rows) -> tuple[int, int]:
-    """Markowitz's rule of least fill-in, then the shortest entry."""
+    """Choose the pivot by Markowitz's rule of least fill-in, and then the shortest entry."""
     nonzero = [(i, j) for i, row in enumerate(matrix) for j, x in enumerate(row) if x.coefficient]
 
     def cost(place: tuple[int, int]) -> tuple[int, int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from math import factorial
 
 from flint import fmpq_mpoly
 
@@ -43,22 +44,25 @@ SUBJECTS = _BASIS, _RATIOS = (
 
 
 def scalar(points: int, value: Element) -> Expression:
+    """Return a number, or a rational function of the invariants, as an expression."""
     return (
         notation(points).express(value) if isinstance(value, RationalFunction) else constant(value)
     )
 
 
 def in_t(points: int, coefficients: Sequence[Element]) -> Expression:
+    """Return the polynomial in t with these coefficients, which start with the constant term."""
     terms = [scalar(points, c) * _T**k for k, c in enumerate(coefficients)]
     return EXPRESSIONS.sum(reversed(terms))
 
 
 def linear_form(form: Form) -> Expression:
-    """What t stands for."""
+    """Return the combination of punctures that t stands for."""
     return EXPRESSIONS.sum(number(c) * symbol(puncture(k)) for k, c in enumerate(form, 3))
 
 
 def basis_formulas(alphabet: Alphabet, support: Support) -> Formulas:
+    """Return the eliminant and the lex Groebner basis."""
     n, t = alphabet.points, linear_form(support.parametrisation.form)
     unknowns = support.punctures.positions[2 : -2 if t == symbol(puncture(n - 1)) else -1]
     basis = [
@@ -71,6 +75,7 @@ def basis_formulas(alphabet: Alphabet, support: Support) -> Formulas:
 
 
 def parametrisation_formulas(alphabet: Alphabet, support: Support) -> Formulas:
+    """Return the eliminant P, and each unknown puncture as N_k(t)/P'(t)."""
     n, found = alphabet.points, support.parametrisation
     polynomials = found.eliminant, found.eliminant.derivative(), *found.numerators
     written = [in_t(n, x.coeffs()) for x in polynomials]
@@ -78,14 +83,17 @@ def parametrisation_formulas(alphabet: Alphabet, support: Support) -> Formulas:
 
 
 def six_point_formulas(alphabet: Alphabet, by_derivative: bool) -> Formulas:
-    """Over P', or else over a minor of the pencil, which is far shorter."""
+    """Return the symbolic eliminant at n = 6, and each unknown puncture as a ratio.
+
+    The denominator is P' if `by_derivative`, and else a minor of the pencil, which is far shorter.
+    """
     names, (eliminant, minor, *numerators) = six_point_parametrisation()
     write = partial(_by_powers, names=names)
     if by_derivative:
         t, derivative = eliminant.context().gen(0), eliminant.derivative(0)
         pairs = (over_derivative(eliminant, minor, x) for x in numerators)
         rest = [write(derivative), *(write(x) / write(y) for x, y in pairs)]
-        rest.append(write(t * derivative - 6 * eliminant))
+        rest.append(write(t * derivative - factorial(POINTS - 3) * eliminant))
     else:
         rest = list(map(write, (minor, *numerators)))
     return _ratios(alphabet, [write(eliminant), *rest], plain_form(POINTS))
@@ -102,7 +110,7 @@ def _ratios(
 
 
 def _by_powers(polynomial: fmpq_mpoly, names: Sequence[Variable]) -> Expression:
-    """Collected in the ring's first variable, which is t."""
+    """Write a polynomial collected in its ring's first variable, which is t."""
     coefficients = coefficients_in(polynomial, polynomial.context().gen(0))
     terms = [expand_polynomial(x, names) * _T**k for k, x in enumerate(coefficients)]
     return EXPRESSIONS.sum(reversed(terms))

@@ -18,8 +18,12 @@ from .many_primes import Images, regular_primes
 from .parametrisation import Parametrisation, RepeatedSolution, over_field
 from .substitution import solves_equations
 
+# One prime may merge two solutions by chance. So many also show where a repeated solution lies.
+_PRIMES_TRIED = 3
+
 
 def parametrise(s: Invariants, progress: Progress = silent) -> Parametrisation:
+    """Return the eliminant and the numerators at a point, once substitution has proved them."""
     s.require_nonzero()
     for found in _lifted(s, progress) if s.field is RATIONALS else [over_field(s)]:
         if solves_equations(s, found):
@@ -27,8 +31,8 @@ def parametrise(s: Invariants, progress: Progress = silent) -> Parametrisation:
     raise CheckError("the eliminated equations fail substitution")
 
 
-def coordinates(algebra: QuotientAlgebra, found: Parametrisation) -> list[Remainder]:
-    """z_3, ..., z_{n-1} as polynomials in t: with P, the reduced lex Groebner basis."""
+def unknowns_in_t(algebra: QuotientAlgebra, found: Parametrisation) -> list[Remainder]:
+    """Return z_3, ..., z_{n-1} as polynomials in t. With P they are the lex Groebner basis."""
     inverse = algebra.euclid_inverse(algebra.derivative)
     numerators = [algebra.reduce(numerator) for numerator in found.numerators]
     unknowns = [numerator * inverse for numerator in numerators]
@@ -51,9 +55,9 @@ def _lifted(s: Invariants, progress: Progress) -> Iterator[Parametrisation]:
 
 
 def _first_image(s: Invariants, modulo: Callable[[int], Parametrisation]) -> Parametrisation:
-    """Modulo one prime, distinct solutions prove that they are distinct."""
+    """Return the parametrisation modulo a prime, which proves that the solutions are distinct."""
     lift = IntegerLift()
-    for prime in islice(regular_primes(s), 3):
+    for prime in islice(regular_primes(s), _PRIMES_TRIED):
         try:
             return modulo(prime)
         except RepeatedSolution as error:

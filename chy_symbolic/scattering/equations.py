@@ -24,13 +24,14 @@ class Punctures:
         self._inverses: dict[tuple[int, int], Element] = {}
 
     def difference(self, i: int, j: int) -> Element:
+        """Return z_i - z_j."""
         a, b = self.positions[i - 1], self.positions[j - 1]
         if a is None or b is None:
             return self.field.one if a is None else -self.field.one
         return a - b
 
     def inverse(self, i: int, j: int) -> Element:
-        """1 / (z_i - z_j)."""
+        """Return 1 / (z_i - z_j), which is computed only once."""
         if (i, j) not in self._inverses:
             value = self.field.one / self.difference(i, j)
             self._inverses[i, j], self._inverses[j, i] = value, -value
@@ -38,7 +39,8 @@ class Punctures:
 
 
 def gauge_fixed(field: Field, unknowns: Sequence[Element]) -> Punctures:
-    """z_1 = infinity, z_2 = 1, z_n = 0, and the unknowns z_3, ..., z_{n-1}."""
+    """Return the punctures with z_1 = infinity, z_2 = 1, z_n = 0 and the given z_3, ...,
+    z_{n-1}."""
     return Punctures(field, [None, field.one, *unknowns, field.zero])
 
 
@@ -50,14 +52,14 @@ def finite_gauge(z: Punctures, shift: int) -> Punctures:
 
 
 def equation(s: Invariants, z: Punctures, i: int) -> Element:
-    """f_i."""
+    """Return f_i, the sum of s_ij / (z_i - z_j) over j."""
     return z.field.sum(s[i, j] * z.inverse(i, j) for j in z.finite if j != i)
 
 
 def jacobian_matrix(
     s: Invariants, z: Punctures, rows: Sequence[int], columns: Sequence[int]
 ) -> Rows:
-    """The given part of Phi_ab = d f_a / d z_b."""
+    """Return the given rows and columns of Phi_ab = d f_a / d z_b."""
     matrix = []
     for a in rows:
         entries = {b: s[a, b] * z.inverse(a, b) * z.inverse(a, b) for b in z.finite if b != a}
@@ -73,7 +75,7 @@ def reduced_determinant(
     rows: Triple | None = None,
     columns: Triple | None = None,
 ) -> Element:
-    """det' Phi = 1 / J, with the given rows and columns deleted (1, 2 and n unless told)."""
+    """Return det' Phi = 1 / J, with the given rows and columns deleted, or else 1, 2 and n."""
     deleted = [sorted(triple or (1, 2, z.points)) for triple in (rows, columns)]
     kept = [[k for k in range(1, z.points + 1) if k not in triple] for triple in deleted]
     factors = [z.inverse(triple[k - 1], triple[k]) for triple in deleted for k in range(3)]
@@ -82,7 +84,7 @@ def reduced_determinant(
 
 
 def polynomial_terms(points: int, degree: int) -> list[tuple[int, tuple[int, ...]]]:
-    """The terms s_{1S} z_S of h_degree, as (mask of 1 and S, the unknown letters of S)."""
+    """Return the terms s_{1S} z_S of h_degree, as (mask of 1 and S, the unknown letters of S)."""
     return [
         (mask_of((1, *letters)), tuple(k for k in letters if k != 2))
         for letters in combinations(range(2, points), degree)
@@ -90,7 +92,7 @@ def polynomial_terms(points: int, degree: int) -> list[tuple[int, tuple[int, ...
 
 
 def polynomial_equations(s: Invariants, unknowns: Sequence[Element]) -> list[Element]:
-    """h_1, ..., h_{n-3} (Dolan and Goddard) at z_k = unknowns[k - 3]."""
+    """Return h_1, ..., h_{n-3} (Dolan and Goddard) at z_k = unknowns[k - 3]."""
     return [
         s.field.sum(
             s.field.product([s.of(mask), *(unknowns[k - 3] for k in letters)])

@@ -17,7 +17,10 @@ from . import equations
 
 
 class InGauge(Subject):
+    """The subject of formulas in which three punctures are fixed."""
+
     def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
+        """Return the sentence that states the gauge."""
         return [r"The gauge is $z_1 = \infty$, $z_2 = 1$, $z_n = 0$."]
 
 
@@ -36,6 +39,7 @@ def _symbols(alphabet: Alphabet) -> tuple[NamedInvariants, equations.Punctures]:
 
 
 def scattering_equations(alphabet: Alphabet, polynomial: bool) -> ClosedForm:
+    """Return f_1, ..., f_n, or the polynomials h_1, ..., h_{n-3}, as a closed form."""
     s, z = _symbols(alphabet)
     if polynomial:
         head, values = "h", equations.polynomial_equations(s, z.positions[2:-1])
@@ -46,6 +50,7 @@ def scattering_equations(alphabet: Alphabet, polynomial: bool) -> ClosedForm:
 
 
 def phi(alphabet: Alphabet) -> ClosedForm:
+    """Return every entry Phi_a_b as a closed form."""
     letters = alphabet.letters
     matrix = equations.jacobian_matrix(*_symbols(alphabet), letters, letters)
     results = tuple((defined("Phi", a, b), matrix[a - 1][b - 1]) for a in letters for b in letters)
@@ -55,6 +60,7 @@ def phi(alphabet: Alphabet) -> ClosedForm:
 def jacobian(
     alphabet: Alphabet, rows: Sequence[int] | None, columns: Sequence[int] | None
 ) -> ClosedForm:
+    """Return J = 1 / det' Phi as a chain of minors, with those rows and columns deleted."""
     (s, z), chain = _symbols(alphabet), Definitions()
     deleted = _triple(alphabet, rows), _triple(alphabet, columns)
     kept_rows, kept_columns = ([k for k in alphabet.letters if k not in x] for x in deleted)

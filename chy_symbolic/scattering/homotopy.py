@@ -21,17 +21,41 @@ from ..progress import Progress
 
 Array = NDArray[Any]
 
-_STEPS = 5000
+# These values are empirical. They decide how soon a path arrives and not what is right, since the
+# end of every path is certified.
+
+# A path that has not arrived after so many steps is left to balls, or to the next attempt.
+_MOST_STEPS = 5000
+# Each path takes its own fraction of the largest step. That grows slowly after a step is accepted,
+# and shrinks quickly after one is rejected, so that few are rejected.
+_GROWTH = 1.5
+_SHRINKAGE = 0.4
+# Below this fraction it is round-off that rejects the steps, so the path is given up.
+_LEAST_FRACTION = 1e-7
+# Newton's corrections after each prediction, and the least ratios at which a step is accepted: of
+# the step to the first correction, of each correction to the next, and of the step to the last.
 _CORRECTIONS = 3
-_LEAST_BOLDNESS = 1e-7
+_STEP_OVER_FIRST_CORRECTION = 3
+_CONTRACTION = 4
+_STEP_OVER_LAST_CORRECTION = 1000
+# Sizes are compared as doubles, which end near 2^-1022.
+_MOST_NOISE_BITS = 900
+# It brings the starting invariants, 1 and 2, near the typical size of the scaled target's.
+_START_DIVISOR = 4
+
 _balls = np.frompyfunc(acb, 1, 1)
 _midpoints = np.frompyfunc(acb.mid, 1, 1)
 
 
 class Paths:
-    def __init__(self, s: Invariants, angle: float, reach: float) -> None:
-        """`reach` bounds the relative change of any z_ij in one step. Solutions do not change
-        under scaling, and the complex scale `angle` keeps the paths off points where two meet."""
+    """The (n-3)! paths to one point. Each has its place `u`, and its z_3, ..., z_{n-1} in `x`."""
+
+    def __init__(self, s: Invariants, angle: float, largest_step: float) -> None:
+        """Put every path at its start.
+
+        `largest_step` bounds the relative change of any z_ij in one step. Solutions do not change
+        under scaling, and the phase `angle` of the start keeps the paths off points where two meet.
+        """
         n = s.points
         scale = s.field(max(map(magnitude, s.independent)))
         self._target = [
@@ -39,8 +63,8 @@ class Paths:
         ]
         weights = 2 - 2 * np.eye(n - 3, n - 1, 1)
         weights[:, [0, -1]] = 1
-        self._start = weights * np.exp(1j * angle) / 4
-        self._reach = reach
+        self._start = weights * np.exp(1j * angle) / _START_DIVISOR
+        self._largest_step = largest_step
         zeros = (np.polynomial.legendre.leggauss(n - 3)[0] + 1) / 2
         self.x: Array = np.array(list(permutations(zeros)), dtype=complex)
         self.u: Array = np.ones(len(self.x))
@@ -52,18 +76,18 @@ class Paths:
             self.x = np.asarray(_balls(self.x))
         drift = self._start - target
         pending = self.u > 0
-        boldness = np.ones(len(self.u))
+        fraction = np.ones(len(self.u))
         with np.errstate(all="ignore"):
-            for _ in range(_STEPS):
-                (active,) = np.nonzero((self.u > 0) & (boldness > _LEAST_BOLDNESS))
+            for _ in range(_MOST_STEPS):
+                (active,) = np.nonzero((self.u > 0) & (fraction > _LEAST_FRACTION))
                 if not len(active):
                     break
                 progress("solving: paths", int((self.u == 0).sum()), len(self.u))
-                x, u, good = _step(
-                    target, drift, self.x[active], self.u[active], boldness[active], self._reach
-                )
+                x, u = self.x[active], self.u[active]
+                x, u, good = _step(target, drift, x, u, fraction[active], self._largest_step)
                 self.x[active[good]], self.u[active[good]] = x[good], u[good]
-                boldness[active] = np.minimum(boldness[active] * np.where(good, 1.5, 0.4), 1)
+                change = np.where(good, _GROWTH, _SHRINKAGE)
+                fraction[active] = np.minimum(fraction[active] * change, 1)
         return [list(map(acb, x)) for x in self.x[pending & (self.u == 0)].tolist()]
 
 
@@ -74,30 +98,35 @@ def _double(value: fmpq | Gaussian) -> complex:
 
 
 def _step(
-    target: Array, drift: Array, x: Array, u: Array, boldness: Array, full_reach: float
+    target: Array, drift: Array, x: Array, u: Array, fraction: Array, largest_step: float
 ) -> tuple[Array, Array, Array]:
-    """Predict along the tangent, then correct. Corrections must shrink quickly, or the guess may
-    have left its own path."""
-    reach = boldness * full_reach
+    """Return the next x and u of each path, and whether that step is accepted.
+
+    It predicts along the tangent, and then corrects. Corrections must shrink quickly, or the guess
+    may have left its own path.
+    """
+    step = fraction * largest_step
     inverses = _inverse_differences(x)
     velocity = _solve(target + u[:, None, None] * drift, inverses, drift)
     # A soft particle stands still until u is as small as its invariants, so u is bounded too.
-    following = np.maximum(u - reach / _relative_size(velocity, inverses), u * (1 - boldness))
+    following = np.maximum(u - step / _relative_size(velocity, inverses), u * (1 - fraction))
     x = _rounded(x - (following - u)[:, None] * velocity)
     s = target + following[:, None, None] * drift
-    good, allowed, tolerance = following < u, reach / 3, reach / 1000
-    noise = 2.0 ** -min(ctx.prec // 2, 900) if x.dtype == object else tolerance
+    good = following < u
+    allowed, tolerance = step / _STEP_OVER_FIRST_CORRECTION, step / _STEP_OVER_LAST_CORRECTION
+    # A correction that is only round-off need not shrink.
+    noise = 2.0 ** -min(ctx.prec // 2, _MOST_NOISE_BITS) if x.dtype == object else tolerance
     for _ in range(_CORRECTIONS):
         inverses = _inverse_differences(x)
         correction = _solve(s, inverses, s)
         size = _relative_size(correction, inverses)
         good &= size < allowed
-        x, allowed = _rounded(x - correction), np.maximum(size / 4, noise)
+        x, allowed = _rounded(x - correction), np.maximum(size / _CONTRACTION, noise)
     return x, following, good & (size < tolerance)
 
 
 def _differences(x: Array, second: int) -> Array:
-    """z_a - z_b for a = 3..n-1 and b = 2..n, with z_2 = `second` and z_n = 0."""
+    """Return z_a - z_b for a = 3..n-1 and b = 2..n, with z_2 = `second` and z_n = 0."""
     ends = np.ones((len(x), 1), dtype=x.dtype)
     return np.asarray(x[:, :, None] - np.hstack([second * ends, x, 0 * ends])[:, None, :])
 
@@ -113,7 +142,7 @@ def _relative_size(change: Array, inverses: Array) -> Array:
 
 
 def _solve(s: Array, inverses: Array, right: Array) -> Array:
-    """Phi^-1 f, with Phi at the invariants `s` and f at `right`: the twin of `equations`."""
+    """Return Phi^-1 f, with Phi at the invariants `s` and f at `right`, as `equations` has them."""
     terms = s * inverses * inverses
     jacobian = terms[:, :, 1:-1]
     diagonal = np.arange(terms.shape[1])

@@ -22,14 +22,14 @@ from .pencil import pencil
 
 
 def regular_primes(s: Invariants) -> Iterator[int]:
-    """Those modulo which every s_I has a value, and not 0."""
+    """Yield the large primes modulo which every s_I has a value that is not 0."""
     values = [s.of(mask_of(x)) for x in channels(s.points)]
     product = prod(x.p * x.q for x in values)
     return (prime for prime in large_primes() if product % prime)
 
 
 class Images:
-    """Those of one rational point."""
+    """The parametrisations of one rational point modulo primes, and their lift to the rationals."""
 
     def __init__(self, s: Invariants) -> None:
         scale = lcm(*(int(x.q) for x in s.independent))  # The solutions do not depend on it.
@@ -38,12 +38,13 @@ class Images:
         self._start = fmpz_mat([[x] for x in Random(0).sample(range(2**30), self._matrix.nrows())])
 
     def modulo(self, prime: int, form: Form | None = None) -> Parametrisation:
+        """Return the parametrisation modulo the prime, by the given form or else one that works."""
         if form in (None, plain_form(self._s.points)) and (found := self._projected(prime)):
             return found
         return over_field(self._s.over(PrimeField(prime)), form)
 
     def lifted(self, first: Parametrisation, progress: Progress) -> Iterator[Parametrisation]:
-        """Candidates, for the caller to prove. `first` is an image, which fixes the form."""
+        """Yield candidates for the caller to prove. `first` is an image, which fixes the form."""
         s, form, size = self._s, first.form, first.eliminant.degree()
         lift, denominator = IntegerLift(), self._denominator(form)
         # No coefficient is longer than a product of this many invariants, with room to spare.
@@ -69,7 +70,7 @@ class Images:
                 yield Parametrisation(form, eliminant, [*numerators, last])
 
     def _projected(self, prime: int) -> Parametrisation | None:
-        """With t = z_{n-1}, if that separates the solutions.
+        """Return the parametrisation by t = z_{n-1}, or None if two solutions share it.
 
         The eigenvectors of t's matrix T list the monomials at each solution. So the entry for z_k
         of (t - T)^-1 v, over the entry for 1, is z_k at each root of P, for nearly any vector v.
@@ -97,8 +98,11 @@ class Images:
         return Parametrisation(form, eliminant, [x % eliminant for x in numerators])
 
     def _denominator(self, form: Form) -> fmpz:
-        """As s_{1S} vanishes, the z of S go to infinity like its inverse, in (|S|-1)! (n-3-|S|)!
-        solutions. P has a pole of that order if t holds one of them, and else N_k a simple one."""
+        """Return a common denominator of P and the N_k.
+
+        As s_{1S} vanishes, the z of S go to infinity like its inverse, in (|S|-1)! (n-3-|S|)!
+        solutions. P has a pole of that order if t holds one of them, and else N_k a simple one.
+        """
         n, total = self._s.points, fmpz(1)
         for count in range(1, n - 2):
             solutions = factorial(count - 1) * factorial(n - 3 - count)
@@ -109,8 +113,11 @@ class Images:
 
 
 def _matrix_of_t(s: Invariants) -> tuple[fmpz_mat, int]:
-    """-M1^-1 M0, as integers and their denominator. M1 is triangular in the right order, and its
-    inverse far shorter than P, so this is solved once and not for each prime."""
+    """Return -M1^-1 M0, as integers and their denominator.
+
+    M1 is triangular in the right order, and its inverse far shorter than P, so this is solved once
+    and not for each prime.
+    """
     layout = pencil(s.points)
     constant = [fmpq_poly() for _ in range(layout.size)]  # A polynomial serves as a row.
     linear: list[dict[int, fmpq]] = [{} for _ in range(layout.size)]

@@ -1,4 +1,4 @@
-"""Refining and certifying one solution in ball arithmetic, at the ambient precision."""
+"""Refining and certifying one solution in ball arithmetic, at the enclosing working precision."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -11,11 +11,16 @@ from .equations import Punctures, equation, gauge_fixed, jacobian_matrix
 
 Unknowns = list[acb]
 
+# A dozen steps double a guess to the limit of 10,000 digits. The rest are for a slow start.
 _NEWTON_STEPS = 40
+# A step doubles the correct bits, less a few. It is the last if it is this far under half of them.
+_SPARE_BITS = 8
+# A guess is moved to the real axis if it is this much closer to it than its box is wide.
+_NEARLY_REAL = 8
 
 
 def separation(z: Punctures) -> arb:
-    """The least distance between two finite punctures."""
+    """Return a lower bound on the least distance between two finite punctures."""
     return min(z.difference(i, j).abs_lower() for i, j in combinations(z.finite, 2))
 
 
@@ -25,7 +30,7 @@ def _system(s: Invariants, x: Unknowns) -> tuple[acb_mat, acb_mat]:
 
 
 def _relative_size(x: Unknowns, step: Sequence[acb]) -> arb:
-    """The largest relative change that the step makes to any z_ij; infinite if it is no number."""
+    """Return the largest relative change of any z_ij in the step, or infinity for a NaN."""
     z, change = [acb(1), *x, acb(0)], [acb(0), *step, acb(0)]
     pairs = [(i, j) for i, j in combinations(range(len(z)), 2) if j - i <= len(x)]
     ratios = [(change[i] - change[j]) / (z[i] - z[j]) for i, j in pairs]
@@ -33,7 +38,8 @@ def _relative_size(x: Unknowns, step: Sequence[acb]) -> arb:
 
 
 def refine(s: Invariants, x: Unknowns, bits: int) -> Unknowns | None:
-    """Newton's method, until every z_ij should have `bits` correct bits."""
+    """Apply Newton's method until every z_ij should have `bits` correct bits. None means
+    failure."""
     for _ in range(_NEWTON_STEPS):
         residual, jacobian = _system(s, x)
         step = jacobian.solve(residual, nonstop=True, algorithm="approx").entries()
@@ -41,19 +47,20 @@ def refine(s: Invariants, x: Unknowns, bits: int) -> Unknowns | None:
         if not size < 1:
             return None
         x = [(a - b).mid() for a, b in zip(x, step, strict=True)]
-        if size < arb(2) ** -(bits // 2 + 8):
+        if size < arb(2) ** -(bits // 2 + _SPARE_BITS):
             return x
     return None
 
 
 def enclose(s: Invariants, x: Unknowns, bits: int) -> Unknowns | None:
-    """A box that provably holds exactly one solution (Krawczyk's test), or None.
+    """Return a box that provably holds exactly one solution (Krawczyk's test), or None.
 
     It is 2^-bits of the separation wide. If it is centred on the real axis and the invariants are
     real, the solution is real, since its conjugate is a solution in the same box.
     """
     radius = (separation(gauge_fixed(BALLS, x)) * arb(2) ** -bits).upper()
-    real = all(a.imag == 0 for a in s.independent) and all(abs(a.imag) < radius / 8 for a in x)
+    has_real_invariants = all(a.imag == 0 for a in s.independent)
+    real = has_real_invariants and all(abs(a.imag) < radius / _NEARLY_REAL for a in x)
     if real:
         x = [acb(a.real) for a in x]
     spread = acb(arb(0, radius), arb(0, radius))

@@ -21,15 +21,32 @@ from .homotopy import Paths
 from .newton import Unknowns, enclose, refine, separation
 
 LARGEST_HIERARCHY = 100
+"""The orders of magnitude that the invariants may span. The paths' parameter is a double."""
+
+# Each attempt takes another angle and halves the steps. The later half uses no doubles.
 _ATTEMPTS = 4
+_FIRST_LARGEST_STEP = 0.5
+# The phase of the starting invariants, well away from the real axis, where solutions collide.
+_ANGLES = (0.7, 2.4)
 _PRECISION_DOUBLINGS = 4
+# Beyond the digits asked for, so that the change of gauge and the printing lose none of them.
+_EXTRA_BITS = 24
+# Guard bits absorb cancellations, which grow with the hierarchy among the invariants.
+_LEAST_GUARD_BITS = 64
+_GUARD_BITS_PER_BIT_OF_HIERARCHY = 3
+# The change of gauge divides by z + shift, which loses about ten bits at this distance.
+_LEAST_DISTANCE_FROM_SHIFT = 0.001
+# Printing may round by half of the last place, and that place by a factor of ten.
+_PRINTING_MARGIN = 20
 
 
 class _Search:
+    """The certified solutions at one point, collected over attempts of rising care."""
+
     def __init__(self, s: Invariants, digits: int, progress: Progress) -> None:
         self.s, self.progress = s, at_callers_precision(progress)
         self.wanted = factorial(s.points - 3)
-        self.bits = bits_for(digits) + 24
+        self.bits = bits_for(digits) + _EXTRA_BITS
         sizes = [magnitude(s.of(mask_of(letters))) for letters in channels(s.points)]
         ratio = max(sizes) / min(sizes)
         if ratio > 10**LARGEST_HIERARCHY:
@@ -37,14 +54,15 @@ class _Search:
                 f"the invariants span more than {LARGEST_HIERARCHY} orders of magnitude, which is "
                 "the limit of the numerical solver; eliminate exactly instead"
             )
-        # Cancellations grow with the hierarchy among the invariants.
-        self.guard = 64 + 3 * int(ratio.floor().bit_length())
+        hierarchy = int(ratio.floor().bit_length())
+        self.guard = _LEAST_GUARD_BITS + _GUARD_BITS_PER_BIT_OF_HIERARCHY * hierarchy
         self.found: list[Unknowns] = []
         self._balls: dict[int, Invariants] = {}
 
     def run(self) -> None:
         for attempt in range(_ATTEMPTS):
-            paths = Paths(self.s, Random(attempt).uniform(0.7, 2.4), reach=0.5 / 2**attempt)
+            angle = Random(attempt).uniform(*_ANGLES)
+            paths = Paths(self.s, angle, largest_step=_FIRST_LARGEST_STEP / 2**attempt)
             in_doubles_first = attempt < _ATTEMPTS // 2
             if not in_doubles_first:
                 # Two solutions can be as close as the invariants have digits, as at planar momenta.
@@ -64,8 +82,10 @@ class _Search:
         )
 
     def _offer(self, guess: Unknowns) -> None:
+        """Refine and certify a guess, with more guard bits until that works or they run out."""
         for doubling in range(_PRECISION_DOUBLINGS):
             guard = self.guard << doubling
+            # A quarter of the guard narrows the box, and another puts its centre well inside.
             bits = self.bits + guard // 4
             with working_precision(bits + guard):
                 if guard not in self._balls:
@@ -85,7 +105,7 @@ class _Search:
 
 
 def solve(s: Invariants, digits: int, progress: Progress = silent) -> tuple[list[Punctures], int]:
-    """Every solution at a point over Q or Q(i), in one finite gauge, and a precision fit for them.
+    """Return every solution at a point over Q or Q(i), and a precision that is fit for them.
 
     Each z_ij has `digits` correct digits. The gauge is z_1 = a small integer, z_2 = 1, z_n = 0.
     """
@@ -96,11 +116,12 @@ def solve(s: Invariants, digits: int, progress: Progress = silent) -> tuple[list
     with working_precision(precision):
         unknowns = [x for box in search.found for x in box]
         shifts = range(1, 2 + len(unknowns))
-        shift = next(k for k in shifts if all(abs(x + k) > 0.001 for x in unknowns))
+        shift = next(
+            k for k in shifts if all(abs(x + k) > _LEAST_DISTANCE_FROM_SHIFT for x in unknowns)
+        )
         solutions = [finite_gauge(gauge_fixed(BALLS, box), shift) for box in search.found]
         for z in solutions:
-            # Printing may round by half of the last place, and that place by a factor of ten.
-            allowed = separation(z) * arb(10) ** -digits / 20
+            allowed = separation(z) * arb(10) ** -digits / _PRINTING_MARGIN
             if not all(x.rad() < allowed for x in z.positions):
                 raise CheckError("an enclosure is wider than the digits asked for")
         solutions.sort(key=cmp_to_key(_order))
@@ -108,7 +129,7 @@ def solve(s: Invariants, digits: int, progress: Progress = silent) -> tuple[list
 
 
 def _order(a: Punctures, b: Punctures) -> int:
-    """By the first part in which they differ, which does not depend on the digits asked for."""
+    """Compare by the first part that differs, which does not depend on the digits asked for."""
     for x, y in zip(a.positions[::-1], b.positions[::-1], strict=True):
         for difference in ((x - y).real, (x - y).imag):
             if not difference.contains(0):

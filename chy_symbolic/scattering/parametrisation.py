@@ -16,11 +16,16 @@ from ..kinematics.invariants import Invariants
 from .pencil import pencil
 
 Form = tuple[int, ...]
+"""The integer weights of z_3, ..., z_{n-1} in t."""
+
+# Each has random weights of one more digit than the last, so the first that works is short.
 _FORMS_TRIED = 6
 
 
 @dataclass(frozen=True)
 class Parametrisation:
+    """The solutions as z_k = N_k(t) / P'(t), at the roots of P."""
+
     form: Form
     """t as a combination of z_3, ..., z_{n-1}."""
     eliminant: Any
@@ -30,6 +35,8 @@ class Parametrisation:
 
 
 class RepeatedSolution(PoleError):
+    """Two solutions coincide. Their z for that letter is a root of the polynomial `factor`."""
+
     def __init__(self, letter: int, factor: Any, where: str = "") -> None:
         super().__init__(
             f"the scattering equations have a repeated solution at this point{where}; "
@@ -42,11 +49,12 @@ class RepeatedSolution(PoleError):
 
 
 def plain_form(points: int) -> Form:
-    """t = z_{n-1}."""
+    """Return the form for t = z_{n-1}."""
     return (0,) * (points - 4) + (1,)
 
 
 def over_field(s: Invariants, form: Form | None = None) -> Parametrisation:
+    """Return the parametrisation in the point's own field, by the given form or one that works."""
     field, layout = s.field, pencil(s.points)
     parts = [[[field.zero] * layout.size for _ in range(layout.size)] for _ in range(2)]
     for power, row, column, mask in layout.entries:
@@ -81,7 +89,8 @@ def _forms(unknowns: int) -> Iterator[Form]:
 
 
 def _in_powers_of(s: Invariants, t: Any, last: Any, form: Form) -> Parametrisation | None:
-    """The parametrisation by the element with the matrix `t`, if it separates the solutions."""
+    """Return the parametrisation by the element with the matrix `t`, if it tells solutions
+    apart."""
     field, layout = s.field, pencil(s.points)
     units = identity(field, layout.size)
     power, powers = field.matrix(units[:1]), []
@@ -105,9 +114,9 @@ def _in_powers_of(s: Invariants, t: Any, last: Any, form: Form) -> Parametrisati
 
 
 def _multiplication_matrices(s: Invariants, last: Any) -> list[Any]:
-    """Multiplication by z_3, ..., z_{n-2}.
+    """Return the matrices of multiplication by z_3, ..., z_{n-2}.
 
-    It commutes with `last`, and on the pencil's multipliers it only shifts an exponent. Those,
+    Each commutes with `last`, and on the pencil's multipliers it only shifts an exponent. Those,
     times powers of z_{n-1}, span the algebra.
     """
     field, layout = s.field, pencil(s.points)
@@ -132,6 +141,7 @@ def _multiplication_matrices(s: Invariants, last: Any) -> list[Any]:
 
 
 def is_squarefree(polynomial: Any) -> bool:
+    """Return whether a polynomial in one variable has no repeated root."""
     return bool(polynomial.gcd(polynomial.derivative()).degree() == 0)
 
 

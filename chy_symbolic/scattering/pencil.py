@@ -11,10 +11,12 @@ from itertools import product
 
 from .equations import polynomial_terms
 
-Monomial = tuple[int, ...]
+Exponents = tuple[int, ...]
 
 
 class Pencil:
+    """Where each invariant stands in M0 and M1, for one n. `pencil(n)` keeps one instance."""
+
     def __init__(self, points: int) -> None:
         self.points = points
         bounds = range(1, points - 3)
@@ -24,7 +26,7 @@ class Pencil:
         self.entries = list(self._entries())
 
     def _entries(self) -> Iterator[tuple[int, int, int, int]]:
-        """(power of t, row, column, mask of the invariant). Entries at one place add up."""
+        """Yield (power of t, row, column, mask of the invariant). Entries at one place add up."""
         last = self.points - 1
         equations = [polynomial_terms(self.points, degree) for degree in range(1, last - 1)]
         for row, (terms, monomial) in enumerate(product(equations, self.multipliers)):
@@ -33,7 +35,8 @@ class Pencil:
 
     @cached_property
     def pivots(self) -> list[tuple[int, int]]:
-        """(row, column) down the diagonal of M1, in an order that makes it lower triangular."""
+        """Return (row, column) down the diagonal of M1, in an order that makes it lower
+        triangular."""
         open_columns: list[set[int]] = [set() for _ in range(self.size)]
         for power, row, column, _ in self.entries:
             if power:
@@ -46,12 +49,12 @@ class Pencil:
                 columns.discard(column)
         return found
 
-    def column(self, monomial: Monomial, letters: tuple[int, ...] = ()) -> int:
-        """The column of a monomial times the z of the given letters."""
+    def column(self, monomial: Exponents, letters: tuple[int, ...] = ()) -> int:
+        """Return the column of a monomial times the z of the given letters."""
         return self.columns[tuple(e + (k in letters) for k, e in enumerate(monomial, 3))]
 
     def unknown_columns(self) -> list[int]:
-        """The columns of z_3, ..., z_{n-2}. That of the monomial 1 is the first."""
+        """Return the columns of z_3, ..., z_{n-2}. That of the monomial 1 is the first."""
         return [self.column(self.multipliers[0], (k,)) for k in range(3, self.points - 1)]
 
 

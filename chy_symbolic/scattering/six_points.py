@@ -28,8 +28,10 @@ class _Polynomials(Field):
 
 
 def six_point_parametrisation() -> tuple[list[Variable], list[fmpq_mpoly]]:
-    """The variables, t = z_5 first; then the eliminant, a denominator, and the numerators of z_3
-    and z_4."""
+    """Return the variables, with t = z_5 first, and four polynomials in them.
+
+    Those are the eliminant, a denominator, and the numerators of z_3 and z_4.
+    """
     layout = pencil(POINTS)
     masks = sorted({mask for *_, mask in layout.entries})
     names = [invariant(shorter_side(POINTS, letters_of(mask))) for mask in masks]
@@ -61,17 +63,17 @@ def six_point_parametrisation() -> tuple[list[Variable], list[fmpq_mpoly]]:
 def over_derivative(
     eliminant: fmpq_mpoly, denominator: fmpq_mpoly, numerator: fmpq_mpoly
 ) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    """The N of degree five with N/P' = numerator/denominator at the roots of P, as a polynomial
-    and a divisor that is free of t.
+    """Return the N of degree five with N/P' = numerator/denominator at the roots of P.
 
-    The denominator is a quadratic. Cramer's rule finds the multiple (a + b t) P that makes it
-    divide P' times the numerator.
+    It comes as a polynomial and a divisor that is free of t. The denominator is a quadratic, and
+    Cramer's rule finds the multiple (a + b t) P that makes it divide P' times the numerator.
     """
     t = eliminant.context().gen(0)
-    rest, divisor = _remainder(eliminant.derivative(0) * numerator, eliminant, 8)
+    # P has the degree 6 in t, and a numerator at most 3.
+    rest, divisor = _remainder(eliminant.derivative(0) * numerator, eliminant, degree=8)
     parts = rest, eliminant, t * eliminant
     (r0, r1), (a0, a1), (b0, b1) = (
-        coefficients_in(_remainder(x, denominator, 7)[0], t) for x in parts
+        coefficients_in(_remainder(x, denominator, degree=7)[0], t) for x in parts
     )
     weights = a0 * b1 - a1 * b0, b0 * r1 - b1 * r0, r0 * a1 - r1 * a0
     shared = weights[0].gcd(weights[1]).gcd(weights[2])
@@ -82,7 +84,7 @@ def over_derivative(
 
 
 def _remainder(a: fmpq_mpoly, b: fmpq_mpoly, degree: int) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    """The pseudo-remainder in t of a polynomial of at most that degree, and its scale."""
+    """Return the pseudo-remainder in t of a polynomial of at most that degree, and its scale."""
     t = b.context().gen(0)
     *lower, leading = coefficients_in(b, t)
     steps = range(degree, len(lower) - 1, -1)

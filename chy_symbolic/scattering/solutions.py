@@ -56,8 +56,8 @@ class Solutions(TabularResult):
 
     @property
     def point(self) -> Point:
-        """The exact invariants whose solutions these are. For momenta that had to be moved on
-        shell, they are rounded to 60 digits, whatever `digits` is."""
+        """Return the exact invariants whose solutions these are. For momenta that had to be moved
+        on shell, they are rounded to 60 digits, whatever `digits` is."""
         return Point(self._point)
 
     def __len__(self) -> int:
@@ -70,7 +70,7 @@ class Solutions(TabularResult):
         return (tuple(z.positions) for z in self._solutions)
 
     def plot(self) -> Figure:
-        """The punctures in the complex plane, as a Matplotlib figure.
+        """Draw the punctures in the complex plane, as a Matplotlib figure.
 
         >>> from chy_symbolic import Process
         >>> figure = Process(4).solve(at={"1,2": 1, "1,3": -3}).plot()
@@ -104,7 +104,7 @@ class Solutions(TabularResult):
             f"The digits hold for the invariants of the momenta once on shell, rounded to "
             f"{_POINT_DIGITS} digits; JSON lists them."
         )
-        notes = [gauge, *[moved] * self._is_moved]
+        notes = [gauge, moved] if self._is_moved else [gauge]
         return Table("solutions", title, ("solution", "puncture", "value"), rows, record, notes)
 
 

@@ -21,7 +21,7 @@ from .pencil import pencil
 
 
 def solves_equations(s: Invariants, found: Parametrisation) -> bool:
-    """Whether this gives (n-3)! distinct solutions, which are then all that there are."""
+    """Return whether this gives (n-3)! distinct solutions, which are then all that there are."""
     eliminant = found.eliminant
     if eliminant.degree() != pencil(s.points).size or not is_squarefree(eliminant):
         return False
@@ -29,7 +29,7 @@ def solves_equations(s: Invariants, found: Parametrisation) -> bool:
 
 
 def _residuals(s: Invariants, found: Parametrisation) -> Iterator[Element]:
-    """What t stands for less t, and then each h_m, all cleared of P'."""
+    """Yield the linear form minus t, and then each h_m, all cleared of P'."""
     n, ring = s.points, Polynomials(s.field)
     below, *above = _cleared([found.eliminant.derivative(), *found.numerators])
     yield ring.dot(map(ring, found.form), above) - ring.variable * below
@@ -55,7 +55,8 @@ def _residuals(s: Invariants, found: Parametrisation) -> Iterator[Element]:
 
 
 def _equations(s: Invariants, ring: Polynomials, end: int) -> list[dict[Subset, Element]]:
-    """Each h_m in the z_k with k < `end`, as a polynomial in t = z_end for each monomial."""
+    """Return each h_m in the z_k with k < `end`, with a polynomial in t = z_end for each
+    monomial."""
     equations: list[dict[Subset, Element]] = []
     for m in range(1, s.points - 2):
         equations.append(defaultdict(lambda: ring.zero))
@@ -72,7 +73,7 @@ def _equations(s: Invariants, ring: Polynomials, end: int) -> list[dict[Subset, 
 
 
 def _cleared(polynomials: list[Element]) -> list[Element]:
-    """With no denominator, FLINT seeks no common factor after each step."""
+    """Scale rational polynomials to integers, so that FLINT seeks no common factor at each step."""
     if not isinstance(polynomials[0], fmpq_poly):
         return polynomials
     scale = lcm(*(int(x.denom()) for x in polynomials))

@@ -10,11 +10,14 @@ from ..algebra.quotient import QuotientAlgebra, Remainder
 from ..errors import PoleError
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..progress import Progress, silent
-from .elimination import coordinates, parametrise
+from .elimination import parametrise, unknowns_in_t
 from .equations import Punctures, finite_gauge, gauge_fixed, reduced_determinant
 
 
 class Support:
+    """All solutions at one point. An element of `algebra` is a function on them, and `s` is the
+    point in that algebra."""
+
     def __init__(self, s: Invariants, progress: Progress = silent) -> None:
         self.point = s
         self.parametrisation = parametrise(s, progress)
@@ -24,11 +27,12 @@ class Support:
 
     @cached_property
     def punctures(self) -> Punctures:
-        """In the gauge z_1 = infinity, z_2 = 1, z_n = 0."""
-        return gauge_fixed(self.algebra, coordinates(self.algebra, self.parametrisation))
+        """Return the punctures in the gauge z_1 = infinity, z_2 = 1, z_n = 0."""
+        return gauge_fixed(self.algebra, unknowns_in_t(self.algebra, self.parametrisation))
 
     @cached_property
     def finite_punctures(self) -> Punctures:
+        """Return the punctures in a gauge where z_1 is a small integer, so that all are finite."""
         # Each coordinate of each solution rules out at most one shift.
         for shift in range(1, self.s.points * self.algebra.dimension):
             try:
@@ -38,14 +42,14 @@ class Support:
         raise PoleError("no gauge keeps every solution finite; use a larger prime")
 
     def jacobian(self, z: Punctures) -> Remainder:
-        """J, in the gauge of `z`."""
+        """Return J, in the gauge of `z`."""
         if z not in self._jacobians:
             determinant = reduced_determinant(self.s, z, self._determinant)
             self._jacobians[z] = self.algebra.inverse(determinant)
         return self._jacobians[z]
 
     def sum(self, z: Punctures, integrand: Remainder) -> Element:
-        """The sum of J times the integrand over all solutions."""
+        """Return the sum of J times the integrand over all solutions."""
         return self.algebra.trace(self.jacobian(z) * integrand)
 
     def _determinant(self, matrix: Rows) -> Element:
@@ -56,6 +60,9 @@ class Support:
 
 @cache
 def symbolic_support(points: int) -> Support:
-    """Shared, and kept out of results: FLINT's multivariate polynomials cannot be pickled."""
+    """Return the solutions for symbolic invariants.
+
+    They are shared, and kept out of results: FLINT's multivariate polynomials cannot be pickled.
+    """
     limits.SYMBOLIC_TRACE.require(points)
     return Support(symbolic_invariants(points))

@@ -29,7 +29,11 @@ _TOKEN = r"(?:qbar|qb|q~|q|g)_?[0-9]{1,9}|[0-9]{1,9}"
 
 @dataclass(frozen=True)
 class Alphabet:
-    """Quark a has the label a, its antiquark n + 1 - a, and gluons the labels between."""
+    """The labels of n particles with n_q quark pairs, and the questions that words raise about
+    them.
+
+    Quark a has the label a, its antiquark n + 1 - a, and gluons the labels between.
+    """
 
     points: int
     pairs: int
@@ -50,32 +54,37 @@ class Alphabet:
 
     @property
     def letters(self) -> range:
+        """Return the labels 1, ..., n."""
         return range(1, self.points + 1)
 
     def is_quark(self, letter: int) -> bool:
+        """Return whether the label is that of a quark, and not an antiquark or gluon."""
         return letter <= self.pairs
 
     def is_antiquark(self, letter: int) -> bool:
+        """Return whether the label is that of an antiquark."""
         return letter > self.points - self.pairs
 
     def is_gluon(self, letter: int) -> bool:
+        """Return whether the label is that of a gluon."""
         return self.pairs < letter <= self.points - self.pairs
 
     def partner(self, letter: int) -> int:
-        """The other end of a fermion line."""
+        """Return the label at the other end of a fermion line."""
         return self.points + 1 - letter
 
     def line(self, letter: int) -> int:
-        """The number of the fermion line that ends on the letter, or 0 for a gluon."""
+        """Return the number of the fermion line that ends on the letter, or 0 for a gluon."""
         return 0 if self.is_gluon(letter) else min(letter, self.partner(letter))
 
     def name(self, letter: int) -> str:
+        """Return the particle's name, such as q1, qbar2 or g1."""
         if self.is_gluon(letter):
             return f"g{letter - self.pairs}"
         return f"{'q' if self.is_quark(letter) else 'qbar'}{self.line(letter)}"
 
     def pattern(self, word: Letters) -> str:
-        """The word with ( for each quark, ) for each antiquark and g for each gluon."""
+        """Write the word with ( for each quark, ) for each antiquark and g for each gluon."""
         return "".join("(" if self.is_quark(x) else "g" if self.is_gluon(x) else ")" for x in word)
 
     def word(self, given: WordLike, limit: limits.SizeLimit = limits.READING_A_WORD) -> Word:
@@ -99,6 +108,7 @@ class Alphabet:
         return unchecked_word(letters)
 
     def is_crossed(self, word: Letters) -> bool:
+        """Return whether two fermion lines cross."""
         open_lines: list[int] = []
         for line in filter(None, map(self.line, word)):
             if open_lines and open_lines[-1] == line:
@@ -108,16 +118,19 @@ class Alphabet:
         return bool(open_lines)
 
     def is_dyck(self, word: Letters) -> bool:
-        """Whether no lines cross and every quark comes before its antiquark."""
+        """Return whether no lines cross and every quark comes before its antiquark."""
         return not self.is_crossed(word) and not self.reversed_lines(word)
 
     def reversed_lines(self, word: Letters) -> list[int]:
+        """Return the fermion lines whose antiquark comes before their quark."""
         lines = range(1, self.pairs + 1)
         return [line for line in lines if word.index(line) > word.index(self.partner(line))]
 
     def enclosing_lines(self, word: Letters) -> dict[int, int]:
-        """For each fermion line but the first, the next one on the way to line 1; outer lines
-        come first."""
+        """Map each fermion line but the first to the next one on the way to line 1.
+
+        Outer lines come first. A word with crossed lines is refused.
+        """
         if self.is_crossed(word):
             raise ChyError(f"the word {Word(word)} has crossed fermion lines, so it has no levels")
         start, open_lines = word.index(1), [1]
@@ -131,13 +144,15 @@ class Alphabet:
         return enclosing
 
     def levels(self, word: Letters) -> dict[int, int]:
-        """For each fermion line, the number of steps across the disc from line 1."""
+        """Map each fermion line to its number of steps across the disc from line 1."""
         levels = {1: 0} if self.pairs else {}
         for line, outer in self.enclosing_lines(word).items():
             levels[line] = levels[outer] + 1
         return dict(sorted(levels.items()))
 
     def word_set(self, name: str) -> tuple[Word, ...]:
+        """Return the set of words with that name, in lexicographic order, if it is not too
+        large."""
         check_choice("set of words", name, ("B", "B0", "W0", "W1", "W2", "W3"))
         limits.LISTING_WORDS.require(self.points)
         if name[0] == "B":
@@ -151,7 +166,7 @@ class Alphabet:
         return tuple(self.words(stage))
 
     def words(self, stage: int) -> Iterator[Word]:
-        """W0, W1, W2 or W3, in lexicographic order."""
+        """Yield W0, W1, W2 or W3 for the stage 0, 1, 2 or 3, in lexicographic order."""
         if stage == 3:
             return iter(self._dyck_words(for_basis=False))
         start = (1,) if stage >= 1 else ()
@@ -161,12 +176,12 @@ class Alphabet:
 
     @cached_property
     def basis(self) -> tuple[Word, ...]:
-        """B."""
+        """Return the amplitude basis B."""
         return self._dyck_words(for_basis=True) if self.pairs >= 2 else self.gluon_basis
 
     @cached_property
     def gluon_basis(self) -> tuple[Word, ...]:
-        """B0, the basis for n_q <= 2."""
+        """Return B0, the words 1 ... (n-1) n, which are the basis for n_q <= 2."""
         n = self.points
         return tuple(
             unchecked_word((1, *middle, n - 1, n)) for middle in permutations(range(2, n - 1))
@@ -174,6 +189,7 @@ class Alphabet:
 
     @property
     def basis_size(self) -> int:
+        """Return the number of words in B, without listing them."""
         solutions = factorial(self.points - 3)
         if self.pairs < 2:
             return solutions
@@ -204,12 +220,12 @@ class Alphabet:
 
 
 def barred(word: Letters) -> Word:
-    """The word with its last two letters exchanged."""
+    """Return the word with its last two letters exchanged."""
     return unchecked_word((*word[:-2], word[-1], word[-2]))
 
 
 def split_word(given: WordLike) -> list[str]:
-    """The letters of a typed word, as labels or lower-case names."""
+    """Return the letters of a word as a user gives it, as labels or lower-case names."""
     if isinstance(given, str) or is_integer(given):
         text = str(given).strip().strip("()[]").lower()
     elif isinstance(given, Iterable) and is_list(given) and not isinstance(given, Set | Mapping):

@@ -15,8 +15,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from networkx import DiGraph
 
+_CURVE_STEPS = 40
+# The arrow sits off the middle, where lines cross.
+_ARROW_STEP = 3 * _CURVE_STEPS // 4
+
 
 def nesting_graph(alphabet: Alphabet, word: Letters) -> DiGraph:
+    """Return the fermion lines as a tree, with an edge from each to those directly inside it."""
     from networkx import DiGraph
 
     graph = DiGraph()
@@ -26,6 +31,7 @@ def nesting_graph(alphabet: Alphabet, word: Letters) -> DiGraph:
 
 
 def draw_word(alphabet: Alphabet, word: Letters) -> Figure:
+    """Return a figure of the word's letters around a disc, joined by their fermion lines."""
     figure, axes = new_figure(3.4, 3.6)
     turn = 2 * math.pi / len(word)
     places = {x: cmath.exp(1j * (math.pi / 2 - turn * (k + 0.5))) for k, x in enumerate(word)}
@@ -40,10 +46,12 @@ def draw_word(alphabet: Alphabet, word: Letters) -> Figure:
     crossed = alphabet.is_crossed(word)
     for line in range(1, alphabet.pairs + 1):
         start, end, colour = places[alphabet.partner(line)], places[line], f"C{line - 1}"
-        curve = [(1 - t) ** 2 * start + t**2 * end for t in (k / 40 for k in range(41))]
+        # A parabola whose control point is the centre of the disc.
+        steps = (k / _CURVE_STEPS for k in range(_CURVE_STEPS + 1))
+        curve = [(1 - t) ** 2 * start + t**2 * end for t in steps]
         caption = f"line {line}" + ("" if crossed else f", level {alphabet.levels(word)[line]}")
         axes.plot([z.real for z in curve], [z.imag for z in curve], color=colour, label=caption)
-        tip, tail = ((z.real, z.imag) for z in (curve[31], curve[29]))
+        tip, tail = ((z.real, z.imag) for z in (curve[_ARROW_STEP + 1], curve[_ARROW_STEP - 1]))
         axes.annotate(
             "", tip, tail, arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 16}
         )

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from .alphabet import Alphabet
 from .word import Letters, WordSum, shuffles
 
-Terms = Iterator[tuple[Letters, int]]
+SignedWords = Iterator[tuple[Letters, int]]
 
 
 def reduce_to_dyck(alphabet: Alphabet, word: Letters) -> WordSum:
-    """The words of W3 whose amplitudes add up to that of `word`."""
+    """Return the sum of words of W3 whose amplitudes add up to that of `word`."""
     start = word.index(1)
     rotated = word[start:] + word[:start]
     if alphabet.is_crossed(rotated):
@@ -33,8 +33,8 @@ def reduce_to_dyck(alphabet: Alphabet, word: Letters) -> WordSum:
     return WordSum(done)
 
 
-def kleiss_kuijf(word: Letters) -> Terms:
-    """Move the letter n to the end of a word that starts with 1."""
+def kleiss_kuijf(word: Letters) -> SignedWords:
+    """Yield the signed words that move the letter n to the end of a word that starts with 1."""
     n = len(word)
     place = word.index(n)
     before, after = word[1:place], word[place + 1 :]
@@ -42,8 +42,8 @@ def kleiss_kuijf(word: Letters) -> Terms:
         yield (1, *middle, n), (-1) ** len(after)
 
 
-def orient(alphabet: Alphabet, word: Letters, line: int) -> Terms:
-    """The fermion orientation relation, for a reversed line inside a standard one."""
+def orient(alphabet: Alphabet, word: Letters, line: int) -> SignedWords:
+    """Yield the signed words of the orientation relation, for a reversed line in a standard one."""
     opening, closing = word.index(alphabet.partner(line)), word.index(line)
     inside = word[opening + 1 : closing]
     sign = (-1) ** (len(inside) + 1)
@@ -58,7 +58,7 @@ def orient(alphabet: Alphabet, word: Letters, line: int) -> Terms:
 
 
 def _cuts(alphabet: Alphabet, word: Letters, outwards: range) -> Iterator[int]:
-    """How many neighbouring letters can move inside a line without splitting another line."""
+    """Yield each number of neighbours that can move inside a line without splitting another."""
     yield 0
     split: set[int] = set()
     for count, place in enumerate(outwards, 1):

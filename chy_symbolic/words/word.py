@@ -20,6 +20,7 @@ Coefficient = int | Fraction
 # With this priority NumPy's scalars leave `2 * word` to the word, and its arrays still take a word
 # for a tuple. At the default, the scalar would multiply each letter.
 _ABOVE_NUMPY_SCALARS = -1.0
+_MOST_WORDS_SHOWN = 6
 
 
 class Word(tuple[int, ...]):
@@ -43,7 +44,7 @@ class Word(tuple[int, ...]):
         return super().__new__(cls, labels)
 
     def reversed(self) -> Word:
-        """The word read backwards, w^T (section 2.1 of the paper).
+        """Return the word read backwards, w^T (section 2.1 of the paper).
 
         >>> Word([1, 2, 3]).reversed()
         321
@@ -51,8 +52,8 @@ class Word(tuple[int, ...]):
         return Word(self[::-1])
 
     def shuffle(self, other: Word | WordSum) -> WordSum:
-        """The shuffle product: the sum of all interleavings that keep each word's order (section
-        2.1).
+        """Return the shuffle product: the sum of all interleavings that keep each word's order
+        (section 2.1).
 
         >>> Word([1]).shuffle(Word([2]))
         12 + 21
@@ -131,7 +132,7 @@ class WordSum(Mapping[Word, Coefficient]):
         return self * -1
 
     def reversed(self) -> WordSum:
-        """Every word read backwards.
+        """Return the sum with every word read backwards.
 
         >>> (2 * Word([1, 2])).reversed()
         2*21
@@ -139,7 +140,7 @@ class WordSum(Mapping[Word, Coefficient]):
         return WordSum((word[::-1], coefficient) for word, coefficient in self.items())
 
     def shuffle(self, other: Word | WordSum) -> WordSum:
-        """The shuffle product, extended linearly.
+        """Return the shuffle product, extended linearly.
 
         >>> (2 * Word([1])).shuffle(Word([2]))
         2*12 + 2*21
@@ -176,7 +177,7 @@ def _as_sum(value: Word | WordSum) -> WordSum:
 
 
 def shuffles(left: Sequence[int], right: Sequence[int]) -> Iterator[Letters]:
-    """Every interleaving that keeps the order within each of the two words."""
+    """Yield every interleaving that keeps the order within each of the two words."""
     for places in combinations(range(len(left) + len(right)), len(left)):
         letters = list(right)
         for place, letter in zip(places, left, strict=True):
@@ -185,17 +186,18 @@ def shuffles(left: Sequence[int], right: Sequence[int]) -> Iterator[Letters]:
 
 
 def spell(letters: Sequence[int], separator: str = ",") -> str:
-    """The labels in a row, separated only if one has two digits."""
+    """Write the labels in a row, separated only if one has two digits."""
     return (separator if max(letters, default=0) > 9 else "").join(map(str, letters))
 
 
 def listed(words: Sequence[Word]) -> str:
-    """The first few words, for a message."""
-    return ", ".join(map(str, words[:6])) + ", ..." * (len(words) > 6)
+    """Write the first few words, for a message."""
+    shown = ", ".join(map(str, words[:_MOST_WORDS_SHOWN]))
+    return f"{shown}, ..." if len(words) > _MOST_WORDS_SHOWN else shown
 
 
 def label(head: str, *indices: Index) -> str:
-    """The name of a quantity indexed by words: F_125346_124356, or A_1c2c...c10 from n = 10."""
+    """Name a quantity that is indexed by words: F_125346_124356, or A_1c2c...c10 from n = 10."""
     return "_".join([head, *map(_index, indices)])
 
 
