@@ -21,7 +21,10 @@ class FormulaCell:
 
 @dataclass(frozen=True)
 class Table:
+    """Rows of cells under a header, which may be empty. The title and notes are simple LaTeX."""
+
     kind: str
+    """The name of its JSON format."""
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[object]]

@@ -44,7 +44,10 @@ _FORMULAS: dict[str, Callable[[Formulas], str]] = {
 
 
 def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> str:
-    """The given format, or else the one that the file's suffix stands for."""
+    """Return the given format, or else the one that the file's suffix stands for.
+
+    A format that only formulas have is refused unless the result is `symbolic`.
+    """
     if given is None:
         suffix = Path(path or "").suffix.lower()
         if suffix and suffix not in SUFFIXES:
@@ -60,12 +63,14 @@ def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> s
 
 
 def check_width(format: str, width: Width) -> None:
+    """Refuse a width that is no length, or that the format would not use."""
     if width is not None and format != "latex-math":
         raise ChyError(f"a width is for the format latex-math, not {format}")
     widths.in_points(width)
 
 
 def render(source: Formulas | Table, format: str, width: Width = None) -> str:
+    """Return the whole of the formulas or the table in a format."""
     format = choose_format(format, None, symbolic=isinstance(source, Formulas))
     check_width(format, width)
     if not isinstance(source, Formulas):

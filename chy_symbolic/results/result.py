@@ -2,8 +2,8 @@
 
 from ..files import FilePath, write_atomically
 from ..formulas.formulas import Formulas
+from ..output.captions import without_latex
 from ..output.tables import Table
-from ..output.text import unadorned
 from ..output.writers import Width, choose_format, render
 
 _SUMMARY_LINES = 60
@@ -54,7 +54,7 @@ class TabularResult(Result):
         lines = ["| " + " | ".join(map(str, row)) + " |" for row in rows]
         if len(table.rows) > _SUMMARY_LINES:
             lines.append(f"\nand {len(table.rows) - _SUMMARY_LINES} more rows")
-        return "\n".join([f"**{table.title}**", *map(unadorned, table.notes), "", *lines])
+        return "\n".join([f"**{table.title}**", *map(without_latex, table.notes), "", *lines])
 
 
 def summary(text: str, advice: str) -> str:

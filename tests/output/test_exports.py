@@ -1,5 +1,6 @@
 """JSON and LaTeX."""
 
+import decimal
 import json
 import os
 import re
@@ -134,6 +135,13 @@ def test_latex_compiles_without_an_overfull_line(name, tmp_path):
 @pytest.mark.parametrize("name", DOCUMENTS)
 def test_a_fragment_fits_a_column_of_revtex(name, tmp_path):
     assert typeset(tmp_path, in_paper("revtex", DOCUMENTS[name]().export("latex-fragment")))
+
+
+def test_a_rounded_result_prints_alike_in_any_decimal_context():
+    momenta = [[-5, 0, 0, 5], [-5, 0, 0, -5], [5, 5, 0, 0], [5, -5, 0, 0]]
+    third = Process(4).amplitude(1234, "--++").evaluate({"momenta": momenta}) / 3
+    with decimal.localcontext(rounding=decimal.ROUND_DOWN, traps=[decimal.Inexact]):
+        assert "6.66666666666666666667e-1" in third.export()
 
 
 def test_two_digit_labels_stay_apart():

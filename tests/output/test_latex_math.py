@@ -91,7 +91,7 @@ def test_greek_names_are_greek():
     assert all(x in text for x in (r"\tau", r"\alpha_{2}", r"\Lambda_{c}", r"\varepsilon", r"\mu"))
 
 
-def test_a_residue_modulo_a_prime_says_so():
+def test_a_value_modulo_a_prime_says_so():
     entry = F.evaluate(PRIMES_POINT, prime=101).entry(132546, 143256)
     assert entry.export("latex-math").endswith(r"\pmod{101}" + "\n")
 

@@ -15,7 +15,7 @@ from ...formulas.derived import carried_along, derived
 from ...formulas.formulas import Formulas
 from ...formulas.symbols import expression_in_variables, variable_named
 from ...kinematics.notation import expand_polynomial
-from ...output.text import unadorned
+from ...output.captions import without_latex
 from ..evaluation import in_invariants
 from ..rational.reducer import reducer_for
 from ..simplification import channels_with
@@ -92,7 +92,7 @@ def source(formulas: Formulas) -> str:
     """What a series is of, in plain words."""
     names = formulas.spelling()
     taken = "".join(f", differentiated by {names(x)}" for x in formulas.derivatives)
-    return unadorned(formulas.in_a_sentence(taken))
+    return without_latex(formulas.in_a_sentence(taken))
 
 
 def _small(formulas: Formulas, given: object, varying: object) -> _Small:

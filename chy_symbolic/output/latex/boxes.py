@@ -87,12 +87,14 @@ class BoxStyle(LineBreaker[list[Box]]):
         return [whole] if whole.width <= room or not boxes else boxes
 
     def integer(self, value: fmpz, room: float) -> list[Box]:
+        """Return one box, or several if the digits do not fit a line."""
         digits = str(value)
         if width_of("0") * len(digits) <= room:
             return [_plain(digits)]
         return list(map(_plain, in_runs(digits, _DIGITS_PER_BOX)))
 
     def power(self, base: Variable | Expression, exponent: int, room: float) -> list[Box]:
+        """Return the boxes of a power, of which only a bracket has several."""
         power = "" if exponent == 1 else f"^{{{exponent}}}"
         if isinstance(base, str):
             return [_plain(self._name(base) + power)]
@@ -102,20 +104,24 @@ class BoxStyle(LineBreaker[list[Box]]):
         return [*boxes, replace(last, text=last.text + power, width=last.width + width_of(power))]
 
     def product(self, factors: list[list[Box]], room: float) -> list[Box]:
+        """Return one box if the factors fit a line, and else theirs, joined by `TIMES`."""
         whole = _on_a_line(factors)
         return [whole] if whole.width <= room else _in_a_row(factors)
 
     def under_the_bar(self, below: Side[list[Box]], room: float) -> list[Box] | None:
+        """Return the denominator as one box, or None if that is wider than a line."""
         denominator = self._next_to_a_bar(below)
         return [denominator] if denominator.width + FRACTION_MARGIN <= room else None
 
     def fit_over_the_bar(self, above: Side[list[Box]], count: int, room: float) -> bool:
+        """Say whether the first `count` factors are unbroken, and fit a line together."""
         is_whole = len(above.factors[count - 1]) == 1
         return is_whole and _on_a_line(above.factors[:count]).width + FRACTION_MARGIN <= room
 
     def fraction(
         self, above: Side[list[Box]], count: int, denominator: list[Box], room: float
     ) -> tuple[list[Box], list[list[Box]]]:
+        """Return the fraction, with the whole numerator if that fits, and the other factors."""
         # A single sum may fit once it loses its brackets.
         whole = _fraction(self._next_to_a_bar(above), denominator[0])
         if whole.width <= room:

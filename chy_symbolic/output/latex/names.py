@@ -11,6 +11,7 @@ from ...formulas.formulas import Formulas
 from ...kinematics.brackets import ANGLE
 from ...kinematics.sandwiches import Sandwich, sandwich_named
 
+# By the head of a name: its whole form, with the indices as {0} and {1}; or its letter alone.
 _PATTERNS = {
     "I": "i",
     "Ehat": r"\hat{{E}}(z,p,\varepsilon)",
@@ -41,7 +42,10 @@ _GREEK = {x: f"\\{x}" for x in (*GREEK, *_CAPITALS.split(), *_VARIANTS.split()) 
 
 
 class Names:
+    """Gives the LaTeX for each variable of some formulas, and keeps a user's symbols apart."""
+
     def __init__(self, formulas: Formulas) -> None:
+        # A label with two digits needs commas around it.
         self._label_separator = "," if formulas.points > 9 else ""
         self._massive, self.has_brackets = formulas.leg_masses, formulas.has_brackets
         self._own: dict[Variable, str] = {}
@@ -91,20 +95,20 @@ def _colour_string(string: Variable) -> str:
 
 
 def typeset_statements(formulas: Formulas) -> list[Definition]:
-    """A sandwich needs no line of its own, if it is what its name says."""
+    """Return the statements that LaTeX shows, which leave out a sandwich that its name explains."""
 
-    def is_evident(name: Variable, value: Expression) -> bool:
+    def is_self_explaining(name: Variable, value: Expression) -> bool:
         sandwich = sandwich_named(name)
         return sandwich is not None and sandwich.in_brackets(formulas.leg_masses) == value
 
     shown = formulas.for_reading
     if formulas.has_brackets:
-        shown = [x for x in shown if not is_evident(*x)]
+        shown = [x for x in shown if not is_self_explaining(*x)]
     return ([(Variable("t"), formulas.t)] if formulas.t else []) + shown
 
 
 def _typeset(name: str) -> str:
-    """A user's symbol. The digits that end a Greek name are an index, as in SymPy."""
+    """Return a user's symbol. The digits that end a Greek name are an index, as in SymPy."""
     spelt = re.sub(rf"^({'|'.join(_GREEK)})(?=[0-9]+(_|$))", r"\1_", identifier(name))
     head, *indices = (
         _GREEK.get(x) or (x if len(x) == 1 or x.isdigit() else rf"\mathrm{{{x}}}")

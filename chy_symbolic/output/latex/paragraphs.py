@@ -38,34 +38,41 @@ class ParagraphStyle(LineBreaker[str]):
         return " ".join(terms).removeprefix("+ ") or "0"
 
     def integer(self, value: fmpz, room: float) -> str:
+        """Return the digits, with a chance to break after each run if they are many."""
         digits = str(value)
         if len(digits) <= _UNBROKEN_DIGITS:
             return digits
         return BREAK.join(in_runs(digits, _DIGITS_IN_A_RUN))
 
     def power(self, base: Variable | Expression, exponent: int, room: float) -> str:
+        """Return the power of a name or of a bracket."""
         text = self._name(base) if isinstance(base, str) else self._bracket(base)
         return text if exponent == 1 else f"{text}^{{{exponent}}}"
 
     def product(self, factors: list[str], room: float) -> str:
+        """Return the factors in a row. Only a long one may break between them."""
         is_long = len(factors) > 1 and _width(factors) > _FRACTION_WIDTH
         return (rf"\,{BREAK}" if is_long else r"\,").join(factors) or "1"
 
     def under_the_bar(self, below: Side[str], room: float) -> str | None:
+        """Return the denominator, or None if it is too long for a fraction."""
         if _width(below.factors) > _FRACTION_WIDTH:
             return None
         return self.sum(total) if (total := below.only_sum) else self.product(below.factors, room)
 
     def fit_over_the_bar(self, above: Side[str], count: int, room: float) -> bool:
+        """Say whether the first `count` factors are short enough for a numerator."""
         return _width(above.factors[:count]) <= _FRACTION_WIDTH
 
     def fraction(
         self, above: Side[str], count: int, denominator: str, room: float
     ) -> tuple[str, list[str]]:
+        """Return a fraction with the first `count` factors, and the others."""
         numerator = self.product(above.factors[:count], room)
         return rf"\frac{{{numerator}}}{{{denominator}}}", above.factors[count:]
 
     def long_quotient(self, above: Side[str], below: Side[str], room: float) -> str:
+        """Return the term with a slash, and its denominator in square brackets."""
         numerator, denominator = (self.product(side.factors, room) for side in (above, below))
         return rf"{numerator}\,{BREAK}\big/\big[{denominator}\big]"
 
