@@ -1,0 +1,445 @@
+"""What a draw does to a result, and what the oracle does in its place.
+
+An operation takes a `State` and a random generator. It gives a `Step`, or None if it does not
+apply. The oracle follows docs/closed-forms.md and docs/algebra.md, and never looks at a formula.
+"""
+
+import operator
+import pickle
+import re
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+from pathlib import Path
+
+import sympy
+
+from chy_symbolic import ClosedForm, WordMatrix, load
+
+from .kinds import KINDS, PRIME, State
+from .kinematics import SpinorPoint, independent
+from .plain import derivatives, expansions, value_of_tree
+
+SYMBOLS = sympy.symbols("x y \u03c4 m_t lambda")
+OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+OPERATIONS = {}
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    apply: Callable[[ClosedForm], ClosedForm]
+    state: State
+    """What the oracle knows afterwards."""
+    refusal: str | None = None
+    """A pattern for the message with which the package may refuse."""
+    must_refuse: bool = False
+
+
+def operation(weight):
+    def register(function):
+        OPERATIONS[function.__name__] = function, weight
+        return function
+
+    return register
+
+
+def _number(generator):
+    """Return a fraction, now and then one that is longer than a line."""
+    digits = generator.choice((3, 3, 3, 20, 110))
+    top, bottom = (generator.randint(10 ** (digits - 1), 10**digits) for _ in range(2))
+    return sympy.Rational(generator.choice((-1, 1)) * top, bottom)
+
+
+def _at(expression, point):
+    return value_of_tree(sympy.sympify(expression), point.__getitem__)
+
+
+def _other_variables(state):
+    """Return the variables that are neither kinematics nor masses, such as x, z_1, A_1234 or N."""
+    return [x for x in state.result.variables if not re.match(r"(s|pp|a|b|m)_r?\d", x)]
+
+
+def _has_free_invariants(state):
+    return state.free and state.massive is None and "mass set" not in state.history
+
+
+def _channels(state):
+    n = state.process.points
+    sets = (x for size in range(2, n // 2 + 1) for x in combinations(range(1, n + 1), size))
+    return ["s_" + "_".join(map(str, x)) for x in sets]
+
+
+def _slopes(state, name):
+    """Return how an invariant depends on each free one. It is linear, so any point will do."""
+    point = SpinorPoint(state.process, 0)
+
+    def value(x):
+        return (x | state.locus(x))[name]
+
+    slopes = {x: value(point | {x: point[x] + 1}) - value(point) for x in state.free}
+    return {x: slope for x, slope in slopes.items() if slope}
+
+
+def _solver(state, name, variable):
+    """Return a function that changes one variable of a point so that `name` gets a value."""
+    slope = 1 if name == variable else _slopes(state, name)[variable]
+
+    def moved(point, value):
+        start = point | {variable: Fraction(0)}
+        return point | {variable: (value - (start | state.locus(start))[name]) / slope}
+
+    return moved
+
+
+def _composed(state, move, *facts, fixed=()):
+    """Return the state of the function whose argument is first moved."""
+    return state.after(
+        *facts,
+        oracle=lambda point: state.oracle(move(point)),
+        locus=lambda point: state.locus(move(point)),
+        free=tuple(x for x in state.free if x not in fixed),
+    )
+
+
+# Arithmetic
+
+
+def _combined(state, generator, operand, text, values, **expected):
+    sign, is_right = generator.choice("+-*/"), generator.random() < 0.3
+
+    def combine(own, other):
+        return OPERATORS[sign](other, own) if is_right else OPERATORS[sign](own, other)
+
+    def oracle(point):
+        own, other = state.oracle(point), values(point)
+        size = max(len(own), len(other))
+        return [combine(own[k % len(own)], other[k % len(other)]) for k in range(size)]
+
+    text = f"({text}) {sign} r" if is_right else f"r {sign} ({text})"
+    return Step(text, lambda r: combine(r, operand), state.after(oracle=oracle), **expected)
+
+
+def _with_sympy(state, generator, operand):
+    def values(point):
+        return [_at(operand, point | state.locus(point))]
+
+    return _combined(state, generator, operand, str(operand), values)
+
+
+@operation(5)
+def with_numbers_and_symbols(state, generator):
+    x, y = generator.sample(SYMBOLS, 2)
+    a, b = _number(generator), _number(generator)
+    choices = a, x, a * x + b, (x + a) / (y**2 + b), x**12 / 5, a + sympy.I, sympy.I * a
+    return _with_sympy(state, generator, generator.choice(choices))
+
+
+@operation(3)
+def with_kinematics(state, generator):
+    if state.history & {"evaluated", "mass set"}:
+        return None
+    if state.free != independent(state.process.points):
+        return None
+    names = _channels(state)
+    if state.massive is not None:
+        names += [x for x in state.result.variables if re.match(r"[ab]_\d_\d", x)]
+    if "momenta" in state.history:
+        names += [x for x in state.result.variables if x.startswith("pp_")]
+    first, second = map(sympy.Symbol, generator.sample(names, 2))
+    return _with_sympy(
+        state, generator, generator.choice((first, first**12 / 5, first / second + 2))
+    )
+
+
+@operation(3)
+def with_another_result(state, generator):
+    if state.history & {"evaluated", "mass set"}:
+        return None
+    if state.free != independent(state.process.points):
+        return None
+    fitting = [
+        name
+        for name, start in KINDS.items()
+        if start().process == state.process
+        and start().result.shape in ((), (1, 1))
+        and not start().history
+        and start().massive in (None, state.massive)
+    ]
+    if not fitting:
+        return None
+    other = KINDS[name := generator.choice(fitting)]()
+    return _combined(
+        state,
+        generator,
+        other.result,
+        name,
+        lambda x: other.oracle(x | state.locus(x)),
+        refusal="in brackets in one part, and a symbol in another",
+    )
+
+
+@operation(1)
+def with_itself(state, generator):
+    return _combined(
+        state,
+        generator,
+        state.result + 1,
+        "r + 1",
+        lambda x: [value + 1 for value in state.oracle(x)],
+    )
+
+
+@operation(2)
+def power(state, generator):
+    if state.result.shape not in ((), (1, 1)):
+        return None
+    k = generator.choice((-2, -1, 2, 3))
+    after = state.after(oracle=lambda point: [x**k for x in state.oracle(point)])
+    return Step(f"r ** {k}", lambda r: r**k, after)
+
+
+def _rows(values, width):
+    return [values[k : k + width] for k in range(0, len(values), width)]
+
+
+@operation(2)
+def transpose(state, generator):
+    if not isinstance(state.result, WordMatrix):
+        return None
+    width = len(state.result.columns)
+
+    def oracle(point):
+        return [
+            x for column in zip(*_rows(state.oracle(point), width), strict=True) for x in column
+        ]
+
+    return Step("r.T", lambda r: r.T, state.after(oracle=oracle))
+
+
+@operation(2)
+def matrix_product(state, generator):
+    if not isinstance(state.result, WordMatrix) or "product" in state.history:
+        return None
+    width = len(state.result.columns)
+
+    def oracle(point):
+        rows = _rows(state.oracle(point), width)
+        return [sum(x * (y + 1) for x, y in zip(a, b, strict=True)) for a in rows for b in rows]
+
+    return Step("r @ (r + 1).T", lambda r: r @ (r + 1).T, state.after("product", oracle=oracle))
+
+
+@operation(6)
+def entry(state, generator):
+    if len(state.result.shape) < 2 or state.result.shape == (1, 1):
+        return None
+    rows, columns = state.result.rows, state.result.columns
+    row, column = generator.choice(rows), generator.choice(columns)
+    place = rows.index(row) * len(columns) + columns.index(column)
+    after = state.after(oracle=lambda point: [state.oracle(point)[place]])
+    return Step(f"r.entry({row}, {column})", lambda r: r.entry(row, column), after)
+
+
+# Substitution and evaluation
+
+
+def _substitution(values, after, **expected):
+    return Step(f"r.subs({values})", lambda r: r.subs(values), after, **expected)
+
+
+@operation(4)
+def subs_of_symbols(state, generator):
+    if not (names := _other_variables(state)):
+        return None
+    values = {}
+    for name in generator.sample(names, min(len(names), generator.choice((1, 2, 99)))):
+        x = generator.choice(SYMBOLS)
+        choices = [_number(generator), _number(generator) * x + 1, 1 / (x + _number(generator))]
+        if _has_free_invariants(state) and state.free == independent(state.process.points):
+            choices.append(_number(generator) * sympy.Symbol(generator.choice(state.free)))
+        values[name] = generator.choice(choices)
+    after = _composed(state, lambda point: point | {k: _at(x, point) for k, x in values.items()})
+    return _substitution(values, after)
+
+
+def _fixing(state, generator, name):
+    """Give an invariant or a product of momenta a value, by the first free invariant in it."""
+    if not _has_free_invariants(state) or not (slopes := _slopes(state, name)):
+        return None
+    variable = next(iter(slopes))
+    choices = [_number(generator), generator.choice(SYMBOLS) + _number(generator)]
+    if name == variable and len(state.free) > 1:
+        other = generator.choice([x for x in state.free if x != name])
+        choices.append(_number(generator) * sympy.Symbol(other) + 1)
+    value, moved = generator.choice(choices), _solver(state, name, variable)
+    after = _composed(state, lambda point: moved(point, _at(value, point)), fixed=[variable])
+    return _substitution({name: value}, after, refusal="written in momenta")
+
+
+@operation(5)
+def subs_of_an_invariant(state, generator):
+    return _fixing(state, generator, generator.choice(_channels(state)))
+
+
+@operation(4)
+def subs_of_a_mass(state, generator):
+    """It gets the value that it has at the point of the draw, whatever is then held fixed."""
+    masses = [x for x in state.result.variables if re.fullmatch(r"m_\d", x)]
+    if not masses or state.history - {"momenta", "product"}:
+        return None
+    name = generator.choice(masses)
+    return _substitution({name: state.point[name]}, state.after("mass set"))
+
+
+@operation(3)
+def evaluate(state, generator):
+    if state.massive or state.history & {"evaluated", "mass set"}:
+        return None
+    if state.free != independent(state.process.points):
+        return None
+    point, prime = (
+        SpinorPoint(state.process, generator.random(), state.massive),
+        generator.choice((None, PRIME)),
+    )
+    at = point.invariants if state.massive is None else point.spinors
+    after = _composed(state, lambda x: x | point.given, "evaluated", fixed=state.free)
+    text = f"r.evaluate({at}, prime={prime})"
+    return Step(text, lambda r: r.evaluate(at, prime=prime), after.after(prime=prime, massive=None))
+
+
+# Derivatives, residues and series
+
+
+@operation(5)
+def diff(state, generator):
+    names = _other_variables(state)
+    if _has_free_invariants(state):
+        ours = [x for x in state.result.variables if x in state.free]
+        names += generator.sample(ours, min(len(ours), 3))
+    if not names or "second derivative" in state.history:
+        return None
+    name = generator.choice(names)
+    variable = name.replace("pp_", "s_")
+    scale = 1 if name == variable else 2
+
+    def oracle(point):
+        slopes = derivatives(lambda x: state.oracle(point | {variable: x}), point[variable])
+        return [scale * x for x in slopes]
+
+    fact = "second derivative" if "derivative" in state.history else "derivative"
+    return Step(f"r.diff({name!r})", lambda r: r.diff(name), state.after(fact, oracle=oracle))
+
+
+def _pole(state, generator):
+    """Return a pole, the keyword `varying`, and the variable that varies."""
+    if "series" in state.history or state.massive is not None or state.prime:
+        return None
+    names = [x for x in _other_variables(state) if sympy.Symbol(x) in SYMBOLS]
+    if names and generator.random() < 0.5:
+        return (name := generator.choice(names)), {}, name
+    if not _has_free_invariants(state):
+        return None
+    divisors = re.findall(r"/\(?(s(?:_\d+)+)[^ _\d]", state.result.export())
+    name = generator.choice(divisors or _channels(state))
+    if not (slopes := list(_slopes(state, name))):
+        return None
+    if generator.random() < 0.5:
+        return name, {}, slopes[-1]
+    return name, {"varying": (variable := generator.choice(slopes))}, variable
+
+
+@operation(4)
+def residue(state, generator):
+    if not (pole := _pole(state, generator)):
+        return None
+    name, keywords, variable = pole
+    moved = _solver(state, name, variable)
+
+    def oracle(point):
+        return [x[-1] for x in expansions(lambda t: state.oracle(moved(point, t)), 0)]
+
+    after = _composed(state, lambda x: moved(x, 0), "series", fixed=[variable]).after(oracle=oracle)
+    return Step(f"r.residue({name!r}, **{keywords})", lambda r: r.residue(name, **keywords), after)
+
+
+@operation(3)
+def series(state, generator):
+    if not (pole := _pole(state, generator)):
+        return None
+    (name, keywords, variable), order = pole, generator.choice((0, 1, 2))
+    moved = _solver(state, name, variable)
+
+    def oracle(point):
+        small = (point | state.locus(point))[name]
+        terms = expansions(lambda t: state.oracle(moved(point, t)), order)
+        return [sum(c * small**k for k, c in x.items()) for x in terms]
+
+    text = f"r.series({name!r}, {order}, **{keywords})"
+    after = state.after("series", oracle=oracle)
+    return Step(text, lambda r: r.series(name, order, **keywords), after)
+
+
+@operation(1)
+def what_brackets_do_not_allow(state, generator):
+    if not any(re.match("[ab]_", x) for x in state.result.variables):
+        return None
+    text, apply = generator.choice(
+        [
+            ("r.simplify()", lambda r: r.simplify()),
+            ("r.residue('s_1_2')", lambda r: r.residue("s_1_2")),
+            ("r.subs('s_1_2', 3)", lambda r: r.subs("s_1_2", 3)),
+        ]
+    )
+    return Step(text, apply, state, "brackets|spinors", must_refuse=True)
+
+
+# The same function, written another way
+
+
+@operation(5)
+def rewrite(state, generator):
+    if not any(re.match("(s|pp)_", x) for x in state.result.variables):
+        return None
+    if "momenta" in state.history or generator.random() < 0.2:
+        return Step("r.rewrite('independent')", lambda r: r.rewrite("independent"), state)
+    return Step("r.rewrite('momenta')", lambda r: r.rewrite("momenta"), state.after("momenta"))
+
+
+@operation(3)
+def simplify(state, generator):
+    if state.massive is not None or len(state.result.export()) > 1500:
+        return None
+    return Step("r.simplify()", lambda r: r.simplify(), state, "too (long|large)")
+
+
+@operation(3)
+def through_sympy(state, generator):
+    if state.result.nested or len(state.result.shape) == 1 or len(state.result.export()) > 1500:
+        return None
+
+    def apply(result):
+        copy = result.to_sympy()
+        assert result.equals(copy), "it is said to differ from its own SymPy form"
+        assert not (result + 1).equals(copy), "it is said to equal another function"
+        return (result + copy) / 2
+
+    return Step("(r + r.to_sympy()) / 2, with equals", apply, state)
+
+
+def reloaded(result):
+    with tempfile.TemporaryDirectory() as folder:
+        result.save(path := Path(folder, "result.json"))
+        return load(path)
+
+
+@operation(2)
+def save_and_load(state, generator):
+    return Step("load(saved r)", reloaded, state)
+
+
+@operation(1)
+def pickled(state, generator):
+    return Step("unpickled r", lambda r: pickle.loads(pickle.dumps(r)), state)
