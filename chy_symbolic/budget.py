@@ -7,24 +7,31 @@ machine. The bounds stand for about ten seconds, and well under 1 GB.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import comb, prod
+from typing import TypeVar
 
-from flint import fmpq, fmpq_mpoly, fmpz_mat
+from flint import fmpq, fmpq_mpoly, fmpz, fmpz_mat
 
 from . import limits
 from .errors import SizeLimitError
+
+_Value = TypeVar("_Value")
 
 MOST_DEGREE = 1_000_000
 """In one variable. A polynomial on a line is dense, and its gcd takes seconds from here."""
 MOST_BITS = 50_000_000
 """Of one number. Its gcd or its decimal digits take seconds from here."""
-MOST_WORDS_IN_A_POLYNOMIAL = 8_000_000
-"""Machine words of coefficients, which are 64 MB."""
+MOST_WORDS_IN_A_POLYNOMIAL = 12_500_000
+"""Machine words of coefficients, which are 100 MB."""
 MOST_WORK = 1_000_000_000
-"""Products of machine words, in all the steps of one operation."""
+"""Products of two terms with short coefficients, in all the steps of one operation."""
+LOW_POWER = 8
+"""Up to this exponent a power is not estimated as a whole, since each of its products is."""
 
 _WORD_BITS = 64
+# So many bits in the coefficients cost as much again as a product of terms with short ones.
+_BITS_IN_A_PRODUCT = 512
 # A product of so few pairs of terms takes no longer than its estimate would.
 _FEW_PAIRS = 200
 # Before like terms meet, each word of a product may take some 30 bytes.
@@ -80,7 +87,7 @@ class Budget:
             raise SizeLimitError(self._refusal)
 
     def spend(self, work: int) -> None:
-        """Count so many products of machine words."""
+        """Count so many products of terms."""
         self._work_left -= work
         self.require(self._work_left >= 0)
 
@@ -98,11 +105,11 @@ class Budget:
         """Return the product of two polynomials."""
         pairs = len(left) * len(right)
         if pairs <= _FEW_PAIRS:
-            self.spend(pairs)
+            self.spend(_FEW_PAIRS)
             return left * right
         left_bits, right_bits = coefficient_bits(left), coefficient_bits(right)
         bits = left_bits + right_bits
-        self.spend(pairs * words_in(bits))
+        self.spend(pairs * (1 + bits // _BITS_IN_A_PRODUCT))
         if pairs * words_in(bits) <= _MOST_WORDS_AT_ONCE:
             total = left * right
             self.require_room(len(total), bits)
@@ -122,16 +129,25 @@ class Budget:
         if exponent < 2 or base.is_zero():
             return
         require_degree(exponent * int(max(base.degrees())))
+        places = range(0, len(base), len(base) // _TERMS_FOR_DIMENSION + 1)
+        sample = [base.monomial(k) for k in places]
         # The exponents hold a simplex, and its multiple has this many points.
-        terms = comb(exponent + _dimension(base), exponent)
+        terms = comb(exponent + _dimension(sample), exponent)
         bits = exponent * (coefficient_bits(base) - 1 + (len(base) - 1).bit_length())
         self.require(bits <= MOST_BITS)
         self.require_room(terms, bits)
 
+    def require_steps_of_power(self, exponents: Sequence[Sequence[int]], exponent: int) -> None:
+        """Refuse a power of a sum, whose monomials have those exponents, if taking one factor after
+        another is sure to need more products of terms than are left."""
+        dimension = _dimension(exponents[:_TERMS_FOR_DIMENSION])
+        terms_so_far = comb(exponent + dimension, dimension + 1) - 1
+        self.require(len(exponents) * terms_so_far <= self._work_left)
+
     def power(self, base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
         """Return a power of a polynomial, for an exponent that is not negative."""
         self.require_power(base, exponent)
-        if len(base) < 2:
+        if len(base) < 2 or exponent < 2:
             return base**exponent
         total = base.context().constant(1)
         for _ in range(exponent):
@@ -171,6 +187,35 @@ class Budget:
             total = self.product(total, self.power(images[place], exponent - following))
         return total
 
+    def division(self, polynomial: fmpq_mpoly, linear: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """Return the quotient and remainder for a linear divisor whose first coefficient is 1."""
+        place = linear.monomial(0).index(1)
+        degree = int(polynomial.degrees()[place])
+        if degree <= LOW_POWER or len(linear) < 2:
+            quotient, remainder = divmod(polynomial, linear)
+            self.spend(len(quotient) * len(linear))
+            return quotient, remainder
+        ring = linear.context()
+        variable, quotient = ring.gen(place), ring.constant(0)
+        self.require_power(linear, degree - 1)
+        # Long division, with one power of the variable in each checked step.
+        for power in range(degree, 0, -1):
+            step = polynomial // variable**power * variable ** (power - 1)
+            quotient, polynomial = quotient + step, polynomial - self.product(step, linear)
+            self.spend(len(quotient) + len(polynomial))
+            self.require_room(len(quotient), coefficient_bits(step))
+        return quotient, polynomial
+
+
+def by_squaring(base: _Value, exponent: int, times: Callable[[_Value, _Value], _Value]) -> _Value:
+    """Return a positive power in few products, each of which `times` may refuse."""
+    total = base
+    for digit in f"{exponent:b}"[1:]:
+        total = times(total, total)
+        if digit == "1":
+            total = times(total, base)
+    return total
+
 
 def words_in(bits: int) -> int:
     """Return how many machine words hold a number of so many bits."""
@@ -184,10 +229,9 @@ def coefficient_bits(polynomial: fmpq_mpoly) -> int:
     return max(polynomial.coefficient(k).height_bits() for k in (0, count // 2, count - 1))
 
 
-def _dimension(polynomial: fmpq_mpoly) -> int:
-    """Return a lower bound on the dimension of the polynomial's Newton polytope."""
-    places = range(0, len(polynomial), len(polynomial) // _TERMS_FOR_DIMENSION + 1)
-    return int(fmpz_mat([[1, *polynomial.monomial(k)] for k in places]).rank()) - 1
+def _dimension(exponents: Iterable[Sequence[int | fmpz]]) -> int:
+    """Return the dimension of the polytope that the exponents of some monomials span."""
+    return int(fmpz_mat([[1, *powers] for powers in exponents]).rank()) - 1
 
 
 def is_quick_to_factor(polynomial: fmpq_mpoly) -> bool:

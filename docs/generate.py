@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import chy_symbolic
-from chy_symbolic import limits
+from chy_symbolic import budget, limits
 from chy_symbolic.bcj.singular import WHOLE_MATRIX_LIMIT
 from chy_symbolic.cli.main import app
 from chy_symbolic.points.inputs.event_tags import MOST_HEADER_MEGABYTES
@@ -89,12 +89,16 @@ Work past a limit is refused before it starts.
 
 - A list holds at most {limits.MOST_WORDS:,} words.
 - `simplify` writes out at most {limits.MOST_TERMS:,} terms in one polynomial, and
-  {limits.MOST_TERMS_IN_ALL:,} in all. The degrees show most such cases at once; the rest are
-  stopped when they get there. A matrix product has at most {limits.MOST_PRODUCTS:,} terms.
+  {limits.MOST_TERMS_IN_ALL:,} in all, and so do `poles`, `series` and the limits. Each product,
+  power, composition and factorisation is estimated before it begins, from its terms, its degrees
+  and the length of its numbers. No polynomial has a degree above {budget.MOST_DEGREE:,} in one
+  variable, and no power of a number more than {budget.MOST_BITS:,} bits. A polynomial that splits
+  is factored up to a degree of about 2,000 in one variable, and 100 to 300 in several.
+- A matrix product has at most {limits.MOST_PRODUCTS:,} terms.
 - A sum over the solutions has at most {limits.MOST_TREES:,} trees and
   {limits.MOST_COEFFICIENTS:,} coefficients of series. With symbols it has at most
   {limits.MOST_SYMBOLIC_COEFFICIENTS:,} of those, and {limits.MOST_PRODUCTS_IN_A_SUM:,} products of
-  terms. These are counted first; what high poles add is stopped when it gets there. A picture has
+  terms. These are counted first; what high poles add is estimated step by step. A picture has
   at most {limits.MOST_TREES_DRAWN} trees.
 - A line for lips holds at most {limits.MOST_NAMES_FOR_LIPS:,} brackets and invariants.
 - A series has at most {limits.MOST_SERIES_TERMS} terms, and fewer for a long chain.

@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 from flint import fmpq, fmpq_mpoly
 
 from ..algebra.rational_functions import Factor, RationalFunction, RationalFunctions
+from ..budget import is_quick_to_factor
 from ..expressions.definitions import Definition
 from ..expressions.expression import (
     EXPRESSIONS,
@@ -125,12 +126,17 @@ class Notation:
         assert isinstance(field, RationalFunctions)
         return with_sign(
             add(
-                monomial * self.express(field.from_polynomial(field.ring.from_dict(part)))
+                monomial * self._coefficient(field, field.ring.from_dict(part))
                 for monomial, part in _by_outer_powers(
                     factor.polynomial, factor.names, len(field.names)
                 )
             )
         )
+
+    def _coefficient(self, field: RationalFunctions, polynomial: fmpq_mpoly) -> Expression:
+        if is_quick_to_factor(polynomial):
+            return self.express(field.from_polynomial(polynomial))
+        return expand_polynomial(polynomial, independent_invariants(self.points))
 
     def _written(self, signed: Signed) -> Expression:
         # The same invariant may be there twice.

@@ -12,48 +12,33 @@ from math import comb
 
 from flint import fmpq_mpoly
 
-from ...algebra.rational_functions import RationalFunction, RationalFunctions
+from ...algebra.rational_functions import RationalFunction
 from ...algebra.sparse import SparsePolynomials
-from ...errors import SizeLimitError
+from ...budget import Budget
 from ...expressions.definitions import Definition, needed, values_of
 from ...expressions.expression import Expression, multiply, names_in, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ...formulas.formulas import Formulas
 from ...kinematics.invariants import Invariants, independent_invariants
 from ...kinematics.notation import involved_invariants
-from ...limits import MOST_TERMS, MOST_TERMS_IN_ALL
+from .budgeted import BudgetedFunctions
 from .probing import Line
 
 # Counting every monomial that the degrees allow. The longest entry of c at n = 7 has half of this,
 # and 400,000 terms.
 _MOST_MONOMIALS = 40_000_000
-_MOST_MULTIPLICATIONS = 100 * MOST_TERMS
+
+_REFUSAL = (
+    "written out, this would have too many terms; take one entry, use the inverse "
+    "'recursive', put in numbers for some invariants or a symbol for a high power, or compare "
+    "with equals()"
+)
 
 
-def _too_long() -> SizeLimitError:
-    return SizeLimitError(
-        "written out, this would have too many terms; take one entry, use the inverse "
-        "'recursive', put in numbers for some invariants, or compare with equals()"
-    )
-
-
-class _Bounded(RationalFunctions):
-    """Its last variable is i."""
-
-    _spent = 0
-
-    def spend(self, terms: int) -> None:
-        self._spent += terms
-        if terms > MOST_TERMS or self._spent > MOST_TERMS_IN_ALL:
-            raise _too_long()
-
-    def times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
-        if len(left) * len(right) > _MOST_MULTIPLICATIONS or len(left) > 2 * MOST_TERMS:
-            raise _too_long()
-        return left * right
+class _WithUnit(BudgetedFunctions):
+    """Rational functions whose last variable is i, so that its square is -1."""
 
     def from_polynomial(self, polynomial: fmpq_mpoly) -> RationalFunction:
-        self.spend(len(polynomial))
         if polynomial.degrees()[-1] > 1:
             polynomial %= self.ring.gens()[-1] ** 2 + 1
         return super().from_polynomial(polynomial)
@@ -70,14 +55,14 @@ class Reducer:
         self.variables = [*independent, *others, IMAGINARY_UNIT]
         # FLINT takes only distinct ASCII names.
         spelt = [*independent, *(f"u{k}" for k in range(len(others) + 1))]
-        self.field = _Bounded(self.variables, spelt)
+        self.field = _WithUnit(self.variables, spelt, Budget(_REFUSAL))
         self._values = dict(zip(self.variables, self.field.generators, strict=True))
         self._s = Invariants(formulas.points, self.field, self.field.generators[: len(independent)])
 
     def reduce(self, expressions: Sequence[Expression]) -> list[RationalFunction]:
         chain = needed(self._formulas.definitions, expressions)
         if chain:
-            self._require_hope(chain, expressions)
+            self._require_low_degrees(chain, expressions)
         for name, x in chain:
             if name not in self._values:
                 self._values[name] = x.evaluate(self._value, self.field)
@@ -90,7 +75,7 @@ class Reducer:
         """Each result as a sum over the products of the outer names, or `NotPolynomial`."""
         formulas, ring = self._formulas, SparsePolynomials(self.field)
         if formulas.nested:
-            self._require_hope(formulas.definitions, [])
+            self._require_low_degrees(formulas.definitions, [])
         values = {x: ring.collect([(((x, 1),), self.field.one)]) for x in self._outer}
         for name in {*formulas.free_names, IMAGINARY_UNIT} - self._outer:
             values[name] = ring.collect([((), self._value(name))])
@@ -107,19 +92,19 @@ class Reducer:
         value = expression.evaluate(self._value, self.field)
         if min(value.factors.values(), default=0) < 0:
             raise ZeroDivisionError
-        powers = (f.polynomial for f, k in value.factors.items() for _ in range(k))
+        powers = (self.field.budget.power(f.polynomial, k) for f, k in value.factors.items())
         return reduce(self.field.times, powers, self.field.ring.constant(value.coefficient))
 
     def composed(self, polynomial: fmpq_mpoly, images: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
         """With an image in place of each variable."""
-        result = polynomial.compose(*images)
-        self.field.spend(len(result))
+        result = self.field.budget.composition(polynomial, images)
+        self.field.budget.keep(len(result))
         return result % (self.generator(IMAGINARY_UNIT) ** 2 + 1)
 
     def _value(self, name: Variable) -> RationalFunction:
         return self._s.value(name) if name.is_invariant else self._values[name]
 
-    def _require_hope(self, chain: Sequence[Definition], ends: Sequence[Expression]) -> None:
+    def _require_low_degrees(self, chain: Sequence[Definition], ends: Sequence[Expression]) -> None:
         formulas, statements = self._formulas, [*chain, *((Variable(""), x) for x in ends)]
         used = names_in(x for _, x in statements)
         punctures = [x for x in used if x.role is Role.PUNCTURE]
@@ -130,8 +115,7 @@ class Reducer:
             value = line.values[name] = line.value(x)
             if _adds_steps(x) and (degree := value.above.degree()) > 0:
                 monomials += comb(degree + count - 1, degree)
-            if monomials > _MOST_MONOMIALS:
-                raise _too_long()
+            self.field.budget.require(monomials <= _MOST_MONOMIALS)
 
     def with_real_divisor(self, value: RationalFunction) -> RationalFunction:
         """With i at most once, in the numerator. That makes the form unique over Q(i) too."""
@@ -143,7 +127,10 @@ class Reducer:
             polynomial, exponent = factor.polynomial, value.factors[factor]
             if exponent < 0:
                 polynomial = polynomial.compose(*others, -unit)
-                rest = rest * field.from_polynomial(polynomial * factor.polynomial) ** exponent
+                norm = field.times(polynomial, factor.polynomial)
+                rest = rest * field.from_polynomial(norm) ** exponent
+            # The powers of i do not count, since they are reduced at each step.
+            field.budget.require_power(polynomial.subs({len(others): 1}), abs(exponent))
             for _ in range(abs(exponent)):
                 above = field.times(above, polynomial) % (unit**2 + 1)
         return rest if above.is_one() else rest * field.from_polynomial(above)

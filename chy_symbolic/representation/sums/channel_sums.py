@@ -11,6 +11,7 @@ from functools import cache, cached_property
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from ...budget import is_quick_to_factor
 from ...expressions.expression import Expression, add, multiply, number, symbol, with_sign
 from ...expressions.variables import IMAGINARY_UNIT, Variable, invariant
 from ...kinematics.invariants import channels, letters_of, mask_of, shorter_side
@@ -34,6 +35,7 @@ def channel_sum(ring: Ring, fractions: Mapping[Poles, fmpq_mpoly]) -> Expression
             face = _Face(ring, poles, levels[level - 1])
             rest = numerator if numerator.is_constant() else face.reduced(numerator)
             if not rest.is_zero():
+                ring.budget.keep(len(rest))
                 written.append((denominator(ring.points, poles), face.written(rest)))
         written.sort(key=lambda pair: [(len(x), x) for x in pair[0].names()])
         terms += [above / below for below, above in written]
@@ -65,8 +67,7 @@ class _Face:
 
     def reduced(self, numerator: fmpq_mpoly) -> fmpq_mpoly:
         for mask, branches, form in self._forms:
-            quotient, numerator = divmod(numerator, form)
-            self._ring.spend(len(quotient) * len(form))
+            quotient, numerator = self._ring.budget.division(numerator, form)
             if quotient.is_zero():
                 continue
             if mask != root(self._ring.points):
@@ -105,7 +106,7 @@ class _Face:
     ) -> tuple[Expression, fmpq_mpoly]:
         """A polynomial in the invariants, and what it exceeds the written form by."""
         ring, polynomial = self._ring, self._small.from_dict(dict(terms))
-        is_short = len(polynomial) <= _LONGEST_FACTORED
+        is_short = len(polynomial) <= _LONGEST_FACTORED and is_quick_to_factor(polynomial)
         content, factors = polynomial.factor() if is_short else (fmpq(1), [(polynomial, 1)])
         written, changed = [number(content)], ring(content)
         for factor, power in factors:
@@ -113,7 +114,7 @@ class _Face:
             plain = with_sign(expand_polynomial(factor, ring.invariants))
             written.append((shorter or plain) ** int(power))
             lifted = factor.project_to_context(ring.context)
-            changed *= (shorter.evaluate(ring.value, ring) if shorter else lifted) ** power
+            changed *= ring.power(ring.evaluated(shorter) if shorter else lifted, int(power))
         written.sort(key=lambda x: (len(x.names()), [(len(y), y) for y in x.names()]))
         return multiply(written), polynomial.project_to_context(ring.context) - changed
 

@@ -11,6 +11,9 @@ from ...expressions.expression import Expression, Powers, add, multiply, number,
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined, puncture
 from ...formulas.formulas import Formulas
 
+# Up to this degree a polynomial is cheap to multiply out. No factor of a theory has a higher one.
+_HIGHEST_EXPANDED_DEGREE = 12
+
 
 def moving_names(formulas: Formulas) -> set[Variable]:
     """The punctures, and the definitions that depend on them."""
@@ -24,7 +27,9 @@ def moving_names(formulas: Formulas) -> set[Variable]:
 class Separation:
     """`integrand` times `scale` is the given function, once `constants` are put in."""
 
-    def __init__(self, formulas: Formulas) -> None:
+    def __init__(self, formulas: Formulas, high_powers: bool = False) -> None:
+        """With `high_powers`, a polynomial of high degree is kept out of the sum too."""
+        self._sets_high_powers_apart, self.has_high_powers = high_powers, False
         self._moving, self._names = moving_names(formulas), dict[Expression, Variable]()
         self._given = formulas
         self._rewritten = cache(self._rewrite)
@@ -72,7 +77,7 @@ class Separation:
 
     def _parted(self, powers: Powers) -> tuple[Expression, Expression]:
         """The product of what stays, and that of what needs a name."""
-        kept, named = [], []
+        kept, named, polynomials = [], [], []
         for base, power in powers:
             factor = Expression(((fmpq(1), ((base, power),)),))
             names = factor.names()
@@ -85,4 +90,18 @@ class Separation:
                 named.append(factor)
             else:
                 kept.append(factor)
+                polynomials.append(factor)
+        if sum(map(_degree, polynomials)) > _HIGHEST_EXPANDED_DEGREE:
+            self.has_high_powers = True
+            if self._sets_high_powers_apart:
+                kept, named = [x for x in kept if x not in polynomials], named + polynomials
         return multiply(kept), multiply(named)
+
+
+def _degree(polynomial: Expression) -> int:
+    """Return the total degree, as it shows without multiplying out."""
+    degrees = (
+        sum(k * (1 if isinstance(x, str) else _degree(x)) for x, k in powers)
+        for _, powers in polynomial.terms
+    )
+    return max(degrees, default=0)

@@ -7,11 +7,14 @@ differences z_i - z_j. Whatever hides its weight or its poles is first reduced a
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache, reduce
+from itertools import islice, repeat
 from operator import add
 
 from flint import fmpq, fmpq_mpoly
 
-from ...errors import ChyError, excerpt
+from ...algebra.rational_functions import Factor
+from ...budget import Budget
+from ...errors import ChyError, SizeLimitError, excerpt
 from ...expressions.definitions import needed
 from ...expressions.expression import Expression, as_expression, multiply, number
 from ...expressions.printing import plain
@@ -21,12 +24,17 @@ from ...kinematics.notation import expand_polynomial
 from ...limits import MOST_TERMS
 from ...operations.rational.reducer import reducer_for
 from .constants import moving_names
-from .pieces import Differences, Monomial, Piece, Polynomial, finite_pairs
-from .ring import Ring, too_long
+from .pieces import BeyondTrees, Differences, Monomial, Piece, Polynomial, finite_pairs, high_pole
+from .ring import TOO_LONG, Ring
 
 Base = Variable | Expression
 Terms = dict[Monomial, fmpq_mpoly]
 Weights = tuple[int, ...]
+
+# Of a function of the punctures. A higher power has a pole far beyond the reach of the series.
+_HIGHEST_POWER = 1000
+# More than a message has room for.
+_TERMS_QUOTED = 20
 
 
 class ForeignPole(ChyError):
@@ -49,19 +57,32 @@ def manifest(formulas: Formulas) -> Formulas:
         except _Hidden:
             hidden.append(factor)
     if hidden:
-        (reduced,) = reducer_for(formulas, [multiply(hidden)]).results()
+        try:
+            (reduced,) = reducer_for(formulas, [multiply(hidden)]).results()
+        except SizeLimitError:
+            raise BeyondTrees(TOO_LONG) from None
         kept.append(number(reduced.coefficient))
         for irreducible, power in reduced.factors.items():
-            written = expand_polynomial(irreducible.polynomial, irreducible.names)
-            if power < 0 and shape.moves(written) and not _difference(written):
-                raise ForeignPole(
-                    f"the integrand has a pole where {excerpt(plain(written))} vanishes, and a "
-                    "closed form needs all poles at z_i = z_j; give a point (--at POINT)"
-                )
-            kept.append(written**power)
+            if power < 0:
+                _require_no_foreign_pole(irreducible)
+            kept.append(expand_polynomial(irreducible.polynomial, irreducible.names) ** power)
     total = multiply(kept)
     definitions = tuple(needed(formulas.definitions, [total]))
     return replace(formulas, results=((formulas.results[0][0], total),), definitions=definitions)
+
+
+def _require_no_foreign_pole(divisor: Factor) -> None:
+    polynomial = divisor.polynomial
+    degrees = zip(divisor.names, polynomial.degrees(), strict=True)
+    if not any(k and name.role is Role.PUNCTURE for name, k in degrees):
+        return
+    first_terms = polynomial.context().from_dict(dict(islice(polynomial.terms(), _TERMS_QUOTED)))
+    written = expand_polynomial(first_terms, divisor.names)
+    if not as_difference(written):
+        raise ForeignPole(
+            f"the integrand has a pole where {excerpt(plain(written))} vanishes, and a "
+            "closed form needs all poles at z_i = z_j; give a point (--at POINT)"
+        )
 
 
 def top_factors(formulas: Formulas) -> Iterator[tuple[Base, int]]:
@@ -89,20 +110,26 @@ def pieces_of(ring: Ring, formulas: Formulas) -> list[Piece] | None:
         try:
             shape.of(factor)
         except _Hidden:
-            if (polynomial := factor.evaluate(ring.value, ring)).is_zero():
+            if (polynomial := ring.evaluated(factor)).is_zero():
                 return None
-            pieces += [Polynomial(ring, polynomial)] * power
+            pieces += _repeated(Polynomial(ring, polynomial), power)
             continue
         if not (terms := expand.terms(factor)):
             return None
         if len(terms) == 1:
             single = expand.times(single, expand.power(base, power))
         else:
-            pieces += [Differences(n, terms)] * power
+            pieces += _repeated(Differences(n, terms), power)
     return [Differences(n, single), *pieces] if single else None
 
 
-def _difference(expression: Expression) -> tuple[fmpq, int, int] | None:
+def _repeated(piece: Piece, power: int) -> list[Piece]:
+    if power > _HIGHEST_POWER:
+        raise high_pole()
+    return [piece] * power
+
+
+def as_difference(expression: Expression) -> tuple[fmpq, int, int] | None:
     """(c, i, j) if it is c (z_i - z_j), with i < j."""
     if len(expression.terms) != 2:
         return None
@@ -128,7 +155,7 @@ class _Shape:
         return any(x in self._moving or x.role is Role.PUNCTURE for x in expression.names())
 
     def _of(self, expression: Expression) -> Weights:
-        if found := _difference(expression):
+        if found := as_difference(expression):
             return tuple(int(k in found[1:]) for k in range(1, self._points + 1))
         weights = {self._of_product(powers) for _, powers in expression.terms}
         if len(weights) > 1:
@@ -148,7 +175,7 @@ class _Shape:
 
     def _is_product(self, expression: Expression) -> bool:
         """Whether it is a number times differences, so that it can be inverted as it stands."""
-        if _difference(expression):
+        if as_difference(expression):
             return True
         inner = (
             self._chain.get(x) if isinstance(x, str) else x for x, _ in expression.as_term()[1]
@@ -164,12 +191,10 @@ class _Expansion:
         self._constant = (0,) * len(self._pairs)
         self.one: Terms = {self._constant: ring.one}
         self.terms, self.power = cache(self._terms), cache(self._power)
-        self._spent = 0
+        self._budget = Budget(TOO_LONG, most_work=MOST_TERMS)
 
     def times(self, left: Terms, right: Terms) -> Terms:
-        self._spent += len(left) * len(right)
-        if self._spent > MOST_TERMS:
-            raise too_long()
+        self._budget.spend(len(left) * len(right))
         return _collected(
             (tuple(map(add, a, b)), self._ring.times(x, y))
             for a, x in left.items()
@@ -177,7 +202,7 @@ class _Expansion:
         )
 
     def _terms(self, expression: Expression) -> Terms:
-        if found := _difference(expression):
+        if found := as_difference(expression):
             sign = -1 if found[2] == self._ring.points else 1  # z_i - z_n counts as -1.
             return {tuple(int(x == found[1:]) for x in self._pairs): self._ring(sign * found[0])}
         products = []
@@ -191,10 +216,16 @@ class _Expansion:
             terms = _collected([(self._constant, self._ring.value(base))])
         else:
             terms = self.terms(self._chain[base] if isinstance(base, str) else base)
-        if power < 0:
-            ((monomial, coefficient),) = terms.items()
-            terms = {tuple(-k for k in monomial): 1 / coefficient}
-        return reduce(self.times, [terms] * abs(power))
+        if power == 1 or not terms:
+            return terms
+        if len(terms) > 1:
+            self._budget.require_steps_of_power(list(terms), power)
+            return reduce(self.times, repeat(terms, power))
+        ((monomial, coefficient),) = terms.items()
+        if any(monomial) and abs(power) > _HIGHEST_POWER:
+            raise high_pole()
+        coefficient = self._ring.power(coefficient if power > 0 else 1 / coefficient, abs(power))
+        return {tuple(k * power for k in monomial): coefficient}
 
 
 def _collected(terms: Iterable[tuple[Monomial, fmpq_mpoly]]) -> Terms:

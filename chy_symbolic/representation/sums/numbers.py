@@ -8,52 +8,20 @@ from ...algebra.decimals import complex_text, scientific
 from ...algebra.fields import Element, Field
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, ball
 from ...algebra.precision import working_precision
-from ...algebra.sparse import Monomial, NotPolynomial, Sparse, SparsePolynomials
+from ...algebra.sparse import Monomial, NotPolynomial
+from ...errors import SizeLimitError
 from ...expressions.definitions import values_of
 from ...expressions.expression import EXPRESSIONS, Expression, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ...formulas.derived import Derived
 from ...formulas.formulas import Formulas
 from ...kinematics.invariants import Invariants
-from ...limits import MOST_TERMS_IN_ALL
 from ...operations.evaluation import constant, renamed
 from ...operations.operations import evaluate_at
 from .constants import Separation
-from .ring import too_long
+from .expanding import Expanding
 
 _DIGITS_SHOWN = 16
-
-
-class Expanding(SparsePolynomials):
-    """It multiplies powers out, within a budget, and knows that i^2 = -1."""
-
-    _spent = 0
-
-    def constant(self, value: Element) -> Sparse:
-        return self.collect([((), value)])
-
-    def variable(self, name: Variable) -> Sparse:
-        return self.collect([(((name, 1),), self.base.one)])
-
-    def times(self, left: Sparse, right: Sparse) -> Sparse:
-        self._spent += len(left.terms) * len(right.terms)
-        if self._spent > MOST_TERMS_IN_ALL:
-            raise too_long()
-        return self.collect(_with_one_unit(*x) for x in super().times(left, right).terms.items())
-
-    def power(self, base: Sparse, power: int) -> Sparse:
-        if power > 0:
-            return self.product([base] * power)
-        if not base.terms:
-            raise ZeroDivisionError
-        return super().power(base, power) * self.one
-
-
-def _with_one_unit(monomial: Monomial, value: Element) -> tuple[Monomial, Element]:
-    pairs, odd = divmod(dict(monomial).get(IMAGINARY_UNIT, 0), 2)
-    if pairs:
-        monomial = tuple((x, odd if x == IMAGINARY_UNIT else k) for x, k in monomial)
-    return tuple(x for x in monomial if x[1]), -value if pairs % 2 else value
 
 
 def require_finite(parts: Separation, s: Invariants, values: Mapping[Variable, Gaussian]) -> None:
@@ -70,11 +38,14 @@ def _with_values(formulas: Formulas, values: Mapping[Variable, Gaussian]) -> For
 
 def at_point(formulas: Formulas, s: Invariants, values: Mapping[Variable, Gaussian]) -> Formulas:
     formulas = _with_values(formulas, values)
+    stays_unexpanded: list[type[Exception]] = [NotPolynomial]
+    if not all(x.is_invariant or x == IMAGINARY_UNIT for x in formulas.free_names):
+        stays_unexpanded.append(SizeLimitError)  # A high power of symbols is short as it stands.
     if s.is_generic:
-        with suppress(NotPolynomial, ZeroDivisionError):
+        with suppress(*stays_unexpanded, ZeroDivisionError):
             return _multiplied_out(formulas, s)
     formulas = evaluate_at(formulas, s)  # It takes a limit, or names the pole.
-    with suppress(NotPolynomial):
+    with suppress(*stays_unexpanded):
         return _multiplied_out(formulas, s)
     return formulas
 

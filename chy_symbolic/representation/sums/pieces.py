@@ -12,7 +12,9 @@ import numpy as np
 from flint import fmpq_mpoly
 from numpy.typing import NDArray
 
+from ...errors import SizeLimitError
 from ...kinematics.invariants import Subset, mask_of
+from ...limits import MOST_SERIES_TERMS
 from .corner import Corner
 from .ring import Ring, by_powers
 from .trees import channel_masks
@@ -20,6 +22,18 @@ from .trees import channel_masks
 Integers = NDArray[np.int64]
 Monomial = tuple[int, ...]
 """The power of each z_i - z_j, in the order of `finite_pairs`."""
+
+
+class BeyondTrees(SizeLimitError):
+    """A high power puts the sum beyond the trees. A trace may still give it."""
+
+
+def high_pole() -> BeyondTrees:
+    """Return the refusal of a pole whose order is too high."""
+    return BeyondTrees(
+        f"a pole in a channel is limited to the order {MOST_SERIES_TERMS}; "
+        "sum at a point modulo a prime (--at POINT --prime P)"
+    )
 
 
 @cache
@@ -61,7 +75,8 @@ class Differences(Piece):
         for k, shift in zip(terms.tolist(), (orders - orders.min(0)).tolist(), strict=True):
             coefficient, powers = self._terms[k]
             units = (corner.unit(*x) for x in powers)
-            parts.append(coefficient * corner.product([corner.monomial(shift), *units]))
+            series = corner.product([corner.monomial(shift), *units])
+            parts.append(corner.ring.budget.product(coefficient, series))
         return corner.ring.sum(parts)
 
 
@@ -88,4 +103,5 @@ class Polynomial(Piece):
 
     def _at(self, z: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
         ring = self._ring
-        return self._leading.compose(*ring.context.gens()[: -ring.points], *z, ring.zero)
+        images = [*ring.context.gens()[: -ring.points], *z, ring.zero]
+        return ring.budget.composition(self._leading, images)

@@ -21,8 +21,8 @@ from ...limits import (
 )
 from ...progress import Progress, silent
 from .corner import Corner
-from .pieces import Integers, Piece
-from .ring import Ring, too_long
+from .pieces import Integers, Piece, high_pole
+from .ring import TOO_LONG, Ring
 from .trees import Forest, Tree, channel_masks, channels_of
 
 Poles = tuple[tuple[int, int], ...]
@@ -40,10 +40,15 @@ class _Task:
 
 
 def residues(
-    ring: Ring, pieces: Sequence[Piece], progress: Progress = silent
+    ring: Ring,
+    pieces: Sequence[Piece],
+    progress: Progress = silent,
+    highest_order: int = MOST_SERIES_TERMS,
 ) -> dict[Poles, fmpq_mpoly]:
     """The sum of J times the product of the pieces, as a numerator for each product of channels."""
     tasks, sign, found = list(_tasks(ring.points, pieces)), (-1) ** (ring.points - 3), {}
+    if any(max(task.depths) >= highest_order for task in tasks):
+        raise high_pole()
     _require_reach(ring, pieces, tasks)
     for done, task in enumerate(tasks):
         progress("summing: trees", done, len(tasks))
@@ -59,16 +64,10 @@ def residues(
 def _require_reach(ring: Ring, pieces: Sequence[Piece], tasks: Sequence[_Task]) -> None:
     coefficients = products = 0
     for task in tasks:
-        if max(task.depths) >= MOST_SERIES_TERMS:
-            raise SizeLimitError(
-                f"a pole in a channel is limited to the order {MOST_SERIES_TERMS}; "
-                "sum at a point modulo a prime (--at POINT --prime P)"
-            )
         coefficients += sum(map(len, task.terms.values())) * prod(k + 1 for k in task.depths)
         products += prod(int(piece.lengths[task.terms[piece]].sum()) for piece in pieces)
     is_long = coefficients > MOST_SYMBOLIC_COEFFICIENTS or products > MOST_PRODUCTS_IN_A_SUM
-    if coefficients > MOST_COEFFICIENTS or (ring.has_symbols and is_long):
-        raise too_long()
+    ring.budget.require(coefficients <= MOST_COEFFICIENTS and not (ring.has_symbols and is_long))
 
 
 def _tasks(points: int, pieces: Sequence[Piece]) -> Iterator[_Task]:
@@ -79,7 +78,7 @@ def _tasks(points: int, pieces: Sequence[Piece]) -> Iterator[_Task]:
     deepest = simple - sum(piece.orders.min(0) for piece in pieces)
     forest = Forest(points, (x for x, k in zip(masks, deepest, strict=True) if k >= 0))
     if len(forest) > MOST_TREES:
-        raise too_long()
+        raise SizeLimitError(TOO_LONG)
     for tree in forest.trees():
         columns = [columns_of[x] for x in channels_of(tree)]
         if task := _task(tree, columns, simple[columns], pieces):

@@ -1,28 +1,33 @@
 """The polynomials in which a sum is worked out, and the budget for that work."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
-from itertools import combinations
+from functools import cache, reduce
+from itertools import combinations, repeat
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ...algebra.fields import Element, Field
 from ...algebra.gaussian import Gaussian
 from ...algebra.rational_functions import coefficients_in
-from ...errors import SizeLimitError
+from ...budget import Budget, by_squaring
 from ...expressions.expression import Expression
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, invariant
 from ...kinematics.invariants import Invariants, independent_pairs, letters_of, mask_of
 from ...kinematics.notation import expand_polynomial
-from ...limits import MOST_PRODUCTS_IN_A_SUM
+from ...limits import MOST_PRODUCTS_IN_A_SUM, MOST_TERMS_IN_ALL
 from .trees import root
 
+TOO_LONG = (
+    "this sum would have too many terms; give a point (--at POINT) and helicities, and if "
+    "that is not enough, a prime (--prime P)"
+)
 
-def too_long() -> SizeLimitError:
-    return SizeLimitError(
-        "this sum would have too many terms; give a point (--at POINT) and helicities, and if "
-        "that is not enough, a prime (--prime P)"
-    )
+# Of one series, most of whose terms are then cut off. Twice as many take about 800 MB.
+_MOST_TERMS_OF_A_SERIES = 4_000_000
+# With symbols, what is counted before the work leaves out the growth that high poles bring.
+_MOST_WORK_WITH_SYMBOLS = 4 * MOST_PRODUCTS_IN_A_SUM
+# With numbers only, the count of coefficients beforehand is the limit that matters.
+_MOST_WORK_WITH_NUMBERS = 100 * MOST_PRODUCTS_IN_A_SUM
 
 
 class Ring(Field):
@@ -39,6 +44,7 @@ class Ring(Field):
         names: Iterable[Variable],
         s: Invariants | None = None,
         values: Mapping[Variable, Gaussian] | None = None,
+        most_terms: int | None = None,
     ) -> None:
         self.points, values = points, values or {}
         # The first is the one that momentum conservation removes.
@@ -59,7 +65,12 @@ class Ring(Field):
         if s is not None:
             self._values |= {invariant(pair): self._number(s[pair]) for pair in self.pairs}
         self.channel = cache(self._channel)
-        self._spent = 0
+        self.budget = Budget(
+            TOO_LONG,
+            _MOST_WORK_WITH_SYMBOLS if self.has_symbols else _MOST_WORK_WITH_NUMBERS,
+            most_terms or _MOST_TERMS_OF_A_SERIES,
+            most_terms or MOST_TERMS_IN_ALL,
+        )
 
     def __call__(self, value: int | fmpq) -> fmpq_mpoly:
         return self.context.constant(value)
@@ -78,16 +89,31 @@ class Ring(Field):
         small = fmpq_mpoly_ctx.get(("v", len(names)), "lex")
         return expand_polynomial(polynomial.project_to_context(small), names)
 
-    def spend(self, products: int) -> None:
-        self._spent += products
-        # What is counted before the work leaves out the growth that high poles bring.
-        if self.has_symbols and self._spent > 3 * MOST_PRODUCTS_IN_A_SUM:
-            raise too_long()
-
     def times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
-        self.spend(len(left) * len(right))
-        product = left * right
+        """Return the product, with i^2 = -1."""
+        product = self.budget.product(left, right)
         return product % (self._unit**2 + 1) if product.degrees()[len(self.pairs)] > 1 else product
+
+    def power(self, base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
+        """Return a positive power, with i^2 = -1."""
+        if exponent == 1:
+            return base
+        without_unit = base.subs({len(self.pairs): 1})
+        self.budget.require_power(without_unit, exponent)
+        if len(without_unit) > 1:
+            return reduce(self.times, repeat(base, exponent))
+        return by_squaring(base, exponent, self.times)
+
+    def evaluated(self, expression: Expression) -> fmpq_mpoly:
+        """Return an expression that has no divisor as a polynomial."""
+        terms = []
+        for coefficient, powers in expression.terms:
+            factors = (
+                self.power(self.value(x) if isinstance(x, str) else self.evaluated(x), k)
+                for x, k in powers
+            )
+            terms.append(reduce(self.times, factors, self(coefficient)))
+        return self.sum(terms)
 
     def _channel(self, mask: int) -> fmpq_mpoly:
         """s_I, for a set without the leg n."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 
 from flint import fmpq
@@ -13,13 +14,13 @@ from ...algebra.fields import RATIONALS
 from ...algebra.gaussian import Gaussian
 from ...errors import ChyError, PoleError, SizeLimitError
 from ...expressions.expression import ZERO, add
-from ...expressions.variables import Variable
+from ...expressions.variables import Role, Variable
 from ...formulas.formulas import Formulas
 from ...kinematics.invariants import Invariants
 from ...output.conversion import written_out
 from ...points.point import Point, PointLike, as_point, invariants_at
 from ...progress import Progress, silent
-from ...scattering.support import Support, symbolic_support
+from ...scattering.support import Support
 from ...words.alphabet import Alphabet
 from ..integrand import is_same_point
 from ..polarisations import helicity_values, with_helicities
@@ -29,10 +30,11 @@ from .constants import Separation
 from .expansion import ForeignPole, manifest, pieces_of
 from .integrands import Integrand, read_integrand
 from .numbers import at_point, require_finite
+from .pieces import BeyondTrees
 from .residues import residues
 from .ring import Ring
 from .shortcut import by_the_theorem
-from .traces import traced
+from .traces import traced, traced_in_closed_form
 
 if TYPE_CHECKING:
     import sympy
@@ -41,6 +43,10 @@ Values = Mapping[Variable, Gaussian]
 
 # Past this, rational coefficients are too long to multiply out, and chains one step sooner.
 _SIMPLIFIED_UP_TO = 7
+# At a point, the series for a higher pole take longer than a trace does.
+_HIGHEST_ORDER_BESIDE_A_TRACE = 8
+# Past this, a high power that holds no puncture stays a factor of the result.
+_MOST_TERMS_OF_A_POWER = 200_000
 
 
 def summed(
@@ -69,19 +75,37 @@ def summed(
 def _at_generic_point(
     integrand: Integrand, s: Invariants, values: Values, progress: Progress
 ) -> Formulas:
-    """Modulo a prime the trace is quick, and else its numbers are far longer than the trees'."""
-    failure = None
-    if s.field.prime and not integrand.is_of_words:
-        try:
-            return traced(_support(s, progress), integrand, values)
-        except (PoleError, SizeLimitError) as error:
-            failure = error  # The trees need no distinct solutions.
-    try:
+    """Choose between the trees and the trace.
+
+    Modulo a prime the trace is quick. Over the rationals its numbers are far longer than those of
+    the trees, so there it serves only for what they cannot do, or for high poles.
+    """
+    if integrand.is_of_words:
         return over_trees(integrand.whole(s), s, values, progress)
-    except ForeignPole:
-        if failure:
+    if not s.field.prime:
+        is_traceable = _limit_of_trace(s).allows(s.points)
+        order = _HIGHEST_ORDER_BESIDE_A_TRACE if is_traceable else limits.MOST_SERIES_TERMS
+        try:
+            return over_trees(integrand.whole(s), s, values, progress, order)
+        except ForeignPole:
+            return traced(_support(s, progress), integrand, values)
+        except SizeLimitError as error:
+            # A trace is no shorter than the trees if it is the symbols that make them long.
+            is_of_use = isinstance(error, BeyondTrees) or not _has_symbols(integrand, values)
+            if not (is_traceable and is_of_use):
+                raise
+    try:
+        return traced(_support(s, progress), integrand, values)
+    except (PoleError, SizeLimitError) as failure:
+        try:  # The trees need no distinct solutions.
+            return over_trees(integrand.whole(s), s, values, progress)
+        except ForeignPole:
             raise failure from None
-    return traced(_support(s, progress), integrand, values)
+
+
+def _has_symbols(integrand: Integrand, values: Values) -> bool:
+    numbers = (Role.INVARIANT, Role.PUNCTURE, Role.UNIT)
+    return any(x.role not in numbers and x not in values for x in integrand.rest.free_names)
 
 
 def on_support(
@@ -90,7 +114,7 @@ def on_support(
     """By the trace, wherever there is one."""
     n, s = alphabet.points, support.point if support else None
     if s is not None:
-        _require_traceable(s)
+        _limit_of_trace(s).require(s.points)
     factors = [at_the_point(x, point, s) for x in factors]
     integrand, values = read_integrand(alphabet, factors, s), dict[Variable, Gaussian]()
     if names := with_helicities(integrand.rest.free_names):
@@ -101,7 +125,7 @@ def on_support(
         return at_point(traced(support, integrand, values), support.point, values)
     if not limits.SYMBOLIC_TRACE.allows(n):
         return closed_form(integrand)
-    return traced(symbolic_support(n), integrand, {})
+    return traced_in_closed_form(integrand)
 
 
 def in_sympy(formulas: Formulas) -> sympy.Expr:
@@ -115,19 +139,50 @@ def closed_form(integrand: Integrand, progress: Progress = silent) -> Formulas:
     except ForeignPole:
         if not limits.SYMBOLIC_TRACE.allows(n):
             raise
-    return traced(symbolic_support(n), integrand, {})
+    except BeyondTrees:
+        if limits.SYMBOLIC_TRACE.allows(n):
+            with suppress(SizeLimitError):
+                return traced_in_closed_form(integrand)
+        raise
+    return traced_in_closed_form(integrand)
 
 
 def over_trees(
-    formulas: Formulas, s: Invariants | None, values: Values, progress: Progress = silent
+    formulas: Formulas,
+    s: Invariants | None,
+    values: Values,
+    progress: Progress = silent,
+    highest_order: int = limits.MOST_SERIES_TERMS,
 ) -> Formulas:
-    """At a point, the numerators are numbers, and the channels that divide them still names."""
-    n, parts = formulas.points, Separation(manifest(formulas))
+    """Return the sum over the trees, if no pole is above the `highest_order`.
+
+    At a point, the numerators are numbers, and the channels that divide them are still names.
+    """
+    formulas = manifest(formulas)
+    summing = partial(_of_parts, s, values, progress, highest_order)
+    # At a point the result is multiplied out afterwards, and modulo the prime if there is one.
+    parts = Separation(formulas, high_powers=s is not None)
+    if s is not None or not parts.has_high_powers:
+        return summing(parts)
+    with suppress(SizeLimitError):
+        return summing(parts, most_terms=_MOST_TERMS_OF_A_POWER)
+    return summing(Separation(formulas, high_powers=True))
+
+
+def _of_parts(
+    s: Invariants | None,
+    values: Values,
+    progress: Progress,
+    highest_order: int,
+    parts: Separation,
+    most_terms: int | None = None,
+) -> Formulas:
+    n = parts.integrand.points
     if s is not None:
         require_finite(parts, s, values)
-    ring, total = Ring(n, parts.integrand.free_names, s and _lifted(s), values), ZERO
+    ring, total = Ring(n, parts.integrand.free_names, s and _lifted(s), values, most_terms), ZERO
     if pieces := pieces_of(ring, parts.integrand):
-        fractions = residues(ring, pieces, progress)
+        fractions = residues(ring, pieces, progress, highest_order)
         if s is None:
             total = channel_sum(ring, fractions)
         else:
@@ -139,17 +194,14 @@ def over_trees(
     return result
 
 
-def _require_traceable(s: Invariants) -> None:
+def _limit_of_trace(s: Invariants) -> limits.SizeLimit:
     if s.field.prime:
-        limits.MODULAR_ELIMINATION.require(s.points)
-    elif s.is_complex:
-        limits.COMPLEX_ELIMINATION.require(s.points)
-    else:
-        limits.RATIONAL_TRACE.require(s.points)
+        return limits.MODULAR_ELIMINATION
+    return limits.COMPLEX_ELIMINATION if s.is_complex else limits.RATIONAL_TRACE
 
 
 def _support(s: Invariants, progress: Progress) -> Support:
-    _require_traceable(s)
+    _limit_of_trace(s).require(s.points)
     return Support(s, progress)
 
 
