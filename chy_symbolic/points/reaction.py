@@ -17,6 +17,7 @@ _OTHERS = {11: "e-", 12: "ve", 13: "mu-", 14: "vm", 15: "tau-", 16: "vt", 22: "p
 _OTHERS |= {24: "W+", 25: "H", -11: "e+", -12: "ve~", -13: "mu+", -14: "vm~", -15: "tau+"}
 _OTHERS |= {-16: "vt~", -24: "W-", 2212: "proton"}
 _OTHER = r"(e|mu|tau?|w|pi)[+-]|v[emt]~?|nu_?(e|mu|tau)(bar)?|photon|gamma|z0?|h0?|higgs"
+_GLUON = "g[0-9]*|gluon"
 _QUARK = rf"(anti_?)?({'|'.join(_QUARKS)}|[udscbtq])([0-9']*)(~|_?bar|x|)([0-9']*)"
 
 
@@ -55,7 +56,12 @@ def name_of_code(code: int) -> str:
 
 
 def is_particle_name(word: str) -> bool:
-    return bool(re.fullmatch(rf"{_QUARK}|g[0-9]*|gluon|{_OTHER}", word.lower()))
+    return bool(re.fullmatch(f"{_QUARK}|{_GLUON}|{_OTHER}", word.lower()))
+
+
+def is_parton_name(word: str) -> bool:
+    """Tell whether the word names a quark, an antiquark or a gluon."""
+    return bool(re.fullmatch(f"{_QUARK}|{_GLUON}", word.lower()))
 
 
 def is_antiquark(name: str) -> bool:
@@ -74,7 +80,7 @@ def particle(name: str) -> Particle:
     if flavour := quark_flavour(name):
         is_capital = re.sub("(?i)^anti_?", "", name)[0].isupper()
         return Particle(name.lower(), flavour, is_antiquark(name), is_capital=is_capital)
-    if re.fullmatch("g[0-9]*|gluon", name.lower()):
+    if re.fullmatch(_GLUON, name.lower()):
         return Particle(name.lower(), "", False)
     raise ChyError(
         f"unknown particle {excerpt(name)}, which is outside QCD; "

@@ -99,14 +99,18 @@ class Reading:
 
 
 def chosen_reading(
-    candidates: Iterable[Candidate], options: Options, noun: str = "row", notes: Sequence[str] = ()
+    candidates: Iterable[Candidate],
+    options: Options,
+    *,
+    is_record: bool = False,
+    notes: Sequence[str] = (),
 ) -> Reading:
     """The one reading that is on shell and conserves momentum."""
     allowed = [x for x in candidates if options.allows(*x.layout)]
     ranked = sorted(allowed, key=lambda x: -x.likelihood)
     # The likeliest is tried even if a row is spacelike, to say what is wrong with it.
     tried = ranked[:1] + [x for x in ranked[1:] if x.is_timelike or x.likelihood >= 2]
-    outcomes = [outcome for x in tried for outcome in _outcomes(x, options, noun)]
+    outcomes = [outcome for x in tried for outcome in _outcomes(x, options, is_record)]
     if not outcomes:
         raise ChyError(f"the layout {','.join(sorted(options.layout))} does not fit it")
     if not (fits := [x for x in outcomes if isinstance(x, Fit)]):
@@ -133,12 +137,12 @@ def chosen_reading(
     )
 
 
-def _outcomes(candidate: Candidate, options: Options, noun: str) -> Iterator[Fit | ChyError]:
+def _outcomes(candidate: Candidate, options: Options, is_record: bool) -> Iterator[Fit | ChyError]:
     if isinstance(table := candidate.table, ChyError):
         yield table
         return
     try:
-        found = list(labellings(table, options, noun))
+        found = list(labellings(table, options, is_record))
     except ChyError as error:
         found = [error]
     for x in found:
@@ -161,7 +165,7 @@ def _ambiguity(*fits: Fit) -> ChyError:
     texts = []
     for own, other in ((first, second), (second, first)):
         words = tuple(x for x in own.layout if x not in other.layout)
-        incoming = ", ".join(x.origin for x in own.rows if "incoming" in x.origin)
+        incoming = ", ".join(x.origin for x in own.rows if x.is_incoming)
         option = f"--layout {','.join(words)}" if words else "--process"
         texts.append(f"{layout_text(words) or incoming or 'other columns'} ({option})")
     return ChyError(f"two readings fit, and give different results: {texts[0]}, or {texts[1]}")

@@ -9,7 +9,7 @@ from ...errors import ChyError
 from ..events import Event, Outline, find_event
 from ..layouts.tables import BEAM_STATUS, Candidate, Entry, Table, incoming_by_status
 from ..options import Options
-from ..reaction import is_particle_name, name_of_code
+from ..reaction import is_parton_name, name_of_code
 from ..reading import Reading, chosen_reading
 from ..text.numbers import plain_floats, read_number
 from .event_tags import EventText, event_texts
@@ -45,7 +45,7 @@ def _read(event: EventText, number: int, options: Options) -> Reading:
     foreign = ""
     try:
         table, resonances = _table(event.text)
-        outside_qcd = sorted({x for x in resonances if not is_particle_name(x)})
+        outside_qcd = sorted({x for x in resonances if not is_parton_name(x)})
         foreign = ", ".join(outside_qcd[:_MOST_NAMED])
         notes = [f"event {number}"]
         if resonances:

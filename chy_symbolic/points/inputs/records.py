@@ -67,9 +67,9 @@ def _read_part(key: str, record: Record, options: Options) -> Reading:
             raise ChyError(f"the invariants are those of {excerpt(own)}; leave --process out")
         return read_invariants(record[key], with_settings(record, options))
     if key == "momenta":
-        sheet = read_sheet(array_rows(record[key]), [], {})
+        sheet = read_sheet(array_rows(record[key]), [], {}, row_noun="momentum")
         if sheet.flaw:
-            raise ChyError(sheet.flaw.replace("line", "momentum"))
+            raise ChyError(sheet.flaw)
         found = [x for grid in sheet.grids for x in candidates(grid)]
     elif key == "spinors":
         found = [spinor_table(spinor_components(record[key], "'spinors'", 4))]
@@ -81,7 +81,7 @@ def _read_part(key: str, record: Record, options: Options) -> Reading:
     if any(isinstance(x.table, Table) and len(x.table.entries) == count for x in found):
         record = {**record, "masses": None, "leg masses": record["masses"]}
     options = with_settings(record, options)
-    reading = chosen_reading(described(found, record, options), options, "leg")
+    reading = chosen_reading(described(found, record, options), options, is_record=True)
     reading.check_masses(options.file_masses)
     return reading
 

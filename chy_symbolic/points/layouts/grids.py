@@ -50,7 +50,9 @@ def is_data(row: Row) -> bool:
     return not is_sum and (longest >= 3 or sum(kinds) > max(len(kinds) / 2, 2))
 
 
-def read_sheet(rows: list[Row], lines: Sequence[str], comments: Comments) -> Sheet:
+def read_sheet(
+    rows: list[Row], lines: Sequence[str], comments: Comments, row_noun: str = "line"
+) -> Sheet:
     """`lines` and `comments` are searched for a header and for the names of particles."""
     rows = _with_tails(rows)
     data = list(filter(is_data, rows))
@@ -65,18 +67,18 @@ def read_sheet(rows: list[Row], lines: Sequence[str], comments: Comments) -> She
     if headed := with_named_cells(data) or under_header(data, header):
         sheet = Sheet([_named_beside(headed, data, rows, comments)])
     else:
-        sheet = _unheaded(rows, data, comments)
+        sheet = _unheaded(rows, data, comments, row_noun)
     order = [key for key in header if key in (*AXES, "m")] or None
     return replace(sheet, grids=[replace(x, order=order, beside=beside) for x in sheet.grids])
 
 
-def _unheaded(rows: list[Row], data: list[Row], comments: Comments) -> Sheet:
+def _unheaded(rows: list[Row], data: list[Row], comments: Comments, row_noun: str) -> Sheet:
     width = Counter(len(row.numbers) for row in data).most_common(1)[0][0] if data else 0
     block = [row for row in data if len(row.numbers) == width]
     odd = [row for row in data if len(row.numbers) != width]
     if odd and odd[0] is data[0] and _counts(odd[0].numbers):
         del odd[0]  # Pandas numbers its columns.
-    flaw = _raggedness(odd[0], block[0]) if odd else ""
+    flaw = _raggedness(odd[0], block[0], row_noun) if odd else ""
     is_broken = any(block[0].line < row.line < block[-1].line for row in odd)
     if min(width, len(block)) >= _FEWEST and not is_broken:
         return Sheet(list(_as_table(block, rows, comments)), flaw, tuple(x.line for x in odd))
@@ -157,13 +159,13 @@ def _counts(numbers: Sequence[Number]) -> bool:
     return [x.whole for x in numbers] == list(range(len(numbers)))
 
 
-def _raggedness(row: Row, usual: Row) -> str:
+def _raggedness(row: Row, usual: Row, row_noun: str) -> str:
     inner = row.cells[row.cells.index(row.numbers[0]) :]
     if len(row.words) > len(usual.words) and len(row.numbers) == len(usual.numbers) - 1:
         words = [x for x in inner if isinstance(x, str) and x not in usual.words] or row.words
-        return str(not_a_number(row.line, words[-1]))
+        return str(not_a_number(row.line, words[-1], row_noun))
     return (
-        f"line {row.line} has {len(row.numbers)} values, and line {usual.line} has "
+        f"{row_noun} {row.line} has {len(row.numbers)} values, and {row_noun} {usual.line} has "
         f"{len(usual.numbers)}; every row needs the four components, and the same other columns"
     )
 

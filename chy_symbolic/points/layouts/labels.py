@@ -27,6 +27,8 @@ class LabelledRow:
     """Whether its momentum changes sign to be outgoing."""
     origin: str
     """What to call it in a message."""
+    is_incoming: bool
+    """Whether it is known to be an incoming particle."""
     flavour: str = ""
 
 
@@ -43,7 +45,7 @@ class Labelling:
 Outcomes = Iterator[Labelling | ChyError]
 
 
-def labellings(table: Table, options: Options, noun: str) -> Outcomes:
+def labellings(table: Table, options: Options, is_record: bool) -> Outcomes:
     """Each way, or why it fails, the most usual first. `noun` is "leg" in a record, else "row"."""
     count, process = len(table.entries), options.process
     point_alphabet(count, 0)
@@ -56,9 +58,9 @@ def labellings(table: Table, options: Options, noun: str) -> Outcomes:
         return _by_names(table, options, names)
     if process:
         # A record that counts its quark pairs may have the process only as a remark.
-        may_be_labelled = noun == "leg" and options.pairs is not None
+        may_be_labelled = is_record and options.pairs is not None
         return _by_process(table, process, may_be_labelled or "label-order" in options.layout)
-    return _by_place(table, options, noun)
+    return _by_place(table, options, "leg" if is_record else "row")
 
 
 def _by_names(table: Table, options: Options, names: list[Particle | None]) -> Outcomes:
@@ -127,8 +129,9 @@ def _by_place(table: Table, options: Options, noun: str) -> Outcomes:
             continue
         rows = []
         for k, entry in enumerate(table.entries):
-            side = " (incoming)" if is_physical and direction.sides[k] else ""
-            rows.append(LabelledRow(entry, direction.reverses(k), f"{noun} {entry.row}{side}"))
+            is_incoming = is_physical and direction.sides[k]
+            origin = f"{noun} {entry.row} (incoming)" if is_incoming else f"{noun} {entry.row}"
+            rows.append(LabelledRow(entry, direction.reverses(k), origin, is_incoming))
         # Nothing tells all outgoing from all incoming here, and outgoing is the convention.
         strangeness = (direction.signs != "outgoing", direction.strangeness)
         layout = (*table.layout, direction.signs, "label-order")
@@ -147,6 +150,6 @@ def _labelled(
     for x in ordered:
         entry = table.entries[x.row]
         origin = f"row {entry.row} ({x.origin})"
-        rows.append(LabelledRow(entry, direction.reverses(x.row), origin, x.flavour))
+        rows.append(LabelledRow(entry, direction.reverses(x.row), origin, x.incoming, x.flavour))
     layout = (*table.layout, direction.signs, choice)
     return Labelling(alphabet, rows, layout, process_text(particles), strangeness)

@@ -4,7 +4,14 @@ import re
 from collections.abc import Sequence
 
 from ...errors import ChyError
-from ..reaction import is_antiquark, is_particle_name, name_of_code, particle, quark_flavour
+from ..reaction import (
+    is_antiquark,
+    is_particle_name,
+    is_parton_name,
+    name_of_code,
+    particle,
+    quark_flavour,
+)
 from ..text.rows import subscripts
 
 Words = Sequence[Sequence[str]]
@@ -56,7 +63,7 @@ def row_names(words: Words, codes: Sequence[int | None]) -> list[str | None]:
         return names
     coded = [name_of_code(x or 0) for x in codes]
     for row, (name, code) in enumerate(zip(names, coded, strict=True), 1):
-        if name and is_particle_name(code):
+        if name and is_parton_name(code):
             a, b = particle(name), particle(code)
             fitting = (b.flavour, "q") if b.flavour else ("",)
             if a.is_anti != b.is_anti or a.flavour[:1] not in fitting:

@@ -134,9 +134,9 @@ _MISLEADING = re.compile(
 )
 
 
-def not_a_number(line: int, cell: str) -> ChyError:
+def not_a_number(line: int, cell: str, row_noun: str = "line") -> ChyError:
     return ChyError(
-        f"line {line}: {excerpt(cell)} is not a number; write it as in -1234.5 or -1.2345E+03"
+        f"{row_noun} {line}: {excerpt(cell)} is not a number; write it as in -1234.5 or -1.2345E+03"
     )
 
 
