@@ -172,11 +172,27 @@ def test_the_point_must_fit_the_process():
         Process(6, 2).coefficients(at=SIX_POINT["point"])
 
 
-@given(
-    st.lists(st.lists(st.sampled_from(["1", "-2.5", "3,5", "E", "px", ";", ",", '"', "#", "u~"])))
-)
-def test_any_table_is_read_or_refused(lines):
+JUNK = st.lists(st.sampled_from(["1", "-2.5", "3,5", "E", "px", ";", ",", '"', "#", "u~"]))
+EXACT_ROWS = ["-5 0 0 -5", "-5 0 0 5", "5 3 0 4", "5 -3 0 -4"]
+
+
+def invariants_among(junk):
+    """Of the exact rows with lines of junk at these places among them, or None if refused."""
+    lines = list(EXACT_ROWS)
+    for place, words in junk:
+        lines.insert(place, " ".join(words))
     try:
-        assert read_text_point("\n".join(map(" ".join, lines)), Options()).source.points >= 4
-    except ChyError as error:
-        assert str(error)
+        return read_text_point("\n".join(lines), Options()).invariants().independent
+    except ChyError:
+        return None
+
+
+@given(st.lists(st.tuples(st.integers(0, 4), JUNK), max_size=3))
+def test_junk_among_the_rows_is_refused_or_changes_nothing(junk):
+    found = invariants_among(junk)
+    assert found is None or list(found) == [100, -90]
+
+
+def test_a_sentence_among_the_rows_is_read_and_a_further_row_refused():
+    assert list(invariants_among([(2, ["E", "1"]), (0, ["#", "px"])])) == [100, -90]
+    assert invariants_among([(2, ["1", "-2.5", "1", "1"])]) is None
