@@ -62,7 +62,7 @@ def squared(
     from ..colour.squared.report import RunReport
     from ..colour.squared.settings import read_settings
     from ..colour.squared.stream import Outcome, outcomes
-    from ..colour.squared.writers import choose_format, pieces
+    from ..colour.squared.writers import choose_format, output_pieces
     from ..points.many.sources import events_in
     from ..points.point import read_options
 
@@ -93,7 +93,7 @@ def squared(
         for outcome in found:
             held.append(outcome)
             if not outcome.error or len(held) == _MOST_HELD:
-                stream.write(pieces(chain(held, found), settings, format))
+                stream.write(output_pieces(chain(held, found), settings, format))
                 break
     if not events.lone:
         for line in report.lines():

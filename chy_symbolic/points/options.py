@@ -27,11 +27,17 @@ LAYOUTS: tuple[dict[str, str], ...] = (
 )
 # A table may be this far off however many digits it prints, as after a step in single precision.
 _TOLERANCE = fmpq(1, 10**5)
+# Beyond this, the moved point would have little to do with the given one.
+_LARGEST_TOLERANCE = fmpq(1, 10)
+# A message quotes no more of a word.
+_LONGEST_SHOWN = 40
 _PHRASES = {word: phrase for choice in LAYOUTS for word, phrase in choice.items()}
 
 
 @dataclass(frozen=True)
 class Options:
+    """What is stated about a point. None, or nothing, leaves a thing to be inferred."""
+
     process: list[Particle] | None = None
     points: int | None = None
     pairs: int | None = None
@@ -44,23 +50,28 @@ class Options:
 
     @property
     def least_tolerance(self) -> fmpq:
-        """Unless one is stated, few digits allow more."""
+        """Return the stated tolerance or the default one, beyond which few digits may allow
+        more."""
         return _TOLERANCE if self.tolerance is None else self.tolerance
 
     def mass(self, line: int, flavour: str) -> fmpq | None:
+        """Return the stated mass of a fermion line, the user's before the file's, or None."""
         keys = mass_keys(line, flavour)
         return next((x[k] for x in (self.masses, self.file_masses) for k in keys if k in x), None)
 
     def require_counts(self, points: int, pairs: int | None) -> None:
+        """Refuse a point whose n or n_q is not the one that was asked for."""
         require_same("n", points, self.points)
         require_same("n_q", pairs, self.pairs)
 
     def allows(self, *words: str) -> bool:
+        """Tell whether the stated layout holds no rival of these layout words."""
         rivals = (x for choice in LAYOUTS for word in words if word in choice for x in choice)
         return not self.layout.intersection(rivals).difference(words)
 
 
 def require_same(what: str, own: int | None, asked: int | None) -> None:
+    """Refuse a point whose own value of `what` differs from the one that was asked for."""
     if None not in (own, asked) and own != asked:
         raise ChyError(f"the point has {what} = {own}, and {what} = {asked} was asked for")
 
@@ -85,13 +96,15 @@ def read_count(given: object, what: str) -> int | None:
 
 
 def layout_text(layout: tuple[str, ...]) -> str:
+    """Return the words of a layout as the phrase that tells a user how a point was read."""
     return ", ".join(_PHRASES[word] for word in layout)
 
 
 def read_layout(text: object) -> frozenset[str]:
+    """Return the words of a --layout. Refuse an unknown word, and two that exclude each other."""
     words = frozenset(re.findall(r"[^\s,]+", str(text).lower()))
     for word in sorted(words):
-        check_choice("layout", word[:40], tuple(_PHRASES))
+        check_choice("layout", word[:_LONGEST_SHOWN], tuple(_PHRASES))
     for choice in LAYOUTS:
         if len(rivals := sorted(words.intersection(choice))) > 1:
             raise ChyError(f"the layouts {rivals[0]} and {rivals[1]} exclude each other")
@@ -99,7 +112,8 @@ def read_layout(text: object) -> frozenset[str]:
 
 
 def read_masses(given: object) -> dict[str, fmpq]:
-    """From "t=173,b=4.75" or a mapping. A number or q1, q2, ... names a fermion line."""
+    """Return the masses by flavour, from "t=173,b=4.75" or a mapping. A number or q1, q2, ... names
+    a fermion line."""
     if isinstance(given, Mapping):
         items = list(given.items())
     else:
@@ -120,13 +134,14 @@ def read_masses(given: object) -> dict[str, fmpq]:
 
 
 def mass_keys(line: int, flavour: str) -> list[str]:
-    """What the mass of a line may be called, the most specific first."""
-    return (
-        [flavour, str(line), flavour.rstrip("0123456789'")] if flavour else [str(line), f"q{line}"]
-    )
+    """Return what the mass of a line may be called, the most specific name first."""
+    if not flavour:
+        return [str(line), f"q{line}"]
+    return [flavour, str(line), flavour.rstrip("0123456789'")]
 
 
 def read_tolerance(given: object) -> fmpq:
-    if not 0 <= (tolerance := real_number(given, "the tolerance")) <= fmpq(1, 10):
+    """Return the tolerance as an exact number, and refuse one outside its range."""
+    if not 0 <= (tolerance := real_number(given, "the tolerance")) <= _LARGEST_TOLERANCE:
         raise ChyError(f"the tolerance is relative, from 0 to 0.1, not {excerpt(given)}")
     return tolerance

@@ -74,7 +74,7 @@ class Point:
     ) -> None:
         # The readers load only when there is a point to read.
         from .inputs.files import read_point
-        from .inputs.records import read_record
+        from .inputs.records import point_in_record
 
         options = read_options(process, points, pairs, prime, masses, tolerance, layout)
         event = read_event_number(event)
@@ -83,7 +83,7 @@ class Point:
         elif event is not None:
             raise ChyError("`event` needs the path of a Les Houches event file")
         else:
-            self._reading = read_record(source, options)
+            self._reading = point_in_record(source, options)
         Alphabet(self.points, self.pairs or 0)
         for key in self._reading.check_masses(options.masses):
             warn_unused(f"the mass of {key}", "the process has no such quark")
@@ -92,36 +92,36 @@ class Point:
 
     @property
     def points(self) -> int:
-        """The number of particles."""
+        """Return the number of particles."""
         return self._reading.source.points
 
     @property
     def pairs(self) -> int | None:
-        """The number of quark pairs, if it is stated."""
+        """Return the number of quark pairs, or None if it is not stated."""
         return self._reading.pairs
 
     @property
     def process(self) -> str | None:
-        """The process, if it is stated or the rows name their particles."""
+        """Return the process, if it is stated or the rows name their particles."""
         return self._reading.process
 
     @property
     def invariants(self) -> dict[str, Fraction | sympy.Expr]:
-        """The independent invariants by name: fractions, residues if the point has a prime, and
-        SymPy numbers if it is complex."""
+        """Return the independent invariants by name: fractions, values modulo the point's prime if
+        it has one, and SymPy numbers if it is complex."""
         names = map(str, independent_invariants(self.points))
         return dict(zip(names, map(_exact, self._reading.invariants().independent), strict=True))
 
     @property
     def masses(self) -> tuple[Fraction, ...] | None:
-        """The mass of each fermion line, if the point has momenta or states masses."""
+        """Return the mass of each fermion line, if the point has momenta or states masses."""
         masses = self._reading.masses
         return None if masses is None else tuple(_exact(x.value) for x in masses)
 
     @property
     def shift(self) -> float:
-        """How far the momenta moved to be on shell: the largest change of a component, over the
-        energy of its leg."""
+        """Return how far the momenta moved to be on shell: the largest change of a component, over
+        the energy of its leg."""
         return float(self._reading.momenta.shift()) if self._reading.momenta else 0.0
 
     def __repr__(self) -> str:
@@ -144,9 +144,9 @@ def read_events(
     tolerance: float | str | Fraction | None = None,
     on_refusal: Callable[[ChyError], object] | None = None,
 ) -> Iterator[Point]:
-    """The events of a Les Houches file, plain or gzipped, one at a time. The options are those of
-    `Point`. An event that is refused ends the reading with its error, unless `on_refusal` is there
-    to take the error.
+    """Yield the events of a Les Houches file, plain or gzipped, one at a time. The options are
+    those of `Point`. An event that is refused ends the reading with its error, unless `on_refusal`
+    is there to take the error.
 
     >>> [point.process for point in read_events("examples/events.lhe")]
     ['u u~ > t t~ g', 'g g > t t~']
@@ -178,7 +178,8 @@ def read_events(
 def as_point(
     given: PointLike, points: int | None, pairs: int | None, prime: int | None = None
 ) -> Point:
-    """`pairs` is None where the work does not depend on them, so that any point will do."""
+    """Return the argument as a `Point` with these counts, and with distinct flavours. `pairs` is
+    None where the work does not depend on them, so that any point will do."""
     if not isinstance(given, Point):
         given = Point(given, points=points, pairs=pairs, prime=prime)
     Options(points=points, pairs=pairs).require_counts(given.points, given.pairs)
@@ -187,20 +188,23 @@ def as_point(
 
 
 def any_reading(point: Point) -> Reading:
-    """It may have identical flavours, which only a squared amplitude can take."""
+    """Return how the point was read. It may have identical flavours, which only a squared amplitude
+    can take."""
     return point._reading  # noqa: SLF001 - not a public member
 
 
 def reading_of(
     given: PointLike, points: int | None = None, pairs: int | None = None, prime: int | None = None
 ) -> Reading:
+    """Return how the argument is read as a point, with the checks of `as_point`."""
     return any_reading(as_point(given, points, pairs, prime))
 
 
 def invariants_at(
     at: PointLike | None, prime: int | None, points: int, pairs: int | None
 ) -> Invariants | None:
-    """None stands for symbolic invariants."""
+    """Return the invariants of the point, modulo the prime if there is one. With no point return
+    None, which stands for symbolic invariants."""
     if at is None and prime is not None:
         raise ChyError("a prime needs a point to reduce; give one as well")
     return None if at is None else reading_of(at, points, pairs, prime).invariants(prime)
@@ -215,6 +219,7 @@ def read_options(
     tolerance: object,
     layout: str | None,
 ) -> Options:
+    """Check the arguments that say how to read a point, and return them in exact form."""
     return Options(
         None if process is None else read_process(process),
         read_count(points, "the number of points"),
@@ -227,6 +232,7 @@ def read_options(
 
 
 def _exact(value: Element) -> Any:
+    """Return an element of a field as the number that users get."""
     if isinstance(value, Gaussian):
         sympy = import_module("sympy")
         return sympy.Rational(_exact(value.real)) + sympy.I * sympy.Rational(_exact(value.imag))

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 from ..errors import ChyError, excerpt
 from ..limits import SizeLimit
@@ -12,6 +13,12 @@ from ..words.alphabet import Alphabet
 _POINT_LIMIT = SizeLimit("a point", 12, "give the momenta of one event")
 LIGHT_QUARKS = ("u", "d", "s")
 _QUARKS = ("down", "up", "strange", "charm", "bottom", "top")
+GLUON_CODE = 21
+# Some generators still write a gluon with its older code.
+_GLUON_CODES = (GLUON_CODE, 9)
+TOP_CODE = 6
+# A message shows so many characters of a process.
+_SHOWN = 80
 _FLAVOUR_LETTERS = "duscbt"
 _OTHERS = {11: "e-", 12: "ve", 13: "mu-", 14: "vm", 15: "tau-", 16: "vt", 22: "photon", 23: "Z"}
 _OTHERS |= {24: "W+", 25: "H", -11: "e+", -12: "ve~", -13: "mu+", -14: "vm~", -15: "tau+"}
@@ -23,6 +30,8 @@ _QUARK = rf"(anti_?)?({'|'.join(_QUARKS)}|[udscbtq])([0-9']*)(~|_?bar|x|)([0-9']
 
 @dataclass(frozen=True)
 class Particle:
+    """A quark, an antiquark or a gluon, with its side and place in a process."""
+
     name: str
     flavour: str
     """As u or u1, and empty for a gluon."""
@@ -35,27 +44,32 @@ class Particle:
 
     @property
     def conjugate(self) -> "Particle":
+        """Return its antiparticle, on the same side."""
         name = self.flavour if self.is_anti else f"{self.flavour}~"
         return replace(self, name=name, is_anti=not self.is_anti) if self.flavour else self
 
     @property
     def origin(self) -> str:
+        """Return what a message calls it, such as "incoming u~"."""
         return f"{'incoming' if self.incoming else 'outgoing'} {self.name}"
 
 
 def point_alphabet(points: int, pairs: int) -> Alphabet:
+    """Return the labels of a point with these counts, and refuse one that is too large."""
     _POINT_LIMIT.require(points)
     return Alphabet(points, pairs)
 
 
 def name_of_code(code: int) -> str:
+    """Return the name of a PDG code. Outside QCD it is one for messages, which shows the code."""
     if 0 < abs(code) <= len(_QUARKS):
         flavour = _QUARKS[abs(code) - 1][0]
         return flavour if code > 0 else f"{flavour}~"
-    return "g" if code in (9, 21) else f"{_OTHERS.get(code, 'particle')} (PDG code {code})"
+    return "g" if code in _GLUON_CODES else f"{_OTHERS.get(code, 'particle')} (PDG code {code})"
 
 
 def is_particle_name(word: str) -> bool:
+    """Tell whether the word names a parton, or a usual particle outside QCD."""
     return bool(re.fullmatch(f"{_QUARK}|{_GLUON}|{_OTHER}", word.lower()))
 
 
@@ -65,16 +79,19 @@ def is_parton_name(word: str) -> bool:
 
 
 def is_antiquark(name: str) -> bool:
+    """Tell whether the name is that of an antiquark, such as u~, ubar or antitop."""
     quark = re.fullmatch(_QUARK, name.lower())
     return bool(quark and (quark[1] or quark[4]))
 
 
 def quark_flavour(name: str) -> str | None:
+    """Return the flavour of a quark or an antiquark, such as u or u1, or None for another name."""
     quark = re.fullmatch(_QUARK, name.lower())
     return quark[2][0] + quark[3] + quark[5] if quark else None
 
 
 def particle(name: str) -> Particle:
+    """Return the parton with this name or PDG code, and refuse any other particle."""
     if re.fullmatch("[+-]?[0-9]{1,10}", name):
         name = name_of_code(int(name))
     if flavour := quark_flavour(name):
@@ -89,6 +106,7 @@ def particle(name: str) -> Particle:
 
 
 def read_process(text: object) -> list[Particle]:
+    """Return the particles of a process such as "u u~ > t t~ g", in its order."""
     sides = [re.findall(r"[^\s,]+", side) for side in re.split(r"-*>|\u2192", str(text))]
     if len(sides) != 2 or not all(sides):
         raise ChyError(f'write the process {excerpt(text)} with one ">", as in "u u~ > t t~ g"')
@@ -144,13 +162,15 @@ def _spelled(particles: Sequence[Particle]) -> str:
 
 
 def process_text(particles: Sequence[Particle]) -> str:
+    """Return the process as text, with the incoming particles before the >."""
     sides = ([x.name for x in particles if x.incoming == side] for side in (True, False))
     return " > ".join(map(" ".join, sides)).strip()
 
 
 def in_label_order(particles: Sequence[Particle]) -> tuple[Alphabet, list[Particle]]:
-    """Lines and gluons are numbered as they first appear, and an incoming antiquark counts as an
-    outgoing quark. The quarks and antiquarks of one flavour are paired in their order."""
+    """Return the labels of a process, and its particles in their order. Lines and gluons are
+    numbered as they first appear, and an incoming antiquark counts as an outgoing quark. The quarks
+    and antiquarks of one flavour are paired in their order."""
     lines: dict[str, tuple[list[Particle], list[Particle]]] = {}
     for x in particles:
         if x.flavour:
@@ -158,7 +178,7 @@ def in_label_order(particles: Sequence[Particle]) -> tuple[Alphabet, list[Partic
     for flavour, (quarks, antiquarks) in lines.items():
         if len(quarks) != len(antiquarks):
             raise ChyError(
-                f"the process {excerpt(process_text(particles), 80)} does not conserve the "
+                f"the process {excerpt(process_text(particles), _SHOWN)} does not conserve the "
                 f"flavour {flavour}"
             )
     quarks, antiquarks = ([x for ends in lines.values() for x in ends[k]] for k in (0, 1))
@@ -167,37 +187,51 @@ def in_label_order(particles: Sequence[Particle]) -> tuple[Alphabet, list[Partic
 
 
 def require_distinct(process: str | None, flavours: Sequence[str]) -> None:
-    """`flavours` are those of the lines."""
+    """Refuse a process in which two lines have one flavour. `flavours` are those of the lines."""
     for flavour in filter(None, flavours):
         if (count := flavours.count(flavour)) > 1:
             raise ChyError(
-                f"the process {excerpt(process, 80)} has {count} lines of the flavour {flavour}, "
-                "and a primitive amplitude needs each line's two ends; pair them by number, as in "
-                '--process "u1 u1~ > u2 u2~" (annihilation) or "u1 u2~ > u1 u2~" (exchange)'
+                f"the process {excerpt(process, _SHOWN)} has {count} lines of the flavour "
+                f"{flavour}, and a primitive amplitude needs each line's two ends; pair them by "
+                'number, as in --process "u1 u1~ > u2 u2~" (annihilation) or '
+                '"u1 u2~ > u1 u2~" (exchange)'
             )
+
+
+class _Likeness(Enum):
+    """How well a row suits a particle of the process, the best first."""
+
+    SAME_FLAVOUR = auto()
+    SAME_LETTER = auto()
+    ANY_QUARK = auto()
+    UNNAMED = auto()
+
+
+def _likeness(x: Particle, row: Particle | None, is_incoming: bool) -> _Likeness | None:
+    if is_incoming != x.incoming:
+        return None
+    if row is None:
+        return _Likeness.UNNAMED
+    if row.is_anti != x.is_anti or bool(row.flavour) != bool(x.flavour):
+        return None
+    if row.flavour == x.flavour:
+        return _Likeness.SAME_FLAVOUR
+    if row.flavour[0] == x.flavour[0]:
+        return _Likeness.SAME_LETTER
+    return _Likeness.ANY_QUARK if "q" in (row.flavour[0], x.flavour[0]) else None
 
 
 def matched(
     process: Sequence[Particle], rows: Sequence[Particle | None], incoming: Sequence[bool]
 ) -> list[Particle]:
-    """The process, with each particle given the first free row that names it. A row u also suits
-    u1 and q, and a row with no name takes what is left."""
-
-    def distance(x: Particle, k: int) -> int | None:
-        if (row := rows[k]) is None or incoming[k] != x.incoming:
-            return 3 if incoming[k] == x.incoming else None
-        if row.is_anti != x.is_anti or bool(row.flavour) != bool(x.flavour):
-            return None
-        if row.flavour == x.flavour:
-            return 0
-        kinds = {row.flavour[0], x.flavour[0]}
-        return 1 if len(kinds) == 1 else 2 if "q" in kinds else None
+    """Return the process, with each particle given the first free row that names it. A row u also
+    suits u1 and q, and a row with no name takes what is left."""
 
     found: dict[int, int] = {}
-    for wanted in range(4):
+    for wanted in _Likeness:
         for place, x in enumerate(process):
             free = (k for k in range(len(rows)) if k not in found.values())
-            fitting = [k for k in free if distance(x, k) == wanted]
+            fitting = [k for k in free if _likeness(x, rows[k], incoming[k]) is wanted]
             if fitting and place not in found:
                 found[place] = fitting[0]
     if len(found) < len(process):
@@ -207,8 +241,8 @@ def matched(
         ]
         refuse_misleading_capitals(named)
         raise ChyError(
-            f"its rows are {excerpt(process_text(named), 80)}, and the process is "
-            f"{excerpt(process_text(process), 80)}"
+            f"its rows are {excerpt(process_text(named), _SHOWN)}, and the process is "
+            f"{excerpt(process_text(process), _SHOWN)}"
         )
     result = [replace(x, row=found[place]) for place, x in enumerate(process)]
     _require_same_lines(result, rows)
@@ -226,7 +260,7 @@ def _require_same_case(process: Sequence[Particle], rows: Sequence[Particle | No
 
 
 def _require_same_lines(process: Sequence[Particle], rows: Sequence[Particle | None]) -> None:
-    """A q may stand for any flavour, but not for two."""
+    """Refuse a line that joins rows of two flavours. A q may stand for any, but not for two."""
     seen: dict[str, str] = {}
     for x in process:
         row = rows[x.row]

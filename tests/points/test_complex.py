@@ -239,7 +239,7 @@ def test_redundant_parts_of_a_record_must_agree():
 
 
 def test_what_a_complex_point_cannot_do():
-    with pytest.raises(ChyError, match="no residue"):
+    with pytest.raises(ChyError, match="no value modulo a prime"):
         Process(5).kernel(at=FIVE, prime=101)
     with pytest.raises(SizeLimitError, match="complex point"):
         Process(7).eliminate(at=gaussian_point(7))

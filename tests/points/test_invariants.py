@@ -168,13 +168,13 @@ def test_the_rank_modulo_a_prime_may_drop(tmp_path):
 
 def test_redundant_invariants_are_checked_modulo_the_prime():
     s = generic(5)
-    residues = {pair: int(s[pair]) % 1009 for pair in combinations(range(1, 6), 2)}
-    expected = Process(5).eliminate(at={x: s[x] for x in residues}, prime=1009).eliminant
-    assert Process(5).eliminate(at=residues, prime=1009).eliminant == expected
-    with pytest.raises(ChyError, match=r"inconsistent.*the prime if they are residues"):
-        Point(residues)
+    modular = {pair: int(s[pair]) % 1009 for pair in combinations(range(1, 6), 2)}
+    expected = Process(5).eliminate(at={x: s[x] for x in modular}, prime=1009).eliminant
+    assert Process(5).eliminate(at=modular, prime=1009).eliminant == expected
+    with pytest.raises(ChyError, match=r"inconsistent.*the prime if they are values modulo one"):
+        Point(modular)
     with pytest.raises(ChyError, match=r"inconsistent modulo 1009.*s_4_5"):
-        Point(residues | {(4, 5): residues[4, 5] + 1}, prime=1009)
+        Point(modular | {(4, 5): modular[4, 5] + 1}, prime=1009)
 
 
 def test_redundant_decimals_need_agree_only_to_their_digits():

@@ -17,12 +17,13 @@ from ..flavours import Pairing
 from .partons import Partons
 from .precise import DIGITS, colour_sum, in_balls
 
+# The relative accuracy that is promised.
 _AGREEMENT = 1e-10
 
 
 def chy_sum(partons: Partons, point: MeasuredMomenta, colours: int, direct: arb) -> arb:
-    """At g = 1. It must agree with `direct`, from the recursion: the sum is over the solutions at
-    rounded invariants, which its balls do not know."""
+    """Return the summed square at g = 1. It must agree with `direct`, from the recursion: the sum
+    is over the solutions at rounded invariants, which its balls do not know."""
     diagrams, basis = partons.diagrams, point.alphabet.basis
     plan = Plan(point.alphabet, [x.relabelled(w) for x in diagrams.pairings for w in basis])
     failure: Exception = CheckError("the CHY sum and the recursion differ")
@@ -43,7 +44,8 @@ def chy_sum(partons: Partons, point: MeasuredMomenta, colours: int, direct: arb)
 
 
 def _weights(point: MeasuredMomenta, pairing: Pairing, digits: int) -> Rows:
-    """Each pairing has equations of its own, since a line's mass enters where its ends meet."""
+    """Return the matrix that takes the basis amplitudes of a pairing to its CHY sums. Each pairing
+    has equations of its own, since a line's mass enters where its ends meet."""
     alphabet = point.alphabet
     paired = replace(point, momenta=tuple(point.momenta[k - 1] for k in pairing.legs))
     exact = paired.invariants(digits)

@@ -14,7 +14,11 @@ from .partons import Diagrams, Partons
 
 # Fifty times below the 1e-10 that is promised.
 _LARGEST_ESTIMATE = 2e-12
+# Five digits lost leave eleven.
 _LARGEST_CANCELLATION = 1e5
+# Near the end of their range, doubles lose digits.
+_SMALLEST_SUM = 1e-300
+# The round-off of each precision.
 _DOUBLE, _SINGLE = 2.0**-53, 2.0**-24
 # The second pass is rescaled, so that round numbers are rounded like any others.
 _RESCALING = 0.7390851332151607
@@ -24,13 +28,14 @@ _AMPLITUDES_AT_ONCE, _FEWEST_EVENTS = 2**16, 4
 
 
 def batch_size(diagrams: Diagrams) -> int:
+    """Return how many events of this process to compute at once."""
     amplitudes = len(diagrams.signs) * 2 ** (diagrams.alphabet.points - 1)
     return max(_AMPLITUDES_AT_ONCE // amplitudes, _FEWEST_EVENTS)
 
 
 def checked_sums(partons: Partons, momenta: Array, masses: Array, colours: int) -> Array:
-    """The sum at g = 1 for each event, or NaN where doubles are not shown to be enough. `momenta`
-    are on shell, with the axes (events, legs, components)."""
+    """Return the sum at g = 1 for each event, or NaN where doubles are not shown to be enough.
+    `momenta` are on shell, with the axes (events, legs, components)."""
     diagrams, power = partons.diagrams, 4 - partons.diagrams.alphabet.points
     matrix = _signed_matrix(diagrams, colours)
     with numpy.errstate(all="ignore"):
@@ -49,7 +54,7 @@ def checked_sums(partons: Partons, momenta: Array, masses: Array, colours: int) 
         is_good = (estimate < _LARGEST_ESTIMATE) & (cancellation < _LARGEST_CANCELLATION)
         is_good &= matrix.max() * _norms(None, values) < _LARGEST_CANCELLATION * sums
         sums = 2 * sums * scales ** (2 * power)
-    return numpy.where(is_good & numpy.isfinite(sums) & (sums > 1e-300), sums, numpy.nan)
+    return numpy.where(is_good & numpy.isfinite(sums) & (sums > _SMALLEST_SUM), sums, numpy.nan)
 
 
 @lru_cache(maxsize=16)
@@ -65,7 +70,8 @@ def _legs(diagrams: Diagrams, cartesian: Array, masses: Array, kind: type) -> Le
 
 
 def _amplitudes(diagrams: Diagrams, legs: Legs) -> tuple[Array, Array]:
-    """Normalised, and with the largest factor by which a propagator's terms cancel."""
+    """Return the normalised amplitudes, and the largest factor by which a propagator's terms
+    cancel."""
     terms = legs.propagator_terms(diagrams.plan.channels)
     propagators = numpy.array([x.sum(axis=0) for x in terms])
     sizes = numpy.array([abs(x).sum(axis=0) for x in terms])
@@ -75,14 +81,15 @@ def _amplitudes(diagrams: Diagrams, legs: Legs) -> tuple[Array, Array]:
 
 
 def _norms(matrix: Array | None, values: Array) -> Array:
-    """The sum over helicities of A* K A, for each event."""
+    """Return the sum over helicities of A* K A, for each event. With no matrix, K is 1."""
     parts = values.view(values.real.dtype).reshape(len(values), -1)
     products = numpy.einsum("wk,wk->k", parts, parts if matrix is None else matrix @ parts)
     return products.reshape(*values.shape[1:], 2).sum(axis=(0, 2))
 
 
 def _imbalance(legs: Legs) -> Array:
-    """How far momentum is from conserved. Along the beams that can be far above one rounding."""
+    """Return how far momentum is from conserved. Along the beams that can be far above one
+    rounding."""
     components = numpy.array(legs.momenta)
     sizes = abs(components).sum(axis=1)
     return (abs(components.sum(axis=1)) / numpy.where(sizes, sizes, 1)).max(axis=0)

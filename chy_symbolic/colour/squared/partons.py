@@ -25,7 +25,8 @@ Colours = TypeVar("Colours", int, fmpz_poly)
 
 @dataclass(frozen=True)
 class Diagrams:
-    """Those of every pairing of identical flavours."""
+    """The words, recursion and colour matrix of a process, over every pairing of identical
+    flavours."""
 
     alphabet: Alphabet
     kinds: tuple[int, ...]
@@ -33,25 +34,29 @@ class Diagrams:
 
     @cached_property
     def flavours(self) -> tuple[int, ...]:
-        """For each leg, as `Legs` has them."""
+        """Return the flavour of each leg as `Legs` has it: 0 for a gluon, and negative for an
+        antiquark."""
         gluons = self.alphabet.points - 2 * self.alphabet.pairs
         return (*self.kinds, *[0] * gluons, *(-x for x in reversed(self.kinds)))
 
     @cached_property
     def pairings(self) -> list[Pairing]:
+        """Return the ways to pair the quarks with antiquarks of their flavour."""
         return pairings(self.alphabet, self.kinds)
 
     @cached_property
     def plan(self) -> Plan:
+        """Return the plan of the recursion for the words of W3 in every pairing."""
         return Plan(self.alphabet, paired_words(self.alphabet, self.pairings))
 
     @cached_property
     def signs(self) -> list[int]:
-        """For each word of the plan."""
+        """Return the fermion sign of each word of the plan."""
         return [x.sign for x in self.pairings for _ in self.alphabet.word_set("W3")]
 
     @cached_property
     def matrix(self) -> ColourMatrix:
+        """Return the colour matrix of the words of the plan."""
         return colour_matrix(self.alphabet, paired_words(self.alphabet, self.pairings))
 
 
@@ -60,6 +65,8 @@ _diagrams = lru_cache(maxsize=32)(Diagrams)
 
 @dataclass(frozen=True)
 class Partons:
+    """A process: its diagrams, and which legs are incoming."""
+
     name: str
     diagrams: Diagrams
     incoming: tuple[bool, ...]
@@ -67,7 +74,7 @@ class Partons:
 
     @property
     def sign(self) -> int:
-        """That of `Legs.weights`."""
+        """Return the sign that `Legs.weights` has: -1 for each incoming quark or antiquark."""
         return (-1) ** sum(map(bool, self._flavours(incoming=True)))
 
     @property
@@ -76,7 +83,8 @@ class Partons:
         return self.diagrams.alphabet.points - 2
 
     def divisor(self, colours: Colours) -> Colours:
-        """The initial colours and helicities, and the orders of identical final particles."""
+        """Return what the average divides by: the initial colours and helicities, and the orders of
+        identical final particles."""
         alike = prod(map(factorial, Counter(self._flavours(incoming=False)).values()))
         states = [2 * colours if x else 2 * colours**2 - 2 for x in self._flavours(incoming=True)]
         return prod(states[1:], start=alike * states[0])
@@ -87,6 +95,7 @@ class Partons:
 
 
 def real_momenta(reading: Reading) -> MeasuredMomenta:
+    """Return the momenta of a point, and refuse one that has no real momenta."""
     reading.require_numbers("a squared amplitude")
     if (point := reading.momenta) is None:
         raise ChyError("a squared amplitude needs momenta, and this point has only invariants")
@@ -96,10 +105,12 @@ def real_momenta(reading: Reading) -> MeasuredMomenta:
 
 
 def leg_masses(point: MeasuredMomenta) -> list[fmpq]:
+    """Return the mass of each leg, in label order."""
     return list(map(point.mass, point.alphabet.letters))
 
 
 def partons_of(reading: Reading) -> Partons:
+    """Return the process of a point, and refuse a point that cannot be squared."""
     point = real_momenta(reading)
     limits.SQUARED_AMPLITUDE.require(point.points)
     if reading.pairs is None:
@@ -113,8 +124,9 @@ def partons_of(reading: Reading) -> Partons:
 
 
 def _name(diagrams: Diagrams, incoming: tuple[bool, ...]) -> str:
-    """For a point in label order that names no particles."""
+    """Return the process of a point in label order that names no particles."""
     sides: dict[bool, list[str]] = {True: [], False: []}
     for x, side in zip(diagrams.flavours, incoming, strict=True):
-        sides[side].append(f"q{abs(x)}" + "~" * ((x < 0) != side) if x else "g")
+        bar = "~" if (x < 0) != side else ""
+        sides[side].append(f"q{abs(x)}{bar}" if x else "g")
     return " > ".join(map(" ".join, sides.values()))

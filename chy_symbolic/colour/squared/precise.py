@@ -23,14 +23,17 @@ from .partons import Partons, leg_masses
 if TYPE_CHECKING:
     import sympy
 
+# Each is tried in turn, until the result is accurate.
 DIGITS = (40, 120, 400)
 # The projected point is trusted to so many digits fewer than its conditions hold.
 _MARGIN = 10
+# A few more than a double has.
 _ACCURATE_BITS = 56
 
 
 def certified_sum(partons: Partons, point: MeasuredMomenta, colours: int) -> arb:
-    """At g = 1, by the recursion."""
+    """Return the summed square at g = 1 as a ball, by the recursion, with as many digits as it
+    needs."""
     for digits in DIGITS:
         with in_balls(partons, point, digits) as (legs, propagators):
             poles = [k for k, (x,) in enumerate(propagators) if x.contains(0)]
@@ -45,7 +48,7 @@ def certified_sum(partons: Partons, point: MeasuredMomenta, colours: int) -> arb
 
 @contextmanager
 def in_balls(partons: Partons, point: MeasuredMomenta, digits: int) -> Iterator[tuple[Legs, Array]]:
-    """The legs and propagators, with that precision in force."""
+    """Give the legs and the propagators in balls, with the precision for `digits` in force."""
     with working_precision(bits_for(digits + _MARGIN)):
         blur = arb(1, arb(10) ** (_MARGIN - digits))
         legs = _legs(partons, point, point.projected(digits), lambda x: acb(x * blur), acb(0, 1))
@@ -53,7 +56,7 @@ def in_balls(partons: Partons, point: MeasuredMomenta, digits: int) -> Iterator[
 
 
 def colour_sum(partons: Partons, legs: Legs, amplitudes: Array, colours: int) -> arb | None:
-    """None if the balls have grown too wide."""
+    """Return the sum over colours and helicities, or None if the balls have grown too wide."""
     parts = _interference(partons, legs, amplitudes, arb_mat)
     total = sum(map(mul, parts, partons.diagrams.matrix.values(colours)), arb(0))
     return total if total.rel_accuracy_bits() >= _ACCURATE_BITS else None
@@ -62,7 +65,8 @@ def colour_sum(partons: Partons, legs: Legs, amplitudes: Array, colours: int) ->
 def exact_sums(
     partons: Partons, point: MeasuredMomenta, colours: int | None
 ) -> "tuple[sympy.Expr, sympy.Expr]":
-    """Summed and averaged at g = 1, and in the symbol N if there is no number of colours."""
+    """Return the summed and the averaged square at g = 1, in the symbol N if there is no number of
+    colours."""
     limits.EXACT_SQUARED_AMPLITUDE.require(point.points)
     if not point.is_exact:
         raise ChyError(
@@ -89,7 +93,7 @@ def exact_sums(
 
 
 def _factored(value: "sympy.Expr") -> "sympy.Expr":
-    """With N^2 - 1 kept whole."""
+    """Return the value in factors, with N^2 - 1 kept whole."""
     sympy = import_module("sympy")
     n, factored = sympy.Symbol("N"), sympy.factor(value)
     power = factored.as_powers_dict()[n - 1]
@@ -123,7 +127,8 @@ def _pole(point: MeasuredMomenta, channel: Letters) -> PoleError:
 def _interference(
     partons: Partons, legs: Legs, amplitudes: Array, matrix: type[arb_mat | fmpq_mat]
 ) -> list[Element]:
-    """For each distinct entry of the colour matrix, the sum of the A(w)* A(v) that go with it."""
+    """Return, for each distinct entry of the colour matrix, the sum of the A(w)* A(v) that go with
+    it."""
     diagrams = partons.diagrams
     weights = [2 * partons.sign * x.real for (x,) in legs.weights()] * 2
     parts = numpy.array([[x.real for x in a] + [x.imag for x in a] for a in amplitudes[:, :, 0]])

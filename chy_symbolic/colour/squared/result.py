@@ -17,7 +17,7 @@ from ...results.result import summary
 from .report import RunReport
 from .settings import Settings, read_settings
 from .stream import Outcome, outcomes
-from .writers import choose_format, pieces
+from .writers import choose_format, output_pieces
 
 if TYPE_CHECKING:
     import sympy
@@ -37,23 +37,23 @@ class Squared:
 
     @property
     def summed(self) -> float | sympy.Expr | numpy.ndarray:
-        """|M|^2, summed over all colours and helicities."""
+        """Return |M|^2, summed over all colours and helicities."""
         return self._shaped([x.summed for x in self._found])
 
     @property
     def averaged(self) -> float | sympy.Expr | numpy.ndarray:
-        """That over the number of initial colours and helicities, and over k! for each k identical
-        final particles."""
+        """Return `summed` over the number of initial colours and helicities, and over k! for each k
+        identical final particles."""
         return self._shaped([x.averaged for x in self._found])
 
     @property
     def processes(self) -> list[str | None]:
-        """The process of each event, or None if it could not be read."""
+        """Return the process of each event, or None if it could not be read."""
         return [x.process for x in self._found]
 
     @property
     def masses(self) -> list[dict[str, float] | None]:
-        """The masses that each event was given, by flavour, or None if it has no value.
+        """Return the masses that each event was given, by flavour, or None if it has no value.
 
         >>> squared("examples/events.lhe").masses
         [{'u': 0.0, 't': 173.0}, {'t': 173.0}]
@@ -62,22 +62,22 @@ class Squared:
 
     @property
     def shifts(self) -> list[float | None]:
-        """How far the momenta of each event moved to be on shell, as `Point.shift` has it, or None
-        if it has no value."""
+        """Return how far the momenta of each event moved to be on shell, as `Point.shift` has it,
+        or None if it has no value."""
         return [x.shift for x in self._found]
 
     @property
     def refused(self) -> dict[int, str]:
-        """Why an event has no value, by its number from 1."""
+        """Return why each event without a value has none, by its number from 1."""
         return {x.number: str(x.error) for x in self._found if x.error}
 
     def export(self, format: str = "text") -> str:
-        """The whole result as `text`, `json` or `csv`.
+        """Return the whole result as `text`, `json` or `csv`.
 
         >>> squared("examples/events.lhe").export("csv").splitlines()[0]
         'event,process,summed,averaged,error,version'
         """
-        return "".join(pieces(self._found, self._settings, choose_format(format, None)))
+        return "".join(output_pieces(self._found, self._settings, choose_format(format, None)))
 
     def save(self, path: FilePath, format: str | None = None) -> None:
         """Write the file atomically, in the format that its suffix stands for unless one is given.
@@ -115,8 +115,8 @@ def squared(
     layout: str | None = None,
     progress: Progress = silent,
 ) -> Squared:
-    """|M|^2 at tree level, to a relative 1e-10, at one point, an array of points, or each event of
-    a Les Houches file. Flavours may be identical. Without `alpha_s`, g = 1.
+    """Compute |M|^2 at tree level, to a relative 1e-10, at one point, an array of points, or each
+    event of a Les Houches file. Flavours may be identical. Without `alpha_s`, g = 1.
 
     `route` is `recursion` or `chy`. `exact` gives SymPy expressions, in the symbol N unless
     `colours` is given; otherwise that is 3. The other options are those of `Point`. A refused event

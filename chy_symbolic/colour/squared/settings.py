@@ -10,11 +10,15 @@ from ...points.text.numbers import real_number
 
 ROUTES = ("recursion", "chy")
 _QCD = 3
+# Within these, the powers of N and of the coupling stay in the range of doubles.
 _MOST_COLOURS = 10**6
+_EXTREME_COUPLING = fmpq(10**30)
 
 
 @dataclass(frozen=True)
 class Settings:
+    """The coupling, the group and the method of a run."""
+
     alpha_s: fmpq | None
     """None for g = 1."""
     colours: int | None
@@ -24,6 +28,7 @@ class Settings:
 
     @property
     def record(self) -> dict[str, object]:
+        """Return the keys that state these settings in JSON."""
         spell = str if self.exact else float
         alpha_s = None if self.alpha_s is None else spell(self.alpha_s)
         return {
@@ -40,11 +45,12 @@ class Settings:
 
 
 def read_settings(alpha_s: object, colours: int | None, route: str, exact: bool) -> Settings:
+    """Check the arguments of `squared` that say what to compute, and return them in exact form."""
     check_choice("route", route, ROUTES)
     if exact and route == "chy":
         raise ChyError("the CHY sum is numerical here; leave --exact out, or take the recursion")
     coupling = None if alpha_s is None else real_number(alpha_s, "alpha_s")
-    if coupling is not None and not fmpq(1, 10**30) < coupling < 10**30:
+    if coupling is not None and not 1 / _EXTREME_COUPLING < coupling < _EXTREME_COUPLING:
         raise ChyError(f"alpha_s must be a positive number such as 0.118, not {excerpt(alpha_s)}")
     if colours is None:
         return Settings(coupling, None if exact else _QCD, route, bool(exact))

@@ -21,6 +21,7 @@ _DIGIT_LIMIT_LOCK = threading.Lock()
 
 
 def choose_format(given: str | None, path: FilePath | None) -> str:
+    """Return the format that is given, or else the one that the suffix of the path stands for."""
     if given is None:
         suffix = Path(path or "").suffix.lower()
         if suffix and suffix not in _SUFFIXES:
@@ -33,7 +34,8 @@ def choose_format(given: str | None, path: FilePath | None) -> str:
     return given
 
 
-def pieces(outcomes: Iterable[Outcome], settings: Settings, format: str) -> Iterator[str]:
+def output_pieces(outcomes: Iterable[Outcome], settings: Settings, format: str) -> Iterator[str]:
+    """Yield the output in this format, with one piece for each event as it comes."""
     return {"text": _text, "json": _json, "csv": _csv}[format](outcomes, settings)
 
 

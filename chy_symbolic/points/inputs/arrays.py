@@ -10,12 +10,16 @@ from ..reaction import is_particle_name, point_alphabet
 from ..text.numbers import Number, named_number, read_number
 from ..text.rows import Cell, Row
 
+# A longer list is no point, and is refused before it is copied.
 _MOST_ITEMS = 100
+# The spinors of a leg lie at most so deep: two spinors, each a column of pairs [re, im].
 _DEEPEST = 4
+# A massless particle's p^2 is below E^2 by this factor, the round-off of doubles aside.
+_MASSLESS = 10**12
 
 
 def as_list(value: object) -> list[object] | None:
-    """None if it is no list or array."""
+    """Return the items of a list or an array, or None if the value is neither."""
     value = getattr(value, "four_mom", value)  # A particle of lips.
     if isinstance(value, str | bytes | Mapping) or getattr(value, "shape", None) == ():
         return None
@@ -30,29 +34,33 @@ def as_list(value: object) -> list[object] | None:
 
 
 def items_of(value: object, what: str) -> list[object]:
+    """Return the items of a list or an array, and refuse another value by the name `what`."""
     if (items := as_list(value)) is None:
         raise ChyError(f"{what} must be a list, not {'null' if value is None else excerpt(value)}")
     return items
 
 
 def number_of(value: object, what: str) -> Number:
+    """Return a number, or a pair [re, im], and refuse another value by the name `what`."""
     return named_number(as_list(value) or value, what)
 
 
 def lips_spinors(particles: list[object]) -> dict[object, object]:
-    """As the keys of a record, if these are massless particles of lips."""
+    """Return the spinors as the keys of a record if these are massless particles of lips, and
+    otherwise no keys."""
     halves = [[getattr(x, name, None) for x in particles] for name in ("r_sp_d", "l_sp_d")]
     if not particles or any(x is None for half in halves for x in half):
         return {}
     for particle in particles:  # A massive one has spinors too, but they mean nothing.
         p = [number_of(x, "a momentum").value for x in items_of(particle, "a particle")]
-        if len(p) != 4 or magnitude(minkowski(p, p)) * 10**12 > max(map(magnitude, p)) ** 2:
+        if len(p) != 4 or magnitude(minkowski(p, p)) * _MASSLESS > max(map(magnitude, p)) ** 2:
             return {}
     return {"angle_spinors": halves[0], "square_spinors": halves[1]}
 
 
 def spinor_components(value: object, what: str, count: int) -> list[Number]:
-    """`count` numbers for each leg, however they are bracketed, or as many pairs [re, im]."""
+    """Return `count` numbers for each leg, which may be bracketed in any way, or be pairs [re,
+    im]."""
     numbers = []
     for k, leg in enumerate(items_of(value, what), 1):
         leaves = _leaves(leg, _DEEPEST)
@@ -70,6 +78,7 @@ def _leaves(value: object, depth: int) -> list[object]:
 
 
 def array_rows(value: object) -> list[Row]:
+    """Return the rows of a list, an array, a mapping or a data frame of momenta."""
     if hasattr(value, "columns") and hasattr(value, "to_dict"):  # A data frame.
         items = [(_index_label(k), x) for k, x in value.to_dict("index").items()]
     elif isinstance(value, Mapping):
@@ -93,8 +102,9 @@ def _index_label(index: object) -> str:
 
 
 def _is_row(item: object) -> bool:
-    """Rather than a number, which may be a pair [re, im]."""
-    return isinstance(item, Mapping) or len(as_list(item) or (0, 0)) != 2
+    """Tell a row from a number, which may be a pair [re, im]."""
+    items = as_list(item)
+    return isinstance(item, Mapping) or (items is not None and len(items) not in (0, 2))
 
 
 def _cells(item: object, what: str) -> list[Cell]:

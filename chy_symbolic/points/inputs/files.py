@@ -16,9 +16,9 @@ from ..text.rows import Row, read_rows
 from ..text.spelling import with_complex_pairs, without_comments
 from .event_tags import is_event_file
 from .invariants import is_invariant_name
-from .keys import ALIASES, Record, with_settings
+from .keys import ALIASES, PointRecord, with_settings
 from .les_houches import chosen_event, file_events
-from .records import described, read_record
+from .records import point_in_record, with_listed_columns
 from .spinors import has_spinors, spinors_in
 
 # An object, even if it is cut off or has a comment; but no Mathematica rule "s12" -> 4.
@@ -32,6 +32,7 @@ _UNIT = r"(?<![a-z])([kmgt])ev\b"
 
 
 def read_point(path: FilePath, options: Options, event: int | None) -> Reading:
+    """Read the point of a file of any kind, or the event with that number."""
     with naming_file(path), closing(read_blocks(path)) as blocks:
         head = next(blocks, b"")
         if is_event_file(head):
@@ -41,10 +42,10 @@ def read_point(path: FilePath, options: Options, event: int | None) -> Reading:
         if next(blocks, None):
             raise too_large_error(path, 1, "point")
         if is_array_file(head):
-            return read_record(array_in(head), options)
+            return point_in_record(array_in(head), options)
         text = decoded(head, path)
         if is_json(text, path):
-            return read_record(json_in(text, path), options)
+            return point_in_record(json_in(text, path), options)
         return read_text_point(text, options)
 
 
@@ -64,51 +65,56 @@ def array_in(data: bytes) -> object:
 
 
 def is_json(text: str, path: FilePath) -> bool:
+    """Tell whether the text is meant as JSON, by how it starts or by the file's suffix."""
     return bool(re.match(_JSON, text) or re.search(r"(?i)\.json(\.gz)?$", str(path)))
 
 
 def json_in(text: str, path: FilePath) -> object:
-    """Numbers stay text, with their digits."""
+    """Return what the JSON text holds. Its numbers stay text, and so keep their digits."""
     return parse_json(text, path, parse_float=str, parse_int=str, parse_constant=str)
 
 
 def read_text_point(given: str, options: Options) -> Reading:
+    """Read the spinors, the invariants or the table of momenta in a text."""
     text, comments = without_comments(given)
-    record: Record = {"process": found[1]} if (found := re.search(_PROCESS, text)) else {}
+    record: PointRecord = {"process": found[1]} if (found := re.search(_PROCESS, text)) else {}
     rows = read_rows(text, CELL_NAME)
     if "spinors" in options.layout or has_spinors(rows):
         options = with_settings(record := record | _stated(rows), options)
-        return chosen_reading(described([spinors_in(rows)], record, options), options)
+        return chosen_reading(with_listed_columns([spinors_in(rows)], record, options), options)
     if (paired := with_complex_pairs(text)) != text:
         rows = read_rows(paired, CELL_NAME)
     named = list(filter(_names_invariant, rows))
     if named and sum(map(is_data, rows)) <= sum(map(is_data, named)):
         if len(set(re.findall(_UNIT, re.sub("[#!%].*|//.*", "", given).lower()))) > 1:
             raise ChyError("it mixes units, which are not converted; give all in one unit")
-        return read_record(_assignments(rows) | record, options)
+        return point_in_record(_assignments(rows) | record, options)
     options = with_settings(record := record | _stated(rows), options)
     sheet = read_sheet(rows, text.split("\n"), comments)
-    tables = described((x for grid in sheet.grids for x in candidates(grid)), record, options)
+    tables = with_listed_columns(
+        (x for grid in sheet.grids for x in candidates(grid)), record, options
+    )
     try:
         reading = chosen_reading(
             tables, options, notes=[f"line {k} is not used" for k in sheet.skipped]
         )
     except ChyError as error:
-        if not sheet.flaw:
+        if not sheet.likely_fault:
             raise
         rest = f". Without that line, {error}" if sheet.skipped else ""
-        raise ChyError(sheet.flaw + rest) from None
+        raise ChyError(sheet.likely_fault + rest) from None
     if named:
         reading = reading.with_warning(
             "the momenta are read, and the invariants beside them are not"
         )
     if options.process and "process-order" in reading.layout and not record.get("process"):
-        return _against_titles(reading, options.process, [text, *comments.values()])
+        return _checked_against_titles(reading, options.process, [text, *comments.values()])
     return reading
 
 
-def _against_titles(reading: Reading, process: list[Particle], texts: list[str]) -> Reading:
-    """A title need not give the order of the rows, so it only earns a warning."""
+def _checked_against_titles(reading: Reading, process: list[Particle], texts: list[str]) -> Reading:
+    """Return the reading, with a warning if a title lists the particles in another order. A title
+    need not give the order of the rows, so that is no error."""
     ours = [(x.flavour[:1], x.is_anti) for x in process]
     for found in (x for text in texts if ">" in text for x in re.finditer(_REACTION, text)):
         left, right = (side.split() for side in re.split("-?>", found[0]))
@@ -129,9 +135,9 @@ def _names_invariant(row: Row) -> bool:
     return bool(is_statement) and is_invariant_name(row.words[0], needs_head=True)
 
 
-def _assignments(rows: list[Row]) -> Record:
-    """All of a text of invariants. A number that belongs to no name is refused."""
-    record: Record = {}
+def _assignments(rows: list[Row]) -> PointRecord:
+    """Return all statements of a text of invariants. Refuse a number that belongs to no name."""
+    record: PointRecord = {}
     for row in rows:
         if not row.words or (row.numbers and row.cells[0] in ("*", "/", "-", "^")):
             raise ChyError(f"line {row.line} has a number with no name")
@@ -145,10 +151,10 @@ def _assignments(rows: list[Row]) -> Record:
     return record
 
 
-def _stated(rows: list[Row]) -> Record:
-    """What a text states beside its momenta, such as mt = 173."""
-    masses: Record = {}
-    record: Record = {"masses": masses}
+def _stated(rows: list[Row]) -> PointRecord:
+    """Return what a text states beside its momenta, such as mt = 173."""
+    masses: PointRecord = {}
+    record: PointRecord = {"masses": masses}
     for row in rows:
         if row.is_assignment and len(row.cells) == 2 and row.numbers:
             label = row.words[0].lower()

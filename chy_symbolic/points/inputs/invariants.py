@@ -32,6 +32,8 @@ _ROUNDED_DIGITS = 6
 _DOUBLE_DIGITS = 14
 # A point has at most twelve particles.
 _MOST_LINES = 6
+# A longer name is no invariant at all. A shorter one may still be refused for its n.
+_MOST_LABELS = 99
 
 
 @dataclass(frozen=True)
@@ -43,11 +45,14 @@ class _Given:
 
 
 def is_invariant_name(key: object, needs_head: bool = False) -> bool:
+    """Tell whether a key names an invariant. `needs_head` asks for its letters, as in s12, and not
+    just "1,2"."""
     found = _NAME.fullmatch(str(key).strip().lower())
     return isinstance(key, tuple) or bool(found and found[2][1:] and (found[1] or not needs_head))
 
 
 def read_invariants(named: object, options: Options) -> Reading:
+    """Read a point from a mapping of invariants, whose n is inferred unless it is stated."""
     if not isinstance(named, Mapping) or not named:
         raise ChyError("""'invariants' must map labels to values, as in {"1,2": "3/4"}""")
     if stray := options.layout - {"hatted", "physical", "process-order", "label-order"}:
@@ -87,6 +92,8 @@ def read_invariants(named: object, options: Options) -> Reading:
             failures[n] = error
     else:
         raise failures[min(failures, key=lambda n: abs(n * (n - 3) // 2 - len(given)))]
+    if is_physical:
+        notes.append("converted from the invariants (p_i + p_j)^2")
     reading = Reading(
         s,
         pairs,
@@ -94,7 +101,7 @@ def read_invariants(named: object, options: Options) -> Reading:
         tuple(flavours[: pairs or 0]),
         process_text(options.process) if options.process else None,
         options.prime,
-        notes=(*notes, *["converted from the invariants (p_i + p_j)^2"] * is_physical),
+        notes=tuple(notes),
     )
     reading.check_masses(options.file_masses)
     if options.tolerance is not None and len(given) == len(s.independent):
@@ -106,9 +113,9 @@ def _given(key: object, value: object) -> _Given:
     text = ",".join(map(str, key)) if isinstance(key, tuple) else str(key).strip().lower()
     head, body = found.groups() if (found := _NAME.fullmatch(text)) else ("", "")
     labels = list(body) if body.isdigit() else re.split(r"[\s,_x]+", body.strip())
-    if not all(re.fullmatch(r"[1-9][0-9]{0,2}", x) for x in labels) or not (
-        2 <= len(set(labels)) == len(labels) <= (2 if head == "pp" else 99)
-    ):
+    are_labels = all(re.fullmatch(r"[1-9][0-9]{0,2}", x) for x in labels)
+    most = 2 if head == "pp" else _MOST_LABELS
+    if not are_labels or not 2 <= len(set(labels)) == len(labels) <= most:
         raise ChyError(
             f'{excerpt(key)} names no invariant; give two or more distinct labels, as in "1,2"'
         )
@@ -117,7 +124,8 @@ def _given(key: object, value: object) -> _Given:
 
 
 def _relabelled(given: list[_Given], places: list[int], options: Options) -> list[_Given]:
-    """`places` has the place in the process of each label."""
+    """Return the invariants with labels for indices. `places` has the place in the process of each
+    label."""
     if "process-order" not in options.layout:
         if (
             places != sorted(places)
@@ -137,7 +145,8 @@ def _relabelled(given: list[_Given], places: list[int], options: Options) -> lis
 
 
 def _masses(options: Options, pairs: int | None, flavours: Sequence[str]) -> list[fmpq] | None:
-    """A line whose mass is not stated, while others are, is massless."""
+    """Return the mass of each line, or None if none is stated. A line whose mass is not stated,
+    while others are, is massless."""
     stated = [*options.file_masses, *options.masses]
     if not stated:
         return None
@@ -150,6 +159,7 @@ def _masses(options: Options, pairs: int | None, flavours: Sequence[str]) -> lis
 def _hatted(
     x: _Given, points: int, pairs: int | None, masses: Sequence[fmpq] | None, is_physical: bool
 ) -> Gaussian:
+    """Return the value in this package's convention, from p_i.p_j or (p_i + p_j)^2."""
     value, field = x.number.value, GAUSSIAN_RATIONALS
     ends = [(k in x.letters) + (points + 1 - k in x.letters) for k in range(1, points // 2 + 1)]
     if x.is_product and 2 in ends[:pairs] and masses is None:
@@ -166,7 +176,8 @@ def _hatted(
 def _solved(
     points: int, given: list[_Given], values: list[Gaussian], options: Options
 ) -> tuple[Invariants, list[str]]:
-    """The first independent values fix the point, and the others must agree with it."""
+    """Return the invariants that the first independent values fix, and a note of how well the
+    others agree with them."""
     if len(given) > 2**points:
         raise ChyError(f"it has more invariants than n = {points} has")
     reduced, rank = fmpq_mat([coordinates(points, x.letters) for x in given]).transpose().rref()
@@ -174,7 +185,7 @@ def _solved(
     pivots = [row.index(fmpq(1)) for row in rows]
     field = PrimeField(options.prime) if options.prime else None
     if field and any(x.imag for x in values):
-        raise ChyError("complex invariants have no residue; leave the prime out")
+        raise ChyError("complex invariants have no value modulo a prime; leave the prime out")
     scale, rounding, worst = max(map(magnitude, values)), _rounding(given), fmpq(0)
     for k in sorted(set(range(len(given))) - set(pivots)):
         value = values[k]
@@ -182,7 +193,8 @@ def _solved(
         excess = magnitude(GAUSSIAN_RATIONALS.dot(weights, (values[p] for p in pivots)) - value)
         allowed = rounding * (1 + sum(map(magnitude, weights)))
         allowed = allowed if options.tolerance is None else options.tolerance * scale
-        if field(excess) if field else excess > allowed:
+        disagrees = bool(field(excess)) if field else excess > allowed
+        if disagrees:
             raise _contradiction(points, given[: k + 1], options.prime)
         worst = max(worst, excess)
     real = solve_invariants(points, {given[p].letters: values[p].real for p in pivots})
@@ -194,12 +206,12 @@ def _solved(
 
 
 def _contradiction(points: int, given: list[_Given], prime: int | None) -> ChyError:
-    """Between the last one and those before it."""
+    """Return the refusal of the last invariant, which contradicts those before it."""
     name, count = invariant(given[-1].letters), points * (points - 3) // 2
     if any(x.letters == given[-1].letters for x in given[:-1]):
         return ChyError(f"the invariant {name} is given twice with different values")
     modulo, advice = (
-        (f" modulo {prime}", "") if prime else ("", ", or the prime if they are residues")
+        (f" modulo {prime}", "") if prime else ("", ", or the prime if they are values modulo one")
     )
     return ChyError(
         f"the invariants are inconsistent{modulo}: momentum conservation and the earlier values "
@@ -208,7 +220,7 @@ def _contradiction(points: int, given: list[_Given], prime: int | None) -> ChyEr
 
 
 def _rounding(given: list[_Given]) -> fmpq:
-    """How far each value may be from the true one, if they are rounded decimals."""
+    """Return how far each value may be from the true one, or 0 if they are not rounded decimals."""
     numbers = [x.number for x in given]
     digits = max(x.digits for x in numbers)
     if digits < _ROUNDED_DIGITS or all(x.whole is not None or not x.digits for x in numbers):

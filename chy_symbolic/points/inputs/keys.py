@@ -9,6 +9,7 @@ from flint import fmpq
 
 from ...algebra.fields import PrimeField
 from ...errors import ChyError, excerpt
+from ...kinematics.cartesian import AXES
 from ..layouts.headings import heading
 from ..options import Options, read_layout, read_masses, read_tolerance, require_same
 from ..reaction import is_particle_name, read_process
@@ -16,7 +17,7 @@ from ..text.numbers import real_number
 from .arrays import as_list, items_of
 from .invariants import is_invariant_name
 
-Record = dict[object, object]
+PointRecord = dict[object, object]
 
 DATA = ("spinors", "angle_spinors", "square_spinors", "momenta", "invariants")
 LISTS = ("particles", "pdg", "status")
@@ -26,6 +27,9 @@ _REMARKS = (
     r"_.*|comments?|notes?|source|name|description|title|author|date|format|version|id|label|seed"
     r"|event|units?|url|reference|kinematics"
 )
+# A key this similar to a known one is a slip of the pen: about one letter in four may differ.
+_MISSPELT = 0.75
+_LONGEST_KEY = 100
 # What suggests that an unknown key was meant to change the point, by the key to use instead.
 _SUSPECT = {
     "masses": r"mass|^m_?(top|bottom|[udscbtq]?[0-9_]*)$",
@@ -39,16 +43,15 @@ _SUSPECT = {
 }
 
 
-def sorted_keys(source: Mapping[object, object]) -> tuple[Record, list[str]]:
-    """The known keys, with loose invariants, masses and momenta gathered, and the unused ones."""
-    record: Record = {}
-    loose: dict[str, Record] = {"invariants": {}, "masses": {}, "momenta": {}}
+def known_and_unused_keys(source: Mapping[object, object]) -> tuple[PointRecord, list[str]]:
+    """Return the known keys, with loose invariants, masses and momenta gathered under theirs, and
+    the names of the unused ones."""
+    record: PointRecord = {}
+    loose: dict[str, PointRecord] = {"invariants": {}, "masses": {}, "momenta": {}}
     unused, has_data = [], any(key in source for key in DATA)
     for key, value in source.items():
         name = ALIASES.get(str(key), str(key))
-        is_row = (
-            not has_data and len(value if isinstance(value, Mapping) else as_list(value) or ()) > 3
-        )
+        is_row = not has_data and _length(value) >= len(AXES)
         if name in (*DATA, *_SETTINGS, *LISTS):
             if name in record and str(record[name]) != str(value):
                 raise ChyError(f"it gives '{name}' under two names, with different values")
@@ -71,8 +74,13 @@ def sorted_keys(source: Mapping[object, object]) -> tuple[Record, list[str]]:
     return record, unused
 
 
-def unwrapped(source: Mapping[object, object]) -> Record:
-    """A saved result holds its point under 'point', and may say more of it outside."""
+def _length(value: object) -> int:
+    return len(value if isinstance(value, Mapping) else as_list(value) or ())
+
+
+def unwrapped(source: Mapping[object, object]) -> PointRecord:
+    """Return the keys of the point. A saved result holds it under 'point', and may say more of it
+    outside."""
     inner = source.get("point")
     if not isinstance(inner, Mapping):
         return dict(source)
@@ -83,8 +91,9 @@ def unwrapped(source: Mapping[object, object]) -> Record:
     return {k: v for k, v in source.items() if ALIASES.get(str(k), k) in wanted} | dict(inner)
 
 
-def with_settings(record: Record, options: Options) -> Options:
-    """The user's masses, tolerance and process come first; counts and layouts must agree."""
+def with_settings(record: PointRecord, options: Options) -> Options:
+    """Return the options with the record's settings added. The user's masses, tolerance and process
+    come first; counts and layouts must agree."""
     given = {key: value for key, value in record.items() if value is not None}
     layouts = [given.get(key, "") for key in ("layout", "convention")]
     pairs, masses = _count(given, "pairs", options.pairs, "n_q"), given.get("masses", {})
@@ -111,6 +120,7 @@ def with_settings(record: Record, options: Options) -> Options:
 
 
 def mass_list(masses: object) -> list[fmpq]:
+    """Return a list of masses as exact numbers, and refuse a negative one."""
     items = enumerate(items_of(masses, "'masses'"), 1)
     values = [real_number(x, f"mass {k} of 'masses'") for k, x in items]
     if any(mass < 0 for mass in values):
@@ -119,15 +129,16 @@ def mass_list(masses: object) -> list[fmpq]:
 
 
 def _refuse_if_suspect(key: str) -> None:
-    plain = key.strip().lower()[:100]
-    close = get_close_matches(plain, [*DATA, *_SETTINGS, "n_q"], 1, 0.75)
+    """Refuse an unknown key that seems meant to change the point."""
+    plain = key.strip().lower()[:_LONGEST_KEY]
+    close = get_close_matches(plain, [*DATA, *_SETTINGS, "n_q"], 1, _MISSPELT)
     if near := close or [x for x, pattern in _SUSPECT.items() if re.search(pattern, plain)]:
         raise ChyError(f"unknown key {excerpt(key)}; the nearest known key is '{near[0]}'")
     if re.match(r"(s|pp)[\W_]*[0-9]|[0-9]", plain):
         raise ChyError(f'{excerpt(key)} names no invariant; give its labels, as in "1,2" or s12')
 
 
-def _count(record: Record, key: str, asked: int | None, what: str) -> int | None:
+def _count(record: PointRecord, key: str, asked: int | None, what: str) -> int | None:
     if key not in record:
         return asked
     value = real_number(record[key], f"'{key}'")

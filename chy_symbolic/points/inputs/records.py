@@ -15,7 +15,15 @@ from ..reaction import particle, read_process
 from ..reading import Reading, chosen_reading
 from .arrays import array_rows, as_list, items_of, lips_spinors, number_of, spinor_components
 from .invariants import read_invariants
-from .keys import DATA, LISTS, Record, mass_list, sorted_keys, unwrapped, with_settings
+from .keys import (
+    DATA,
+    LISTS,
+    PointRecord,
+    known_and_unused_keys,
+    mass_list,
+    unwrapped,
+    with_settings,
+)
 from .spinors import interleaved, spinor_table
 
 # How well the redundant parts of one record must agree.
@@ -25,7 +33,8 @@ Columns = dict[str, Sequence[object]]
 """A value for each row, by the field of `Entry` that it fills."""
 
 
-def read_record(source: object, options: Options) -> Reading:
+def point_in_record(source: object, options: Options) -> Reading:
+    """Read the point of a mapping or an array. If it is given in several ways, they must agree."""
     if isinstance(source, Mapping):
         given = unwrapped(source)
     elif (items := as_list(source)) is not None:
@@ -33,7 +42,7 @@ def read_record(source: object, options: Options) -> Reading:
         given |= lips_spinors(items)
     else:
         raise ChyError("a point is the path of a file, a mapping, or an array of momenta")
-    record, unused = sorted_keys(given)
+    record, unused = known_and_unused_keys(given)
     parts = [key for key in DATA if key in record and key != "square_spinors"]
     if "square_spinors" in record and "angle_spinors" not in record:
         raise ChyError("'square_spinors' needs 'angle_spinors' beside it")
@@ -49,8 +58,10 @@ def read_record(source: object, options: Options) -> Reading:
     return reading
 
 
-def described(found: Iterable[Candidate], record: Record, options: Options) -> list[Candidate]:
-    """With what other keys say of each row."""
+def with_listed_columns(
+    found: Iterable[Candidate], record: PointRecord, options: Options
+) -> list[Candidate]:
+    """Return the candidates, with the name, side and mass that other keys give each row."""
     columns = _columns(record, options)
     return [
         replace(x, table=_with_columns(x.table, columns)) if isinstance(x.table, Table) else x
@@ -58,7 +69,7 @@ def described(found: Iterable[Candidate], record: Record, options: Options) -> l
     ]
 
 
-def _read_part(key: str, record: Record, options: Options) -> Reading:
+def _read_part(key: str, record: PointRecord, options: Options) -> Reading:
     if key == "invariants":
         if lists := [x for x in LISTS if x in record]:
             raise ChyError(f"'{lists[0]}' goes with momenta; for invariants, give 'process'")
@@ -68,8 +79,8 @@ def _read_part(key: str, record: Record, options: Options) -> Reading:
         return read_invariants(record[key], with_settings(record, options))
     if key == "momenta":
         sheet = read_sheet(array_rows(record[key]), [], {}, row_noun="momentum")
-        if sheet.flaw:
-            raise ChyError(sheet.flaw)
+        if sheet.likely_fault:
+            raise ChyError(sheet.likely_fault)
         found = [x for grid in sheet.grids for x in candidates(grid)]
     elif key == "spinors":
         found = [spinor_table(spinor_components(record[key], "'spinors'", 4))]
@@ -81,12 +92,12 @@ def _read_part(key: str, record: Record, options: Options) -> Reading:
     if any(isinstance(x.table, Table) and len(x.table.entries) == count for x in found):
         record = {**record, "masses": None, "leg masses": record["masses"]}
     options = with_settings(record, options)
-    reading = chosen_reading(described(found, record, options), options, is_record=True)
+    reading = chosen_reading(with_listed_columns(found, record, options), options, is_record=True)
     reading.check_masses(options.file_masses)
     return reading
 
 
-def _columns(record: Record, options: Options) -> Columns:
+def _columns(record: PointRecord, options: Options) -> Columns:
     columns: Columns = {}
     if record.get("process") and (own := read_process(record["process"])) != options.process:
         # The file's process names the rows, and the user's orders the labels.
@@ -129,8 +140,8 @@ def _differs(own: object, listed: object) -> bool:
     return own is not None and own != listed
 
 
-def _require_agreement(reading: Reading, key: str, record: Record, options: Options) -> None:
-    """Spinors come before momenta, and those before invariants."""
+def _require_agreement(reading: Reading, key: str, record: PointRecord, options: Options) -> None:
+    """Refuse a record whose part `key` is another point than the one that was read."""
     options = replace(options, layout=options.layout - {"spinors"})
     if key == "invariants":  # They share the numbering of the rows.
         rows = [x for x in ("process-order", "label-order") if x in reading.layout]

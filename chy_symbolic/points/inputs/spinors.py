@@ -16,12 +16,14 @@ _LAYOUT = ("rows", "spinors")
 
 
 def has_spinors(rows: Sequence[Row]) -> bool:
+    """Tell whether the labels of the rows say that they are spinors."""
     stems = {subscripts(word)[0] for row in rows if len(row.numbers) > 1 for word in row.words}
     return "sp" in stems or all(any(re.fullmatch(x, y) for y in stems) for x in (_ANGLE, _SQUARE))
 
 
 def spinors_in(rows: Sequence[Row]) -> Candidate:
-    """Two angle and two square components for each leg, in that order unless labels sort them."""
+    """Return the table of spinors: two angle and two square components for each leg, in that order
+    unless labels sort them."""
     found: dict[str, list[tuple[tuple[int, ...], list[Number]]]] = {_ANGLE: [], _SQUARE: [], "": []}
     kind = ""
     indices: tuple[int, ...] = ()
@@ -29,7 +31,7 @@ def spinors_in(rows: Sequence[Row]) -> Candidate:
         labels = [subscripts(word) for word in row.words]
         for stem, own in labels:
             if known := next((x for x in (_ANGLE, _SQUARE, "sp") if re.fullmatch(x, stem)), None):
-                kind, indices = known * (known != "sp"), own
+                kind, indices = ("" if known == "sp" else known), own
                 break
         else:
             if labels and len(row.numbers) < 2:
@@ -45,12 +47,14 @@ def spinors_in(rows: Sequence[Row]) -> Candidate:
 
 
 def interleaved(angles: Sequence[Number], squares: Sequence[Number]) -> list[Number]:
+    """Return the two angle and then the two square components of each leg in turn."""
     if len(angles) != len(squares):
         raise ChyError(f"it has {len(angles)} angle components and {len(squares)} square ones")
     return [x for k in range(0, len(angles), 2) for x in (*angles[k : k + 2], *squares[k : k + 2])]
 
 
 def spinor_table(numbers: Sequence[Number]) -> Candidate:
+    """Return the table whose rows are these numbers in fours."""
     if len(numbers) % 4 or not numbers:
         raise ChyError(f"spinors need four numbers for each leg, and it has {len(numbers)}")
     table = Table([Entry(k, x) for k, x in enumerate(in_fours(numbers), 1)], _LAYOUT)

@@ -10,26 +10,33 @@ from .tables import Table
 
 Sides = tuple[bool, ...]
 """Whether each row is incoming."""
+# A choice of incoming rows is worth a full test if it balances to one part in so many.
+_ROUGH_BALANCE = 100
 
 
 class Direction(NamedTuple):
+    """One way to take the signs of a table."""
+
     signs: str
     """physical, outgoing or incoming."""
     sides: Sides
-    strangeness: int = 0
+    penalty: int = 0
+    """How unusual it is. Of two that fit, the one with less is meant."""
 
     def reverses(self, row: int) -> bool:
-        """Whether its momentum must change sign to be outgoing."""
+        """Tell whether the row's momentum must change sign to be outgoing."""
         return self.signs == "incoming" or (self.signs == "physical" and self.sides[row])
 
 
 def stated_sides(table: Table) -> Sides | None:
+    """Return whether each row is incoming, or None unless all of them say."""
     sides = [x.incoming for x in table.entries]
     return None if None in sides else tuple(map(bool, sides))
 
 
 def directions(table: Table, known: Sides | None, beams: int | None) -> Iterator[Direction]:
-    """The most usual first. `beams` is the number of incoming particles, if that is known."""
+    """Yield each way to take the signs, the most usual first. `known` are the sides and `beams` the
+    number of incoming particles, where those are known."""
     count = len(table.entries)
     leading = tuple(k < (beams or 2) for k in range(count))
     if table.is_complex:  # The sign of an energy says nothing.
@@ -53,11 +60,12 @@ def directions(table: Table, known: Sides | None, beams: int | None) -> Iterator
         incoming = [entry for entry, side in zip(table.entries, x.sides, strict=True) if side]
         is_on_axis = not any(y.value for entry in incoming for y in entry.numbers[1:3])
         is_usual = x.sides == leading or is_on_axis
-        yield x._replace(strangeness=(not is_usual) + (len(incoming) > (beams or 2)))
+        has_too_many = len(incoming) > (beams or 2)
+        yield x._replace(penalty=sum([not is_usual, has_too_many]))
 
 
 def _fitting(table: Table, known: Sides, negative: Sides) -> Direction:
-    """The convention in which the energies have these signs."""
+    """Return the convention in which the energies have these signs."""
     misfits = []
     for signs in ("physical", "outgoing", "incoming"):
         direction = Direction(signs, known)
@@ -70,14 +78,14 @@ def _fitting(table: Table, known: Sides, negative: Sides) -> Direction:
 
 
 def _conserving(table: Table, beams: int | None) -> list[Sides]:
-    """The choices of incoming rows that roughly balance a table of physical momenta."""
+    """Return the choices of incoming rows that roughly balance a table of physical momenta."""
     columns = [[x.numbers[axis].value for x in table.entries] for axis in range(4)]
     totals, places = list(map(GAUSSIAN_RATIONALS.sum, columns)), range(len(table.entries))
 
     def balances(rows: tuple[int, ...]) -> bool:
         halves = (GAUSSIAN_RATIONALS.sum(column[k] for k in rows) for column in columns)
         excesses = (magnitude(x + x - y) for x, y in zip(halves, totals, strict=True))
-        return all(100 * x < totals[0].real for x in excesses)
+        return all(_ROUGH_BALANCE * x < totals[0].real for x in excesses)
 
     choices = (
         rows for size in ([beams] if beams else [2, 1]) for rows in combinations(places, size)

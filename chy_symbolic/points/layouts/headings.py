@@ -25,6 +25,8 @@ _HEADINGS = {
 # These head a column. Before a row, p1 or n is more likely a particle's momentum.
 _IN_HEADER = {"E": "[pk]0", "px": "p1", "py": "p2", "pz": "p3", "index": "n|i|no|nr|index|row|leg"}
 CELL_NAME = "|".join(_HEADINGS.values()) + "|p_[xyz]"
+# A header is looked for so many lines above its table, and in so many characters of each.
+_LINES_TO_HEADER, _LONGEST_HEADER = 50, 1000
 _CAPTION_OR_UNIT = r"^.*:|/?\b(in )?[kmgt]ev(/c(\^?2)?)?\b"
 
 
@@ -44,16 +46,18 @@ class Grid:
 
 
 def heading(word: str, in_header: bool = False) -> str | None:
+    """Return the column that a word names, such as px or id, or None. `in_header` admits the names
+    that mean a column only there."""
     plain = re.sub(r"[_^{}$\\]", "", word.lower())
     patterns = [*_HEADINGS.items(), *(_IN_HEADER.items() if in_header else ())]
     return next((key for key, pattern in patterns if re.fullmatch(pattern, plain)), None)
 
 
 def header_above(line: int, lines: Sequence[str], comments: Mapping[int, str]) -> list[str]:
-    """The headings of the nearest line or comment that names the four components."""
-    for k in range(line - 1, max(line - 50, 0), -1):
+    """Return the headings of the nearest line or comment above that names the four components."""
+    for k in range(line - 1, max(line - _LINES_TO_HEADER, 0), -1):
         for text in (*lines[k - 1 : k], comments.get(k, "")):
-            text = re.sub(_CAPTION_OR_UNIT, " ", text[:1000].lower().replace("_", ""))
+            text = re.sub(_CAPTION_OR_UNIT, " ", text[:_LONGEST_HEADER].lower().replace("_", ""))
             words = re.findall(r"[^\s,;|&#!%\"'()\[\]]+", text)
             keys = [heading(word, in_header=True) or word for word in words]
             if all(keys.count(axis) == 1 for axis in AXES):
@@ -62,7 +66,7 @@ def header_above(line: int, lines: Sequence[str], comments: Mapping[int, str]) -
 
 
 def under_header(rows: Sequence[Row], header: list[str]) -> Grid | None:
-    """If the header names every column, but perhaps a first one of labels."""
+    """Return the grid if the header names every column, but perhaps a first one of labels."""
     if not header or len({len(row.cells) for row in rows}) != 1:
         return None
     columns = list(zip(*(row.cells for row in rows), strict=True))
@@ -84,7 +88,7 @@ def under_header(rows: Sequence[Row], header: list[str]) -> Grid | None:
 
 
 def with_named_cells(rows: Sequence[Row]) -> Grid | None:
-    """If every row names its own cells, as in E=500 px=0 py=0 pz=500."""
+    """Return the grid if every row names its own cells, as in E=500 px=0 py=0 pz=500."""
     named = []
     for row in rows:
         pairs = [(a, b) for a, b in pairwise(["", *row.cells]) if isinstance(b, Number)]
@@ -102,7 +106,7 @@ def with_named_cells(rows: Sequence[Row]) -> Grid | None:
 
 
 def listed_columns(rows: Sequence[Row]) -> dict[str, Row]:
-    """Those given as E = [500, 500, ...], or as E1 = 500, E2 = 500, ..."""
+    """Return the columns that are given as E = [500, 500, ...], or as E1 = 500, E2 = 500, ..."""
     lists, entries = [], []
     for row in rows:
         if len(row.numbers) >= 4 and row.words and not row.is_nested:
@@ -129,6 +133,7 @@ def listed_columns(rows: Sequence[Row]) -> dict[str, Row]:
 
 
 def from_columns(columns: Mapping[str, list[Number]]) -> Grid:
+    """Return the grid that has these columns, which must be equally long."""
     count = len(columns["E"])
     for key, values in columns.items():
         if len(values) != count:

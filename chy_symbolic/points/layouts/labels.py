@@ -22,6 +22,8 @@ from .tables import Entry, Table
 
 @dataclass(frozen=True)
 class LabelledRow:
+    """A row of a table as a leg of the process."""
+
     entry: Entry
     is_reversed: bool
     """Whether its momentum changes sign to be outgoing."""
@@ -34,19 +36,22 @@ class LabelledRow:
 
 @dataclass(frozen=True)
 class Labelling:
+    """One way to make all rows of a table legs. Its rows are in label order."""
+
     alphabet: Alphabet
     rows: list[LabelledRow]
     layout: tuple[str, ...]
     process: str | None
-    strangeness: tuple[int, ...]
-    """Of two readings that fit, the less strange one is meant."""
+    penalty: tuple[int, ...]
+    """Of two readings that fit, the one with less of this is meant."""
 
 
 Outcomes = Iterator[Labelling | ChyError]
 
 
 def labellings(table: Table, options: Options, is_record: bool) -> Outcomes:
-    """Each way, or why it fails, the most usual first. `noun` is "leg" in a record, else "row"."""
+    """Yield each way to label the rows, or why it fails, the most usual first. `is_record` says
+    that they come from named parts, not from a text."""
     count, process = len(table.entries), options.process
     point_alphabet(count, 0)
     names = [particle(x.name) if x.name else None for x in table.entries]
@@ -64,6 +69,7 @@ def labellings(table: Table, options: Options, is_record: bool) -> Outcomes:
 
 
 def _by_names(table: Table, options: Options, names: list[Particle | None]) -> Outcomes:
+    """Yield the labellings of rows that name their particles."""
     known, process = stated_sides(table), options.process
     beams = sum(x.incoming for x in process) if process else None
     for direction in directions(table, known, beams):
@@ -87,7 +93,7 @@ def _named(
     if options.process:
         particles = matched(options.process, rows, direction.sides)
         is_plain = naming == "physical-names" and all(x.row == k for k, x in enumerate(particles))
-        return _labelled(table, particles, direction, naming, (direction.strangeness, not is_plain))
+        return _labelled(table, particles, direction, naming, (direction.penalty, not is_plain))
     particles = [replace(x, incoming=direction.sides[k], row=k) for k, x in enumerate(rows) if x]
     refuse_misleading_capitals(particles)
     alphabet, ordered = in_label_order(particles)
@@ -98,10 +104,11 @@ def _named(
     is_plain = (direction.signs, naming) == ("outgoing", "crossed-names") and (
         are_our_names or is_in_order
     )
-    return _labelled(table, particles, direction, naming, (not is_plain, direction.strangeness))
+    return _labelled(table, particles, direction, naming, (not is_plain, direction.penalty))
 
 
 def _by_process(table: Table, process: list[Particle], may_be_labelled: bool) -> Outcomes:
+    """Yield the labellings of unnamed rows that follow the process, or its labels."""
     orders = {"process-order": process}
     if may_be_labelled:
         ordered = in_label_order(process)[1]
@@ -112,12 +119,13 @@ def _by_process(table: Table, process: list[Particle], may_be_labelled: bool) ->
             if stated_sides(table) not in (None, sides):
                 raise ChyError("the rows that it calls incoming are not those of the process")
             for x in directions(table, sides, sum(sides)):
-                yield _labelled(table, particles, x, order, (x.strangeness,))
+                yield _labelled(table, particles, x, order, (x.penalty,))
         except ChyError as error:
             yield error
 
 
 def _by_place(table: Table, options: Options, noun: str) -> Outcomes:
+    """Yield the labellings that take the rows to be in label order."""
     alphabet, known = point_alphabet(len(table.entries), options.pairs or 0), stated_sides(table)
     for direction in directions(table, known, None):
         is_physical = direction.signs == "physical"
@@ -133,9 +141,9 @@ def _by_place(table: Table, options: Options, noun: str) -> Outcomes:
             origin = f"{noun} {entry.row} (incoming)" if is_incoming else f"{noun} {entry.row}"
             rows.append(LabelledRow(entry, direction.reverses(k), origin, is_incoming))
         # Nothing tells all outgoing from all incoming here, and outgoing is the convention.
-        strangeness = (direction.signs != "outgoing", direction.strangeness)
+        penalty = (direction.signs != "outgoing", direction.penalty)
         layout = (*table.layout, direction.signs, "label-order")
-        yield Labelling(alphabet, rows, layout, None, strangeness)
+        yield Labelling(alphabet, rows, layout, None, penalty)
 
 
 def _labelled(
@@ -143,7 +151,7 @@ def _labelled(
     particles: list[Particle],
     direction: Direction,
     choice: str,
-    strangeness: tuple[int, ...],
+    penalty: tuple[int, ...],
 ) -> Labelling:
     alphabet, ordered = in_label_order(particles)
     rows = []
@@ -152,4 +160,4 @@ def _labelled(
         origin = f"row {entry.row} ({x.origin})"
         rows.append(LabelledRow(entry, direction.reverses(x.row), origin, x.incoming, x.flavour))
     layout = (*table.layout, direction.signs, choice)
-    return Labelling(alphabet, rows, layout, process_text(particles), strangeness)
+    return Labelling(alphabet, rows, layout, process_text(particles), penalty)

@@ -18,15 +18,18 @@ Words = Sequence[Sequence[str]]
 
 _SIDES = dict.fromkeys(("in", "incoming", "initial"), True)
 _SIDES |= dict.fromkeys(("out", "outgoing", "final"), False)
-_MOST_WORDS = 20
+# No more words of a row are searched, and a message quotes no more characters of one.
+_MOST_WORDS, _LONGEST_SHOWN = 20, 40
 
 
 def counts_rows(values: Sequence[int | None]) -> bool:
+    """Tell whether the values number the rows, from 0 or from 1, in any order."""
     return any(set(values) == set(range(first, first + len(values))) for first in (0, 1))
 
 
 def row_order(index: Sequence[int | None], words: Words) -> list[int]:
-    """The rows by their index, or by the subscripts of labels such as p_3."""
+    """Return the places of the rows, sorted by their index or by the subscripts of labels such as
+    p_3."""
     places = range(len(words))
     if index and counts_rows(index):
         return sorted(places, key=lambda k: index[k] or 0)
@@ -40,13 +43,14 @@ def row_order(index: Sequence[int | None], words: Words) -> list[int]:
                 row[-back] for row, x in zip(words, indices, strict=True) if indices.count(x) > 1
             )
             if not quark_flavour(twice):
-                raise ChyError(f"two rows have the label {twice[:40]}; give one point")
+                raise ChyError(f"two rows have the label {twice[:_LONGEST_SHOWN]}; give one point")
         elif is_one_family or counts_rows([x[0] for x in indices]):
             return sorted(places, key=indices.__getitem__)
     return list(places)
 
 
 def row_names(words: Words, codes: Sequence[int | None]) -> list[str | None]:
+    """Return the particle of each row, from its words or its PDG code, or None if it has none."""
     names = list(map(_name, words))
     if (
         len(words) > 1
@@ -72,7 +76,7 @@ def row_names(words: Words, codes: Sequence[int | None]) -> list[str | None]:
 
 
 def row_sides(words: Words) -> list[bool | None]:
-    """Whether each row is incoming, if all of them say."""
+    """Return whether each row is incoming, or None for each unless all of them say."""
     said = [{_SIDES[x.lower()] for x in row if x.lower() in _SIDES} for row in words]
     if all(len(x) == 1 for x in said) and len(set().union(*said)) == 2:
         return [x.pop() for x in said]

@@ -8,7 +8,7 @@ from flint import fmpq
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, magnitude
 from ...errors import ChyError
 from ...kinematics.cartesian import AXES, minkowski
-from ..reaction import point_alphabet
+from ..reaction import GLUON_CODE, TOP_CODE, point_alphabet
 from ..text.numbers import Number
 from .headings import Grid
 from .row_words import counts_rows, row_names, row_order, row_sides
@@ -21,7 +21,18 @@ _ORDERS = (list(AXES), [*AXES[1:], "E"])
 _LES_HOUCHES = {-1: True, 1: False}
 _PYTHIA_INCOMING = -21
 BEAM_STATUS = -9
+# Those of the Les Houches accord: incoming, outgoing, a resonance, documentation, and a beam.
+_STATUSES = {-1, 1, 2, 3, BEAM_STATUS}
+# These are codes of usual partons, and no masses.
+_NO_MASSES = {GLUON_CODE, -1, -2, -3}
+# A listing may hold more rows than a point, and in a wider table only the first columns are tried.
 _MOST_ROWS, _MOST_COLUMNS = 100, 30
+# Even three digits meet these, and numbers that are no momenta seldom do.
+_ROUGHLY_NULL, _ROUGHLY_CONSERVED = fmpq(1, 200), fmpq(1, 1000)
+# Less than any true difference between two likelihoods.
+_TIE_BREAK = 0.001
+# A note shows so many characters of the unused headings.
+_LONGEST_NOTE = 200
 
 
 @dataclass(frozen=True)
@@ -38,18 +49,23 @@ class Entry:
 
 @dataclass(frozen=True)
 class Table:
+    """The particles of a point, in one layout and not yet labelled."""
+
     entries: list[Entry]
     layout: tuple[str, ...]
     notes: tuple[str, ...] = ()
 
     @property
     def is_complex(self) -> bool:
+        """Tell whether it holds spinors or complex momenta."""
         numbers = (x for entry in self.entries for x in entry.numbers)
         return "spinors" in self.layout or any(x.value.imag for x in numbers)
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """One way to take the columns of a grid: its table, or why it gives none."""
+
     layout: tuple[str, ...]
     table: Table | ChyError
     likelihood: float = 0
@@ -58,9 +74,10 @@ class Candidate:
 
 
 def candidates(grid: Grid) -> Iterator[Candidate]:
+    """Yield each way to take the columns of the grid, with how likely it is."""
     if len(grid.numbers) > _MOST_ROWS:
         point_alphabet(len(grid.numbers), 0)
-    for keys in _keyings(grid):
+    for keys in _possible_headings(grid):
         places = [keys.index(axis) for axis in AXES]
         layout = (grid.direction, "energy-first" if places[0] < places[1] else "energy-last")
         momenta = [[row[k].value for k in places] for row in grid.numbers]
@@ -70,18 +87,20 @@ def candidates(grid: Grid) -> Iterator[Candidate]:
             yield Candidate(layout, _table(grid, keys, layout), likelihood, all(shells))
         except ChyError as error:
             # With the same components, another candidate may explain the other columns.
-            yield Candidate(layout, error, likelihood - 0.001, False)
+            yield Candidate(layout, error, likelihood - _TIE_BREAK, False)
 
 
 def incoming_by_status(statuses: Wholes) -> list[bool | None]:
-    """None for a row that is no external particle."""
+    """Return whether each status is that of an incoming particle, or None if it is no external
+    one."""
     if _PYTHIA_INCOMING in statuses:
         return [x == _PYTHIA_INCOMING or (False if x and x > 0 else None) for x in statuses]
     return [_LES_HOUCHES.get(x or 0) for x in statuses]
 
 
-def _keyings(grid: Grid) -> Iterator[list[str]]:
-    """The headings, with "" for a column that has none."""
+def _possible_headings(grid: Grid) -> Iterator[list[str]]:
+    """Yield each list of headings that the columns could have, with "" for a column that has
+    none."""
     if grid.keys:
         yield grid.keys
         return
@@ -93,30 +112,30 @@ def _keyings(grid: Grid) -> Iterator[list[str]]:
             keys = [""] * start + list(block) + [""] * (width - start - len(block))
             masses = [row[keys.index("m")].whole for row in grid.numbers] if "m" in keys else [0]
             is_index = len(masses) > 1 and counts_rows(masses)
-            if not is_index and not (_are_codes(masses) and {21, -1, -2, -3} & set(masses)):
+            if not is_index and not (_are_codes(masses) and _NO_MASSES & set(masses)):
                 yield keys
 
 
 def _shell_score(p: Sequence[Gaussian]) -> int:
-    """2 for a null momentum, 1 for a massive one, and else 0."""
-    square, margin = minkowski(p, p), max(map(magnitude, p)) ** 2 / 200
+    """Return 2 for a null momentum, 1 for a massive one, and else 0."""
+    square, margin = minkowski(p, p), max(map(magnitude, p)) ** 2 * _ROUGHLY_NULL
     if not margin or abs(square.imag) > margin:
         return 0
     return 2 if abs(square.real) < margin else int(square.real > 0)
 
 
 def _conserved_components(momenta: Sequence[Sequence[Gaussian]]) -> int:
-    """As they are, or with the first two incoming."""
+    """Count the components that are conserved as they are, or with the first two rows incoming."""
     count, total = 0, GAUSSIAN_RATIONALS.sum
     for values in zip(*momenta, strict=True):
         sums = total(values), total(values[2:]) - total(values[:2])
-        count += min(map(magnitude, sums)) < fmpq(1, 1000) * max(map(magnitude, values))
+        count += min(map(magnitude, sums)) < _ROUGHLY_CONSERVED * max(map(magnitude, values))
     return count
 
 
 def _table(grid: Grid, keys: list[str], layout: tuple[str, ...]) -> Table:
     count = len(grid.numbers)
-    columns, unused = _explained(keys, list(zip(*grid.numbers, strict=True)))
+    columns, unused = _columns_by_role(keys, list(zip(*grid.numbers, strict=True)))
     for key, values in grid.beside.items():
         role = "index" if key == "id" and counts_rows([x.whole for x in values]) else key
         if len(values) != count or list(columns.setdefault(role, values)) != values:
@@ -135,14 +154,16 @@ def _table(grid: Grid, keys: list[str], layout: tuple[str, ...]) -> Table:
         for row, k in enumerate(row_order(index, grid.words), 1)
         if external[k]
     ]
-    notes = [f"columns not used: {', '.join(unused)[:200]}"] if unused else []
+    notes = [f"columns not used: {', '.join(unused)[:_LONGEST_NOTE]}"] if unused else []
     if len(entries) < count:
         notes.append(f"rows skipped as beams or intermediate particles: {count - len(entries)}")
     return Table(entries, layout, tuple(notes))
 
 
-def _explained(keys: list[str], columns: Sequence[Column]) -> tuple[dict[str, Column], list[str]]:
-    """Each column by what it is, and the headings of those that are not needed."""
+def _columns_by_role(
+    keys: list[str], columns: Sequence[Column]
+) -> tuple[dict[str, Column], list[str]]:
+    """Return each column by what it is, and the headings of those that are not needed."""
     found: dict[str, Column] = {}
     unused, wholes = [], [[x.whole for x in column] for column in [*columns, []]]
     for k, key in enumerate(keys):
@@ -161,18 +182,19 @@ def _explained(keys: list[str], columns: Sequence[Column]) -> tuple[dict[str, Co
 
 
 def _role(key: str, values: Wholes, following: Wholes, found: dict[str, Column]) -> str:
-    """Of a column with no heading, or the heading id, which may count rows too."""
+    """Return what a column with no heading is, or one with the heading id, which may count rows
+    too."""
     wholes = [x for x in values if x is not None]
     if len(wholes) < len(values) or {"status", "id"} <= set(found):
         return ""
     is_rising = wholes == sorted(set(wholes)) and wholes[0] >= 0
     if not {"index", "id"} & set(found) and (counts_rows(values) or is_rising):
         return "index"
-    is_status = _PYTHIA_INCOMING in wholes or {-1, 1} <= set(wholes) <= {-1, 1, 2, 3, BEAM_STATUS}
+    is_status = _PYTHIA_INCOMING in wholes or {-1, 1} <= set(wholes) <= _STATUSES
     if not key and is_status and ("id" in found or _are_codes(following)):
         return "status"
     return "id" if _are_codes(values) and (key or set(wholes) != {1}) else ""
 
 
 def _are_codes(values: Wholes) -> bool:
-    return all(values) and any(x and (abs(x) <= 6 or x == 21) for x in values)
+    return all(values) and any(x and (abs(x) <= TOP_CODE or x == GLUON_CODE) for x in values)

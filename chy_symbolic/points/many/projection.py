@@ -8,12 +8,15 @@ from numpy.typing import NDArray
 Doubles: TypeAlias = NDArray[numpy.float64]
 
 METRIC = numpy.array([1.0, -1.0, -1.0, -1.0])
+# Each step doubles the correct digits, so an event that needs more is too far off.
 _STEPS = 8
+# After so small a change, the next would be its square, or its noise.
+_SETTLED = 1e-13
 
 
 def on_shell(momenta: Doubles, masses: Doubles) -> Doubles:
-    """The points that `MeasuredMomenta.projected` gives, or NaN where the steps do not settle. The
-    axes are (events, legs, components)."""
+    """Return the points that `MeasuredMomenta.projected` gives, or NaN where the steps do not
+    settle. The axes are (events, legs, components)."""
     count = len(momenta)
     with numpy.errstate(all="ignore"):
         scales = 2.0 ** numpy.floor(numpy.log2(abs(momenta[..., 0]).max(axis=1)))[:, None]
@@ -25,8 +28,8 @@ def on_shell(momenta: Doubles, masses: Doubles) -> Doubles:
             excess = (x**2 @ METRIC - squares[active]) / (2 * energies[active])
             change = _least_change(normals, w, excess, x.sum(axis=1))
             p[active] = x - change
-            # The next change would be the square of this one, or the noise of this one.
-            active = active[~(abs(change).max(axis=2) < 1e-13 * energies[active]).all(axis=1)]
+            is_settled = (abs(change).max(axis=2) < _SETTLED * energies[active]).all(axis=1)
+            active = active[~is_settled]
             if not active.size:
                 break
         p[active] = numpy.nan
@@ -34,7 +37,8 @@ def on_shell(momenta: Doubles, masses: Doubles) -> Doubles:
 
 
 def _least_change(normals: Doubles, weights: Doubles, excess: Doubles, sums: Doubles) -> Doubles:
-    """The multipliers of the mass shells are eliminated, which leaves the four of the sums."""
+    """Return one Gauss-Newton step. The multipliers of the mass shells are eliminated, which leaves
+    the four of the sums."""
     leaning = weights * normals
     norms = (leaning * normals).sum(axis=2, keepdims=True)
     matrices = -numpy.einsum("eka,ekb->eab", leaning / norms, leaning)

@@ -114,7 +114,7 @@ def _model(first: EventInDoubles, numbers: Sequence[float]) -> _Model | None:
     reading = first.reading
     if reading.doubts or not reading.rows or len(numbers) % 4:
         return None
-    if any(x.doubt > x.value / _CLEAR_MASS for x in reading.masses or () if x.value):
+    if any(x.uncertainty > x.value / _CLEAR_MASS for x in reading.masses or () if x.value):
         return None
     places = numpy.arange(len(numbers))
     table = places.reshape(4, -1).T if "columns" in reading.layout else places.reshape(-1, 4)
@@ -149,7 +149,8 @@ def _fits_and_shifts(
 
 
 def _rounding(momenta: Doubles) -> Doubles:
-    """The error of each number, by the rule of `shell.rounding`; 0 if it shows none."""
+    """Return the error of each number, no larger than `shell.rounding` has it; 0 if it shows
+    none."""
     is_shown = momenta != 0
     leading = numpy.floor(numpy.log10(abs(momenta), where=is_shown, out=0 * momenta)) + 1
     mantissas, digits = momenta / 10**leading, numpy.full(momenta.shape, numpy.inf)

@@ -27,7 +27,7 @@ from ..inputs.event_tags import is_event_file
 from ..inputs.files import array_in, is_array_file, is_json, json_in, read_text_point
 from ..inputs.keys import DATA
 from ..inputs.les_houches import file_events
-from ..inputs.records import read_record
+from ..inputs.records import point_in_record
 from ..options import Options, read_event_number
 from ..point import Point, any_reading
 from ..reading import Reading
@@ -202,7 +202,7 @@ def _outline(momenta: object, keys: Mapping[object, object]) -> Outline | None:
 
 def _read(source: object, options: Options) -> Reading:
     if not isinstance(source, Point):
-        return read_record(source, options)
+        return point_in_record(source, options)
     if options != Options():
         raise ChyError("a Point is read already; give its process, masses and layout to Point")
     return any_reading(source)

@@ -17,13 +17,18 @@ from .projection import Condition, nearest
 
 @dataclass(frozen=True)
 class ComplexMomenta(MeasuredMomenta):
+    """Complex outgoing momenta in label order."""
+
     field = GAUSSIAN_RATIONALS
 
     @cached_property
     def sizes(self) -> list[fmpq]:
+        """Return the largest component of each leg, since its energy may vanish."""
         return [max(map(magnitude, p)) for p in self.momenta]
 
     def kinematics(self, digits: int) -> Kinematics:
+        """Return the projected point in balls, with helicity states whose roots follow the given
+        one."""
         legs = {}
         for letter, p in enumerate(self.projected(digits), 1):
             given = self.momenta[letter - 1]
@@ -42,14 +47,17 @@ class Spinors(ComplexMomenta):
     """For each leg, the two angle and the two square components."""
 
     def projected(self, digits: int) -> list[Cartesian]:
+        """Return the momenta of the moved spinors."""
         return list(map(momentum_of, self.moved(digits)))
 
     def kinematics(self, digits: int) -> Kinematics:
+        """Return the moved spinors in balls, as helicity states."""
         moved = ([*map(ball, x)] for x in self.moved(digits))
         legs = (_massless_leg(NullVector((a, b), (c, d))) for a, b, c, d in moved)
         return Kinematics(self.alphabet, BALLS, dict(enumerate(legs, 1)))
 
     def moved(self, digits: int) -> list[Cartesian]:
+        """Return the nearby spinors that conserve momentum, to `digits` digits."""
         values = [x for leg in self.spinors for x in leg]
         sizes = [max(map(magnitude, values[k : k + 2])) for k in range(0, len(values), 2)]
         size = self.field(max(sizes))

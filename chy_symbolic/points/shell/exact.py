@@ -20,13 +20,14 @@ from ...kinematics.momenta import (
 from .complex_points import ComplexMomenta, Spinors
 from .measured import MeasuredMomenta
 
+# The exact point agrees with the projected one to so many digits, well past a double's.
 _DIGITS = 24
 _ONE = GAUSSIAN_RATIONALS.one
 
 
 def exact_legs(point: MeasuredMomenta) -> list[tuple[Vector, NullVector]]:
-    """Each momentum, and its two spinors up to one common factor, which takes their root away.
-    A point that is exact already stays as it is."""
+    """Return each momentum, and its two spinors up to one common factor, which takes their root
+    away. A point that is exact already stays as it is."""
     try:
         if isinstance(point, Spinors):
             return [(x.vector, x) for x in _conserving_spinors(point.moved(_DIGITS))]
@@ -43,7 +44,8 @@ def _light_cone(p: Cartesian) -> Vector:
 
 
 def _null(p: Vector) -> Vector:
-    """The entry opposite a large one gives way. A real momentum stays real."""
+    """Return the nearby null vector: the entry opposite a large one gives way. A real momentum
+    stays real."""
     a, b, c, d = p
     if 2 * max(magnitude(a), magnitude(d)) >= max(magnitude(b), magnitude(c)):
         return (a, b, c, b * c / a) if magnitude(a) >= magnitude(d) else (b * c / d, b, c, d)
@@ -51,8 +53,8 @@ def _null(p: Vector) -> Vector:
 
 
 def _conserving(momenta: list[Vector]) -> list[Vector]:
-    """One leg is rescaled, and another takes the rest: the two furthest from the z axis, where a
-    phase is least sensitive."""
+    """Return nearby null momenta that sum to zero. One leg is rescaled, and another takes the rest:
+    the two furthest from the z axis, where a phase is least sensitive."""
     *others, a, b = sorted(range(len(momenta)), key=lambda k: _sine(momenta[k]))
     rest, moved = scaled(-_ONE, total(momenta[k] for k in others)), list(momenta)
     weight = (rest[0] * rest[3] - rest[1] * rest[2]) / twice_dot(rest, momenta[a])
@@ -71,7 +73,7 @@ def _spinors(p: Vector, guide: Vector) -> NullVector:
 
 
 def _conserving_spinors(spinors: list[Cartesian]) -> list[NullVector]:
-    """The square spinors of the last two legs follow from the rest."""
+    """Return the spinors, with the square ones of the last two legs solved for from the rest."""
     *legs, a, b = (NullVector((x[0], x[1]), (x[2], x[3])) for x in spinors)
 
     def solved(own: NullVector, other: NullVector) -> NullVector:

@@ -10,17 +10,32 @@ from ...words.alphabet import Alphabet
 from ..layouts.labels import Labelling
 from ..options import Options
 from .complex_points import ComplexMomenta, Spinors
-from .conditions import SMALLEST_SLIP, Shell, Sum, fails, refuse_one_wrong_number, shells, sums
+from .conditions import (
+    SMALLEST_SLIP,
+    Conservation,
+    MassShell,
+    conservation_laws,
+    exceeds_rounding,
+    mass_shells,
+    refuse_one_wrong_number,
+)
 from .legs import GivenLeg, given_legs
 from .masses import Mass, line_masses, require_massless
 from .measured import MeasuredMomenta, brief
 
 # The shift may exceed the errors, since each component has several conditions to meet.
-_AMPLIFICATION = 10
+_SHIFT_OVER_ERROR = 10
+# The noise of a quark may be some times the largest that the other conditions happen to show.
+_NOISE_MARGIN = 3
+# Up to this excess the numbers may just be rough. Past it, the reading is wrong.
+_ROUGH = fmpq(1, 100)
 
 
 @dataclass(frozen=True)
 class Fit:
+    """A labelling whose momenta are near enough to the mass shell, with the masses that it
+    takes."""
+
     labelling: Labelling
     momenta: MeasuredMomenta
     masses: list[Mass]
@@ -28,6 +43,7 @@ class Fit:
     notes: list[str]
 
     def require_near_shell(self) -> None:
+        """Refuse the point if a leg would have to move further than the tolerance allows."""
         changes = self.momenta.changes
         if max(changes) > self.largest_shift:
             name = self.momenta.names[changes.index(max(changes))]
@@ -38,6 +54,7 @@ class Fit:
 
 
 def fitted(labelling: Labelling, options: Options) -> Fit:
+    """Return the fit of the labelled rows, or raise the first condition that they fail."""
     alphabet, are_spinors = labelling.alphabet, "spinors" in labelling.layout
     tolerance, follows_digits = options.least_tolerance, options.tolerance is None
     legs = given_legs(labelling.rows, are_spinors, is_rough=bool(options.tolerance))
@@ -49,7 +66,10 @@ def fitted(labelling: Labelling, options: Options) -> Fit:
         refuse_one_wrong_number(alphabet, legs, options)
     gluons = legs[alphabet.pairs : len(legs) - alphabet.pairs]
     masses = line_masses(alphabet, _allowing_for_noise(legs, gluons, tolerance), options)
-    conditions: list[Shell | Sum] = [*shells(alphabet, legs, masses), *sums(legs)]
+    conditions: list[MassShell | Conservation] = [
+        *mass_shells(alphabet, legs, masses),
+        *conservation_laws(legs),
+    ]
     for x in conditions:
         if x.excess > (allowed := max(tolerance, x.rounding) if follows_digits else tolerance):
             raise ChyError(x.complaint(allowed) + _advice(x, labelling))
@@ -59,23 +79,27 @@ def fitted(labelling: Labelling, options: Options) -> Fit:
     if (noise := _noise(conditions)) > SMALLEST_SLIP:
         notes.append(f"it is off by a relative {brief(noise)}, more than its digits explain")
     if follows_digits:
-        tolerance = max(tolerance, _AMPLIFICATION * max(max(x.errors) / x.size for x in legs))
+        tolerance = max(tolerance, _SHIFT_OVER_ERROR * max(max(x.errors) / x.size for x in legs))
     momenta = _momenta(alphabet, legs, tuple(x.value for x in masses), are_spinors, is_complex)
     return Fit(labelling, momenta, masses, tolerance, notes)
 
 
-def _noise(conditions: Sequence[Shell | Sum]) -> fmpq:
-    return max((x.excess for x in conditions if fails(x)), default=fmpq(0))
+def _noise(conditions: Sequence[MassShell | Conservation]) -> fmpq:
+    """Return the largest excess that the digits do not explain, or 0."""
+    return max((x.excess for x in conditions if exceeds_rounding(x)), default=fmpq(0))
 
 
 def _allowing_for_noise(
     legs: list[GivenLeg], gluons: Sequence[GivenLeg], tolerance: fmpq
 ) -> list[GivenLeg]:
-    """If the sums or the gluons are worse than their digits, then so are the quarks."""
-    noise = _noise([*(Shell(x, fmpq(0)) for x in gluons), *sums(legs)])
+    """Return the legs with wider errors if the sums or the gluons are worse than their digits,
+    since then so are the quarks."""
+    noise = _noise([*(MassShell(x, fmpq(0)) for x in gluons), *conservation_laws(legs)])
     if not 0 < noise <= tolerance:
         return legs
-    return [replace(x, errors=tuple(u + 3 * noise * x.size for u in x.errors)) for x in legs]
+    return [
+        replace(x, errors=tuple(u + _NOISE_MARGIN * noise * x.size for u in x.errors)) for x in legs
+    ]
 
 
 def _momenta(
@@ -97,12 +121,13 @@ def _momenta(
     return MeasuredMomenta(alphabet, real, masses, names)
 
 
-def _advice(failing: Shell | Sum, labelling: Labelling) -> str:
-    if failing.excess < fmpq(1, 100):
+def _advice(failing: MassShell | Conservation, labelling: Labelling) -> str:
+    """Return what to add to the message of a failed condition."""
+    if failing.excess < _ROUGH:
         return "; if the numbers are that rough, give --tolerance"
-    flavour = failing.leg.row.flavour if isinstance(failing, Shell) else ""
+    flavour = failing.leg.row.flavour if isinstance(failing, MassShell) else ""
     if flavour and sum(x.flavour == flavour for x in labelling.rows) > 2:
         return "; lines of one flavour have one mass, so number them, or state it with --masses"
     if labelling.process:
-        return "; a row may be missing or wrong" if isinstance(failing, Sum) else ""
+        return "; a row may be missing or wrong" if isinstance(failing, Conservation) else ""
     return "; unless a row is missing or wrong, say what the rows are with --process"

@@ -14,25 +14,29 @@ from .rounding import table_rounding
 
 @dataclass(frozen=True)
 class GivenLeg:
+    """The outgoing momentum of one row, with the error of each component."""
+
     row: LabelledRow
     momentum: tuple[Gaussian, ...]
     errors: tuple[fmpq, ...]
     is_exact: bool
     """Whether the table shows no sign of rounding."""
-    trust: int
+    widening: int
     """How many times larger the errors are if it is rounded after all."""
 
     @cached_property
     def size(self) -> fmpq:
+        """Return its largest component."""
         return max(map(magnitude, self.momentum))
 
     @cached_property
     def square(self) -> Gaussian:
+        """Return p^2."""
         return minkowski(self.momentum, self.momentum)
 
     @cached_property
     def spread(self) -> fmpq:
-        """How far the errors can move p^2."""
+        """Return how far the errors can move p^2."""
         parts = zip(self.momentum, self.errors, strict=True)
         return sum((u * (2 * (abs(p.real) + abs(p.imag)) + u) for p, u in parts), fmpq(0))
 
@@ -50,5 +54,5 @@ def given_legs(rows: Sequence[LabelledRow], are_spinors: bool, is_rough: bool) -
             errors = (4 * max(errors) * max(map(magnitude, values)),) * 4
             values = list(momentum_of(values))
         momentum = tuple(-x if row.is_reversed else x for x in values)
-        legs.append(GivenLeg(row, momentum, errors, rounding.is_exact, rounding.trust))
+        legs.append(GivenLeg(row, momentum, errors, rounding.is_exact, rounding.widening))
     return legs

@@ -24,6 +24,11 @@ from ...kinematics.momenta import Kinematics, Leg, NullVector
 from ...words.alphabet import Alphabet
 from .projection import Condition, nearest, rounded_to
 
+# A shift is measured to so many digits, far past those of any table.
+_SHIFT_DIGITS = 40
+# A sum of rounded invariants may be wrong in so many of its last digits.
+_SPOILT_DIGITS = 5
+
 
 @dataclass(frozen=True)
 class MeasuredMomenta:
@@ -39,26 +44,30 @@ class MeasuredMomenta:
 
     @property
     def points(self) -> int:
+        """Return the number of particles."""
         return self.alphabet.points
 
     @cached_property
     def sizes(self) -> list[fmpq]:
+        """Return the energy of each leg, without its sign."""
         return [abs(p[0]) for p in self.momenta]
 
     @property
     def scale(self) -> fmpq:
+        """Return the size of the largest leg."""
         return max(self.sizes)
 
     def mass(self, letter: int) -> fmpq:
+        """Return the mass of the leg with this label."""
         return (fmpq(0), *self.masses)[self.alphabet.line(letter)]
 
     def projected(self, digits: int) -> list[Cartesian]:
-        """The nearby point that is on shell and conserves momentum, to `digits` digits."""
+        """Return the nearby point that is on shell and conserves momentum, to `digits` digits."""
         unit = power_of_ten_below(min(self.sizes)) / 10**digits
         return in_fours(nearest([x for p in self.momenta for x in p], self._conditions, unit))
 
     def _conditions(self, values: list[Element]) -> list[Condition]:
-        """In units of energy."""
+        """Return the mass shells and the conservation laws at these values, in units of energy."""
         field, momenta, conditions = self.field, in_fours(values), []
         for k, p in enumerate(momenta):
             size, gradient = field(self.sizes[k]), [field.zero] * len(values)
@@ -72,28 +81,32 @@ class MeasuredMomenta:
 
     @cached_property
     def changes(self) -> list[fmpq]:
-        """For each leg, the largest change of a component on the way on shell, over its size."""
+        """Return, for each leg, the largest change of a component on the way on shell, over its
+        size."""
         return [
             max(magnitude(a - b) for a, b in zip(p, q, strict=True)) / size
-            for p, q, size in zip(self.momenta, self.projected(40), self.sizes, strict=True)
+            for p, q, size in zip(
+                self.momenta, self.projected(_SHIFT_DIGITS), self.sizes, strict=True
+            )
         ]
 
     @property
     def is_exact(self) -> bool:
-        """Whether it is on shell and conserves momentum as it stands."""
+        """Tell whether the point is on shell and conserves momentum as it stands."""
         values = [x for p in self.momenta for x in p]
         return not any(residual for residual, _ in self._conditions(values))
 
     def shift(self) -> fmpq:
+        """Return the largest of the `changes`."""
         return max(self.changes)
 
     def invariants(self, digits: int) -> Invariants:
-        """Exact invariants that conserve momentum, and are those of the projected point to
+        """Return exact invariants that conserve momentum, and are those of the projected point to
         `digits` digits."""
         n, momenta, field = self.alphabet.points, self.projected(digits), self.field
         values = [
             field(2) * minkowski(momenta[i - 1], momenta[j - 1])
-            + field(2 * self.mass(i) ** 2 * (i + j == n + 1))
+            + field(2 * self.mass(i) ** 2 if i + j == n + 1 else 0)
             for i, j in independent_pairs(n)
         ]
         if tuple(momenta) == self.momenta:
@@ -103,7 +116,11 @@ class MeasuredMomenta:
         unit = power_of_ten_below(smallest**2) / 10**digits
         s = exact_invariants(n, [rounded_to(value, unit) for value in values])
         for letters in channels(n):
-            if 0 < magnitude(s.of(mask_of(letters))) < self.scale**2 / 10 ** (digits - 5):
+            if (
+                0
+                < magnitude(s.of(mask_of(letters)))
+                < self.scale**2 / 10 ** (digits - _SPOILT_DIGITS)
+            ):
                 raise PoleError(
                     f"on shell, the invariant {invariant(letters)} vanishes to within round-off, "
                     "which may be a pole; give exact momenta or the invariants"
@@ -111,12 +128,13 @@ class MeasuredMomenta:
         return s
 
     def kinematics(self, digits: int) -> Kinematics:
-        """The projected point in balls, at the ambient precision, with helicity states."""
+        """Return the projected point in balls, at the ambient precision, with helicity states."""
         momenta = zip(self.alphabet.letters, self.projected(digits), strict=True)
         return Kinematics(self.alphabet, BALLS, {k: _leg(p, self.mass(k)) for k, p in momenta})
 
 
 def power_of_ten_below(value: fmpq) -> fmpq:
+    """Return a power of ten that is below a positive value, by a factor of at most 100."""
     return fmpq(10) ** (len(str(value.p)) - len(str(value.q)) - 1)
 
 
@@ -143,9 +161,10 @@ def _null_vector(energy: arb, x: fmpq, y: fmpq, z: fmpq) -> NullVector:
 
 
 def brief(value: fmpq | Gaussian, digits: int = 3) -> str:
-    """For a message."""
+    """Return the number with a few significant digits, for a message."""
     if isinstance(value, Gaussian):
-        imaginary = f"{'+' * (value.imag > 0)}{brief(value.imag, digits)}j" if value.imag else ""
+        sign = "+" if value.imag > 0 else ""
+        imaginary = f"{sign}{brief(value.imag, digits)}j" if value.imag else ""
         return brief(value.real, digits) + imaginary
     with working_precision(DOUBLE_BITS):
         return f"{float(arb(value)):.{digits}g}"

@@ -11,10 +11,14 @@ from ...errors import ChyError
 Condition = tuple[Element, list[Element]]
 """A residual and its gradient, both rational or both Gaussian."""
 
+# Each step doubles the correct digits, so only a degenerate point uses these up.
 _STEPS = 60
+# Each number is rounded to the unit, so a condition on all of them may stay off by many units.
+_UNITS_LEFT = 100
 
 
 def rounded_to(value: Element, unit: fmpq) -> Element:
+    """Return the multiple of `unit` that is nearest to a rational or Gaussian value."""
     if isinstance(value, Gaussian):
         return Gaussian(rounded_to(value.real, unit), rounded_to(value.imag, unit))
     return (value / unit).round() * unit
@@ -23,13 +27,14 @@ def rounded_to(value: Element, unit: fmpq) -> Element:
 def nearest(
     start: Sequence[Element], conditions: Callable[[list[Element]], list[Condition]], unit: fmpq
 ) -> list[Element]:
-    """Each Gauss-Newton step is the least change relative to the size of each number, so an exact
-    zero stays zero and a beam stays on its axis."""
+    """Return the point near `start` that meets the conditions, to about `unit`. Each Gauss-Newton
+    step is the least change relative to the size of each number, so an exact zero stays zero and a
+    beam stays on its axis."""
     x, weights = list(start), [magnitude(value) ** 2 for value in start]
     step = _complex_step if isinstance(x[0], Gaussian) else _step
     for _ in range(_STEPS):
         found = conditions(x)
-        if all(magnitude(residual) < 100 * unit for residual, _ in found):
+        if all(magnitude(residual) < _UNITS_LEFT * unit for residual, _ in found):
             return x
         try:
             changes = step(found, weights)
@@ -51,7 +56,8 @@ def _step(conditions: list[Condition], weights: list[fmpq]) -> list[fmpq]:
 
 
 def _complex_step(conditions: list[Condition], weights: list[fmpq]) -> list[Gaussian]:
-    """In real and imaginary parts, by the Cauchy-Riemann equations."""
+    """Return the step for complex numbers, from that for their real and imaginary parts, by the
+    Cauchy-Riemann equations."""
     split: list[Condition] = []
     for residual, gradient in conditions:
         real, imag = [g.real for g in gradient], [g.imag for g in gradient]

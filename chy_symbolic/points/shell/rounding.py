@@ -42,7 +42,7 @@ class Rounding:
     is_single: bool
     is_exact: bool
     """Whether the table shows no sign of rounding."""
-    trust: int
+    widening: int
     """How many times larger the errors are if it is rounded after all."""
 
     def error(self, number: Number) -> fmpq:
@@ -66,14 +66,14 @@ def table_rounding(numbers: Sequence[Number], is_rough: bool) -> Rounding:
     if is_fractional or (digits <= _SHORT and not is_rough):
         more = max((_FRACTIONS if is_fractional else _TRUSTED) - digits, 0)
         least = max(_TEN ** (place - more), round_off)
-        trust = 1 if is_fractional else 10**more
-        return Rounding(digits + more, 1, least, is_single=False, is_exact=True, trust=trust)
+        widening = 1 if is_fractional else 10**more
+        return Rounding(digits + more, 1, least, is_single=False, is_exact=True, widening=widening)
     is_single = digits > SINGLE_DIGITS and all(map(_may_be_single, shown))
     factor, digits = _before_rescaling(shown, digits)
     if factor > 1:
         place = min(_last_place(_decimal(x) / factor) for x in shown)
     least = max(factor * _TEN**place, round_off)
-    return Rounding(digits, factor, least, is_single, is_exact=False, trust=1)
+    return Rounding(digits, factor, least, is_single, is_exact=False, widening=1)
 
 
 def _decimal(number: Number) -> fmpq:

@@ -32,6 +32,8 @@ _LONGEST_TEXT = 10_000
 
 @dataclass(frozen=True, slots=True)
 class Number:
+    """An exact value, with the digits that it was written with."""
+
     value: Gaussian
     digits: int = 0
     """The significant ones, without trailing zeros; 0 for zero and for an endless decimal."""
@@ -40,17 +42,19 @@ class Number:
 
     @property
     def whole(self) -> int | None:
+        """Return the value as an int, or None if it is no integer."""
         real = self.value.real
         return int(real.p) if real.q == 1 and not self.value.imag else None
 
     @property
     def unit(self) -> fmpq:
-        """Of its last significant digit."""
+        """Return the unit of its last significant digit, or 0 if it shows none."""
         return fmpq(10) ** (self.leading - self.digits) if self.digits else _ZERO
 
 
 def read_number(given: object) -> Number:
-    """From any type of number, its text in any spelling, or a pair [re, im]."""
+    """Return the number that is given as any type of number, as text in any spelling, or as a pair
+    [re, im]."""
     if isinstance(given, Number):
         return given
     if isinstance(given, list | tuple) and len(given) == 2 and not _is_nested(given):
@@ -73,7 +77,7 @@ def read_number(given: object) -> Number:
 
 
 def plain_number(text: str) -> Number:
-    """From text that matches `NUMBER`."""
+    """Return the number of a text that matches `NUMBER`."""
     parts = [(_real(_value(part), part), bool(unit)) for part, unit in _PART.findall(text)]
     if not parts[-1][1]:
         return parts[0][0]
@@ -92,7 +96,7 @@ def plain_floats(texts: list[str]) -> list[float]:
 
 
 def named_number(given: object, what: str) -> Number:
-    """An error says what the number was to be."""
+    """Return what `read_number` does. An error says `what` the number was to be."""
     try:
         return read_number(given)
     except ChyError as error:
@@ -100,6 +104,7 @@ def named_number(given: object, what: str) -> Number:
 
 
 def real_number(given: object, what: str) -> fmpq:
+    """Return the exact value of a real number. An error says `what` it was to be."""
     value = named_number(given, what).value
     if value.imag:
         raise ChyError(f"{what} must be real, not {excerpt(given)}")

@@ -28,11 +28,19 @@ _TOKEN = re.compile(
     r"""|(?<=[0-9.])-|-(?=[-+ ]?[0-9.(\[{'"|]))"""
 )
 OPERATORS = frozenset("*/^-\u221a\u00b1\ufffd")
+# A bracket with fewer numbers is a complex number or an index.
 _SHORTEST_ROW = 3
+# Four momenta of four components.
+_SMALLEST_POINT = 16
+# The brackets of a list open within so many tokens of its label.
+_OPENING_TOKENS = 9
+_LONGEST_LABEL = 100
 
 
 @dataclass
 class Row:
+    """The cells of one row, and the line on which it starts."""
+
     line: int
     cells: list[Cell] = field(default_factory=list)
     is_assignment: bool = False
@@ -42,10 +50,12 @@ class Row:
 
     @property
     def numbers(self) -> list[Number]:
+        """Return the cells that are numbers."""
         return [cell for cell in self.cells if isinstance(cell, Number)]
 
     @property
     def words(self) -> list[str]:
+        """Return the cells that are no numbers."""
         return [cell for cell in self.cells if isinstance(cell, str)]
 
 
@@ -65,14 +75,14 @@ class _Bracket:
 
 
 def subscripts(word: str) -> tuple[str, tuple[int, ...]]:
-    """The letters of a label such as p_3, p[2][0] or p(0:3,1), and its indices."""
-    word = re.sub("[0-9]*:[0-9]*", "", word[:100])
+    """Return the letters of a label such as p_3, p[2][0] or p(0:3,1), and its indices."""
+    word = re.sub("[0-9]*:[0-9]*", "", word[:_LONGEST_LABEL])
     return re.sub("[^a-z]", "", word.lower()), tuple(map(int, re.findall("[0-9]+", word)))
 
 
 def read_rows(text: str, inline: str) -> list[Row]:
-    """`text` is in the one spelling. A word that matches `inline`, as in m=173, names a cell and
-    starts no row."""
+    """Return the rows of a text that is in the one spelling. A word that matches `inline`, as in
+    m=173, names a cell and starts no row."""
     tokens = _tokens(text)
     brackets = _brackets(tokens)
     lists = [x for x in brackets if x.numbers >= _SHORTEST_ROW]
@@ -103,13 +113,13 @@ def read_rows(text: str, inline: str) -> list[Row]:
 
 
 def _is_statement(row: Row) -> bool:
-    """In any other row, a semicolon parts cells."""
+    """Tell whether a semicolon ends this row. In any other, it parts cells."""
     return row.is_assignment and len(row.numbers) == 1
 
 
 def _sizes_after(tokens: list[_Token], place: int, opened: dict[int, int]) -> set[int]:
-    """How many numbers each list holds that opens before the next number."""
-    near = range(place, min(place + 9, len(tokens)))
+    """Return how many numbers each list holds that opens before the next number."""
+    near = range(place, min(place + _OPENING_TOKENS, len(tokens)))
     following = takewhile(lambda k: tokens[k].kind not in ("number", "close"), near)
     return {opened[k] for k in following if k in opened}
 
@@ -127,7 +137,7 @@ def _tokens(text: str) -> list[_Token]:
 
 
 def _brackets(tokens: list[_Token]) -> list[_Bracket]:
-    """Those that are closed. A title may leave one open."""
+    """Return the brackets that are closed. A title may leave one open."""
     closed, waiting = [], []
     for k, token in enumerate(tokens):
         if token.kind == "open":
@@ -144,7 +154,7 @@ def _brackets(tokens: list[_Token]) -> list[_Bracket]:
 
 
 def _signs(tokens: list[_Token], brackets: list[_Bracket]) -> list[bool]:
-    """Whether each token stands in a bracket with a minus sign before it."""
+    """Return whether each token stands in a bracket with a minus sign before it."""
     changes = {k for x in brackets if tokens[x.start].text[0] == "-" for k in (x.start, x.end)}
     signs, negative = [], False
     for k in range(len(tokens)):
@@ -154,18 +164,20 @@ def _signs(tokens: list[_Token], brackets: list[_Bracket]) -> list[bool]:
 
 
 def _refuse_factor(tokens: list[_Token], bracket: _Bracket) -> None:
-    """Physics would not notice the loss of a factor common to all momenta."""
+    """Refuse a factor beside a list. Physics would not notice the loss of one that is common to all
+    momenta."""
     before = bracket.start - 1
     while before >= 0 and tokens[before].kind == "word":
         before -= 1
     for token in [*tokens[max(before, 0) : before + 1], *tokens[bracket.end + 1 : bracket.end + 2]]:
         if token.kind == "operator":
-            raise arithmetic(token.line, token.text)
-    if before >= 0 and tokens[before].kind == "number" and bracket.numbers >= 16:
-        raise arithmetic(tokens[before].line, tokens[before].text)
+            raise arithmetic_error(token.line, token.text)
+    if before >= 0 and tokens[before].kind == "number" and bracket.numbers >= _SMALLEST_POINT:
+        raise arithmetic_error(tokens[before].line, tokens[before].text)
 
 
-def arithmetic(line: int, text: str) -> ChyError:
+def arithmetic_error(line: int, text: str) -> ChyError:
+    """Return the refusal of an operator between numbers."""
     return ChyError(
         f"line {line}: the arithmetic at {excerpt(text)} is not carried out; give plain numbers"
     )

@@ -25,7 +25,8 @@ _MODULE = r"(?:\w{1,10}(?:\.|::))?"
 
 
 def _data_statement(found: re.Match[str]) -> str:
-    """An implied loop, as in p(i,1), runs over the components."""
+    """Return Fortran's data statement as an assignment. An implied loop, as in p(i,1), runs over
+    the components."""
     return re.sub(r"(?<=[(,]) ?[a-zA-Z]\w*", ":", found[1]) + f" = ({found[2]})"
 
 
@@ -135,13 +136,14 @@ _MISLEADING = re.compile(
 
 
 def not_a_number(line: int, cell: str, row_noun: str = "line") -> ChyError:
+    """Return the refusal of a cell that should be a number."""
     return ChyError(
         f"{row_noun} {line}: {excerpt(cell)} is not a number; write it as in -1234.5 or -1.2345E+03"
     )
 
 
 def without_comments(text: str) -> tuple[str, dict[int, str]]:
-    """The text in one spelling, and the comment on each line."""
+    """Return the text in one spelling and without its comments, and the comment on each line."""
     if len(re.findall("[0-9]++", text)) > MOST_TOKENS:
         raise ChyError(TOO_MUCH)
     if found := _MISLEADING.search(text):
@@ -168,7 +170,7 @@ def without_comments(text: str) -> tuple[str, dict[int, str]]:
 
 
 def plain_numbers(text: str) -> str:
-    """Every number as 1.5e2, 3/4 or 1-2j."""
+    """Return the text with every number written as 1.5e2, 3/4 or 1-2j."""
     text = _applied(_NUMBERS, text)
     # NumPy pads between the two parts. In a table, such a gap parts two cells.
     if len(re.findall(rf"{_START}{REAL} ?[+-]{REAL}j", text)) == len(
@@ -179,7 +181,7 @@ def plain_numbers(text: str) -> str:
 
 
 def with_complex_pairs(text: str) -> str:
-    """Fortran and C++ write a complex number as (re,im)."""
+    """Return the text with each (re,im) of Fortran and C++ written as one complex number."""
     return re.sub(
         rf"(?<![\w\])])\( ?([+-]?{REAL}) ?, ?\+?(-?{REAL}) ?\)",
         lambda found: f"({found[1]}{'' if found[2][0] == '-' else '+'}{found[2]}j)",
@@ -188,7 +190,8 @@ def with_complex_pairs(text: str) -> str:
 
 
 def _with_decimal_points(place: int, line: str) -> str:
-    """A comma is a decimal mark if something else parts the numbers."""
+    """Return the line with points for decimal commas. A comma is a decimal mark if something else
+    parts the numbers."""
     if "," not in line:
         return line
     line = re.sub(r'"([+-]?[0-9]*+),([0-9]++(?:[eEdD][+-]?[0-9]++)?)"', r'"\1.\2"', line)
