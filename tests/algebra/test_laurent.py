@@ -15,3 +15,10 @@ def test_laurent_series_agree_with_sympy():
     assert list(map(str, found.polynomial.coeffs())) == [
         str(expected.coeff(X, k)) for k in range(-2, 3)
     ]
+
+
+def test_a_sum_is_known_only_as_far_as_each_term():
+    field = LaurentSeries(RATIONALS, 3)
+    pole, regular = field.of([1, 2, 3], -2), field.of([10, 20, 30])
+    total = field.sum([pole, regular])
+    assert (total.order, total.size, total.polynomial.coeffs()) == (-2, 3, [1, 2, 13])

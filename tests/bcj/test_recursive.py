@@ -322,3 +322,13 @@ def test_a_version_two_integrand_still_opens():
     saved, values = load(path), random_symbols(alphabet)
     assert json.loads(path.read_text())["version"] == 2 and "sum over u" in saved.export()
     assert value_of(saved, s, values)["Ehat"] == integrand_by_matrices(alphabet, s, values)
+
+
+def test_a_vanishing_divisor_of_a_step_is_judged_by_the_closed_form():
+    """No s_I vanishes here, but s_24 + s_134 does, and the recursion divides by it."""
+    s = with_values(6, {(2, 4): 7, (1, 3, 4): -7})
+    with pytest.raises(PoleError) as direct:
+        Process(6, 3).right_inverse(inverse="recursive", at=at(s))
+    with pytest.raises(PoleError) as evaluated:
+        Process(6, 3).right_inverse(inverse="recursive").evaluate(at(s))
+    assert s.is_generic and str(direct.value) == str(evaluated.value)

@@ -90,6 +90,8 @@ def test_the_certificate_rejects_a_near_miss():
         x = refine(s, [(a * (z[1] - z[0]) / (a - z[0])).mid() for a in z[2:4]], 150)
         assert enclose(s, x, 100)
         assert enclose(s, [(x[0] + acb(2) ** -80).mid(), x[1]], 100) is None
+        # The solution is in this box too, which is too wide to prove that no other is.
+        assert enclose(s, x, 6) is None
 
 
 def test_missing_solutions_are_an_error(monkeypatch):
