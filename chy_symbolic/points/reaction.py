@@ -12,6 +12,7 @@ from ..words.alphabet import Alphabet
 
 _POINT_LIMIT = SizeLimit("a point", 12, "give the momenta of one event")
 LIGHT_QUARKS = ("u", "d", "s")
+HEAVY_QUARKS = ("c", "b", "t")
 _QUARKS = ("down", "up", "strange", "charm", "bottom", "top")
 GLUON_CODE = 21
 # Some generators still write a gluon with its older code.

@@ -9,6 +9,8 @@ from phase_space import flat_events
 
 from chy_symbolic import ChyError, Point, squared
 from chy_symbolic.points.many import quick
+from chy_symbolic.points.shell.rounding import earlier_rounding, printed_rounding
+from chy_symbolic.points.text.numbers import read_number
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -91,12 +93,20 @@ def test_every_way_in(tmp_path):
 def test_no_event_is_refused_and_no_quark_gains_a_mass(change, count):
     for momenta in boosted_events("g g > u u~", count):
         point = Point(CHANGES[change](momenta), process="g g > u u~", layout="rows,energy-first")
-        assert point.masses == (0,) and "more than its digits" not in repr(point)
+        assert point.masses == (0,) and point.shift < (1e-5 if "single" in change else 1e-8)
 
 
 def test_a_table_that_was_rescaled_and_printed_anew_is_not_accused():
     events = printed(boosted_events(GLUONS, 60) / 3, "%.11e")
     assert squared(events, process=GLUONS).refused == {}
+
+
+def test_a_factor_by_chance_costs_no_digits():
+    rows = printed(flat_events("g g > b b~", 12)[7], "%.6e")
+    numbers = [read_number(x) for x in rows.ravel()]
+    assert earlier_rounding(numbers, printed_rounding(numbers, is_rough=False)).factor > 1
+    with pytest.warns(UserWarning, match="poorly known"):
+        assert Point(rows, process="g g > b b~").masses == (Fraction("4.7"),)
 
 
 def test_a_light_quark_gets_no_mass_from_noise():

@@ -22,7 +22,7 @@ from ..reaction import in_label_order, point_alphabet, process_text, require_dis
 from ..reading import Reading
 from ..shell.masses import Mass
 from ..shell.measured import brief
-from ..shell.rounding import table_rounding
+from ..shell.rounding import earlier_rounding, printed_rounding
 from ..text.numbers import Number, named_number
 
 _NAME = re.compile(r"(s|pp|shat|)[_(\[{ ]*([0-9][0-9x,_ ]*)[)\]}]*")
@@ -226,7 +226,6 @@ def _rounding(given: list[_Given]) -> fmpq:
     if digits < _ROUNDED_DIGITS or all(x.whole is not None or not x.digits for x in numbers):
         return fmpq(0)
     printed = fmpq(10) ** (max(x.leading for x in numbers) - min(digits, _DOUBLE_DIGITS))
-    rounding = table_rounding(numbers, is_rough=True)
-    if rounding.is_single or rounding.factor > 1:
-        return max(printed, *map(rounding.error, numbers))
+    if earlier := earlier_rounding(numbers, printed_rounding(numbers, is_rough=True)):
+        return max(printed, *map(earlier.error, numbers))
     return printed

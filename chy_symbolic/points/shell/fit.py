@@ -15,6 +15,7 @@ from .conditions import (
     Conservation,
     MassShell,
     conservation_laws,
+    digits_explain_all,
     exceeds_rounding,
     mass_shells,
     refuse_one_wrong_number,
@@ -22,6 +23,7 @@ from .conditions import (
 from .legs import GivenLeg, given_legs
 from .masses import Mass, line_masses, require_massless
 from .measured import MeasuredMomenta, brief
+from .rounding import earlier_rounding, printed_rounding
 
 # The shift may exceed the errors, since each component has several conditions to meet.
 _SHIFT_OVER_ERROR = 10
@@ -57,11 +59,16 @@ def fitted(labelling: Labelling, options: Options) -> Fit:
     """Return the fit of the labelled rows, or raise the first condition that they fail."""
     alphabet, are_spinors = labelling.alphabet, "spinors" in labelling.layout
     tolerance, follows_digits = options.least_tolerance, options.tolerance is None
-    legs = given_legs(labelling.rows, are_spinors, is_rough=bool(options.tolerance))
+    numbers = [x for row in labelling.rows for x in row.entry.numbers]
+    printed = printed_rounding(numbers, is_rough=bool(options.tolerance))
+    legs = given_legs(labelling.rows, are_spinors, printed)
     is_complex = are_spinors or any(x.imag for leg in legs for x in leg.momentum)
     for leg in legs:
         if not (leg.size if is_complex else leg.momentum[0]):
             raise ChyError(f"{leg.row.origin} has zero {'momentum' if is_complex else 'energy'}")
+    earlier = earlier_rounding(numbers, printed)
+    if earlier and not digits_explain_all(alphabet, legs, options):
+        legs = given_legs(labelling.rows, are_spinors, earlier)
     if follows_digits and not are_spinors:
         refuse_one_wrong_number(alphabet, legs, options)
     gluons = legs[alphabet.pairs : len(legs) - alphabet.pairs]

@@ -9,7 +9,7 @@ from flint import fmpq
 from ...algebra.gaussian import Gaussian, magnitude
 from ...kinematics.cartesian import minkowski, momentum_of
 from ..layouts.labels import LabelledRow
-from .rounding import table_rounding
+from .rounding import Rounding
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,10 @@ class GivenLeg:
         return sum((u * (2 * (abs(p.real) + abs(p.imag)) + u) for p, u in parts), fmpq(0))
 
 
-def given_legs(rows: Sequence[LabelledRow], are_spinors: bool, is_rough: bool) -> list[GivenLeg]:
-    """Return the outgoing momentum of each row, with the error that its digits leave. `is_rough`
-    says that even a few digits are rounded."""
-    rounding = table_rounding([x for row in rows for x in row.entry.numbers], is_rough)
+def given_legs(
+    rows: Sequence[LabelledRow], are_spinors: bool, rounding: Rounding
+) -> list[GivenLeg]:
+    """Return the outgoing momentum of each row, with the errors that this rule gives it."""
     legs = []
     for row in rows:
         values = [x.value for x in row.entry.numbers]

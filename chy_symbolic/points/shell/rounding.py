@@ -6,7 +6,7 @@ held in single precision, or was multiplied by a factor after it was rounded.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from math import gcd
 
@@ -35,15 +35,16 @@ class Rounding:
 
     digits: int
     """The significant digits to which a number is good, once it is divided by `factor`."""
-    factor: int
-    """What the table was multiplied by, up to a power of ten."""
     least: fmpq
     """No error is smaller."""
-    is_single: bool
     is_exact: bool
     """Whether the table shows no sign of rounding."""
     widening: int
     """How many times larger the errors are if it is rounded after all."""
+    factor: int = 1
+    """What the table was multiplied by, up to a power of ten."""
+    is_single: bool = False
+    """Whether it was held in single precision."""
 
     def error(self, number: Number) -> fmpq:
         """Return how far the number may be from the true one."""
@@ -56,8 +57,8 @@ class Rounding:
         return max(error, _SINGLE_GAP * size) if self.is_single else error
 
 
-def table_rounding(numbers: Sequence[Number], is_rough: bool) -> Rounding:
-    """Return the rule for a table's errors. `is_rough` says that even a few digits are rounded."""
+def printed_rounding(numbers: Sequence[Number], is_rough: bool) -> Rounding:
+    """Return the rule that the printed digits give. `is_rough` says that even a few are rounded."""
     shown = [x for x in numbers if x.digits]
     digits = max((x.digits for x in shown), default=0)
     place = min((x.leading - x.digits for x in shown), default=-_FRACTIONS)
@@ -67,13 +68,23 @@ def table_rounding(numbers: Sequence[Number], is_rough: bool) -> Rounding:
         more = max((_FRACTIONS if is_fractional else _TRUSTED) - digits, 0)
         least = max(_TEN ** (place - more), round_off)
         widening = 1 if is_fractional else 10**more
-        return Rounding(digits + more, 1, least, is_single=False, is_exact=True, widening=widening)
-    is_single = digits > SINGLE_DIGITS and all(map(_may_be_single, shown))
-    factor, digits = _before_rescaling(shown, digits)
-    if factor > 1:
-        place = min(_last_place(_decimal(x) / factor) for x in shown)
-    least = max(factor * _TEN**place, round_off)
-    return Rounding(digits, factor, least, is_single, is_exact=False, widening=1)
+        return Rounding(digits + more, least, is_exact=True, widening=widening)
+    return Rounding(digits, max(_TEN**place, round_off), is_exact=False, widening=1)
+
+
+def earlier_rounding(numbers: Sequence[Number], printed: Rounding) -> Rounding | None:
+    """Return the coarser rule for numbers that may be of single precision, or rescaled, or None if
+    they cannot be. A few numbers may look so by chance."""
+    if printed.is_exact:
+        return None
+    shown = [x for x in numbers if x.digits]
+    is_single = printed.digits > SINGLE_DIGITS and all(map(_may_be_single, shown))
+    factor, digits = _before_rescaling(shown, printed.digits)
+    if factor == 1:
+        return replace(printed, is_single=True) if is_single else None
+    place = min(_last_place(_decimal(x) / factor) for x in shown)
+    least = max(printed.least, factor * _TEN**place)
+    return replace(printed, digits=digits, least=least, factor=factor, is_single=is_single)
 
 
 def _decimal(number: Number) -> fmpq:
