@@ -12,7 +12,8 @@ from typing import TypeAlias
 import numpy
 
 from ..kinematics.cartesian import light_cone
-from ..kinematics.momenta import Leg, NullVector, Vector
+from ..kinematics.momenta import Leg, Vector
+from ..kinematics.spinors_in_arrays import rootless_spinors
 from ..words.word import Letters
 from .wave_functions import polarisation, quark_spinor
 
@@ -55,12 +56,7 @@ class Legs:
     def wave_functions(self) -> Vector:
         """With a first axis for the helicities + and -. The reference is along z, against the
         leg."""
-        (_, b, c, _), pivots = self.momenta, self.pivots
-        one, zero, chosen = self.one, self.one - self.one, self._chosen
-        angle = chosen(pivots, b), chosen(c, pivots)
-        square = chosen(one, c / pivots), chosen(b / pivots, one)
-        reference = chosen(zero, one), chosen(one, zero)
-        leg = Leg(self.masses, NullVector(angle, square), NullVector(reference, reference))
+        leg = Leg(self.masses, *rootless_spinors(self.momenta, self.is_forward, self.one))
         gluons, quarks = ([f(leg, h) for h in (1, -1)] for f in (polarisation, quark_spinor))
         is_quark = numpy.array(self.flavours)[:, None] != 0
         return tuple(numpy.where(is_quark, quarks, gluons).swapaxes(0, 1))

@@ -19,6 +19,11 @@ from .invariants import Invariants, independent_pairs
 Vector = tuple[Element, Element, Element, Element]
 Spinor = tuple[Element, Element]
 
+PLUS, MINUS = 0, 3
+"""The places of E + pz and E - pz in a vector."""
+PIVOTS = (PLUS, MINUS, 1, 2)
+"""By convention, the pivot of a null vector is the first of these entries that is not zero."""
+
 # Only modulo a small prime do so many draws in a row fall on a pole.
 _MOST_DRAWS = 1000
 
@@ -65,6 +70,19 @@ class NullVector:
     @property
     def vector(self) -> Vector:
         return outer(self.angle, self.square)
+
+
+def factorised(p: Vector, pivot: int, angle_part: Element, square_part: Element) -> NullVector:
+    """Return the spinors of a null vector, with p = |angle>[square|.
+
+    They are the column and the row of its matrix through the entry at the place `pivot`. That entry
+    is the product of the two given parts, one for each spinor; by convention both are its root. The
+    entry opposite the pivot is not read, so for a massive p these are the spinors of a flat vector.
+    """
+    row, column = divmod(pivot, 2)
+    angle = angle_part, p[2 * (1 - row) + column] / square_part
+    square = square_part, p[2 * row + (1 - column)] / angle_part
+    return NullVector(angle[::-1] if row else angle, square[::-1] if column else square)
 
 
 @dataclass(frozen=True)
@@ -166,4 +184,4 @@ def _draw(
 def _leg(field: Field, momentum: Vector, mass: Element, reference: NullVector) -> Leg:
     q = reference.vector
     flat = plus(momentum, scaled(-mass * mass / twice_dot(momentum, q), q))
-    return Leg(mass, NullVector((field.one, flat[2] / flat[0]), (flat[0], flat[1])), reference)
+    return Leg(mass, factorised(flat, PLUS, field.one, flat[PLUS]), reference)

@@ -19,13 +19,13 @@ from ...expressions.layers import Layers
 from ...expressions.printing import plain
 from ...expressions.variables import IMAGINARY_UNIT, Role, line_mass
 from ...formulas.formulas import Formulas
+from ...kinematics import spinors_in_arrays as doubles
+from ...kinematics.spinors_in_arrays import Array
 from ...points.point import Point
 from ...points.shell.complex_points import ComplexMomenta
 from ...points.shell.measured import MeasuredMomenta
 from ..evaluation import in_invariants
-from . import doubles
 from .components import components, from_components
-from .doubles import Array
 from .evaluation import KINEMATIC, momenta_for, rounded_at
 
 # Relative to the energy: how far off shell momenta may be, and what round-off leaves of m^2 = 0.

@@ -17,6 +17,7 @@ from ...kinematics.momenta import (
     total,
     twice_dot,
 )
+from ...kinematics.spinors import exact_spinors
 from .complex_points import ComplexMomenta, Spinors
 from .measured import MeasuredMomenta
 
@@ -36,7 +37,7 @@ def exact_legs(point: MeasuredMomenta) -> list[tuple[Vector, NullVector]]:
     except ZeroDivisionError:
         raise PoleError("the point lies on a pole: two momenta are parallel") from None
     guides = map(_light_cone, point.momenta) if isinstance(point, ComplexMomenta) else near
-    return [(p, _spinors(p, guide)) for p, guide in zip(momenta, guides, strict=True)]
+    return [(p, exact_spinors(p, guide)) for p, guide in zip(momenta, guides, strict=True)]
 
 
 def _light_cone(p: Cartesian) -> Vector:
@@ -64,12 +65,6 @@ def _conserving(momenta: list[Vector]) -> list[Vector]:
 
 def _sine(p: Vector) -> fmpq:
     return min(map(magnitude, p)) / max(map(magnitude, p))
-
-
-def _spinors(p: Vector, guide: Vector) -> NullVector:
-    """The column and the row through p+, or through the next entry if that is zero."""
-    row, column = divmod(next(k for k in (0, 3, 1, 2) if guide[k] and p[k]), 2)
-    return NullVector((p[column], p[2 + column]), (p[2 * row], p[2 * row + 1]))
 
 
 def _conserving_spinors(spinors: list[Cartesian]) -> list[NullVector]:

@@ -5,7 +5,7 @@ from functools import cached_property
 from math import inf
 from typing import ClassVar
 
-from flint import acb, arb, fmpq
+from flint import arb, fmpq
 
 from ...algebra.fields import BALLS, RATIONALS, Element, Field
 from ...algebra.gaussian import Gaussian, magnitude
@@ -20,7 +20,8 @@ from ...kinematics.invariants import (
     independent_pairs,
     mask_of,
 )
-from ...kinematics.momenta import Kinematics, Leg, NullVector
+from ...kinematics.momenta import Kinematics
+from ...kinematics.spinors import real_leg
 from ...words.alphabet import Alphabet
 from .projection import Condition, nearest, rounded_to
 
@@ -130,34 +131,12 @@ class MeasuredMomenta:
     def kinematics(self, digits: int) -> Kinematics:
         """Return the projected point in balls, at the ambient precision, with helicity states."""
         momenta = zip(self.alphabet.letters, self.projected(digits), strict=True)
-        return Kinematics(self.alphabet, BALLS, {k: _leg(p, self.mass(k)) for k, p in momenta})
+        return Kinematics(self.alphabet, BALLS, {k: real_leg(p, self.mass(k)) for k, p in momenta})
 
 
 def power_of_ten_below(value: fmpq) -> fmpq:
     """Return a power of ten that is below a positive value, by a factor of at most 100."""
     return fmpq(10) ** (len(str(value.p)) - len(str(value.q)) - 1)
-
-
-def _leg(p: Cartesian, mass: fmpq) -> Leg:
-    """Spin is quantised along the momentum, or along z for a particle at rest."""
-    sign = 1 if p[0] > 0 else -1
-    x, y, z = (sign * a for a in p[1:]) if any(p[1:]) else (fmpq(0), fmpq(0), fmpq(1))
-    length = arb(sum((a**2 for a in p[1:]), fmpq(0))).sqrt()
-    energy = sign * ((length**2 + mass**2).sqrt() + length) / 2
-    return Leg(acb(mass), _null_vector(energy, x, y, z), _null_vector(arb(1), -x, -y, -z))
-
-
-def _null_vector(energy: arb, x: fmpq, y: fmpq, z: fmpq) -> NullVector:
-    """Spinors for the direction (x, y, z): (sqrt(p+), pT / sqrt(p+)), times i if E < 0."""
-    root = acb(2 * energy).sqrt()
-    if not x and not y and z < 0:
-        return NullVector((acb(0), root), (acb(0), root))
-    length = arb(x**2 + y**2 + z**2).sqrt()
-    # Near the negative axis length + z would cancel.
-    forward = length + z if z > 0 else (x**2 + y**2) / (length - z)
-    cosine = (forward / (2 * length)).sqrt()
-    sine = acb(arb(x), arb(y)) / (2 * length * cosine)
-    return NullVector((root * cosine, root * sine), (root * cosine, root * sine.conjugate()))
 
 
 def brief(value: fmpq | Gaussian, digits: int = 3) -> str:
