@@ -17,6 +17,7 @@ from .paragraphs import BREAK, ParagraphStyle
 # In points, for type of 10pt: a typewriter's character, and the gap between two columns.
 _CHARACTER = 5.25
 _GAP = 12
+_GAP_IN_A_PARAGRAPH = 8
 _POINTS_IN_AN_EM = 10
 # A column of `article` with the option twocolumn, which is narrower than that of REVTeX.
 _NARROWEST_LINE = 229
@@ -54,13 +55,14 @@ def long_table(table: Table) -> list[str]:
 def table_for_any_page(table: Table) -> list[str]:
     """Return the lines of a table that needs no package, and fits one column or two."""
     rows, lengths = _rows_and_lengths(table)
-    widths = [_CHARACTER * length + _GAP for length in lengths]
-    fits = sum(widths) <= _NARROWEST_LINE
-    if fits and 0 < len(rows) <= _MOST_ROWS_IN_A_TABULAR and max(lengths) <= _LONGEST_PLAIN_CELL:
+    is_short = 0 < len(rows) <= _MOST_ROWS_IN_A_TABULAR and max(lengths) <= _LONGEST_PLAIN_CELL
+    if is_short and sum(_CHARACTER * length + _GAP for length in lengths) <= _NARROWEST_LINE:
         return _tabular(rows, bool(table.header))
+    widths = [_CHARACTER * length + _GAP_IN_A_PARAGRAPH for length in lengths]
     fixed = widths[:-1]
-    while not fits and sum(fixed) > _NARROWEST_LINE - _ROOM_TO_WRAP:
-        fixed.pop()
+    if sum(widths) > _NARROWEST_LINE:
+        while sum(fixed) > _NARROWEST_LINE - _ROOM_TO_WRAP:
+            fixed.pop()
     return _row_paragraphs(rows, fixed, bool(table.header))
 
 
