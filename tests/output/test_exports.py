@@ -144,6 +144,12 @@ def test_a_rounded_result_prints_alike_in_any_decimal_context():
         assert "6.66666666666666666667e-1" in third.export()
 
 
+def test_a_heading_in_text_names_the_brackets_as_the_formulas_do():
+    text = " ".join(RESULTS["massive"]().export().replace("#", "").split())
+    assert "a_i_j = <ij> and b_i_j = [ij] are spinor brackets, with <ij> [ji] = 2 p_i.p_j" in text
+    assert not re.search(r"[$\\{}]", text)
+
+
 def test_two_digit_labels_stay_apart():
     equations = Process(11).equations()
     assert "s_{1,11}" in equations.export("latex-fragment")

@@ -1,59 +1,19 @@
-"""Bare mathematics: it has the value of the formula, and fits the page."""
+"""Typeset mathematics: it has the value of the formula, and fits the page."""
 
 import re
 import warnings
 
 import pytest
 import sympy
-from helpers import PRIMES_POINT, at, chy, generic, named_values, slow
+from helpers import PRIMES_POINT, at, chy, generic, slow
+from sweep.kinematics import SpinorPoint
+from sweep.latex_values import latex_values
 
 from chy_symbolic import ChyError, Process
 from examples import AWKWARD, PAPERS, RESULTS, in_paper, needs_pdflatex, typeset
 
 SIX = Process(6, 3)
 C, F = SIX.coefficients(inverse="recursive"), SIX.bcj_matrix()
-_LAYOUT = (
-    r"\\(nonumber|displaybreak\[0\]|displaystyle|hfill|quad(\{\})?|big+[lr])|\\\\(\[5pt\])?|[&\s]"
-)
-_NAME = r"[A-Za-z]_\{[0-9,]+\}"
-
-
-def read_back(text, s):
-    """The value of each statement, as a reader would take it."""
-    values = {
-        f"s_{{{x[1:].replace('_', '')}}}": sympy.Rational(y) for x, y in named_values(s).items()
-    }
-    text = re.sub(_LAYOUT, "", re.sub(r"\\substack\{(.*)\}", r"\1", text, flags=re.DOTALL))
-    tokens = ["", *re.findall(rf"{_NAME}=?|\\frac|\\times|\\,|[0-9]+|.", text)[::-1]]
-
-    def total():
-        value = 0
-        while tokens[-1] not in ("", ")", "]", "}") and tokens[-1][-1] != "=":
-            term = -1 if tokens[-1] in "+-" and tokens.pop() == "-" else 1
-            while tokens[-1] not in ("", *"+-)]}") and tokens[-1][-1] != "=":
-                term *= power()
-            value += term
-        return value
-
-    def power():
-        value = atom()
-        return value ** atom() if tokens[-1] == "^" and tokens.pop() else value
-
-    def atom():
-        token = tokens.pop()
-        if token in "([{":
-            value = total()
-            assert token + tokens.pop() in ("()", "[]", "{}")
-            return value
-        if token == r"\frac":
-            return atom() / atom()
-        return 1 if token[0] == "\\" else sympy.Integer(token) if token.isdigit() else values[token]
-
-    while name := tokens.pop():
-        values[name[:-1]] = total()
-        yield values[name[:-1]]
-
-
 FORMULAS = {
     "recursive": lambda: C,
     "long entry": lambda: C.entry(143265, 132546),
@@ -64,14 +24,22 @@ FORMULAS = {
 }
 
 
-@pytest.mark.parametrize("width", [30, "8.6cm", "1000cm"])
+@pytest.mark.parametrize(
+    ("format", "width"), [("latex", None), *(("latex-math", x) for x in (30, "8.6cm", "1000cm"))]
+)
 @pytest.mark.parametrize("name", FORMULAS)
-def test_breaking_keeps_the_value(name, width):
-    result, s = FORMULAS[name](), generic(6)
-    expected = list(result.evaluate(at(s)))
+def test_breaking_keeps_the_value(name, format, width):
+    result, point = FORMULAS[name](), SpinorPoint(SIX, 1)
+    expected = list(result.evaluate(point.invariants))
     with warnings.catch_warnings(action="ignore"):
-        text = result.export("latex-math", width=width)
-    assert list(read_back(text, s))[-len(expected) :] == expected
+        text = result.export(format, width=width)
+    assert list(latex_values(text, point).values())[-len(expected) :] == expected
+
+
+def test_only_a_short_denominator_goes_under_a_bar():
+    short = F.entry(132546, 143256)
+    assert r"\frac{s_{14}}{s_{46}}" in short.export("latex")
+    assert r"\big/" in (short / 7**200).export("latex")
 
 
 def test_one_entry_is_bare():

@@ -76,10 +76,9 @@ def _outcome(draw, folder):
     suitable = {name: x.weight for name, x in FORMATS.items() if x.suits(state)}
     (draw.format,) = generator.choices(list(suitable), list(suitable.values()))
     format = FORMATS[draw.format]
-    if format.read:
-        found = format.read(state.result, point, folder)
-        _compare("export", found, expected, state.prime, format.is_exact)
-    else:
+    found = format.read(state.result, point, folder)
+    _compare("export", found, expected, state.prime, format.is_exact)
+    if format.is_typeset:
         draw.latex = state.result.export(draw.format)
     _compare(
         "saved form", read_python(reloaded(state.result), point, folder), expected, state.prime

@@ -15,6 +15,7 @@ from chy_symbolic import Point
 from examples import form_defines, form_values, lips_module
 
 from .kinds import sympy_values, values_of_trees
+from .latex_values import latex_values
 from .plain import UNIT, Complex, inverse, value_of_text, value_of_tree
 
 # How docs/formats.md says that symbols are spelt, where that differs from their names.
@@ -25,11 +26,18 @@ IN_MATHEMATICA = IN_FORM | {"N": "uN"}
 
 @dataclass(frozen=True)
 class Format:
-    read: Callable | None
-    """From the result, a point and a folder. LaTeX has none: it is typeset, in batches."""
+    read: Callable
+    """It takes the result, a point and a folder."""
     suits: Callable = lambda state: True
     weight: int = 1
     is_exact: bool = True
+    is_typeset: bool = False
+    """Whether pdflatex must take it too, which it does in batches."""
+
+
+def _shorter_than(length):
+    """A slow reader gets only results whose text is short."""
+    return lambda state: len(state.result.export()) < length
 
 
 def _bare(name, special):
@@ -120,6 +128,16 @@ def _suits_lips(state):
     return is_one and is_kinematic and not state.prime and not state.massive
 
 
+def latex_format(name):
+    def read(result, point, folder):
+        # The statements are those of the text, but that LaTeX does not define a sandwich.
+        names = re.findall(r"(?m)^(?![ab]{2}_)(\w+) = ", result.export("text"))
+        values = dict(zip(names, latex_values(result.export(name), point).values(), strict=True))
+        return [values[x] for x in _result_names(result)]
+
+    return Format(read, _shorter_than(20_000), is_typeset=True)
+
+
 def read_sympy(result, point, folder):
     return sympy_values(result)(point)
 
@@ -151,12 +169,10 @@ FORMATS = {
     "text": Format(read_text),
     "form": Format(read_form),
     "form, values later": Format(read_form_with_values_later),
-    "mathematica": Format(read_mathematica, lambda state: len(state.result.export()) < 4000, 2),
+    "mathematica": Format(read_mathematica, _shorter_than(4000), weight=2),
     "lips": Format(read_lips, _suits_lips, weight=6),
     "sympy": Format(read_sympy),
     "symengine": Format(read_symengine),
     "compile": Format(read_compiled, _suits_doubles, is_exact=False),
-    "latex": Format(None),
-    "latex-fragment": Format(None),
-    "latex-math": Format(None),
+    **{name: latex_format(name) for name in ("latex", "latex-fragment", "latex-math")},
 }

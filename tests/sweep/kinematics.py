@@ -109,7 +109,21 @@ class SpinorPoint(Values):
             given[f"a_{x}_{y}"] = _det(angle[x], angle[y])
             given[f"b_{x}_{y}"] = -_det(square[x], square[y])
         super().__init__(process, seed, given | masses)
+        self._parts = parts
         self.angle, self.square = ([x[k] for k in legs] for x in (angle, square))
+
+    def sandwich(self, kind, first, sums, last):
+        """Return <first|...|last] or the like, for the kind a or b of its first spinor."""
+        if sums:
+            other = "b" if kind == "a" else "a"
+            return sum(
+                weight * self.sandwich(kind, first, [], x) * self.sandwich(other, x, sums[1:], last)
+                for k in sums[0]
+                for x, weight in self._parts[k].items()
+            )
+        if first == last:
+            return 0
+        return self[f"{kind}_{first}_{last}"] if first < last else -self[f"{kind}_{last}_{first}"]
 
     @property
     def spinors(self):

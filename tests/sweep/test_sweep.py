@@ -48,6 +48,7 @@ def spoil(monkeypatch, format, pattern, replacement):
         ("text", r"(?m)^(\w+ = )", r"\g<1>2*"),
         ("form", r"chyden\(\$", "($"),
         ("mathematica", r" = \(", " = (1 + "),
+        ("latex", r"\\frac", ""),
         ("json", r"(?<=\d)\*(?=\w)", "/"),
     ],
 )
