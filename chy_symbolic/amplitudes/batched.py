@@ -38,7 +38,7 @@ class _Current(NamedTuple):
     value: Vector
     momentum: Vector
     mass: Array
-    """Of its open fermion line, if it has one."""
+    """The mass of its open fermion line, if it has one."""
 
 
 class Plan:
@@ -68,8 +68,10 @@ class Plan:
         """The legs on one side of each propagator."""
 
     def amplitudes(self, legs: Legs, propagators: Array) -> Array:
-        """A/i with the axes (words, helicities, events), given P^2 - m^2 for each channel.
-        Helicities run in label order from 2, with + first. `Legs.weights` normalises them."""
+        """Return A/i with the axes (words, helicities, events), given P^2 - m^2 for each channel.
+
+        Helicities run in label order from 2, with + first. `Legs.weights` normalises them.
+        """
         half, inverses = legs.one / (legs.one + legs.one), legs.one / propagators
         states, currents = legs.wave_functions(), {}
         for pattern, step in self._steps.items():
@@ -101,7 +103,7 @@ class Plan:
 
 @cache
 def _open(pattern: str) -> str:
-    """The brackets that have no partner."""
+    """Return the quarks and antiquarks of a pattern that have no partner in it."""
     brackets = pattern.replace("[", "(").replace("g", "").replace("G", "")
     while "()" in brackets:
         brackets = brackets.replace("()", "")
@@ -109,17 +111,19 @@ def _open(pattern: str) -> str:
 
 
 def _cuts(pattern: str) -> Iterator[list[slice]]:
-    """Each vertex that can end the pattern, as the sub-words that enter it."""
+    """Yield each vertex that can end the pattern, as the sub-words that enter it."""
     for count in (1, 2):
         for cuts in combinations(range(1, len(pattern)), count):
             parts = [slice(*ends) for ends in pairwise((0, *cuts, len(pattern)))]
             most_open = max(len(_open(pattern[part])) for part in parts)
-            if most_open <= (count == 1):
+            # Only a vertex with three legs takes a fermion.
+            if most_open <= (1 if count == 1 else 0):
                 yield parts
 
 
 def _step(pattern: str, words: list[Letters], places: dict[str, dict[Letters, int]]) -> _Step:
-    """It adds the sub-words that it needs to `places`."""
+    """Return how to compute the currents of a pattern, and add the sub-words that it needs to
+    `places`."""
 
     def entering(part: slice) -> tuple[str, Array]:
         known = places.setdefault(pattern[part], {})
@@ -129,6 +133,7 @@ def _step(pattern: str, words: list[Letters], places: dict[str, dict[Letters, in
 
 
 def _amputated(step: _Step, currents: dict[str, _Current], half: Array) -> _Current:
+    """Return the currents of a step without their last propagator."""
     total: list[Array] = []
     for vertex in step.vertices:
         # Each current gets an axis of its own for its helicities.
@@ -165,7 +170,8 @@ def _three_legs(
 
 
 def _in_word_order(words: Array) -> Array:
-    """For each word and each choice of helicities in label order, its place in word order."""
+    """Return, for each word and each choice of helicities in label order, its place in word
+    order."""
     points = words.shape[1]
     bits = numpy.arange(2 ** (points - 1)) >> numpy.arange(points)[::-1, None] & 1
     return (bits[words - 1] << numpy.arange(points)[::-1, None]).sum(axis=1)

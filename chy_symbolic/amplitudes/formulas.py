@@ -21,22 +21,31 @@ _WEIGHTS = "$w_k$ is the share of $r_k$ in the wave function of the leg $k$."
 
 @dataclass(frozen=True)
 class OfHelicities(Subject):
-    """It may be the first of two base classes. With no helicities, it adds nothing."""
+    """The subject of a result for one choice of helicities.
+
+    It may be the first of two base classes. With no helicities, it adds nothing.
+    """
 
     helicities: str = ""
 
     def qualifiers(self) -> list[str]:
+        """Return the additions to the title, which end with the helicities."""
         signs = "".join(f"{{{x}}}" for x in self.helicities)
-        return super().qualifiers() + [f"helicities ${signs}$"] * bool(signs)
+        return [*super().qualifiers(), f"helicities ${signs}$"] if signs else super().qualifiers()
 
     def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
-        notes = ["Helicities are outgoing, and in label order."] * bool(self.helicities)
-        return notes + [_WEIGHTS] * ("w" in heads) + super().notes(alphabet, heads)
+        """Return the notes on the helicities and the weights w_k, before any others."""
+        notes = ["Helicities are outgoing, and in label order."] if self.helicities else []
+        if "w" in heads:
+            notes.append(_WEIGHTS)
+        return notes + super().notes(alphabet, heads)
 
     def settings(self) -> dict[str, object]:
+        """Return the keys for the saved record, with the helicities."""
         return super().settings() | ({"helicities": self.helicities} if self.helicities else {})
 
     def restored(self, alphabet: Alphabet, record: Record) -> Subject:
+        """Return the subject with the helicities of a saved record."""
         subject = super().restored(alphabet, record)
         if "helicities" not in record:
             return subject
@@ -52,6 +61,7 @@ SUBJECTS = (_AMPLITUDE,)
 def closed_amplitude(
     alphabet: Alphabet, ordering: WordLike, helicities: str, massive: MassiveLines
 ) -> ClosedForm:
+    """Return A(ordering) in spinor brackets. It is derived when it is first needed."""
     word = alphabet.word(ordering, limits.AMPLITUDE_IN_BRACKETS)
     signs, masses = read_one_choice(alphabet, helicities), line_masses(alphabet, massive)
     return ClosedForm(partial(_formulas, alphabet, word, signs, masses))
@@ -74,6 +84,7 @@ def _formulas(
 
 
 def read_one_choice(alphabet: Alphabet, helicities: str) -> tuple[int, ...]:
+    """Return the helicities as signs, and refuse "all", which has no closed form."""
     if str(helicities).lower() == "all":
         example = "--" + "+" * (alphabet.points - 2)
         raise ChyError(

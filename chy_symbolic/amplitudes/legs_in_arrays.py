@@ -22,7 +22,7 @@ Array: TypeAlias = numpy.ndarray
 
 @dataclass(frozen=True)
 class Legs:
-    """Arrays have the axes (legs, events)."""
+    """The legs of many events. Their arrays have the axes (legs, events)."""
 
     flavours: Sequence[int]
     """For each leg: 0 for a gluon, and opposite numbers for a quark and its antiquark."""
@@ -36,11 +36,13 @@ class Legs:
 
     @cached_property
     def one(self) -> Array:
+        """Return an array with the one entry 1, of the type in use."""
         return -(self.unit * self.unit)
 
     @cached_property
     def momenta(self) -> Vector:
-        """The smaller of E + pz and E - pz would cancel, so it comes from the mass shell."""
+        """Return the light-cone components. The smaller of E + pz and E - pz would cancel, so it
+        comes from the mass shell."""
         plus, b, c, minus = light_cone(list(self.cartesian), self.unit)
         large = self._chosen(plus, minus)
         small = (self.masses * self.masses + b * c) / large
@@ -48,22 +50,23 @@ class Legs:
 
     @cached_property
     def pivots(self) -> Array:
+        """Return the larger of E + pz and E - pz, whose root the spinors leave out."""
         return self._chosen(self.momenta[0], self.momenta[3])
 
     def _chosen(self, forward: Array, backward: Array) -> Array:
         return numpy.where(self.is_forward, forward, backward)
 
     def wave_functions(self) -> Vector:
-        """With a first axis for the helicities + and -. The reference is along z, against the
-        leg."""
+        """Return the four components of each polarisation vector or Dirac spinor, with a first axis
+        for the helicities + and -."""
         leg = Leg(self.masses, *rootless_spinors(self.momenta, self.is_forward, self.one))
         gluons, quarks = ([f(leg, h) for h in (1, -1)] for f in (polarisation, quark_spinor))
         is_quark = numpy.array(self.flavours)[:, None] != 0
         return tuple(numpy.where(is_quark, quarks, gluons).swapaxes(0, 1))
 
     def weights(self) -> Array:
-        """What |A|^2 must be multiplied by for each choice of helicities, with the leg 1 positive.
-        It has a minus sign for each incoming fermion."""
+        """Return what |A|^2 must be multiplied by for each choice of helicities, with the leg 1
+        positive. It has a minus sign for each incoming fermion."""
         powers = [x if f else x * x for f, x in zip(self.flavours, self.pivots, strict=True)]
         weights = powers[0][None]
         for x in powers[1:]:
@@ -71,8 +74,8 @@ class Legs:
         return weights
 
     def propagator_terms(self, channels: Sequence[Letters]) -> list[Array]:
-        """For each channel, the terms whose sum is P^2 - m^2. They come from the side with fewer
-        legs, where they cancel less."""
+        """Return, for each channel, the terms whose sum is P^2 - m^2. They come from the side with
+        fewer legs, where they cancel less."""
         pairs = list(combinations(range(len(self.flavours)), 2))
         p, q = ([x[ends] for x in self.momenta] for ends in numpy.array(pairs).T)
         products = p[0] * q[3], p[3] * q[0], -(p[1] * q[2] + p[2] * q[1])

@@ -1,10 +1,10 @@
 """The argument `massive`, which says which fermion lines have a mass."""
 
 from collections.abc import Iterable, Mapping
-from numbers import Integral
+from operator import index
 from warnings import warn
 
-from ..errors import ChyError, excerpt
+from ..errors import ChyError, excerpt, is_integer
 from ..words.alphabet import Alphabet
 
 MassiveLines = bool | Iterable[int]
@@ -47,6 +47,6 @@ def lines_in(alphabet: Alphabet, chosen: ChosenLines) -> tuple[int, ...]:
 
 def _line(alphabet: Alphabet, line: object) -> int:
     lines = range(1, alphabet.pairs + 1)
-    if isinstance(line, bool) or not isinstance(line, Integral) or int(line) not in lines:
+    if not is_integer(line) or index(line) not in lines:
         raise ChyError(f"there is no line {excerpt(line)} to be massive; n_q = {alphabet.pairs}")
-    return int(line)
+    return index(line)

@@ -24,6 +24,8 @@ _GLUON = 0
 
 
 class Recursion:
+    """The amplitudes of one point, for any ordering and helicities."""
+
     def __init__(
         self, kinematics: Kinematics, replaced: Mapping[int, Vector] | None = None
     ) -> None:
@@ -36,7 +38,7 @@ class Recursion:
         self._momentum = cache(self._total_momentum)
 
     def amplitude(self, word: Letters, helicities: Sequence[int]) -> Element:
-        """A(word) / i, with helicities of 1 or -1 in label order."""
+        """Return A(word) / i, for helicities of 1 or -1 in label order."""
         states = tuple(letter * helicities[letter - 1] for letter in word)
         amputated, last = self._vertices(states[:-1]), self._current(states[-1:])
         if amputated is None:
@@ -49,7 +51,8 @@ class Recursion:
         return -bilinear(amputated, last)
 
     def _open_fermion(self, mask: int) -> int | None:
-        """The letter of the one unpaired fermion, `_GLUON` if there is none, None if several."""
+        """Return the letter of the one unpaired fermion, `_GLUON` if there is none, or None if
+        there are several."""
         alphabet = self.kinematics.alphabet
         unpaired = [
             letter
@@ -62,7 +65,7 @@ class Recursion:
         return total(self.kinematics.legs[letter].momentum for letter in letters_of(mask))
 
     def _propagated(self, states: States) -> Vector | None:
-        """The off-shell current, or None if no diagram exists."""
+        """Return the off-shell current, or None if no diagram exists."""
         mask = _mask(states)
         flavour, legs = self._flavour(mask), self.kinematics.legs
         if len(states) == 1:
@@ -78,6 +81,7 @@ class Recursion:
         return scaled(self.field.one / divisor, current)
 
     def _vertices(self, states: States) -> Vector | None:
+        """Return the current without its last propagator, or None if no diagram exists."""
         whole, left_mask = _mask(states), 0
         terms = []
         for cut in range(1, len(states)):

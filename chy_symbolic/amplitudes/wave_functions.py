@@ -11,7 +11,7 @@ Dirac = tuple[Element, Element, Element, Element]
 
 
 def slash(v: Vector, psi: Dirac) -> Dirac:
-    """v-slash on a ket. On a bra it has the opposite sign."""
+    """Return v-slash on a ket. On a bra it has the opposite sign."""
     return (
         v[1] * psi[2] - v[0] * psi[3],
         v[3] * psi[2] - v[2] * psi[3],
@@ -21,11 +21,12 @@ def slash(v: Vector, psi: Dirac) -> Dirac:
 
 
 def bilinear(bra: Dirac, ket: Dirac) -> Element:
+    """Return the product of a bra and a ket: an angle bracket plus a square one."""
     return angle_bracket(bra[:2], ket[:2]) + square_bracket(bra[2:], ket[2:])
 
 
 def polarisation(leg: Leg, helicity: int) -> Vector:
-    """epsilon / sqrt(2), which takes every sqrt(2) out of the Feynman rules."""
+    """Return epsilon / sqrt(2), which takes every sqrt(2) out of the Feynman rules."""
     k, q = leg.flat, leg.reference
     if helicity > 0:
         return scaled(angle_bracket(q.angle, k.angle) ** -1, outer(q.angle, k.square))
@@ -33,7 +34,7 @@ def polarisation(leg: Leg, helicity: int) -> Vector:
 
 
 def quark_spinor(leg: Leg, helicity: int) -> Dirac:
-    """u-bar of a quark or v of an antiquark: |p] or |p> in the massless limit."""
+    """Return u-bar of a quark or v of an antiquark, which is |p] or |p> in the massless limit."""
     p, q = leg.flat, leg.reference
     if helicity > 0:
         weight = leg.mass / angle_bracket(q.angle, p.angle)

@@ -20,6 +20,7 @@ ColourFactor = dict[tuple[Strings, int], int]
 
 
 def colour_factor(alphabet: Alphabet, word: Letters) -> ColourFactor:
+    """Return K(word) for a Dyck word, as a sum of products of strings and powers of 1/N."""
     if not alphabet.pairs:
         return _commutators(word)
     # The strings that are closed, those that are open, and the power of 1/N.
@@ -33,6 +34,7 @@ def colour_factor(alphabet: Alphabet, word: Letters) -> ColourFactor:
 def _extended(
     alphabet: Alphabet, letter: int, closed: Strings, opened: Strings, power: int
 ) -> list[tuple[Strings, Strings, int]]:
+    """Return the terms that one more letter makes of a term."""
     if alphabet.is_antiquark(letter):
         return [((*closed, (*opened[-1], letter)), opened[:-1], power)]
     states = []
@@ -47,7 +49,7 @@ def _extended(
 
 
 def _commutators(word: Letters) -> ColourFactor:
-    """Tr([...[[T_1, T_2], T_3], ...] T_n), with each trace turned to start at 1."""
+    """Return Tr([...[[T_1, T_2], T_3], ...] T_n), with each trace turned to start at 1."""
     terms: list[tuple[Letters, Letters, int]] = [((), word[:1], 1)]
     for letter in word[1:-1]:
         terms = [

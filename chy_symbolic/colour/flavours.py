@@ -9,16 +9,21 @@ from ..words.word import Letters
 
 
 class Pairing(NamedTuple):
+    """One way to join each quark to an antiquark of its flavour, with its sign from Fermi
+    statistics."""
+
     sign: int
     legs: Letters
     """The leg that takes each label, when the lines are distinct flavours paired in this way."""
 
     def relabelled(self, word: Letters) -> Letters:
+        """Return the word with each label replaced by the leg that takes it."""
         return tuple(self.legs[letter - 1] for letter in word)
 
 
 def pairings(alphabet: Alphabet, flavours: Sequence[object]) -> list[Pairing]:
-    """`flavours` has one entry for each line. The pairing of the labels comes first."""
+    """Return all pairings, with that of the labels first. `flavours` has one entry for each
+    line."""
     found, lines = [], range(alphabet.pairs)
     for order in permutations(lines):
         if all(flavours[k] == flavours[order[k]] for k in lines):
@@ -29,6 +34,6 @@ def pairings(alphabet: Alphabet, flavours: Sequence[object]) -> list[Pairing]:
 
 
 def paired_words(alphabet: Alphabet, ways: Sequence[Pairing]) -> list[Letters]:
-    """W3, for one pairing after another."""
+    """Return the words of W3, for one pairing after another."""
     words = alphabet.word_set("W3")
     return [pairing.relabelled(word) for pairing in ways for word in words]

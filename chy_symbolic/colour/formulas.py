@@ -28,7 +28,7 @@ _MATRIX = r"$(KK)_{w,v}$ is the sum over all colours of $K_w^* K_v$."
 @dataclass(frozen=True)
 class _Colour(Subject):
     def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
-        return [*_NOTES] + [_MATRIX] * ("KK" in heads)
+        return [*_NOTES, _MATRIX] if "KK" in heads else [*_NOTES]
 
     def settings(self) -> dict[str, object]:
         return {"version": 2, "inverse": None}
@@ -41,15 +41,18 @@ SUBJECTS = (_FACTORS, _PRODUCTS, _BOTH)
 
 
 def factors(alphabet: Alphabet) -> ClosedForm:
+    """Return the colour factor K_w of each word of W3."""
     return ClosedForm(partial(_factors, alphabet, _words(alphabet)))
 
 
 def matrix(alphabet: Alphabet) -> WordMatrix:
+    """Return the sum over all colours of K_w* K_v, for w and v in W3."""
     words = _words(alphabet)
     return WordMatrix(Formulas(_PRODUCTS, alphabet, rows=words, columns=words), _matrix)
 
 
 def factors_and_matrix(alphabet: Alphabet) -> ClosedForm:
+    """Return the colour factors and then the entries of their matrix, as one result."""
     words = _words(alphabet)
     results = _factors(alphabet, words).results + _entries(alphabet, words, words)
     return ClosedForm(Formulas(_BOTH, alphabet, results))
@@ -89,7 +92,7 @@ def _entries(
 
 
 def _factored(entry: Mapping[int, int]) -> Expression:
-    """In N^2, since the powers of an entry are all even or all odd."""
+    """Return an entry factored in N^2, since its powers of N are all even or all odd."""
     if not entry:
         return ZERO
     lowest = min(entry)

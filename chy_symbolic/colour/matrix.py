@@ -29,18 +29,20 @@ Laurent = dict[int, int]
 
 @dataclass(frozen=True)
 class ColourMatrix:
+    """The colour matrix, held as its few distinct entries and the place of each."""
+
     distinct: list[Laurent]
     places: Integers
     """For each pair of words, which of those it has."""
 
     def values(self, colours: int) -> list[fmpq]:
-        """Of the distinct entries."""
+        """Return the value of each distinct entry for that number of colours."""
         n = fmpq(colours)
         return [sum((c * n**k for k, c in x.items()), fmpq(0)) for x in self.distinct]
 
 
 def colour_matrix(alphabet: Alphabet, words: Sequence[Letters]) -> ColourMatrix:
-    """For Dyck words, in any pairing."""
+    """Return the matrix for the given Dyck words, which may be of any pairing."""
     contraction, letters = _contraction(alphabet), numpy.array(words)
     models = {alphabet.pattern(word): word for word in words}
     rows = numpy.concatenate([contraction.row(word) for word in models.values()])
@@ -76,10 +78,11 @@ class _Contraction:
         self.lowest = -n
 
     def find(self, words: Integers) -> Integers:
+        """Return the place of each word among those of every pairing."""
         return numpy.searchsorted(self._codes, words @ self._weights)
 
     def row(self, word: Letters) -> Integers:
-        """For each word, the coefficients from the power `lowest` up."""
+        """Return this word's entry with each word, as coefficients from the power `lowest` up."""
         count, width = len(self._permutations), self._alphabet.points + 1 - self.lowest
         with_products = numpy.zeros((count, width + self._alphabet.pairs), numpy.intp)
         for (permutation, power), coefficient in self._projected(word).items():
@@ -93,6 +96,7 @@ class _Contraction:
         return row
 
     def _projected(self, word: Letters) -> dict[tuple[Permutation, int], int]:
+        """Return the word's factor with each gluon less 1/N times a photon."""
         alphabet = self._alphabet
         factor = colour_factor(alphabet, word).items()
         terms = Counter({(_permutation(alphabet, x), power): c for (x, power), c in factor})
@@ -107,7 +111,8 @@ _contraction = lru_cache(maxsize=8)(_Contraction)
 
 
 def _permutation(alphabet: Alphabet, strings: Strings) -> Permutation:
-    """What follows each quark and gluon, from 0. An antiquark stands for its label's line."""
+    """Return what follows each quark and gluon, counted from 0. An antiquark stands for its
+    line."""
     following: dict[int, int] = {}
     for string in strings:
         end = alphabet.line(string[-1]) if alphabet.pairs else string[0]
@@ -117,14 +122,14 @@ def _permutation(alphabet: Alphabet, strings: Strings) -> Permutation:
 
 
 def _without(permutation: Permutation, item: int) -> Permutation:
-    """With the item cut out, as a cycle of its own."""
+    """Return the permutation with the item cut out, as a cycle of its own."""
     result = list(permutation)
     result[permutation.index(item)], result[item] = permutation[item], item
     return tuple(result)
 
 
 def _cycles(permutations: Integers) -> Integers:
-    """How many each row has: each cycle has one least item."""
+    """Return how many cycles each row has, by counting their least items."""
     least = reached = permutations
     for _ in range(permutations.shape[1] - 1):
         reached = numpy.take_along_axis(permutations, reached, axis=1)

@@ -19,18 +19,22 @@ LABEL = "r?[1-9]"
 
 
 def other_kind(kind: str) -> str:
+    """Return `SQUARE` for `ANGLE`, and the reverse."""
     return SQUARE if kind == ANGLE else ANGLE
 
 
 def spelt(label: int) -> str:
+    """Return a spinor's label as it stands in a name: 3 for the leg, and r3 for its reference."""
     return str(label) if label > 0 else f"r{-label}"
 
 
 def read_label(text: str) -> int:
+    """Return the label that `spelt` writes as this text."""
     return int(text.replace("r", "-"))
 
 
 def label_order(label: int) -> tuple[bool, int]:
+    """Return the key that sorts the legs before the reference vectors."""
     return label < 0, abs(label)
 
 
@@ -39,7 +43,7 @@ def _variable(kind: str, i: int, j: int) -> Variable:
 
 
 def bracket(kind: str, i: int, j: int) -> Expression:
-    """<ij> or [ij], for labels in either order."""
+    """Return <ij> or [ij], for labels in either order."""
     if i == j:
         return ZERO
     is_sorted = label_order(i) < label_order(j)
@@ -47,33 +51,37 @@ def bracket(kind: str, i: int, j: int) -> Expression:
 
 
 def all_brackets(points: int, massive_legs: Iterable[int]) -> Iterator[Variable]:
+    """Yield every angle and square bracket of the legs and of the massive legs' references."""
     labels = [*range(1, points + 1), *(-k for k in sorted(massive_legs))]
     return (_variable(kind, *pair) for kind in (ANGLE, SQUARE) for pair in combinations(labels, 2))
 
 
 def looks_like_bracket(name: str) -> bool:
+    """Return whether a name has the form of a bracket, whatever its labels are."""
     return bool(re.fullmatch(r"[ab](_r?[0-9]+){2}", name))
 
 
 def leg_masses(alphabet: Alphabet, line_masses: Sequence[Expression]) -> dict[int, Expression]:
-    """Of the massive legs."""
+    """Return the mass of each massive leg, given that of each line."""
     masses = {k: (ZERO, *line_masses)[alphabet.line(k)] for k in alphabet.letters}
     return {k: mass for k, mass in masses.items() if mass.terms}
 
 
 def spinors_of(kinematics: Kinematics, label: int) -> NullVector:
+    """Return the spinors with that label: of a leg's flat vector, or of its reference."""
     leg = kinematics.legs[abs(label)]
     return leg.flat if label > 0 else leg.reference
 
 
 def bracket_value(name: Variable, left: NullVector, right: NullVector) -> Element:
+    """Return the angle or square bracket of two null vectors, whichever the name is."""
     if name.head == ANGLE:
         return angle_bracket(left.angle, right.angle)
     return square_bracket(left.square, right.square)
 
 
 def value_at(kinematics: Kinematics, name: Variable) -> Element:
-    """Of a bracket, an invariant or a mass."""
+    """Return the value of a bracket, an invariant or a mass at the point."""
     if name.role is Role.BRACKET:
         return bracket_value(name, *(spinors_of(kinematics, x) for x in name.letters))
     if name.role is Role.MASS:
@@ -84,7 +92,7 @@ def value_at(kinematics: Kinematics, name: Variable) -> Element:
 def conserving_slopes(
     legs: Sequence[NullVector], field: Field, generator: Random
 ) -> list[NullVector]:
-    """A random line through massless spinors, all of whose points conserve momentum.
+    """Return the slopes of a random line through massless spinors, which conserves momentum.
 
     Leg k moves by x_k |u> and y_k |v]. By the Schouten identity, the sums over triples below give
     sum x_k |k] = sum y_k |k> = 0; and y is combined so that sum x_k y_k = 0.

@@ -15,20 +15,22 @@ _HALF = Gaussian(fmpq(1, 2), fmpq(0))
 
 
 def minkowski(p: Sequence[Element], q: Sequence[Element]) -> Element:
+    """Return p.q in the metric (+, -, -, -)."""
     return p[0] * q[0] - p[1] * q[1] - p[2] * q[2] - p[3] * q[3]
 
 
 def in_fours(values: Sequence[Element]) -> list[Cartesian]:
+    """Return a flat list of components cut into one group of four for each leg."""
     return [tuple(values[k : k + 4]) for k in range(0, len(values), 4)]
 
 
 def light_cone(p: Sequence[Element], unit: Element) -> Vector:
-    """`unit` is i, in the field of the components."""
+    """Return the light-cone components of (E, px, py, pz). `unit` is i, in their field."""
     e, x, y, z = p
     return e + z, x - unit * y, x + unit * y, e - z
 
 
 def momentum_of(spinors: Sequence[Gaussian]) -> Cartesian:
-    """From the two angle and the two square components."""
+    """Return (E, px, py, pz) for the two angle and the two square components."""
     a, b, c, d = outer((spinors[0], spinors[1]), (spinors[2], spinors[3]))
     return tuple(_HALF * x for x in (a + d, b + c, UNIT * (b - c), a - d))

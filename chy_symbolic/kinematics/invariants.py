@@ -25,31 +25,38 @@ Subset = tuple[int, ...]
 Combination = tuple[tuple[int, int], ...]
 """A signed sum of invariants, as (sign, mask)."""
 
+MOST_DRAWS = 1000
+"""Only modulo a small prime do so many random points in a row fall on a pole."""
+
 
 def mask_of(letters: Iterable[int]) -> int:
+    """Return a set of letters as a bit mask."""
     return sum(1 << letter for letter in letters)
 
 
 def letters_of(mask: int) -> Subset:
+    """Return the letters of a bit mask, in rising order."""
     return tuple(k for k in range(mask.bit_length()) if mask >> k & 1)
 
 
 def independent_pairs(points: int) -> list[Subset]:
-    """The n(n-3)/2 variables: every s_ij without the letter n, but for s_{1,n-1}."""
+    """Return the n(n-3)/2 pairs (i, j) whose s_ij are the variables: all without the letter n, but
+    for (1, n-1)."""
     return [pair for pair in combinations(range(1, points), 2) if pair != (1, points - 1)]
 
 
 def independent_invariants(points: int) -> list[Variable]:
+    """Return the names s_ij of the independent pairs."""
     return list(map(invariant, independent_pairs(points)))
 
 
 def is_invariant_of(points: int, variable: Variable) -> bool:
-    """Whether its letters are distinct, and labels of that many particles."""
+    """Return whether the invariant's letters are distinct labels of that many particles."""
     return len(set(variable.letters) & set(range(1, points + 1))) == len(variable.letters)
 
 
 def shorter_side(points: int, letters: Iterable[int]) -> Subset:
-    """A set and its complement have the same invariant; this picks the one to print."""
+    """Return the set or its complement, whichever is printed. Both have the same invariant."""
     inside = tuple(sorted(letters))
     outside = tuple(k for k in range(1, points + 1) if k not in inside)
     return min(inside, outside, key=lambda side: (len(side), side))
@@ -57,7 +64,7 @@ def shorter_side(points: int, letters: Iterable[int]) -> Subset:
 
 @cache
 def channels(points: int) -> list[Subset]:
-    """Every distinct s_I that is not identically zero, shortest first."""
+    """Return the letters of every distinct s_I that is not identically zero, shortest first."""
     return [
         letters
         for size in range(2, points // 2 + 1)
@@ -67,6 +74,12 @@ def channels(points: int) -> list[Subset]:
 
 
 class Invariants:
+    """All invariants of one point, which follow from the values of the independent ones.
+
+    `s[i, j]` is s_ij, `s.of(mask)` is s_I, and `s.towards(k, mask)` is the sum of s_kj over a
+    set.
+    """
+
     def __init__(self, points: int, field: Field, independent: Iterable[Element]) -> None:
         self.points = n = points
         self.field = field
@@ -86,21 +99,24 @@ class Invariants:
         return self._pairs[pair]
 
     def _towards(self, letter: int, others: int) -> Element:
-        """The sum of s_{letter,k} over the other letters k of a mask."""
+        """Return the sum of s_{letter,k} over the other letters k of a mask."""
         return self.field.sum(self[letter, k] for k in letters_of(others) if k != letter)
 
     def _of(self, mask: int) -> Element:
-        """s_I, the sum over the pairs in a mask."""
+        """Return s_I, the sum over the pairs in a mask."""
         return self.field.sum(self[pair] for pair in combinations(letters_of(mask), 2))
 
     def value(self, variable: Variable) -> Element:
+        """Return the value of the invariant with that name."""
         return self.of(mask_of(variable.letters))
 
     def linear(self, combination: Combination) -> Element:
+        """Return the value of a signed sum of invariants."""
         return self.field.sum(self.of(m) if sign > 0 else -self.of(m) for sign, m in combination)
 
     def divisor(self, mask: int, of: str = "F") -> Element:
-        """s_I, or an error that names it, and what it is a pole of, if it vanishes."""
+        """Return s_I. If it vanishes, raise a `PoleError` that names it and what it is a pole
+        `of`."""
         value = self.of(mask)
         if self.field.is_zero(value):
             sides = dict.fromkeys([shorter_side(self.points, letters_of(mask)), letters_of(mask)])
@@ -109,6 +125,7 @@ class Invariants:
         return value
 
     def require_nonzero(self) -> None:
+        """Raise a `PoleError` if any s_I vanishes."""
         for letters in channels(self.points):
             self.divisor(
                 mask_of(letters), "some ordering, where the scattering equations degenerate"
@@ -116,22 +133,20 @@ class Invariants:
 
     @property
     def is_generic(self) -> bool:
-        """Whether no s_I vanishes."""
+        """Return whether no s_I vanishes."""
         return not any(self.field.is_zero(self.of(mask_of(x))) for x in channels(self.points))
 
     def over(self, field: Field, convert: Callable[[Element], Element] | None = None) -> Invariants:
-        """The same point in another field. Rationals need no `convert`."""
+        """Return the same point in another field. Rationals need no `convert`."""
         return Invariants(self.points, field, map(convert or field, self.independent))
 
     @property
     def is_complex(self) -> bool:
+        """Return whether the values are Gaussian rationals."""
         return self.field is GAUSSIAN_RATIONALS
 
     def modulo_prime(self) -> Invariants:
-        """Return a point over Q or Q(i) modulo a large prime, and any other point as it is.
-
-        The prime divides no denominator, and no s_I that is not zero already.
-        """
+        """Return a point over Q or Q(i) modulo a large prime, and any other as it is."""
         if not self.is_complex and self.field is not RATIONALS:
             return self
         masks = list(map(mask_of, channels(self.points)))
@@ -157,7 +172,7 @@ class NamedInvariants(Invariants):
 
 
 def exact_invariants(points: int, independent: Sequence[fmpq | Gaussian]) -> Invariants:
-    """Over Q if all are real, and else over Q(i)."""
+    """Return the point over Q if all the values are real, and else over Q(i)."""
     if any(isinstance(x, Gaussian) and x.imag for x in independent):
         return Invariants(points, GAUSSIAN_RATIONALS, independent)
     return Invariants(
@@ -178,8 +193,8 @@ def symbolic_invariants(points: int) -> Invariants:
 
 
 def random_invariants(points: int, field: Field, generator: Random) -> Invariants:
-    """A random point on which no s_I vanishes."""
-    for _ in range(1000):
+    """Return a random point on which no s_I vanishes."""
+    for _ in range(MOST_DRAWS):
         s = Invariants(points, field, (field.random(generator) for _ in independent_pairs(points)))
         if s.is_generic:
             return s
@@ -187,17 +202,18 @@ def random_invariants(points: int, field: Field, generator: Random) -> Invariant
 
 
 def coordinates(points: int, letters: Iterable[int]) -> list[fmpq]:
-    """s_I as a vector in the independent invariants."""
+    """Return the coefficient of each independent invariant in s_I."""
     side = set(letters)
     if points in side:
         side = set(range(1, points)) - side
     # s_{1,n-1} is minus the sum of them all.
-    offset = 1 in side and points - 1 in side
-    return [fmpq((i in side and j in side) - offset) for i, j in independent_pairs(points)]
+    offset = int(1 in side and points - 1 in side)
+    return [fmpq(int(i in side and j in side) - offset) for i, j in independent_pairs(points)]
 
 
 def solve_invariants(points: int, given: Mapping[Subset, fmpq]) -> Invariants:
-    """The point fixed by the values of a sufficient set of independent invariants."""
+    """Return the point at which linearly independent invariants have the given values, or say which
+    are missing."""
     pairs = independent_pairs(points)
     rows = [[*coordinates(points, letters), value] for letters, value in given.items()]
     reduced, rank = fmpq_mat(rows).rref()

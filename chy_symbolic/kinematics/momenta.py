@@ -14,7 +14,7 @@ from random import Random
 from ..algebra.fields import Element, Field
 from ..errors import ChyError, PoleError
 from ..words.alphabet import Alphabet
-from .invariants import Invariants, independent_pairs
+from .invariants import MOST_DRAWS, Invariants, independent_pairs
 
 Vector = tuple[Element, Element, Element, Element]
 Spinor = tuple[Element, Element]
@@ -24,24 +24,24 @@ PLUS, MINUS = 0, 3
 PIVOTS = (PLUS, MINUS, 1, 2)
 """By convention, the pivot of a null vector is the first of these entries that is not zero."""
 
-# Only modulo a small prime do so many draws in a row fall on a pole.
-_MOST_DRAWS = 1000
-
 
 def twice_dot(a: Vector, b: Vector) -> Element:
-    """2 a.b in the metric (+, -, -, -)."""
+    """Return 2 a.b in the metric (+, -, -, -)."""
     return a[0] * b[3] + a[3] * b[0] - a[1] * b[2] - a[2] * b[1]
 
 
 def plus(a: Vector, b: Vector) -> Vector:
+    """Return a + b."""
     return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]
 
 
 def scaled(factor: Element, a: Vector) -> Vector:
+    """Return the vector times a number."""
     return factor * a[0], factor * a[1], factor * a[2], factor * a[3]
 
 
 def total(vectors: Iterable[Vector]) -> Vector:
+    """Return the sum of one or more vectors."""
     result, *others = vectors
     for vector in others:
         result = plus(result, vector)
@@ -49,26 +49,30 @@ def total(vectors: Iterable[Vector]) -> Vector:
 
 
 def outer(angle: Spinor, square: Spinor) -> Vector:
-    """The null vector |angle>[square|."""
+    """Return the null vector |angle>[square|."""
     return angle[0] * square[0], angle[0] * square[1], angle[1] * square[0], angle[1] * square[1]
 
 
 def angle_bracket(a: Spinor, b: Spinor) -> Element:
+    """Return <ab> for two angle spinors."""
     return a[0] * b[1] - a[1] * b[0]
 
 
 def square_bracket(a: Spinor, b: Spinor) -> Element:
-    """Signed so that <ij>[ji] = 2 p_i.p_j."""
+    """Return [ab] for two square spinors, signed so that <ij>[ji] = 2 p_i.p_j."""
     return a[1] * b[0] - a[0] * b[1]
 
 
 @dataclass(frozen=True)
 class NullVector:
+    """A null vector, held as its two spinors."""
+
     angle: Spinor
     square: Spinor
 
     @property
     def vector(self) -> Vector:
+        """Return its light-cone components."""
         return outer(self.angle, self.square)
 
 
@@ -98,6 +102,7 @@ class Leg:
 
     @cached_property
     def momentum(self) -> Vector:
+        """Return the light-cone components of its momentum."""
         flat, reference = self.flat.vector, self.reference.vector
         if not self.mass:
             return flat
@@ -106,12 +111,15 @@ class Leg:
 
 @dataclass(frozen=True)
 class Kinematics:
+    """A four-dimensional point: the leg of each label, with components in one field."""
+
     alphabet: Alphabet
     field: Field
     legs: dict[int, Leg]
 
     @cached_property
     def invariants(self) -> Invariants:
+        """Return the hatted invariants of the momenta."""
         n = self.alphabet.points
 
         def invariant(i: int, j: int) -> Element:
@@ -138,7 +146,7 @@ def random_kinematics(
     """
     lines = range(1, alphabet.pairs + 1)
     heavy = lines if massive is True else massive or ()
-    for _ in range(_MOST_DRAWS):
+    for _ in range(MOST_DRAWS):
         chosen = masses or [field.random(generator) if a in heavy else field.zero for a in lines]
         try:
             point = _draw(alphabet, field, generator, chosen)
@@ -152,6 +160,8 @@ def random_kinematics(
 def _draw(
     alphabet: Alphabet, field: Field, generator: Random, masses: Sequence[Element]
 ) -> Kinematics:
+    """Return a point that is on shell and conserves momentum. An unlucky one raises
+    `ZeroDivisionError`."""
     n = alphabet.points
 
     def spinor() -> Spinor:

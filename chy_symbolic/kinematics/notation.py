@@ -38,15 +38,24 @@ from .invariants import (
 Signed = tuple[tuple[int, int], ...]
 Writer = Callable[[Factor], Expression]
 
+CODE_BITS = 12
+"""A linear form is coded as one integer, with so many bits for the coefficient of each variable."""
+LARGEST_CODED = 9
+"""A larger coefficient is in no short sum of invariants, and could run over into the next one."""
+
 # Past this a recursion has thousands of sums, and each search tries 2^n invariants.
 _SEARCH_UP_TO = 8
+# A denominator of up to so many terms reads better in its place than under a name.
 _LONGEST_UNNAMED = 12
+# Longer brackets are ordered by their text, which is quicker to get than their names.
+_LONGEST_SORTED_BY_NAMES = 8
 # In a product: i, other symbols, invariants, brackets by their length, and amplitudes last.
 _PLACES = {Role.UNIT: -1, Role.INVARIANT: 1, Role.DEFINITION: 10**9, Role.AMPLITUDE: 10**9 + 1}
 
 
 class Notation:
-    """Writes each linear factor with the fewest invariants, then the fewest labels."""
+    """A way to write rational functions. Each linear factor gets the fewest invariants, and then
+    the fewest labels."""
 
     def __init__(self, points: int, avoided: frozenset[Subset]) -> None:
         self.channels = [x for x in channels(points) if x not in avoided]
@@ -60,27 +69,30 @@ class Notation:
         self._factors = WeakKeyDictionary[Factor, Expression]()
 
     def factor(self, factor: Factor) -> Expression:
+        """Return an irreducible polynomial as it is to be printed."""
         if (written := self._factors.get(factor)) is None:
             written = self._factors[factor] = self._factor(factor)
         return written
 
     def express(self, value: RationalFunction, write: Writer | None = None) -> Expression:
-        """`write` may give the factors in another form."""
+        """Return the function as a product of its factors. `write` may give those in another
+        form."""
         factors = sorted(value.factors, key=self._order)
         powers = [(write or self.factor)(f) ** value.factors[f] for f in factors]
         return multiply([number(value.coefficient), *powers])
 
     def linear(self, combination: Combination) -> Expression:
-        """A sum of distinct invariants, as it is given unless there is a shorter way."""
+        """Return a sum of distinct invariants, as it is given unless there is a shorter way."""
         codes = [sign * self._code(mask) for sign, mask in combination]
         shorter = self._search(sum(codes)) if self.points <= _SEARCH_UP_TO else None
         return self._written(shorter or tuple(self._singles[code][0] for code in codes))
 
     def shortest_sum(self, linear: fmpq_mpoly, names: Sequence[Variable]) -> Expression | None:
-        """None if three invariants do not do, or are more than it has."""
+        """Return a linear form as a sum of at most three invariants, or None if there is no such
+        sum that is as short as the form itself."""
         code = 0
         for powers, coefficient in linear.terms():
-            if not any(powers) or abs(coefficient) > 9:
+            if not any(powers) or abs(coefficient) > LARGEST_CODED:
                 return None
             code += int(coefficient) * self._code(mask_of(names[powers.index(1)].letters))
         signed = self._search(code)
@@ -89,7 +101,8 @@ class Notation:
     def express_all(
         self, values: Sequence[RationalFunction], write: Writer | None = None
     ) -> tuple[list[Definition], list[Expression]]:
-        """The values, with a name D_k for each non-linear denominator that several share."""
+        """Return a definition D_k for each non-linear denominator that several values share, and
+        the values in terms of those."""
         uses = Counter(
             factor
             for value in values
@@ -110,7 +123,9 @@ class Notation:
         _, ((base, _),) = written.as_term()
         if isinstance(base, str):
             return _PLACES.get(base.role, 0), [base]
-        return len(base.terms), base.names() if len(base.terms) < 9 else [factor.text]
+        return len(base.terms), base.names() if len(base.terms) <= _LONGEST_SORTED_BY_NAMES else [
+            factor.text
+        ]
 
     def _factor(self, factor: Factor) -> Expression:
         polynomial = factor.polynomial
@@ -121,7 +136,7 @@ class Notation:
         return shortest or expand_polynomial(polynomial, factor.names)
 
     def _collected(self, factor: Factor) -> Expression:
-        """A sum over the powers of the other names, which come after the independent invariants."""
+        """Return the factor as a sum over the powers of its names that are no invariants."""
         field = symbolic_invariants(self.points).field
         assert isinstance(field, RationalFunctions)
         return with_sign(
@@ -134,6 +149,7 @@ class Notation:
         )
 
     def _coefficient(self, field: RationalFunctions, polynomial: fmpq_mpoly) -> Expression:
+        """Return a polynomial in the invariants, factored if that is quick."""
         if is_quick_to_factor(polynomial):
             return self.express(field.from_polynomial(polynomial))
         return expand_polynomial(polynomial, independent_invariants(self.points))
@@ -143,6 +159,7 @@ class Notation:
         return with_sign(add(number(sign) * symbol(self._names[k]) for k, sign in sorted(signed)))
 
     def _search(self, code: int) -> Signed | None:
+        """Return the cheapest sum of up to three invariants with that code, if there is one."""
         if found := self._singles.get(code) or self._doubles.get(code):
             return found
         triples = [
@@ -161,9 +178,9 @@ class Notation:
         return best
 
     def _encode(self, mask: int) -> int:
-        """An invariant as one integer, so that adding codes adds invariants."""
+        """Return an invariant as one integer, so that adding codes adds invariants."""
         vector = coordinates(self.points, letters_of(mask))
-        return sum(int(entry) << 12 * k for k, entry in enumerate(vector))
+        return sum(int(entry) << CODE_BITS * k for k, entry in enumerate(vector))
 
     def _cost(self, signed: Signed) -> tuple[int, int]:
         labels = sum(len(self.channels[k]) for k, _ in signed)
@@ -174,11 +191,12 @@ _shared = cache(Notation)
 
 
 def notation(points: int, avoided: frozenset[Subset] = frozenset()) -> Notation:
-    """It does not bring in the `avoided` channels."""
+    """Return the shared notation for n particles, which never brings in the `avoided` channels."""
     return _shared(points, avoided)
 
 
 def holds_other_names(factor: Factor) -> bool:
+    """Return whether the factor depends on anything but invariants."""
     degrees = zip(factor.names, factor.polynomial.degrees(), strict=True)
     return any(k and not name.is_invariant for name, k in degrees)
 
@@ -186,7 +204,8 @@ def holds_other_names(factor: Factor) -> bool:
 def _by_outer_powers(
     polynomial: fmpq_mpoly, names: Sequence[Variable], inner: int
 ) -> list[tuple[Expression, dict[tuple[int, ...], fmpq]]]:
-    """Each monomial in the names after the first `inner`, and its terms in those first ones."""
+    """Return each monomial in the names after the first `inner`, with its terms in those first
+    ones."""
     parts: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
     for powers, coefficient in polynomial.terms():
         parts[powers[inner:]][powers[:inner]] = coefficient
@@ -200,6 +219,7 @@ def _by_outer_powers(
 
 
 def expand_polynomial(polynomial: fmpq_mpoly, names: Sequence[Variable]) -> Expression:
+    """Return the polynomial term by term, with the given name for each of its variables."""
     return Expression(
         tuple(
             (coefficient, tuple((name, int(k)) for name, k in zip(names, powers, strict=True) if k))
@@ -218,18 +238,19 @@ def _print_order(factor: Factor) -> tuple[int, str]:
 
 
 def in_independent_invariants(points: int, name: Variable) -> Expression:
+    """Return an invariant as a sum of the independent ones."""
     weights = coordinates(points, name.letters)
     variables = map(symbol, independent_invariants(points))
     return EXPRESSIONS.dot(map(number, weights), variables)
 
 
 def involved_invariants(points: int, names: Iterable[Variable]) -> set[Variable]:
-    """The independent invariants that those names depend on."""
+    """Return the independent invariants that those names depend on."""
     return names_in(in_independent_invariants(points, x) for x in names if x.is_invariant)
 
 
 def in_momenta(alphabet: Alphabet, name: Variable) -> Expression:
-    """An invariant in terms of pp_i_j = p_i.p_j and the mass m_a of each fermion line."""
+    """Return an invariant in terms of pp_i_j = p_i.p_j and the mass m_a of each fermion line."""
     pairs = list(combinations(name.letters, 2))
     products = [symbol(momentum_product(i, j)) for i, j in pairs]
     lines = [i for i, j in pairs if alphabet.is_quark(i) and j == alphabet.partner(i)]

@@ -20,6 +20,7 @@ _HIGHEST_DEGREE = 3
 
 
 def regrouped(writing: Notation, factor: Factor) -> Expression:
+    """Return the factor as a short sum of products, or as `writing` has it if that is no longer."""
     if holds_other_names(factor) or not 1 < factor.polynomial.total_degree() <= _HIGHEST_DEGREE:
         return writing.factor(factor)
     field = symbolic_invariants(writing.points).field
@@ -41,7 +42,7 @@ def _regrouped(writing: Notation, factor: Factor) -> Expression:
 def _divisions(
     writing: Notation, polynomial: fmpq_mpoly
 ) -> Iterator[tuple[RationalFunction, RationalFunction]]:
-    """Each way to write it as a multiple of one invariant, plus a rest in fewer variables."""
+    """Yield each way to write it as a multiple of one invariant, plus a rest in fewer variables."""
     s, variables = symbolic_invariants(writing.points), polynomial.context().gens()
     assert isinstance(s.field, RationalFunctions)
     for letters in writing.channels:

@@ -13,7 +13,7 @@ from .brackets import ANGLE, LABEL, SQUARE, bracket, label_order, other_kind, re
 from .invariants import Subset
 
 Masses = Mapping[int, Expression]
-"""Of the massive legs."""
+"""The mass of each massive leg."""
 
 HEADS = frozenset({"aa", "ab", "bb"})
 _NAME = re.compile(rf"(aa|ab|bb)_({LABEL})((?:_[1-9]+)+)_({LABEL})")
@@ -21,23 +21,28 @@ _NAME = re.compile(rf"(aa|ab|bb)_({LABEL})((?:_[1-9]+)+)_({LABEL})")
 
 @dataclass(frozen=True)
 class Sandwich:
+    """A bracket with sums of momenta between its two spinors, which `first` and `last` label."""
+
     kind: str
-    """Of the first spinor. Each sum changes it."""
+    """Whether the first spinor is an angle or a square one. Each sum changes the kind."""
     first: int
     sums: tuple[Subset, ...]
     last: int
 
     @property
     def last_kind(self) -> str:
+        """Return whether the last spinor is an angle or a square one."""
         return other_kind(self.kind) if len(self.sums) % 2 else self.kind
 
     @property
     def name(self) -> Variable:
+        """Return its variable, such as ab_1_23_4."""
         head, sums = self.kind + self.last_kind, ("".join(map(str, x)) for x in self.sums)
         text = "_".join([head, spelt(self.first), *sums, spelt(self.last)])
         return Variable(text, Role.DEFINITION, head)
 
     def in_brackets(self, masses: Masses) -> Expression:
+        """Return it as a sum of products of plain brackets."""
         if not self.sums:
             return bracket(self.kind, self.first, self.last)
 
@@ -49,7 +54,10 @@ class Sandwich:
 
 
 def null_parts(leg: int, masses: Masses) -> list[tuple[int, Expression]]:
-    """A massive momentum is |k>[k| + m^2 |r>[r| / (<k r>[r k]), with r its reference vector."""
+    """Return the label and weight of each null vector in a leg's momentum.
+
+    A massive momentum is |k>[k| + m^2 |r>[r| / (<k r>[r k]), with r its reference vector.
+    """
     if leg not in masses:
         return [(leg, number(1))]
     share = masses[leg] ** 2 / (bracket(ANGLE, leg, -leg) * bracket(SQUARE, -leg, leg))
@@ -57,6 +65,7 @@ def null_parts(leg: int, masses: Masses) -> list[tuple[int, Expression]]:
 
 
 def sandwich_named(name: str) -> Sandwich | None:
+    """Return the sandwich with that name, or None if it names none."""
     if not (found := _NAME.fullmatch(name)):
         return None
     sums = tuple(tuple(map(int, x)) for x in found[3].split("_")[1:])
@@ -65,12 +74,12 @@ def sandwich_named(name: str) -> Sandwich | None:
 
 
 def is_bracket(name: Variable) -> bool:
-    """With or without sums inside."""
+    """Return whether the name is a spinor bracket, with or without sums inside."""
     return name.role is Role.BRACKET or name.head in HEADS
 
 
 class Sandwiches:
-    """Writes each in its shortest form, and keeps the definitions."""
+    """A writer that gives each sandwich in its shortest form, and keeps the definitions."""
 
     def __init__(self, points: int, masses: Masses) -> None:
         self._points, self.masses = points, masses
@@ -78,6 +87,7 @@ class Sandwiches:
 
     @property
     def definitions(self) -> list[Definition]:
+        """Return those of all sandwiches written so far, with the fewest sums first."""
         return sorted(self._defined.items(), key=lambda x: (x[0].count("_"), x[0]))
 
     def __call__(self, kind: str, first: int, sums: tuple[Subset, ...], last: int) -> Expression:
@@ -97,7 +107,9 @@ class Sandwiches:
         return number(sign) * self._named(Sandwich(kind, first, tuple(short), last))
 
     def _shorter_side(self, letters: Subset, idle: set[int]) -> tuple[bool, Subset]:
-        """A massless momentum gives nothing next to its own spinor, and the rest is minus it."""
+        """Return the shorter of a sum of momenta and its complement, and whether that flips the
+        sign. The `idle` legs are left out, since a massless momentum gives nothing next to its own
+        spinor."""
         inside = tuple(sorted(set(letters) - idle))
         outside = tuple(sorted(set(range(1, self._points + 1)) - set(letters) - idle))
         return min((False, inside), (True, outside), key=lambda x: (len(x[1]), x[1]))

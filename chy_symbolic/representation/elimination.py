@@ -77,25 +77,25 @@ class Elimination(ClosedForm):
 
     @property
     def t(self) -> sympy.Expr:
-        """What t stands for: z_{n-1}, unless two solutions share its value."""
+        """Return what t stands for: z_{n-1}, unless two solutions share its value."""
         form = (0, 0, 1) if self._is_symbolic_six else self._support.parametrisation.form
         return _sympy(linear_form(form))
 
     @property
     def eliminant(self) -> sympy.Expr:
-        """The polynomial in t whose roots are the (n-3)! solutions. It is monic, but for symbolic
-        n = 6."""
+        """Return the polynomial in t whose roots are the (n-3)! solutions. It is monic, but for
+        symbolic n = 6."""
         if self._is_symbolic_six:
             return _sympy(self._document().results[0][1])
         return _sympy(in_t(self._alphabet.points, self._support.algebra.modulus.coeffs()))
 
     @property
     def groebner_basis(self) -> list[sympy.Expr]:
-        """The reduced basis in the lex order z_3 > z_4 > ... > t."""
+        """Return the reduced basis in the lex order z_3 > z_4 > ... > t."""
         return [_sympy(x) for _, x in basis_formulas(self._alphabet, self._support).results[1:]]
 
     def sum(self, *factors: ClosedForm | sympy.Expr | int | Fraction) -> sympy.Expr:
-        """The exact sum over all solutions of J times the product of the factors (section 4).
+        """Return the exact sum over all solutions of J times the factors (section 4).
 
         It takes what `Process.sum` does, and is a trace modulo the eliminant, but for symbolic
         n = 6.
@@ -112,7 +112,7 @@ class Elimination(ClosedForm):
         )
 
     def normal_form(self, factor: Factor) -> sympy.Expr:
-        """z_1^2 times C, C-hat or E-hat as z_1 goes to infinity, reduced to a polynomial in t.
+        """Return z_1^2 times C, C-hat or E-hat as z_1 goes to infinity, as a polynomial in t.
 
         >>> from chy_symbolic import Process
         >>> process = Process(4)
@@ -126,7 +126,7 @@ class Elimination(ClosedForm):
         terms = factor._on_support(support, support.punctures)  # noqa: SLF001
         parts = []
         for monomial, x in terms.items():
-            # The -i of E-hat keeps its sign, also among residues.
+            # The -i of E-hat keeps its sign, also modulo a prime.
             sign, x = (-1, -x) if monomial else (1, x)
             parts.append(Expression(((fmpq(sign), monomial),)) * in_t(n, x.polynomial.coeffs()))
         return _sympy(EXPRESSIONS.sum(parts))

@@ -31,12 +31,13 @@ Linear = dict[Monomial, Remainder]
 
 
 def parke_taylor(z: Punctures, word: Letters) -> Element:
-    """C(word, z)."""
+    """Return C(word, z)."""
     return z.field.product(map(z.inverse, word, (*word[1:], word[0])))
 
 
 def written_parke_taylor(word: Letters) -> Definition:
-    """Each difference keeps the order that the word gives it, so that no sign appears."""
+    """Return the definition of C(word, z). Each difference keeps the order that the word gives it,
+    so that no sign appears."""
     return defined("C", word), EXPRESSIONS.product(map(_inverse, word, (*word[1:], word[0])))
 
 
@@ -46,12 +47,13 @@ def _inverse(i: int, j: int) -> Expression:
 
 
 def cyclic_sum(z: Punctures, words: WordSum) -> Element:
-    """C of a sum of words with integer coefficients. On the reduction of w to W3 it is C-hat(w)."""
+    """Return C of a sum of words with integer coefficients. For the reduction of w to W3 it is
+    C-hat(w)."""
     return z.field.sum(z.field(int(k)) * parke_taylor(z, word) for word, k in words.items())
 
 
 def barred_factors(alphabet: Alphabet, z: Punctures) -> list[Element]:
-    """C(v-bar, z) for each v in B0."""
+    """Return C(v-bar, z) for each v in B0."""
     return [parke_taylor(z, barred(word)) for word in alphabet.gluon_basis]
 
 
@@ -77,14 +79,17 @@ class WordFactor(Factor):
         self._alphabet = alphabet
 
     def _require_sum(self, points: int, s: Invariants | None) -> None:
-        """That it can be summed at that point, or in closed form."""
+        """Refuse a sum of so many particles, at that point or in closed form, if this factor does
+        not fit it."""
         if self._alphabet.points != points:
             raise ChyError(f"a factor has n = {self._alphabet.points}, and the sum n = {points}")
 
     def _at(self, s: Invariants | None) -> Formulas:
+        """Return its formulas, with any coefficients taken at the point if there is one."""
         return self._formulas()
 
     def _on_support(self, support: Support, z: Punctures) -> Linear:
+        """Return it as a function on the solutions."""
         raise NotImplementedError
 
 
@@ -104,7 +109,7 @@ class CyclicFactor(WordFactor):
 
     @property
     def terms(self) -> WordSum:
-        """The words whose Parke-Taylor factors add up to it."""
+        """Return the words whose Parke-Taylor factors add up to it."""
         return self._terms
 
     def _on_support(self, support: Support, z: Punctures) -> Linear:

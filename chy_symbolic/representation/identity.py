@@ -41,6 +41,7 @@ def verify_identity(
     gaussian: bool,
     progress: Progress,
 ) -> Verification:
+    """Compare the CHY sum with the reduction to B for all orderings, as rational functions."""
     if prime is not None or gaussian:
         raise ChyError("a symbolic check has no point, so it takes no prime or Gaussian numbers")
     if read_massive(alphabet, massive, any_truth_value=True):
@@ -90,7 +91,8 @@ def verify_identity(
 
 
 def _times_kernel(alphabet: Alphabet, word: Letters, kernel: Rows) -> Row:
-    """For each u in B0, the sum of J C(word) S[u|v-bar] C(v-bar), over v and the solutions."""
+    """Return, for each u in B0, the sum of J C(word) S[u|v-bar] C(v-bar) over v and the
+    solutions."""
     words, s = alphabet.gluon_basis, symbolic_invariants(alphabet.points)
     own, *others = chain = tuple(map(written_parke_taylor, (word, *map(barred, words))))
     row = {}

@@ -30,6 +30,7 @@ from .factors import Factor, Linear, WordFactor, barred_factors, written_parke_t
 
 _NAME, _MINUS_I = defined("Ehat"), -symbol(IMAGINARY_UNIT)
 
+# With more basis amplitudes, the coefficient of each Parke-Taylor factor gets a name.
 _LONGEST_INLINE_SUM = 6
 
 _TEXT = """\
@@ -70,7 +71,8 @@ SUBJECTS = (_INTEGRAND,)
 def integrand(
     alphabet: Alphabet, given: InverseLike, form: str, at: PointLike | None, prime: int | None
 ) -> Factor:
-    """The formula is built only if it is wanted; a sum computes c at its own point."""
+    """Return E-hat. Its formula is built only if it is wanted, since a sum computes c at its own
+    point."""
     n, inverse = alphabet.points, read_inverse(alphabet, given)
     inverse.require_integrand(n)
     check_choice("form", form, FORMS)
@@ -81,6 +83,8 @@ def integrand(
 
 
 class HattedIntegrand(WordFactor):
+    """E-hat for one right inverse, in closed form or at a point."""
+
     def __init__(
         self, alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None
     ) -> None:
@@ -129,7 +133,8 @@ def _through_c(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | 
 
 
 def is_same_point(given: Invariants, wanted: Invariants) -> bool:
-    """A rational point serves for its residues too."""
+    """Return whether a factor made at the `given` point serves for the `wanted` one. A rational
+    point serves modulo any prime too."""
     if wanted.field.prime and not given.field.prime:
         given = given.over(wanted.field)
     is_same_field = (type(given.field), given.field.prime) == (
@@ -146,7 +151,7 @@ def _amplitudes(alphabet: Alphabet) -> list[Expression]:
 def from_coefficients(
     alphabet: Alphabet, definitions: Sequence[Definition], c: Sequence[Definition]
 ) -> tuple[list[Definition], Expression]:
-    """The sum over the entries of c, which are listed row by row after their definitions."""
+    """Return the definitions and the value of E-hat, from the entries of c listed row by row."""
     chain, amplitudes = list(definitions), _amplitudes(alphabet)
     entries, size = [_named(chain, *entry) for entry in c], len(amplitudes)
     weights = (
@@ -156,7 +161,8 @@ def from_coefficients(
 
 
 def from_recursion(alphabet: Alphabet) -> tuple[list[Definition], Expression]:
-    """The equations for the extended amplitudes and then the steps of S, with no G or c."""
+    """Return the definitions and the value of E-hat with no G or c: the equations for the extended
+    amplitudes, and then the steps of S."""
     s, words = symbolic_invariants(alphabet.points), alphabet.gluon_basis
     out = Definitions(notation(alphabet.points).express)
     given: dict[Letters, Expression] = {w: symbol(amplitude_of(w)) for w in alphabet.basis}
@@ -170,7 +176,8 @@ def from_recursion(alphabet: Alphabet) -> tuple[list[Definition], Expression]:
 def _sum(
     alphabet: Alphabet, chain: list[Definition], weights: Iterable[Expression], name_weights: bool
 ) -> Expression:
-    """-i times the sum of C(v-bar) times its weight. The names that it uses join the chain."""
+    """Return -i times the sum of C(v-bar) times its weight. The names that it uses join the
+    chain."""
     terms = []
     for row, weight in zip(map(barred, alphabet.gluon_basis), weights, strict=True):
         if name_weights:

@@ -32,7 +32,12 @@ from .factors import barred_factors, cyclic_sum
 # Extra digits of the point, and how many times its digits the arithmetic has. Near a repeated
 # solution the sum cancels as many digits as the point has.
 _PRECISIONS = ((40, 1), (40, 3), (160, 3))
+# The default of `Process.amplitude`.
 _USUAL_DIGITS = 16
+# Of a second point, where there is no CHY sum to compare with.
+_MORE_DIGITS = 20
+# Two values must agree so far beyond the digits shown, so that those round alike.
+_SPARE_DIGITS = 2
 
 Pairs = list[tuple[acb, acb]]
 
@@ -47,6 +52,8 @@ def amplitude_for(
     progress: Progress,
     massive: MassiveLines,
 ) -> Amplitudes | ClosedForm:
+    """Return the values of A(ordering) at a point or, with no point, its closed form in
+    brackets."""
     if at is not None:
         if massive is not False:
             raise ChyError("a point has its own masses; leave `massive` out, or the point")
@@ -90,7 +97,7 @@ def _at_momenta(
 
     def evaluate(accuracy: int) -> Pairs:
         if drop:  # With no sum to compare with, a more accurate point shows which digits hold.
-            return list(zip(direct(accuracy), direct(accuracy + 20), strict=True))
+            return list(zip(direct(accuracy), direct(accuracy + _MORE_DIGITS), strict=True))
         return _evaluate(point, word, helicities, inverse, accuracy, at_callers_precision(progress))
 
     values = dict(zip(helicities, _agreeing(evaluate, point, digits), strict=True))
@@ -101,7 +108,8 @@ def _at_momenta(
 
 
 def _agreeing(evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: int) -> Pairs:
-    """Precision rises until the two values of each pair agree."""
+    """Return the pairs of values, at a precision that is raised until the two of each pair
+    agree."""
     failure: Exception = CheckError(f"two routes to the amplitude differ within {digits} digits")
     for guard, multiple in _PRECISIONS:
         with working_precision(bits_for(multiple * (digits + guard))):
@@ -114,7 +122,7 @@ def _agreeing(evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: 
             natural = arb(point.scale) ** (4 - point.alphabet.points)
             floor = natural * arb(10) ** -(digits + guard // 2)
             values = [(_chop(a, floor), _chop(b, floor)) for a, b in pairs]
-            if all(abs(a - b) <= arb(10) ** -(digits + 2) * abs(a) for a, b in values):
+            if all(abs(a - b) <= arb(10) ** -(digits + _SPARE_DIGITS) * abs(a) for a, b in values):
                 return values
     raise failure
 
@@ -127,7 +135,7 @@ def _evaluate(
     digits: int,
     progress: Progress,
 ) -> Pairs:
-    """The direct value and the CHY sum for each choice of helicities."""
+    """Return the direct value and the CHY sum for each choice of helicities."""
     alphabet = point.alphabet
     (weights,) = basis_weights(alphabet, point.invariants(digits), [word], inverse, progress)
     recursion, pairs = Recursion(point.kinematics(digits)), []
@@ -145,8 +153,11 @@ def basis_weights(
     inverse: Inverse,
     progress: Progress,
 ) -> Rows:
-    """For each word, the coefficient of each amplitude of B in the sum of J C-hat E-hat, in balls.
-    E-hat is linear in the amplitudes, so this one sum over the solutions serves every helicity."""
+    """Return, for each word, the coefficient of each amplitude of B in the sum of J C-hat E-hat, in
+    balls.
+
+    E-hat is linear in the amplitudes, so this one sum over the solutions serves every helicity.
+    """
     from ..scattering.numerical import solve
 
     s, (solutions, _) = exact.over(BALLS, ball), solve(exact, ctx.dps, progress)

@@ -24,8 +24,11 @@ Products = Callable[[int, int], Element]
 
 
 def reduced_pfaffian(z: Punctures, size: int, products: Products) -> Element:
-    """Pf' = -Pf(the matrix without rows and columns 1 and 2) / z_12, of A if the size is n, and of
-    Psi = [[A, -C^T], [C, B]] if it is 2n. Each entry is a product over z_ab."""
+    """Return Pf' = -Pf(the matrix without rows and columns 1 and 2) / z_12.
+
+    The matrix is A if the size is n, and Psi = [[A, -C^T], [C, B]] if it is 2n. Each entry is a
+    product over z_ab.
+    """
     n, field, numbers = z.points, z.field, count(1)
 
     @cache
@@ -50,7 +53,8 @@ def reduced_pfaffian(z: Punctures, size: int, products: Products) -> Element:
 
 
 def _diagonal(z: Punctures, a: int, products: Products) -> Element:
-    """-C_aa, the sum of 2 e_a.p_b / z_ab. Momentum conservation gives each term its weight."""
+    """Return -C_aa, the sum of 2 e_a.p_b / z_ab. Momentum conservation gives each term its
+    weight."""
     r, n = absent_momentum(a), z.points
     return z.field.sum(
         products(b, a + n) * z.difference(b, r) * z.inverse(a, b) * z.inverse(a, r)
@@ -65,7 +69,7 @@ def pfaffian_at(
     z: Punctures,
     embed: Callable[[Element], Element],
 ) -> Element:
-    """Pf' Psi, with `embed` to take numbers into the field of `z`."""
+    """Return Pf' Psi at a point. `embed` takes its numbers into the field of `z`."""
     legs = kinematics.legs.values()
     vectors = [leg.momentum for leg in legs] + list(map(polarisation, legs, helicities))
     return reduced_pfaffian(
@@ -77,7 +81,7 @@ class _OfTheory(Subject):
     def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
         entries = r"$\Psi_{i,j}$ is an entry of $\Psi$, whose row $n + a$ belongs to $e_a$."
         minors = r"$\mathrm{Pf}_{k}$ is the Pfaffian of some rows and columns."
-        return [entries] * ("Psi" in heads) + [minors] * ("Pf" in heads)
+        return [note for head, note in (("Psi", entries), ("Pf", minors)) if head in heads]
 
     def settings(self) -> dict[str, object]:
         return {"version": 2, "inverse": None}
@@ -91,6 +95,8 @@ SUBJECTS = PSI, A, W = (
 
 
 def theory_factor(subject: Subject, alphabet: Alphabet, helicities: str | None = None) -> Factor:
+    """Return the factor `PSI`, `A` or `W`, for symbolic polarisations unless helicities are
+    given."""
     n = alphabet.points
     limit = limits.PFAFFIAN if subject is PSI else limits.SUM_OVER_TREES
     limit.require(n)

@@ -14,17 +14,19 @@ from ..points.point import Point, reading_of
 
 
 def vector_names(points: int, helicities: Sequence[int] | None) -> list[str]:
-    """e for any polarisation, and eP or eM for a helicity."""
+    """Return the name of each leg's polarisation: e for any, and eP or eM for a helicity."""
     return ["e"] * points if helicities is None else ["eP" if h > 0 else "eM" for h in helicities]
 
 
 def absent_momentum(leg: int) -> int:
-    """The b whose e_leg.p_b momentum conservation removes. The Pfaffian has no row for it."""
+    """Return the b whose e_leg.p_b momentum conservation removes. The Pfaffian has no row for
+    it."""
     return 2 if leg == 1 else 1
 
 
 def independent_products(points: int) -> list[Variable]:
-    """For any polarisations, and for each choice of helicities."""
+    """Return the names of the independent products, for any polarisations and for each choice of
+    helicities."""
     legs, vectors, products = range(1, points + 1), ("e", "eP", "eM"), list[Variable]()
     for left, a, b in product(vectors, legs, legs):
         if b not in (a, absent_momentum(a)):
@@ -36,13 +38,15 @@ def independent_products(points: int) -> list[Variable]:
 
 
 def with_helicities(names: Iterable[Variable]) -> list[Variable]:
+    """Return those of the names that are products of polarisations with definite helicities."""
     return [x for x in names if x.role is Role.POLARISATION and not x.head.islower()]
 
 
 def helicity_values(
     point: Point | None, prime: int | None, names: Sequence[Variable]
 ) -> tuple[Invariants, dict[Variable, Gaussian]]:
-    """The invariants of momenta that are exactly on shell, and those products there."""
+    """Return the invariants of the point once it is exactly on shell, and the named products
+    there."""
     from ..points.shell.exact import exact_legs
 
     if point is None or (momenta := reading_of(point).momenta) is None:
@@ -71,7 +75,7 @@ def helicity_values(
 
 
 def _gauge_vector(legs: Sequence[NullVector]) -> NullVector:
-    """One for all legs, so that like helicities have e.e = 0."""
+    """Return one gauge vector for all legs, so that like helicities have e.e = 0."""
     spinors = ((GAUSSIAN_RATIONALS.one, GAUSSIAN_RATIONALS(k)) for k in count())
     q = next(
         q

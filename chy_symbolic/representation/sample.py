@@ -18,15 +18,15 @@ from ..errors import ChyError
 from ..kinematics.momenta import random_kinematics
 from ..words.alphabet import Alphabet, WordLike
 from .pfaffian import pfaffian_at
-from .verification import ChySum, Seed, exact_field, note_massless, read_seed
+from .verification import ChySum, exact_field, note_massless
 
 if TYPE_CHECKING:
     import sympy
 
 
 class Sample:
-    """A seeded point that is exactly on shell. Values are SymPy numbers in Q(i) or, modulo a
-    prime, residues with a formal factor I.
+    """A seeded point that is exactly on shell. Values are SymPy numbers in Q(i), or integers
+    modulo a prime with a formal factor I.
 
     >>> from chy_symbolic import Process
     >>> sample = Process(5, 1).sample(massive=True)
@@ -38,12 +38,12 @@ class Sample:
         self,
         alphabet: Alphabet,
         massive: MassiveLines,
-        seed: Seed,
+        seed: int,
         prime: int | None,
         gaussian: bool,
     ) -> None:
         limits.AMPLITUDE.require(alphabet.points)
-        chosen, seed = read_massive(alphabet, massive, any_truth_value=True), read_seed(seed)
+        chosen = read_massive(alphabet, massive, any_truth_value=True)
         note_massless(alphabet, chosen)
         self._arguments = alphabet, chosen, seed, prime, gaussian
         self._alphabet, self._sympy = alphabet, import_module("sympy")
@@ -58,14 +58,14 @@ class Sample:
 
     @property
     def masses(self) -> list[sympy.Expr]:
-        """The mass of each fermion line."""
+        """Return the mass of each fermion line."""
         return [
             self._number(self._kinematics.legs[k + 1].mass) for k in range(self._alphabet.pairs)
         ]
 
     @property
     def momenta(self) -> list[tuple[sympy.Expr, ...]]:
-        """The outgoing (E, px, py, pz) in label order."""
+        """Return the outgoing (E, px, py, pz) in label order."""
         two, momenta = self._kinematics.field(2), []
         for a, b, c, d in (leg.momentum for leg in self._kinematics.legs.values()):
             e, x, y, z = (self._number(value / two) for value in (a + d, b + c, b - c, a - d))
@@ -73,7 +73,7 @@ class Sample:
         return momenta
 
     def amplitude(self, word: WordLike, helicities: str) -> sympy.Expr:
-        """A(word), from the Berends-Giele recursion; section 2.1 of the paper defines it.
+        """Return A(word), from the Berends-Giele recursion; section 2.1 of the paper defines it.
 
         >>> from chy_symbolic import Process
         >>> Process(4).sample().amplitude(1234, "++++")
@@ -85,7 +85,7 @@ class Sample:
     def chy_sum(
         self, word: WordLike, helicities: str, *, inverse: InverseLike = "paper"
     ) -> sympy.Expr:
-        """i times the sum of J C-hat(word) E-hat over the solutions (section 4.4).
+        """Return i times the sum of J C-hat(word) E-hat over the solutions (section 4.4).
 
         >>> from chy_symbolic import Process
         >>> sample = Process(4).sample()
@@ -98,8 +98,8 @@ class Sample:
         return (self._sympy.I * self._number(value)).expand()
 
     def integrand(self, helicities: str, *, inverse: InverseLike = "paper") -> sympy.Expr:
-        """E-hat (section 4.3) on the solutions, as a polynomial in t of degree under (n-3)!, like
-        `Elimination.normal_form`.
+        """Return E-hat (section 4.3) on the solutions, as a polynomial in t of degree under (n-3)!,
+        like `Elimination.normal_form`.
 
         >>> from chy_symbolic import Process
         >>> Process(5).sample().integrand("--+++").as_poly().degree()
@@ -110,7 +110,7 @@ class Sample:
         )
 
     def pfaffian(self, helicities: str) -> sympy.Expr:
-        """The reduced Pfaffian of pure gluons, in the same form: Pf'Psi = (-1)^(n(n+1)/2) E-hat.
+        """Return the reduced Pfaffian of gluons in the same form: Pf'Psi = (-1)^(n(n+1)/2) E-hat.
 
         >>> from chy_symbolic import Process
         >>> sample = Process(5).sample()

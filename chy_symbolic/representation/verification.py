@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import cache
 from math import factorial
-from numbers import Integral
 from random import Random
 
 from .. import limits
@@ -14,7 +13,7 @@ from ..amplitudes.massive_lines import ChosenLines, MassiveLines, lines_in, read
 from ..amplitudes.recursion import Recursion
 from ..bcj.at_point import coefficients
 from ..bcj.inverses import Inverse, InverseLike, read_inverse
-from ..errors import CheckError, ChyError, PoleError, excerpt, warn_unused
+from ..errors import CheckError, ChyError, PoleError, warn_unused
 from ..kinematics.momenta import Kinematics, random_kinematics
 from ..output.tables import Table
 from ..progress import Progress
@@ -25,11 +24,10 @@ from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word
 from .factors import barred_factors, parke_taylor
 
-Seed = int | float | str | bytes
-
 # Only modulo a small prime are so many points in a row singular.
 _DRAWS = 20
-_BITS_OF_A_SEED = 32
+# Of the orderings that differ, so many are listed.
+_MOST_EXAMPLES = 10
 
 
 class ChySum:
@@ -72,7 +70,7 @@ class Verification(TabularResult):
         against: str = "the recursion",
     ) -> None:
         self._orderings, self._mismatches = orderings, len(differing)
-        n, pairs, examples = alphabet.points, alphabet.pairs, differing[:10]
+        n, pairs, examples = alphabet.points, alphabet.pairs, differing[:_MOST_EXAMPLES]
         record = {"points": n, "pairs": pairs, **facts, "first_mismatches": examples}
         title = f"The CHY sum against {against}, $n = {n}$, $n_q = {pairs}$"
         notes = [f"They differ for {', '.join(map(str, examples))}."] if examples else []
@@ -81,36 +79,26 @@ class Verification(TabularResult):
 
     @property
     def orderings(self) -> int:
-        """How many orderings were compared."""
+        """Return how many orderings were compared."""
         return self._orderings
 
     @property
     def mismatches(self) -> int:
-        """How many of them differed."""
+        """Return how many of them differed."""
         return self._mismatches
 
     def __bool__(self) -> bool:
         return not self.mismatches
 
 
-def read_seed(seed: object) -> Seed:
-    """Return the seed in a type that `random.Random` takes. For None, draw one, so that it can be
-    reported and the point drawn again."""
-    if seed is None:
-        return Random().getrandbits(_BITS_OF_A_SEED)
-    if isinstance(seed, int | float | str | bytes):
-        return seed
-    if isinstance(seed, Integral):
-        return int(seed)
-    raise ChyError(f"the seed must be an integer, not {excerpt(seed)}")
-
-
 def note_massless(alphabet: Alphabet, massive: ChosenLines) -> None:
+    """Warn if masses were asked for and there is no quark line."""
     if massive and not alphabet.pairs:
         warn_unused("massive", "gluons are massless, and there is no quark line")
 
 
 def exact_field(prime: int | None, gaussian: bool) -> Field:
+    """Return the field of a random point: modulo the prime, Q(i), or else Q."""
     if prime is not None and gaussian:
         raise ChyError("choose either a prime or Gaussian rationals")
     return PrimeField(prime) if prime is not None else GAUSSIAN_RATIONALS if gaussian else RATIONALS
@@ -120,18 +108,19 @@ def verify_theorem(
     alphabet: Alphabet,
     given: InverseLike,
     massive: MassiveLines,
-    seed: Seed,
+    seed: int,
     prime: int | None,
     gaussian: bool,
     progress: Progress,
 ) -> Verification:
+    """Compare the CHY sum with the recursion for all orderings, exactly at a random point."""
     limits.VERIFICATION.require(alphabet.points)
     if gaussian:
         limits.VERIFICATION_WITHOUT_PRIME.require(alphabet.points)
-    elif prime is None and alphabet.points > 6:
+    elif prime is None and not limits.VERIFICATION_WITHOUT_PRIME.allows(alphabet.points):
         prime = LARGE_PRIME
     field, inverse = exact_field(prime, gaussian), read_inverse(alphabet, given)
-    chosen, seed = read_massive(alphabet, massive, any_truth_value=True), read_seed(seed)
+    chosen = read_massive(alphabet, massive, any_truth_value=True)
     note_massless(alphabet, chosen)
     heavy = lines_in(alphabet, chosen)
     recursion, helicities, chy_sum = _draw(alphabet, field, heavy, inverse, Random(seed))
@@ -158,7 +147,8 @@ def verify_theorem(
 def _draw(
     alphabet: Alphabet, field: Field, massive: Sequence[int], inverse: Inverse, generator: Random
 ) -> tuple[Recursion, tuple[int, ...], ChySum]:
-    """A point and helicities at which no basis amplitude vanishes, so that 0 = 0 cannot pass."""
+    """Draw a point and helicities at which no basis amplitude vanishes, so that 0 = 0 cannot
+    pass."""
     for _ in range(_DRAWS):
         kinematics = random_kinematics(alphabet, field, generator, massive)
         recursion = Recursion(kinematics)
@@ -174,7 +164,8 @@ def _draw(
 
 
 def _helicities(alphabet: Alphabet, massive: Sequence[int], generator: Random) -> tuple[int, ...]:
-    """As many of each sign as can be, since those amplitudes have the most structure."""
+    """Return random helicities with as many of each sign as can be, since those amplitudes have the
+    most structure."""
     quarks = [generator.choice((1, -1)) for _ in range(alphabet.pairs)]
     # Only a mass can flip the helicity along a line.
     antiquarks = [

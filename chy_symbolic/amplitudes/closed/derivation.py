@@ -23,10 +23,14 @@ from .products import Products
 from .shifts import State, is_allowed, is_one_term
 from .tidying import in_order, length, with_invariants
 
+# In characters of names: about what fits a line.
 _LONGEST_INLINE = 70
 
 
 class Derivation:
+    """The amplitudes in brackets for one choice of helicities and masses, which share their
+    definitions."""
+
     def __init__(
         self, alphabet: Alphabet, helicities: Sequence[int], masses: Sequence[Expression]
     ) -> None:
@@ -40,9 +44,12 @@ class Derivation:
         self._check = Recursion(random_kinematics(alphabet, field, generator, masses=values))
 
     def definitions(self, results: Sequence[Expression]) -> list[Definition]:
+        """Return the sandwiches and named steps that those amplitudes need."""
         return needed([*self._sandwiches.definitions, *self._steps.chain.items()], results)
 
     def amplitude(self, word: Letters) -> Expression:
+        """Return A(word), or raise a `CheckError` if it differs from the recursion at a random
+        point."""
         total = self._massive(word) if self._sandwiches.masses else self._on_shell(word)
         self._require_right(word, total)
         return in_order(add(symbol(IMAGINARY_UNIT) * Expression((x,)) for x in total.terms))
@@ -62,11 +69,12 @@ class Derivation:
         return self._tidy(add(map(Naming(field, word, self._sandwiches), terms)))
 
     def _massive(self, word: Letters) -> Expression:
-        """A short step that is used once goes back into its place."""
+        """Return A(word) / i by the Feynman rules. A short step that is used once goes back into
+        its place."""
         steps, total = massive_amplitude(self._alphabet, word, self._helicities, self._sandwiches)
         uses = Counter(x for value in (total, *dict(steps).values()) for x in value.names())
         written: dict[Variable, Expression] = {}
-        for name, step in sorted(steps, key=lambda x: x[0] if x[0].head == WEIGHT else "~"):
+        for name, step in sorted(steps, key=_weights_first):
             written[name] = value = self._tidy(step.replace(written))
             if name.head == WEIGHT:
                 written[name] = self._steps.step(value, name)
@@ -78,10 +86,17 @@ class Derivation:
         return with_invariants(value, self._massless)
 
     def _require_right(self, word: Letters, total: Expression) -> None:
-        """The factors were recognised at one point; this is another, with the Feynman rules."""
+        """Compare with the Feynman rules, at another point than the one where the factors were
+        recognised."""
         point, chain = self._check.kinematics, dict(self.definitions([total]))
         free = names_in([total, *chain.values()]).difference(chain)
         values = values_of(chain.items(), {x: value_at(point, x) for x in free}, point.field)
         found = total.evaluate(values.__getitem__, point.field)
         if found != self._check.amplitude(word, self._helicities):
             raise CheckError(f"the closed form of A({Word(word)}) differs from the recursion")
+
+
+def _weights_first(step: Definition) -> tuple[bool, str]:
+    """Return a key that puts the weights first, by name, and leaves the other steps in order."""
+    name = step[0]
+    return (False, name) if name.head == WEIGHT else (True, "")

@@ -9,6 +9,8 @@ from ...kinematics.sandwiches import Sandwiches
 
 
 class Ket(NamedTuple):
+    """The spinor of a leg or reference vector, with some sums of momenta applied to it."""
+
     start: str
     """The kind of the spinor at its end."""
     label: int
@@ -17,13 +19,15 @@ class Ket(NamedTuple):
 
     @property
     def kind(self) -> str:
+        """Return whether it is an angle or a square spinor. Each sum changes that."""
         return other_kind(self.start) if len(self.sums) % 2 else self.start
 
     def after(self, letters: Subset) -> "Ket":
+        """Return it with the sum of those legs' momenta applied."""
         return Ket(self.start, self.label, (letters, *self.sums))
 
 
-def closed(left: Ket, right: Ket, sandwich: Sandwiches) -> Expression:
-    """The bracket of two kets of one kind."""
+def bracket_of(left: Ket, right: Ket, sandwich: Sandwiches) -> Expression:
+    """Return the bracket of two kets of one kind, as a sandwich."""
     sums = left.sums[::-1] + right.sums
     return number((-1) ** len(left.sums)) * sandwich(left.start, left.label, sums, right.label)

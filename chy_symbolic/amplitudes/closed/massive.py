@@ -21,11 +21,13 @@ from ...kinematics.invariants import Subset, shorter_side
 from ...kinematics.sandwiches import Sandwiches
 from ...words.alphabet import Alphabet
 from ...words.word import Letters
-from .kets import Ket, closed
+from .kets import Ket, bracket_of
 from .tidying import factored, length
 
 
 class Outer(NamedTuple):
+    """The vector |angle>[square|."""
+
     angle: Ket
     square: Ket
 
@@ -36,6 +38,8 @@ Quark = dict[Ket, Expression]
 Key = TypeVar("Key", bound=Hashable)
 
 WEIGHT = "w"
+"""The head of the name w_k, for the share of r_k in the wave function of the leg k."""
+# For each helicity. Every gauge costs a whole recursion for each choice of the last leg.
 _MOST_GAUGES = 4
 _ONE, _HALF = number(1), number(fmpq(1, 2))
 
@@ -50,7 +54,8 @@ def _collected(terms: Iterable[tuple[Key, Expression]]) -> dict[Key, Expression]
 def massive_amplitude(
     alphabet: Alphabet, word: Letters, helicities: Sequence[int], sandwiches: Sandwiches
 ) -> tuple[list[Definition], Expression]:
-    """Over i, after its steps: the shortest from several gauges and choices of the last leg."""
+    """Return the named steps and then A(word) / i: the shortest from several gauges and choices of
+    the last leg."""
     found = []
     for gauge in _gauges(alphabet, helicities, sandwiches.masses):
         recursion = _Recursion(alphabet, helicities, gauge, sandwiches)
@@ -63,8 +68,11 @@ def massive_amplitude(
 def _gauges(
     alphabet: Alphabet, helicities: Sequence[int], massive: Container[int]
 ) -> list[dict[int, int]]:
-    """Each gluon refers to another leg. Most products of polarisations vanish if all of one
-    helicity refer to one of the other."""
+    """Return the gauges to try, each as the reference spinor of every gluon.
+
+    Most products of polarisations vanish if all gluons of one helicity refer to one of the
+    other.
+    """
     gluons = list(filter(alphabet.is_gluon, alphabet.letters))
     legs = sorted(alphabet.letters, key=lambda k: (k not in gluons, k in massive))
 
@@ -93,10 +101,10 @@ class _Recursion:
         self._sandwiches, self._masses = sandwiches, sandwiches.masses
         self.chain = Chain()
         self._gluon, self._quark = cache(self._gluon_current), cache(self._quark_current)
-        self._overlap, self._bracket = cache(self._named_overlap), cache(self._closed)
+        self._overlap, self._bracket = cache(self._named_overlap), cache(self._bracket_of)
 
     def amplitude(self, word: Letters) -> Expression:
-        """Over i, amputated on the last leg."""
+        """Return A(word) / i, amputated on the last leg."""
         rest, last = word[:-1], word[-1:]
         if self._alphabet.is_gluon(word[-1]):
             total = self._dot(self._gluon_vertices(rest), self._gluon(last))
@@ -108,7 +116,8 @@ class _Recursion:
         return multiply([*map(self._polarisation_scale, self._gauge), factored(total)])
 
     def _polarisation_scale(self, k: int) -> Expression:
-        """It is common to all diagrams, and so is left out of the currents."""
+        """Return the divisor of a polarisation vector, as a factor. It is common to all diagrams,
+        and so is left out of the currents."""
         if self._helicities[k - 1] > 0:
             return bracket(ANGLE, self._gauge[k], k) ** -1
         return bracket(SQUARE, k, self._gauge[k]) ** -1
@@ -196,7 +205,7 @@ class _Recursion:
         return self._named(self._dot(self._gluon(left), self._gluon(right)))
 
     def _dot(self, left: Gluon, right: Gluon) -> Expression:
-        """Twice the product."""
+        """Return twice the product of two gluon currents."""
         return add(left[a] * right[b] * self._product(a, b) for a in left for b in right)
 
     def _product(self, a: Direction, b: Direction) -> Expression:
@@ -210,8 +219,8 @@ class _Recursion:
         p, q, s = set(a), set(b), self._invariant
         return s(p | q) + s(p & q) - s(p - q) - s(q - p)
 
-    def _closed(self, left: Ket, right: Ket) -> Expression:
-        return closed(left, right, self._sandwiches)
+    def _bracket_of(self, left: Ket, right: Ket) -> Expression:
+        return bracket_of(left, right, self._sandwiches)
 
     def _invariant(self, legs: Iterable[int]) -> Expression:
         side = shorter_side(self._alphabet.points, legs)

@@ -16,52 +16,61 @@ from ...kinematics.invariants import channels
 from ...kinematics.momenta import total
 from ...kinematics.sandwiches import Sandwiches
 from ...words.word import Letters
-from .kets import Ket, closed
-from .products import Polynomial, Product, Products
+from .kets import Ket, bracket_of
+from .products import Product, Products, SpinorPolynomial
 from .tidying import length
 
+# In one sandwich. The search grows by a factor of 2^n with each.
 _MOST_SUMS = 3
 
 
 class Naming:
+    """A writer that turns a product of polynomials into brackets, invariants and sandwiches."""
+
     def __init__(self, field: Products, word: Letters, sandwiches: Sandwiches) -> None:
         n, self._field, self._sandwiches = field.points, field, sandwiches
-        self._prime = field.residues.prime
+        self._prime = field.modular.prime
         arcs = {
             frozenset((*word, *word)[k : k + size]) for k in range(n) for size in range(2, n - 1)
         }
         self._arcs = [x for x in channels(n) if frozenset(x) in arcs]
-        # Plain integers, which the search multiplies several times faster than residues.
+        # Plain integers, which the search multiplies several times faster than FLINT's.
         self._momenta = {
             x: tuple(map(int, total(field.start[k - 1].vector for k in x))) for x in channels(n)
         }
-        self._polynomial, self._atom = cache(self._written), cache(self._search)
+        self._polynomial, self._as_one_name = cache(self._written), cache(self._search)
         self._kets = cache(self._applied)
 
     def __call__(self, term: Product) -> Expression:
         factors = (self._polynomial(x) ** k for x, k in term.powers.items())
         return multiply([number(term.coefficient), *factors])
 
-    def _written(self, given: Polynomial) -> Expression:
-        return self._atom(given) or self._split(given) or self._sum(given)
+    def _written(self, given: SpinorPolynomial) -> Expression:
+        return self._as_one_name(given) or self._split(given) or self._sum(given)
 
-    def _split(self, given: Polynomial) -> Expression | None:
-        """It may be a product of sandwiches, some of which were found only later."""
+    def _split(self, given: SpinorPolynomial) -> Expression | None:
+        """Return the polynomial as a product of sandwiches that were found only after it, if it is
+        one."""
         field = self._field
-        smaller = (x for x in field.known if x.weights[0] < given.weights[0] and self._atom(x))
+        smaller = (
+            x for x in field.known if x.weights[0] < given.weights[0] and self._as_one_name(x)
+        )
         found, rest = field.divided(given.on_line, smaller)
         if not found.powers:
             return None
         if rest.degree() == 0 and (constant := field.small_number(rest[0])):
             return self(found * field(constant))
-        other = self._atom(Polynomial(rest, field.weights(Product(fmpq(1), {given: 1}) / found)))
+        other = self._as_one_name(
+            SpinorPolynomial(rest, field.weights(Product(fmpq(1), {given: 1}) / found))
+        )
         return other and other * self(found)
 
-    def _sum(self, given: Polynomial) -> Expression:
+    def _sum(self, given: SpinorPolynomial) -> Expression:
+        """Return the polynomial as the shortest of the sums in which it was found."""
         order = self._field.known.index
 
-        def is_settled(x: Polynomial) -> bool:
-            return order(x) < order(given) or bool(self._atom(x))
+        def is_settled(x: SpinorPolynomial) -> bool:
+            return order(x) < order(given) or bool(self._as_one_name(x))
 
         ways = (
             with_sign(add(map(self, parts))) / self(other)
@@ -70,7 +79,8 @@ class Naming:
         )
         return min(ways, key=length)
 
-    def _search(self, given: Polynomial) -> Expression | None:
+    def _search(self, given: SpinorPolynomial) -> Expression | None:
+        """Return the polynomial as one bracket, invariant or sandwich, if it is one."""
         if given.bracket:
             return bracket(*given.bracket)
         size, *weights = given.weights
@@ -87,17 +97,18 @@ class Naming:
     def _matches(
         self, first: Ket, last: Ket, count: int, signs: Mapping[int, Expression]
     ) -> Iterator[Expression]:
-        """Every set of legs is tried in a short sandwich, and in a long one only neighbours."""
+        """Yield the sandwiches between those ends that have the wanted value. Every set of legs is
+        tried in a short one, and in a long one only neighbours."""
         half, is_long, prime = count // 2, count == _MOST_SUMS, self._prime
         rights = self._kets(last, count - half, is_long).items()
         for (a, b), left in self._kets(first, half, is_long).items():
             for (c, d), right in rights:
                 if sign := signs.get((a * d - b * c) % prime):
-                    found = sign * closed(left, right, self._sandwiches)
+                    found = sign * bracket_of(left, right, self._sandwiches)
                     yield found if left.kind == ANGLE else -found
 
     def _applied(self, end: Ket, count: int, is_long: bool) -> dict[tuple[int, int], Ket]:
-        """The kets with that many sums, by their components."""
+        """Return the kets with that many sums, by their components."""
         if not count:
             leg = self._field.start[end.label - 1]
             x, y = leg.angle if end.start == ANGLE else leg.square
@@ -115,6 +126,7 @@ class Naming:
 
 
 def _ends(weights: Sequence[int]) -> list[Sequence[Ket]]:
+    """Return each pair of spinors that could end a sandwich with those weights."""
     ends = [
         Ket(ANGLE if weight > 0 else SQUARE, k)
         for k, weight in enumerate(weights, 1)

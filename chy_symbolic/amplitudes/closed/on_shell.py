@@ -18,42 +18,52 @@ from .shifts import Pole, Shift, States, best_shift, count, is_one_term, poles
 
 
 @dataclass(frozen=True, eq=False)
-class Spinor:
+class ShiftedSpinor:
+    """The spinor of an external leg, or a weighted sum of earlier spinors."""
+
     kind: str
     label: int = 0
-    """Of an external leg, which has no parts."""
-    parts: tuple[tuple[Element, Spinor], ...] = ()
+    """The label of an external leg, whose spinor has no parts."""
+    parts: tuple[tuple[Element, ShiftedSpinor], ...] = ()
     depth: int = 0
 
 
 class Momentum(NamedTuple):
-    angle: Spinor
-    square: Spinor
+    """A null momentum, held as its two spinors."""
+
+    angle: ShiftedSpinor
+    square: ShiftedSpinor
 
 
 Momenta = Sequence[Momentum]
 
 
 def external(label: int) -> Momentum:
-    return Momentum(Spinor(ANGLE, label), Spinor(SQUARE, label))
+    """Return the momentum of an external leg, before any shift."""
+    return Momentum(ShiftedSpinor(ANGLE, label), ShiftedSpinor(SQUARE, label))
 
 
-def _combined(*parts: tuple[Element, Spinor]) -> Spinor:
-    return Spinor(parts[0][1].kind, 0, parts, 1 + max(x.depth for _, x in parts))
+def _combined(*parts: tuple[Element, ShiftedSpinor]) -> ShiftedSpinor:
+    return ShiftedSpinor(parts[0][1].kind, 0, parts, 1 + max(x.depth for _, x in parts))
 
 
 class OnShellRecursion:
+    """The recursion, with the brackets of the external legs in a given field."""
+
     def __init__(self, field: Field, bracket: Callable[[str, int, int], Element]) -> None:
         """`bracket` takes the kind and two labels."""
         self._field, self._external = field, bracket
         self._bracket = cache(self._expanded_bracket)
 
     def terms(self, states: States, legs: Momenta) -> list[Element]:
+        """Return the terms of A / i for states that `is_allowed`, by the shift that gives the
+        fewest."""
         if is_one_term(states):
             return [self._one_term(states, legs)]
         return self.shifted(states, legs, best_shift(states))
 
     def shifted(self, states: States, legs: Momenta, shift: Shift) -> list[Element]:
+        """Return the terms of A / i by the given shift."""
         terms = []
         for pole in poles(states, shift):
             weight, momenta = self._on_the_pole(legs, shift, pole)
@@ -64,7 +74,7 @@ class OnShellRecursion:
     def _on_the_pole(
         self, legs: Momenta, shift: Shift, pole: Pole
     ) -> tuple[Element, tuple[Momenta, Momenta]]:
-        """The propagator, and the momenta of both sides."""
+        """Return the propagator, and the momenta of both sides."""
         field, bracket, (i, j) = self._field, self._bracket, (legs[k] for k in shift)
         # The momentum P of the left side is minus that of the right, which may have fewer legs.
         places = min(pole.left, pole.right, key=len)
@@ -88,7 +98,7 @@ class OnShellRecursion:
         flavour, helicity = pole.exchanged
         return field(-1 if flavour * helicity > 0 else 1) / square, (left, right)
 
-    def _expanded_bracket(self, left: Spinor, right: Spinor) -> Element:
+    def _expanded_bracket(self, left: ShiftedSpinor, right: ShiftedSpinor) -> Element:
         if left is right:
             return self._field.zero
         if right.depth > left.depth:
@@ -98,7 +108,8 @@ class OnShellRecursion:
         return self._field.sum(weight * self._bracket(x, right) for weight, x in left.parts)
 
     def _one_term(self, states: States, legs: Momenta) -> Element:
-        """With two negative helicities; with two positive ones, [ji] takes the place of <ij>."""
+        """Return A / i for two negative helicities. For two positive ones, [ji] takes the place of
+        <ij>."""
         n, rare = len(states), -1 if count(states, -1) == 2 else 1
 
         def bracket(a: int, b: int) -> Element:

@@ -28,11 +28,14 @@ from ...words.alphabet import Alphabet
 Weights = tuple[int, ...]
 """The number of brackets, and then for each leg its angle spinors less its square ones."""
 
+# The constants that a sum may leave once its factors are divided out.
 _SMALL = [fmpq(sign * p, q) for p in (1, 2) for q in (1, 2) for sign in (1, -1)]
 
 
 @dataclass(eq=False)
-class Polynomial:
+class SpinorPolynomial:
+    """A polynomial in the spinors, known by its values along the random line."""
+
     on_line: nmod_poly
     weights: Weights
     bracket: tuple[str, int, int] | None = None
@@ -42,8 +45,10 @@ class Polynomial:
 
 @dataclass(frozen=True, eq=False)
 class Product:
+    """A number times powers of such polynomials."""
+
     coefficient: fmpq
-    powers: Mapping[Polynomial, int]
+    powers: Mapping[SpinorPolynomial, int]
 
     def __neg__(self) -> Product:
         return Product(-self.coefficient, self.powers)
@@ -63,12 +68,14 @@ class Product:
 
 
 class Products(Field):
+    """The field of those products. `known` lists every polynomial that it has met."""
+
     def __init__(self, points: int) -> None:
         super().__init__()
-        self.points, self.residues, generator = points, PrimeField(), Random(0)
-        legs = random_kinematics(Alphabet(points, 0), self.residues, generator).legs
+        self.points, self.modular, generator = points, PrimeField(), Random(0)
+        legs = random_kinematics(Alphabet(points, 0), self.modular, generator).legs
         self.start = [x.flat for x in legs.values()]
-        slopes = conserving_slopes(self.start, self.residues, generator)
+        slopes = conserving_slopes(self.start, self.modular, generator)
         self.line = {
             k: self._moving(*x) for k, x in enumerate(zip(self.start, slopes, strict=True), 1)
         }
@@ -85,18 +92,22 @@ class Products(Field):
 
     def _moving(self, start: NullVector, slope: NullVector) -> NullVector:
         ends = zip(start.angle + start.square, slope.angle + slope.square, strict=True)
-        a, b, c, d = map(self.residues.polynomial, ends)
+        a, b, c, d = map(self.modular.polynomial, ends)
         return NullVector((a, b), (c, d))
 
-    def _bracket(self, kind: str, i: int, j: int) -> Polynomial:
+    def _bracket(self, kind: str, i: int, j: int) -> SpinorPolynomial:
         a, b, sign = self.line[i], self.line[j], 1 if kind == ANGLE else -1
         value = angle_bracket(a.angle, b.angle) if sign > 0 else square_bracket(a.square, b.square)
-        return Polynomial(value, (1, *(sign * (k in (i, j)) for k in self.line)), (kind, i, j))
+        return SpinorPolynomial(
+            value, (1, *(sign if k in (i, j) else 0 for k in self.line)), (kind, i, j)
+        )
 
     def bracket(self, kind: str, i: int, j: int) -> Product:
+        """Return <ij> or [ij], for two different labels in either order."""
         return Product(fmpq(1 if i < j else -1), {self._brackets[kind, min(i, j), max(i, j)]: 1})
 
     def sum(self, terms: Iterable[Product]) -> Product:
+        """Return the sum as a product again, of known polynomials and at most one new one."""
         terms = [x for x in terms if x.coefficient]
         if len(terms) < 2:
             return terms[0] if terms else self.zero
@@ -113,13 +124,14 @@ class Products(Field):
         return common * self._sums[key]
 
     def on_line(self, product: Product) -> nmod_poly:
-        """It has no divisor."""
-        value = self.residues.polynomial([self.residues(product.coefficient)])
+        """Return a product that has no divisor as a polynomial along the line."""
+        value = self.modular.polynomial([self.modular(product.coefficient)])
         for factor, power in product.powers.items():
             value *= factor.on_line**power
         return value
 
     def weights(self, product: Product) -> Weights:
+        """Return the product's number of brackets, and its weight for each leg."""
         total = [0] * (self.points + 1)
         for factor, power in product.powers.items():
             total = [a + power * b for a, b in zip(total, factor.weights, strict=True)]
@@ -133,7 +145,7 @@ class Products(Field):
         if rest.degree() == 0 and (constant := self.small_number(rest[0])):
             found = found * self(constant)
         else:
-            self.known.append(new := Polynomial(rest, self.weights(parts[0] / found)))
+            self.known.append(new := SpinorPolynomial(rest, self.weights(parts[0] / found)))
             found = found * Product(fmpq(1), {new: 1})
         for factor, power in found.powers.items():
             if power == 1 and not factor.bracket:
@@ -141,14 +153,15 @@ class Products(Field):
         return found
 
     def divided(
-        self, value: nmod_poly, divisors: Iterable[Polynomial]
+        self, value: nmod_poly, divisors: Iterable[SpinorPolynomial]
     ) -> tuple[Product, nmod_poly]:
-        """The product of the divisors in it, and what they leave."""
-        powers: dict[Polynomial, int] = {}
+        """Return the product of those divisors that the value holds, and what they leave of it."""
+        powers: dict[SpinorPolynomial, int] = {}
         for factor in divisors:
             while factor.on_line.degree() > 0 and (value % factor.on_line).is_zero():
                 value, powers[factor] = value // factor.on_line, powers.get(factor, 0) + 1
         return Product(fmpq(1), powers), value
 
-    def small_number(self, residue: nmod) -> fmpq | None:
-        return next((x for x in _SMALL if self.residues(x) == residue), None)
+    def small_number(self, value: nmod) -> fmpq | None:
+        """Return the small fraction with that value modulo the prime, or None if there is none."""
+        return next((x for x in _SMALL if self.modular(x) == value), None)

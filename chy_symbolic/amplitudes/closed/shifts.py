@@ -11,12 +11,15 @@ from typing import NamedTuple
 
 
 class State(NamedTuple):
+    """An outgoing particle, without its momentum."""
+
     flavour: int
     """The line of a quark, minus that of an antiquark, and 0 for a gluon."""
     helicity: int
 
     @property
     def opposite(self) -> "State":
+        """Return the same particle as the other end of its line sees it."""
         return State(-self.flavour, -self.helicity)
 
 
@@ -26,7 +29,7 @@ Shift = tuple[int, int]
 
 
 class Pole(NamedTuple):
-    """Each side is its places in cyclic order, and then the particle that they exchange."""
+    """A factorisation of an amplitude. Each side is given by its places, in cyclic order."""
 
     left: Places
     right: Places
@@ -34,16 +37,19 @@ class Pole(NamedTuple):
     """As it leaves the left side, which holds i."""
 
     def sides(self, states: States) -> tuple[States, States]:
+        """Return the states of the two amplitudes, each with the exchanged particle last."""
         left, right = (tuple(states[k] for k in x) for x in (self.left, self.right))
         return (*left, self.exchanged), (*right, self.exchanged.opposite)
 
 
 def count(states: States, helicity: int) -> int:
+    """Return how many of the states have that helicity."""
     return sum(x.helicity == helicity for x in states)
 
 
 def is_allowed(states: States) -> bool:
-    """Lines keep their helicity and do not cross, and there are two of each helicity."""
+    """Return whether the amplitude can be non-zero: lines keep their helicity and do not cross, and
+    there are at least two of each helicity."""
     open_lines: list[State] = []
     for state in (x for x in states if x.flavour):
         if open_lines and open_lines[-1] == state.opposite:
@@ -54,12 +60,16 @@ def is_allowed(states: States) -> bool:
 
 
 def is_one_term(states: States) -> bool:
+    """Return whether exactly two helicities are negative, or two positive."""
     return 2 in (count(states, -1), count(states, 1))
 
 
 def falls_off(states: States, i: int, j: int) -> bool:
-    """A positive i with a negative j grows. Three more cases tend to a constant, but only between
-    neighbours: the ends of one line, a positive gluon and a quark, a quark and a negative gluon."""
+    """Return whether the amplitude vanishes at large z under the shift [i, j>.
+
+    A positive i with a negative j grows. Three more cases tend to a constant, but only between
+    neighbours: the ends of one line, a positive gluon and a quark, a quark and a negative gluon.
+    """
     first, second = states[i], states[j]
     if first.helicity > second.helicity:
         return False
@@ -71,6 +81,7 @@ def falls_off(states: States, i: int, j: int) -> bool:
 
 
 def poles(states: States, shift: Shift) -> list[Pole]:
+    """Return the poles in z that have a residue under the shift."""
     return [x for x in _channels(states, *shift) if _has_residue(*x.sides(states))]
 
 
@@ -87,7 +98,8 @@ def _channels(states: States, i: int, j: int) -> Iterator[Pole]:
 
 
 def _has_residue(left: States, right: States) -> bool:
-    """With three legs, all square brackets vanish on the left, and all angle ones on the right."""
+    """Return whether neither side vanishes. With three legs, all square brackets vanish on the
+    left, and all angle ones on the right."""
     return all(
         is_allowed(side) if len(side) > 3 else _is_vertex(side, twice)
         for side, twice in ((left, -1), (right, 1))
@@ -100,7 +112,8 @@ def _is_vertex(states: States, twice: int) -> bool:
 
 @cache
 def best_shift(states: States) -> Shift:
-    """The valid one with the fewest terms; of those, the closest pair has the shortest factors."""
+    """Return the valid shift with the fewest terms. Of several, take the closest pair, which has
+    the shortest factors."""
     n = len(states)
 
     def cost(shift: Shift) -> tuple[int, int]:
@@ -112,6 +125,7 @@ def best_shift(states: States) -> Shift:
 
 @cache
 def term_count(states: States) -> int:
+    """Return how many terms the recursion gives with the best shifts."""
     return 1 if is_one_term(states) else _size(states, best_shift(states))
 
 

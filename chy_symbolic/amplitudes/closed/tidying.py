@@ -8,20 +8,24 @@ from ...expressions.expression import Expression, Powers, add, multiply, number,
 from ...expressions.variables import Role, Variable, invariant
 from ...kinematics.brackets import ANGLE, SQUARE, bracket
 
+# In a product. Any other name has two places for each of its underscores.
 _PLACES = {Role.UNIT: 0, Role.MASS: 1, Role.INVARIANT: 3, Role.BRACKET: 4}
+_PLACE_OF_A_SUM = 99
 
 
 def length(expression: Expression) -> int:
+    """Return how many characters the names in the expression take."""
     return sum(map(len, expression.names()))
 
 
 def in_order(total: Expression) -> Expression:
-    """Short names first, then invariants, brackets, sandwiches and sums."""
+    """Return the expression with its factors sorted: short names first, then invariants, brackets,
+    sandwiches and sums."""
 
     def place(power: tuple[Variable | Expression, int]) -> tuple[bool, int, str]:
         base, exponent = power
         if not isinstance(base, str):
-            return exponent < 0, 99, ""
+            return exponent < 0, _PLACE_OF_A_SUM, ""
         underscores = base.count("_")
         return exponent < 0, _PLACES.get(base.role, 2 * underscores), base
 
@@ -33,7 +37,7 @@ def in_order(total: Expression) -> Expression:
 
 
 def factored(total: Expression) -> Expression:
-    """With the factors that all terms share in front."""
+    """Return the sum with the factors that all its terms share in front."""
     if len(total.terms) < 2:
         return total
     terms = [dict(powers) for _, powers in total.terms]
@@ -47,7 +51,7 @@ def factored(total: Expression) -> Expression:
 
 
 def with_invariants(total: Expression, massless: Container[int]) -> Expression:
-    """s_ij in place of each <ij>[ji] of two massless legs."""
+    """Return the expression with s_ij in place of each <ij>[ji] of two massless legs."""
 
     def merged(coefficient: fmpq, powers: Powers) -> Expression:
         exponents, factors = dict(powers), [number(coefficient)]

@@ -1,8 +1,8 @@
 """Formulas as reduced and factored rational functions, within a limit of size.
 
 The variables are the independent invariants, so momentum conservation is built in. A chain can
-hide any number of terms. Its degrees on a line refuse the hopeless cases at once, and a count of
-terms stops the rest.
+hide any number of terms. Its degrees on a line refuse the hopeless cases at once, and the
+budget stops the rest.
 """
 
 from collections.abc import Iterable, Sequence, Set
@@ -45,6 +45,9 @@ class _WithUnit(BudgetedFunctions):
 
 
 class Reducer:
+    """A set of formulas as rational functions of its `variables`, with one budget for all its
+    work."""
+
     def __init__(self, formulas: Formulas, outer: Set[Variable] = frozenset()) -> None:
         """The `outer` names stay apart, for `results_by_terms`."""
         self._outer = outer
@@ -60,6 +63,8 @@ class Reducer:
         self._s = Invariants(formulas.points, self.field, self.field.generators[: len(independent)])
 
     def reduce(self, expressions: Sequence[Expression]) -> list[RationalFunction]:
+        """Return each expression as a reduced and factored fraction, with the definitions put
+        in."""
         chain = needed(self._formulas.definitions, expressions)
         if chain:
             self._require_low_degrees(chain, expressions)
@@ -69,10 +74,12 @@ class Reducer:
         return [x.evaluate(self._value, self.field) for x in expressions]
 
     def results(self) -> list[RationalFunction]:
+        """Return each result as a reduced and factored fraction."""
         return self.reduce([x for _, x in self._formulas.results])
 
     def results_by_terms(self) -> list[list[tuple[Expression, RationalFunction]]]:
-        """Each result as a sum over the products of the outer names, or `NotPolynomial`."""
+        """Return each result as a sum over the products of the outer names. Raise `NotPolynomial`
+        if it is no such sum."""
         formulas, ring = self._formulas, SparsePolynomials(self.field)
         if formulas.nested:
             self._require_low_degrees(formulas.definitions, [])
@@ -85,10 +92,12 @@ class Reducer:
         return [[(multiply(symbol(y) ** k for y, k in a), x) for a, x in terms] for terms in sums]
 
     def generator(self, name: Variable) -> fmpq_mpoly:
+        """Return a variable as a polynomial."""
         return self.field.ring.gen(self.variables.index(name))
 
     def polynomial(self, expression: Expression) -> fmpq_mpoly:
-        """Raises `ZeroDivisionError` if it is none."""
+        """Return the expression multiplied out. Raise `ZeroDivisionError` if it is no
+        polynomial."""
         value = expression.evaluate(self._value, self.field)
         if min(value.factors.values(), default=0) < 0:
             raise ZeroDivisionError
@@ -96,7 +105,7 @@ class Reducer:
         return reduce(self.field.times, powers, self.field.ring.constant(value.coefficient))
 
     def composed(self, polynomial: fmpq_mpoly, images: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
-        """With an image in place of each variable."""
+        """Return the polynomial with an image in place of each variable."""
         result = self.field.budget.composition(polynomial, images)
         self.field.budget.keep(len(result))
         return result % (self.generator(IMAGINARY_UNIT) ** 2 + 1)
@@ -105,6 +114,7 @@ class Reducer:
         return self._s.value(name) if name.is_invariant else self._values[name]
 
     def _require_low_degrees(self, chain: Sequence[Definition], ends: Sequence[Expression]) -> None:
+        """Refuse a chain whose degrees, read off on a random line, allow too many monomials."""
         formulas, statements = self._formulas, [*chain, *((Variable(""), x) for x in ends)]
         used = names_in(x for _, x in statements)
         punctures = [x for x in used if x.role is Role.PUNCTURE]
@@ -118,7 +128,8 @@ class Reducer:
             self.field.budget.require(monomials <= _MOST_MONOMIALS)
 
     def with_real_divisor(self, value: RationalFunction) -> RationalFunction:
-        """With i at most once, in the numerator. That makes the form unique over Q(i) too."""
+        """Return the function with i at most once, in the numerator. That makes its form unique
+        over Q(i) too."""
         field, ring = self.field, self.field.ring
         *others, unit = ring.gens()
         real = {f: k for f, k in value.factors.items() if not f.polynomial.degrees()[-1]}
@@ -137,19 +148,22 @@ class Reducer:
 
 
 def reducer_for(formulas: Formulas, expressions: Iterable[Expression]) -> Reducer:
-    """With only the names that those need. Thousands of amplitudes would slow every step."""
+    """Return a reducer with only the names that those expressions need. Thousands of amplitudes
+    would slow every step."""
     results = tuple((Variable(""), x) for x in expressions)
     definitions = tuple(needed(formulas.definitions, (x for _, x in results)))
     return Reducer(replace(formulas, results=results, definitions=definitions))
 
 
 def _adds_steps(x: Expression) -> bool:
-    """Whether a sum in it holds a definition. A product stays factored, and costs nothing."""
+    """Return whether a sum in it holds a definition. A product stays factored, and costs
+    nothing."""
     if len(x.terms) > 1:
         return any(name.role is Role.DEFINITION for name in x.names())
     return any(_adds_steps(y) for y, _ in x.as_term()[1] if not isinstance(y, str))
 
 
 def exact_zeros(formulas: Formulas) -> list[bool]:
-    """Which results are zero modulo the formulas' prime. A factor is primitive, so never is."""
+    """Return whether each result is zero modulo the formulas' prime. A factor is primitive, so it
+    never is."""
     return [not x.coefficient.p % (formulas.prime or 0) for x in Reducer(formulas).results()]

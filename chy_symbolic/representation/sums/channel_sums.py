@@ -15,7 +15,7 @@ from ...budget import is_quick_to_factor
 from ...expressions.expression import Expression, add, multiply, number, symbol, with_sign
 from ...expressions.variables import IMAGINARY_UNIT, Variable, invariant
 from ...kinematics.invariants import channels, letters_of, mask_of, shorter_side
-from ...kinematics.notation import expand_polynomial, notation
+from ...kinematics.notation import CODE_BITS, LARGEST_CODED, expand_polynomial, notation
 from .residues import Poles
 from .ring import Ring
 from .trees import root
@@ -25,6 +25,8 @@ _LONGEST_FACTORED = 3000
 
 
 def channel_sum(ring: Ring, fractions: Mapping[Poles, fmpq_mpoly]) -> Expression:
+    """Return the sum of the fractions, with each numerator reduced by its own channels and the
+    highest poles first."""
     levels: dict[int, dict[Poles, fmpq_mpoly]] = defaultdict(dict)
     for poles, numerator in fractions.items():
         levels[sum(k for _, k in poles)][poles] = numerator
@@ -43,12 +45,14 @@ def channel_sum(ring: Ring, fractions: Mapping[Poles, fmpq_mpoly]) -> Expression
 
 
 def denominator(points: int, poles: Poles) -> Expression:
+    """Return the product of those powers of channels, in the names that are printed."""
     sides = sorted((shorter_side(points, letters_of(mask)), k) for mask, k in poles)
     return multiply(symbol(invariant(x)) ** k for x, k in sorted(sides, key=lambda x: len(x[0])))
 
 
 class _Face:
-    """Numerators where those channels vanish. The multiples of a channel go to `lower`."""
+    """The place where some channels vanish together, on which a numerator is reduced. The multiples
+    of a channel are handed to the fractions in `lower`."""
 
     def __init__(self, ring: Ring, poles: Poles, lower: dict[Poles, fmpq_mpoly]) -> None:
         self._ring, self._poles, self._lower = ring, poles, lower
@@ -56,7 +60,8 @@ class _Face:
 
     @cached_property
     def _forms(self) -> list[tuple[int, list[int], fmpq_mpoly]]:
-        """Each channel less its branches; no two share a variable. The root's channel is 0."""
+        """Return each channel's mask, the branches just inside it, and the channel less those
+        branches. No two of these forms share a variable. The root's channel is 0."""
         ring, masks, forms = self._ring, [mask for mask, _ in self._poles], []
         for mask in (*masks, root(ring.points)):
             inside = [x for x in masks if x & mask == x != mask]
@@ -66,6 +71,7 @@ class _Face:
         return forms
 
     def reduced(self, numerator: fmpq_mpoly) -> fmpq_mpoly:
+        """Return what is left of the numerator where the channels vanish."""
         for mask, branches, form in self._forms:
             quotient, numerator = self._ring.budget.division(numerator, form)
             if quotient.is_zero():
@@ -77,12 +83,13 @@ class _Face:
         return numerator
 
     def _cancel(self, channel: int, numerator: fmpq_mpoly) -> None:
-        poles = ((mask, k - (mask == channel)) for mask, k in self._poles)
+        poles = ((mask, k - 1 if mask == channel else k) for mask, k in self._poles)
         key = tuple(x for x in poles if x[1])
         self._lower[key] = self._lower[key] + numerator if key in self._lower else numerator
 
     def written(self, numerator: fmpq_mpoly) -> Expression:
-        """A shorter form may differ by multiples of the channels, which are then handed on."""
+        """Return a reduced numerator in few invariants. That form may differ by multiples of the
+        channels, which are handed on."""
         ring, count = self._ring, len(self._ring.pairs)
         parts: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
         for powers, coefficient in numerator.terms():
@@ -104,7 +111,8 @@ class _Face:
     def _factored(
         self, terms: tuple[tuple[tuple[int, ...], fmpq], ...]
     ) -> tuple[Expression, fmpq_mpoly]:
-        """A polynomial in the invariants, and what it exceeds the written form by."""
+        """Return a polynomial in the invariants as it is written, and by how much it exceeds that
+        form."""
         ring, polynomial = self._ring, self._small.from_dict(dict(terms))
         is_short = len(polynomial) <= _LONGEST_FACTORED and is_quick_to_factor(polynomial)
         content, factors = polynomial.factor() if is_short else (fmpq(1), [(polynomial, 1)])
@@ -119,9 +127,10 @@ class _Face:
         return multiply(written), polynomial.project_to_context(ring.context) - changed
 
     def _shortest(self, linear: fmpq_mpoly) -> Expression | None:
-        """As one or two invariants or, with no channel to set to zero, three."""
+        """Return a linear form as one or two invariants or, with no channel to set to zero, three.
+        Return None if there is no such way."""
         weights = [(powers.index(1), c) for powers, c in linear.terms() if any(powers)]
-        if len(weights) < len(linear) or any(abs(c) > 9 for _, c in weights):
+        if len(weights) < len(linear) or any(abs(c) > LARGEST_CODED for _, c in weights):
             return None
         code = sum(int(c) * self._codes[k] for k, c in weights)
         singles = self._singles
@@ -135,8 +144,9 @@ class _Face:
 
     @cached_property
     def _codes(self) -> list[int]:
-        """Each variable on this face as one integer, so that adding codes adds invariants."""
-        codes = [1 << 12 * k for k in range(len(self._ring.pairs))]
+        """Return each variable on this face as one integer, so that adding codes adds
+        invariants."""
+        codes = [1 << CODE_BITS * k for k in range(len(self._ring.pairs))]
         for *_, form in self._forms:
             pivot, *others = (powers.index(1) for powers in form.monoms())
             codes[pivot] = -sum(codes[k] for k in others)
@@ -144,7 +154,7 @@ class _Face:
 
     @cached_property
     def _singles(self) -> dict[int, tuple[int, Variable]]:
-        """The shortest invariant with each code, and its sign."""
+        """Return the shortest invariant with each code, and its sign."""
         n, singles = self._ring.points, dict[int, tuple[int, Variable]]()
         pairs = list(zip(map(mask_of, self._ring.pairs), self._codes, strict=True))
         for letters in reversed(channels(n)):

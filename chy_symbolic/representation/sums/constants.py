@@ -16,7 +16,7 @@ _HIGHEST_EXPANDED_DEGREE = 12
 
 
 def moving_names(formulas: Formulas) -> set[Variable]:
-    """The punctures, and the definitions that depend on them."""
+    """Return the punctures, and the definitions that depend on them."""
     moving = set(map(puncture, range(1, formulas.points + 1)))
     for name, expression in formulas.definitions:
         if not moving.isdisjoint(expression.names()):
@@ -25,7 +25,10 @@ def moving_names(formulas: Formulas) -> set[Variable]:
 
 
 class Separation:
-    """`integrand` times `scale` is the given function, once `constants` are put in."""
+    """An integrand with its constants set apart.
+
+    `integrand` times `scale` is the given function, once `constants` are put in for their names.
+    """
 
     def __init__(self, formulas: Formulas, high_powers: bool = False) -> None:
         """With `high_powers`, a polynomial of high degree is kept out of the sum too."""
@@ -42,12 +45,12 @@ class Separation:
         self.constants = {name: value for value, name in self._names.items()}
 
     def coefficients(self) -> Formulas:
-        """The scale and the constants, as results."""
+        """Return the scale and the constants, as the results of one set of formulas."""
         values = [self.scale, *self.constants.values()]
         return self._with_results([(defined("M", k), x) for k, x in enumerate(values, 1)])
 
     def restored(self, total: Expression) -> Formulas:
-        """The sum of the given function, from that of `integrand`."""
+        """Return the sum of the given function, from the sum of `integrand`."""
         total = total.replace(self.constants) if self.constants else total
         if all(isinstance(base, str) for base, _ in self.scale.as_term()[1]):
             total = add(self.scale * Expression((term,)) for term in total.terms)
@@ -76,7 +79,8 @@ class Separation:
         return add(terms)
 
     def _parted(self, powers: Powers) -> tuple[Expression, Expression]:
-        """The product of what stays, and that of what needs a name."""
+        """Return the product of the factors that stay in the sum, and the product of those that are
+        set apart."""
         kept, named, polynomials = [], [], []
         for base, power in powers:
             factor = Expression(((fmpq(1), ((base, power),)),))

@@ -26,11 +26,13 @@ class Corner:
         self._offsets: dict[tuple[int, int], fmpq_mpoly] = {}
 
     def truncated(self, series: fmpq_mpoly) -> fmpq_mpoly:
+        """Return the series without the powers beyond `depths`."""
         for end in self._ends:
             series %= end
         return series
 
     def product(self, factors: Iterable[fmpq_mpoly]) -> fmpq_mpoly:
+        """Return the truncated product of some series."""
         total = self.ring.one
         for factor in factors:
             total *= factor
@@ -39,21 +41,22 @@ class Corner:
         return total
 
     def monomial(self, powers: Iterable[int]) -> fmpq_mpoly:
+        """Return the product of those powers of the x."""
         return self.ring.product(x**k for x, k in zip(self.ring.x, powers, strict=True) if k)
 
     def position(self, leg: int) -> fmpq_mpoly:
-        """z_leg - z_1, in full."""
+        """Return z_leg - z_1 as a polynomial in the x, with no truncation."""
         return self._offset(root(self.ring.points), leg)
 
     def unit(self, a: int, b: int, power: int) -> fmpq_mpoly:
-        """That of z_a - z_b, to a power."""
+        """Return a power of the unit of z_a - z_b."""
         if (found := self._units.get((a, b, power))) is None:
             found = self._units[a, b, power] = self._unit(a, b, power)
         return found
 
     def residue(self, series: fmpq_mpoly) -> dict[tuple[int, ...], fmpq_mpoly]:
-        """The highest coefficient of the series over the product of the D_I, as the numerator of
-        each product of powers of the 1/s_I."""
+        """Return the highest coefficient of the series over the product of the D_I, as the
+        numerator of each product of powers of the 1/s_I."""
         ring = self.ring
         if not any(self.depths):
             return {(1,) * len(self.depths): series}
@@ -68,7 +71,7 @@ class Corner:
         return by_powers(ring.sum(terms), ring.inverses)
 
     def _propagator(self, place: int) -> fmpq_mpoly:
-        """1/D_I, where D_I = x dW/dx is the sum of (z_a - z_lowest) f_a over the a in I."""
+        """Return 1/D_I, where D_I = x dW/dx is the sum of (z_a - z_lowest) f_a over the a in I."""
         ring, mask, inverse = self.ring, self.channels[place], self.ring.inverses[place]
         outside = letters_of(root(ring.points) ^ mask) if self.depths[place] else ()
         terms = (
@@ -85,7 +88,7 @@ class Corner:
         return inverse * self._geometric(-inverse * correction)
 
     def _offset(self, vertex: int, leg: int) -> fmpq_mpoly:
-        """From the vertex's lowest leg to this one, over its width."""
+        """Return the distance from the vertex's lowest leg to this one, over the vertex's width."""
         if (found := self._offsets.get((vertex, leg))) is None:
             first, second = self._branches[vertex]
             is_second = second >> leg & 1
@@ -106,7 +109,7 @@ class Corner:
         return unit if power > 0 else sign * self._geometric(1 - sign * unit)
 
     def _geometric(self, small: fmpq_mpoly) -> fmpq_mpoly:
-        """1/(1 - small), for a series with no constant term."""
+        """Return 1/(1 - small), for a series with no constant term."""
         total, term = self.ring.one, small
         while not term.is_zero():
             total, term = total + term, self.truncated(self.ring.times(term, small))

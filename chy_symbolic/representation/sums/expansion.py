@@ -24,11 +24,19 @@ from ...kinematics.notation import expand_polynomial
 from ...limits import MOST_TERMS
 from ...operations.rational.reducer import reducer_for
 from .constants import moving_names
-from .pieces import BeyondTrees, Differences, Monomial, Piece, Polynomial, finite_pairs, high_pole
+from .pieces import (
+    BeyondTrees,
+    Differences,
+    Exponents,
+    Piece,
+    PolynomialPiece,
+    finite_pairs,
+    high_pole,
+)
 from .ring import TOO_LONG, Ring
 
 Base = Variable | Expression
-Terms = dict[Monomial, fmpq_mpoly]
+Terms = dict[Exponents, fmpq_mpoly]
 Weights = tuple[int, ...]
 
 # Of a function of the punctures. A higher power has a pole far beyond the reach of the series.
@@ -41,24 +49,27 @@ class ForeignPole(ChyError):
     """The integrand has a pole where no two punctures meet."""
 
 
-class _Hidden(Exception):
+class _NotOfDifferences(Exception):
     """The expression is no sum of products of differences with the same weights."""
 
 
-def manifest(formulas: Formulas) -> Formulas:
-    """The same function as one product, in which a factor that is no sum of products of
-    differences is a polynomial."""
-    shape, kept, hidden = _Shape(formulas), [], []
+def as_one_product(formulas: Formulas) -> Formulas:
+    """Return the same function as one product, in which each factor is a polynomial or a sum of
+    products of differences.
+
+    Raise `ForeignPole` if it has a pole where no two punctures meet.
+    """
+    degrees, kept, others = _Degrees(formulas), [], []
     for base, power in top_factors(formulas):
         factor = as_expression(base) ** power
         try:
-            shape.of(factor)
+            degrees.of(factor)
             kept.append(factor)
-        except _Hidden:
-            hidden.append(factor)
-    if hidden:
+        except _NotOfDifferences:
+            others.append(factor)
+    if others:
         try:
-            (reduced,) = reducer_for(formulas, [multiply(hidden)]).results()
+            (reduced,) = reducer_for(formulas, [multiply(others)]).results()
         except SizeLimitError:
             raise BeyondTrees(TOO_LONG) from None
         kept.append(number(reduced.coefficient))
@@ -86,7 +97,8 @@ def _require_no_foreign_pole(divisor: Factor) -> None:
 
 
 def top_factors(formulas: Formulas) -> Iterator[tuple[Base, int]]:
-    """Those of the result, through the definitions that are products."""
+    """Yield each factor of the result with its power, looking into the definitions that are
+    products."""
     chain, moving = dict(formulas.definitions), moving_names(formulas)
 
     def factors(expression: Expression, outer: int) -> Iterator[tuple[Base, int]]:
@@ -102,17 +114,18 @@ def top_factors(formulas: Formulas) -> Iterator[tuple[Base, int]]:
 
 
 def pieces_of(ring: Ring, formulas: Formulas) -> list[Piece] | None:
-    """For a manifest product whose constants are polynomials. None stands for zero."""
-    n, shape, expand = ring.points, _Shape(formulas), _Expansion(ring, formulas)
+    """Return the pieces of what `as_one_product` gives, once its constants are polynomials. Return
+    None if it is zero."""
+    n, degrees, expand = ring.points, _Degrees(formulas), _Expansion(ring, formulas)
     single, pieces = expand.one, list[Piece]()
     for base, power in top_factors(formulas):
         factor = as_expression(base)
         try:
-            shape.of(factor)
-        except _Hidden:
+            degrees.of(factor)
+        except _NotOfDifferences:
             if (polynomial := ring.evaluated(factor)).is_zero():
                 return None
-            pieces += _repeated(Polynomial(ring, polynomial), power)
+            pieces += _repeated(PolynomialPiece(ring, polynomial), power)
             continue
         if not (terms := expand.terms(factor)):
             return None
@@ -130,7 +143,7 @@ def _repeated(piece: Piece, power: int) -> list[Piece]:
 
 
 def as_difference(expression: Expression) -> tuple[fmpq, int, int] | None:
-    """(c, i, j) if it is c (z_i - z_j), with i < j."""
+    """Return (c, i, j) if the expression is c (z_i - z_j) with i < j, and else None."""
     if len(expression.terms) != 2:
         return None
     ends = []
@@ -143,8 +156,9 @@ def as_difference(expression: Expression) -> tuple[fmpq, int, int] | None:
     return (a, i, j) if a == -b else None
 
 
-class _Shape:
-    """The degree in each puncture of what is manifestly covariant."""
+class _Degrees:
+    """The degree in each puncture of a sum of products of differences. `of` raises
+    `_NotOfDifferences` for anything else."""
 
     def __init__(self, formulas: Formulas) -> None:
         self._points, self._chain = formulas.points, dict(formulas.definitions)
@@ -152,6 +166,7 @@ class _Shape:
         self.of = cache(self._of)
 
     def moves(self, expression: Expression) -> bool:
+        """Return whether the expression depends on a puncture."""
         return any(x in self._moving or x.role is Role.PUNCTURE for x in expression.names())
 
     def _of(self, expression: Expression) -> Weights:
@@ -159,7 +174,7 @@ class _Shape:
             return tuple(int(k in found[1:]) for k in range(1, self._points + 1))
         weights = {self._of_product(powers) for _, powers in expression.terms}
         if len(weights) > 1:
-            raise _Hidden
+            raise _NotOfDifferences
         return weights.pop() if weights else (0,) * self._points
 
     def _of_product(self, powers: Iterable[tuple[Base, int]]) -> Weights:
@@ -169,12 +184,13 @@ class _Shape:
                 continue
             inner = self._chain.get(base) if isinstance(base, str) else base
             if inner is None or (power < 0 and not self._is_product(inner)):
-                raise _Hidden
+                raise _NotOfDifferences
             total = tuple(a + power * b for a, b in zip(total, self.of(inner), strict=True))
         return total
 
     def _is_product(self, expression: Expression) -> bool:
-        """Whether it is a number times differences, so that it can be inverted as it stands."""
+        """Return whether it is a number times differences, so that it can be inverted as it
+        stands."""
         if as_difference(expression):
             return True
         inner = (
@@ -184,6 +200,8 @@ class _Shape:
 
 
 class _Expansion:
+    """Expressions multiplied out in the differences z_i - z_j, with polynomials as coefficients."""
+
     def __init__(self, ring: Ring, formulas: Formulas) -> None:
         self._ring, self._pairs = ring, finite_pairs(ring.points)
         moving = moving_names(formulas)
@@ -228,7 +246,7 @@ class _Expansion:
         return {tuple(k * power for k in monomial): coefficient}
 
 
-def _collected(terms: Iterable[tuple[Monomial, fmpq_mpoly]]) -> Terms:
+def _collected(terms: Iterable[tuple[Exponents, fmpq_mpoly]]) -> Terms:
     total: Terms = {}
     for monomial, coefficient in terms:
         total[monomial] = total[monomial] + coefficient if monomial in total else coefficient

@@ -21,11 +21,13 @@ from ...operations.operations import evaluate_at
 from .constants import Separation
 from .expanding import Expanding
 
-_DIGITS_SHOWN = 16
+# The note on an exact value has about as many digits as a double, from far more bits.
+_DIGITS_SHOWN, _BITS = 16, 128
 
 
 def require_finite(parts: Separation, s: Invariants, values: Mapping[Variable, Gaussian]) -> None:
-    """A coefficient with a pole would be lost if the sum that it multiplies came out as 0."""
+    """Raise a `PoleError` if a constant of the integrand has a pole at the point. It would be lost
+    if the sum that it multiplies came out as 0."""
     coefficients = parts.coefficients()
     if any(x.divisors() for _, x in coefficients.statements):
         evaluate_at(_with_values(coefficients, values), s)
@@ -37,6 +39,8 @@ def _with_values(formulas: Formulas, values: Mapping[Variable, Gaussian]) -> For
 
 
 def at_point(formulas: Formulas, s: Invariants, values: Mapping[Variable, Gaussian]) -> Formulas:
+    """Return the sum at the point, multiplied out in any symbols that are left, where that is
+    possible and short."""
     formulas = _with_values(formulas, values)
     stays_unexpanded: list[type[Exception]] = [NotPolynomial]
     if not all(x.is_invariant or x == IMAGINARY_UNIT for x in formulas.free_names):
@@ -75,12 +79,13 @@ def _multiplied_out(formulas: Formulas, s: Invariants) -> Formulas:
 
 
 def _coefficient(field: Field, monomial: Monomial, value: Element) -> Expression:
-    """Modulo a prime, the -i that each amplitude has from E-hat keeps its sign."""
+    """Return the coefficient of a monomial. Modulo a prime, the -i that each amplitude has from
+    E-hat keeps its sign."""
     degree = sum(k for name, k in monomial if name.role is Role.AMPLITUDE)
     is_negative = degree == (1 if IMAGINARY_UNIT in dict(monomial) else 2)
     return -constant(-value) if field.prime and is_negative else constant(value)
 
 
 def _decimal(value: Gaussian) -> str:
-    with working_precision(8 * _DIGITS_SHOWN):
+    with working_precision(_BITS):
         return complex_text(scientific(ball(value), _DIGITS_SHOWN))

@@ -20,7 +20,7 @@ from .ring import Ring, by_powers
 from .trees import channel_masks
 
 Integers = NDArray[np.int64]
-Monomial = tuple[int, ...]
+Exponents = tuple[int, ...]
 """The power of each z_i - z_j, in the order of `finite_pairs`."""
 
 
@@ -38,31 +38,34 @@ def high_pole() -> BeyondTrees:
 
 @cache
 def finite_pairs(points: int) -> list[Subset]:
+    """Return the pairs i < j without the leg n, whose puncture is at infinity."""
     return list(combinations(range(1, points), 2))
 
 
 @cache
 def _inside(points: int) -> Integers:
-    """Whether each pair lies in each channel."""
+    """Return 1 for each pair and each channel that it lies in, and else 0."""
     pairs = np.array(list(map(mask_of, finite_pairs(points))))[:, None]
     return (pairs & np.array(channel_masks(points)) == pairs).astype(np.int64)
 
 
 class Piece:
+    """One factor of an integrand, as a sum of terms with known orders in each channel."""
+
     orders: Integers
     lengths: Integers
     """How many monomials each term's coefficient has."""
 
     def series(self, corner: Corner, terms: Integers, columns: Sequence[int]) -> fmpq_mpoly:
-        """The sum of those terms, over the lowest power of each x. `columns` are the corner's
-        channels."""
+        """Return the sum of those terms at the corner, over the lowest power of each x. `columns`
+        are the places of the corner's channels."""
         raise NotImplementedError
 
 
 class Differences(Piece):
     """Products of powers of the z_i - z_j, each times a coefficient."""
 
-    def __init__(self, points: int, terms: Mapping[Monomial, fmpq_mpoly]) -> None:
+    def __init__(self, points: int, terms: Mapping[Exponents, fmpq_mpoly]) -> None:
         self.orders = np.array(list(terms)) @ _inside(points)
         self.lengths = np.array(list(map(len, terms.values())))
         self._terms = [
@@ -71,6 +74,7 @@ class Differences(Piece):
         ]
 
     def series(self, corner: Corner, terms: Integers, columns: Sequence[int]) -> fmpq_mpoly:
+        """Return the sum of those terms, each as a monomial in the x times units."""
         orders, parts = self.orders[terms][:, columns], []
         for k, shift in zip(terms.tolist(), (orders - orders.min(0)).tolist(), strict=True):
             coefficient, powers = self._terms[k]
@@ -80,7 +84,7 @@ class Differences(Piece):
         return corner.ring.sum(parts)
 
 
-class Polynomial(Piece):
+class PolynomialPiece(Piece):
     """One term: a polynomial in the z with a Moebius weight of its own."""
 
     def __init__(self, ring: Ring, polynomial: fmpq_mpoly) -> None:
@@ -89,6 +93,7 @@ class Polynomial(Piece):
         self.lengths = np.array([len(self._leading)])
 
     def series(self, corner: Corner, terms: Integers, columns: Sequence[int]) -> fmpq_mpoly:
+        """Return the polynomial at the corner, over the lowest power of each x."""
         whole = self._at(list(map(corner.position, range(1, self._ring.points))))
         return corner.truncated(whole / corner.monomial(self.orders[0, columns].tolist()))
 

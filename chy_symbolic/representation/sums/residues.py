@@ -45,7 +45,11 @@ def residues(
     progress: Progress = silent,
     highest_order: int = MOST_SERIES_TERMS,
 ) -> dict[Poles, fmpq_mpoly]:
-    """The sum of J times the product of the pieces, as a numerator for each product of channels."""
+    """Return the sum of J times the product of the pieces, as a numerator for each product of
+    channels.
+
+    Raise `BeyondTrees` if a channel has a pole above the `highest_order`.
+    """
     tasks, sign, found = list(_tasks(ring.points, pieces)), (-1) ** (ring.points - 3), {}
     if any(max(task.depths) >= highest_order for task in tasks):
         raise high_pole()
@@ -62,6 +66,7 @@ def residues(
 
 
 def _require_reach(ring: Ring, pieces: Sequence[Piece], tasks: Sequence[_Task]) -> None:
+    """Refuse a sum whose series would have too many coefficients or products."""
     coefficients = products = 0
     for task in tasks:
         coefficients += sum(map(len, task.terms.values())) * prod(k + 1 for k in task.depths)
@@ -71,6 +76,7 @@ def _require_reach(ring: Ring, pieces: Sequence[Piece], tasks: Sequence[_Task]) 
 
 
 def _tasks(points: int, pieces: Sequence[Piece]) -> Iterator[_Task]:
+    """Yield the work for each tree that has a pole in all its channels."""
     masks = channel_masks(points)
     columns_of = {mask: k for k, mask in enumerate(masks)}
     # Two Parke-Taylor factors have these orders in a channel that both have.
@@ -88,7 +94,8 @@ def _tasks(points: int, pieces: Sequence[Piece]) -> Iterator[_Task]:
 def _task(
     tree: Tree, columns: list[int], simple: Integers, pieces: Sequence[Piece]
 ) -> _Task | None:
-    """Dropping a term may lower the poles of its piece, and so drop terms of the others."""
+    """Return the terms that reach a tree's residue, or None if some piece has none. Dropping a term
+    may lower the poles of its piece, and so drop terms of the others."""
     orders = {piece: piece.orders[:, columns] for piece in pieces}
     terms = {piece: np.arange(len(x)) for piece, x in orders.items()}
     while all(map(len, terms.values())):

@@ -31,7 +31,9 @@ _MOST_WORK_WITH_NUMBERS = 100 * MOST_PRODUCTS_IN_A_SUM
 
 
 class Ring(Field):
-    """Its variables are the invariants, the `outer` names and i, and then those that the work
+    """The polynomials in which a sum over trees is worked out.
+
+    The variables are the invariants, i and the other `outer` names, and then those that the work
     needs: for each channel of a tree a coordinate x and 1/s, and the punctures.
 
     All s_ij without the leg n are variables, one more than are independent, so that a channel is a
@@ -76,6 +78,7 @@ class Ring(Field):
         return self.context.constant(value)
 
     def value(self, name: Variable) -> fmpq_mpoly:
+        """Return a name as a polynomial. An invariant takes the shorter of its two forms."""
         if name.role is Role.PUNCTURE:
             return self.z[name.letters[0] - 1]
         if not name.is_invariant:
@@ -85,6 +88,7 @@ class Ring(Field):
         return min(side, side - self.channel(whole), key=len)
 
     def written(self, polynomial: fmpq_mpoly) -> Expression:
+        """Return a polynomial in the invariants and the outer names as an expression."""
         names = [*self.invariants, *self.outer]
         small = fmpq_mpoly_ctx.get(("v", len(names)), "lex")
         return expand_polynomial(polynomial.project_to_context(small), names)
@@ -116,7 +120,7 @@ class Ring(Field):
         return self.sum(terms)
 
     def _channel(self, mask: int) -> fmpq_mpoly:
-        """s_I, for a set without the leg n."""
+        """Return s_I, for a set without the leg n."""
         return self.sum(self._values[invariant(x)] for x in combinations(letters_of(mask), 2))
 
     def _number(self, value: Element) -> fmpq_mpoly:
@@ -126,7 +130,7 @@ class Ring(Field):
 def by_powers(
     polynomial: fmpq_mpoly, variables: Sequence[fmpq_mpoly]
 ) -> dict[tuple[int, ...], fmpq_mpoly]:
-    """The coefficient of each monomial in those variables."""
+    """Return the coefficient of each monomial in those variables."""
     parts: dict[tuple[int, ...], fmpq_mpoly] = {(): polynomial}
     for variable in variables:
         parts = {

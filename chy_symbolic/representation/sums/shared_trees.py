@@ -21,8 +21,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from networkx import Graph
 
+# Each vertex is moved to the mean of its neighbours so many times, after which none moves visibly.
+_RELAXATIONS = 50
+# Between the centres of two discs of radius 1. Below each is room for its caption.
+_ACROSS, _DOWN = 2.9, 3.2
+
 
 def shared_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> list[Graph]:
+    """Return the cubic trees that are planar in both words, as NetworkX graphs."""
     n = alphabet.points
     limits.SUM_OVER_TREES.require(n)
     first, second = alphabet.word(left), alphabet.word(right)
@@ -54,6 +60,7 @@ def _graph(points: int, tree: Tree, sign: int) -> Graph:
 
 
 def draw_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> Figure:
+    """Return a figure of the trees that two words share, each with its term of the sum."""
     graphs = shared_trees(alphabet, left, right)
     if len(graphs) > limits.MOST_TREES_DRAWN:
         raise SizeLimitError(
@@ -65,8 +72,12 @@ def draw_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> Figure:
     figure, axes = new_figure(max(2.1 * columns, 3.6), 2.3 * rows + 0.4)
     first, second = alphabet.word(left), alphabet.word(right)
     for k, graph in enumerate(graphs):
-        _draw_tree(axes, graph, first, complex(2.9 * (k % columns), -3.2 * (k // columns)))
-    axes.set(aspect="equal", xlim=(-1.45, 2.9 * columns - 1.45), ylim=(1.3 - 3.2 * rows, 1.4))
+        _draw_tree(axes, graph, first, complex(_ACROSS * (k % columns), -_DOWN * (k // columns)))
+    axes.set(
+        aspect="equal",
+        xlim=(-_ACROSS / 2, _ACROSS * (columns - 0.5)),
+        ylim=(1.3 - _DOWN * rows, 1.4),
+    )
     axes.set_axis_off()
     count = {0: "no tree", 1: "1 tree"}.get(len(graphs), f"{len(graphs)} trees")
     figure.suptitle(f"{first} and {second} share {count}")
@@ -74,13 +85,13 @@ def draw_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> Figure:
 
 
 def _draw_tree(axes: Axes, graph: Graph, word: Letters, centre: complex) -> None:
-    """The legs go round the disc, and each vertex is at the mean of its neighbours."""
+    """Draw the legs round the disc, and each vertex at the mean of its neighbours."""
     turn = 2 * math.pi / len(word)
     places: dict[int | Letters, complex] = {
         x: cmath.exp(1j * (math.pi / 2 - turn * (k + 0.5))) for k, x in enumerate(word)
     }
     vertices = [x for x in graph if x not in places]
-    for vertex in vertices * 50:
+    for vertex in vertices * _RELAXATIONS:
         places[vertex] = sum(places.get(x, 0) for x in graph[vertex]) / 3
     circle = require("matplotlib.patches", "plot").Circle
     axes.add_patch(circle((centre.real, centre.imag), 1, fill=False, color="0.8"))
@@ -93,5 +104,5 @@ def _draw_tree(axes: Axes, graph: Graph, word: Letters, centre: complex) -> None
     joint = "," if len(word) > 9 else ""
     names = sorted(x for *_, x in graph.edges(data="channel") if x)
     product = " ".join(f"s_{{{joint.join(x.split('_')[1:])}}}" for x in names)
-    caption = f"${'-' * (graph.graph['sign'] < 0)}1/({product})$"
+    caption = f"${graph.graph['sign']}/({product})$"
     axes.text(centre.real, centre.imag - 1.6, caption, ha="center", va="center", fontsize="large")

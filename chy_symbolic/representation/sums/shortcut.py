@@ -12,12 +12,14 @@ from ..factors import CyclicFactor
 from ..integrand import HattedIntegrand
 from .integrands import SUM, Integrand
 
+# For fewer particles the trees are quick, and their sum is a check of the theorem.
 _FROM = 7
 _NOTE = "This is the reduction to B, by the theorem of the paper."
 
 
 def by_the_theorem(integrand: Integrand) -> Formulas | None:
-    """None unless it is E-hat times Parke-Taylor factors of Dyck words."""
+    """Return the sum as the reduction to B, or None unless it is E-hat times Parke-Taylor factors
+    of Dyck words."""
     rest, cyclic = integrand.rest, [x for x in integrand.words if isinstance(x, CyclicFactor)]
     hatted = [x for x in integrand.words if isinstance(x, HattedIntegrand)]
     if rest.points < _FROM or not (len(cyclic) == len(hatted) == 1 and integrand.is_of_words):

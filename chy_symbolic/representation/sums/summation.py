@@ -27,7 +27,7 @@ from ..polarisations import helicity_values, with_helicities
 from .brackets import at_the_point, simplify_around_amplitudes
 from .channel_sums import channel_sum, denominator
 from .constants import Separation
-from .expansion import ForeignPole, manifest, pieces_of
+from .expansion import ForeignPole, as_one_product, pieces_of
 from .integrands import Integrand, read_integrand
 from .numbers import at_point, require_finite
 from .pieces import BeyondTrees
@@ -56,6 +56,7 @@ def summed(
     prime: int | None,
     progress: Progress,
 ) -> Formulas:
+    """Return the sum of J times the factors, in closed form or exactly at a point."""
     limits.SUM_OVER_TREES.require(alphabet.points)
     point = None if at is None else as_point(at, alphabet.points, alphabet.pairs or None, prime)
     s, values = invariants_at(point, prime, alphabet.points, None), dict[Variable, Gaussian]()
@@ -111,7 +112,8 @@ def _has_symbols(integrand: Integrand, values: Values) -> bool:
 def on_support(
     alphabet: Alphabet, factors: Iterable[object], support: Support | None, point: Point | None
 ) -> Formulas:
-    """By the trace, wherever there is one."""
+    """Return the sum for `Elimination.sum`: a trace wherever there is one, and else the closed
+    form."""
     n, s = alphabet.points, support.point if support else None
     if s is not None:
         _limit_of_trace(s).require(s.points)
@@ -129,10 +131,12 @@ def on_support(
 
 
 def in_sympy(formulas: Formulas) -> sympy.Expr:
+    """Return a sum as one SymPy expression, with its definitions written out."""
     return written_out(formulas, "sum_formula() gives it with its definitions")[0]
 
 
 def closed_form(integrand: Integrand, progress: Progress = silent) -> Formulas:
+    """Return the sum as a function of the invariants: by the theorem, the trees or a trace."""
     n = integrand.rest.points
     try:
         return by_the_theorem(integrand) or over_trees(integrand.whole(None), None, {}, progress)
@@ -158,7 +162,7 @@ def over_trees(
 
     At a point, the numerators are numbers, and the channels that divide them are still names.
     """
-    formulas = manifest(formulas)
+    formulas = as_one_product(formulas)
     summing = partial(_of_parts, s, values, progress, highest_order)
     # At a point the result is multiplied out afterwards, and modulo the prime if there is one.
     parts = Separation(formulas, high_powers=s is not None)
@@ -206,5 +210,5 @@ def _support(s: Invariants, progress: Progress) -> Support:
 
 
 def _lifted(s: Invariants) -> Invariants:
-    """Integers with the given residues serve as well."""
+    """Return a point modulo a prime as one with integers, which the trees can work with."""
     return s.over(RATIONALS, lambda x: fmpq(int(x))) if s.field.prime else s

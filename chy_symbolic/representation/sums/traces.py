@@ -64,7 +64,11 @@ def traced(
     values: Mapping[Variable, Gaussian],
     high_powers: bool = False,
 ) -> Formulas:
-    """`values` are those of the products of polarisations."""
+    """Return the sum as a trace on the support.
+
+    `values` are those of the products of polarisations. With `high_powers`, and always at a point,
+    a constant of high degree is kept out of the trace.
+    """
     is_at_point = not isinstance(support.point.field, RationalFunctions)
     parts, ring = Separation(integrand.rest, high_powers or is_at_point), Expanding(support.algebra)
     if is_at_point:

@@ -14,15 +14,17 @@ Tree = tuple[tuple[int, int], ...]
 
 
 def root(points: int) -> int:
+    """Return the mask of the top vertex, which has every leg but n below it."""
     return mask_of(range(1, points))
 
 
 def channel_masks(points: int) -> list[int]:
-    """Each channel once, by its side without the leg n."""
+    """Return each channel once, by its side without the leg n."""
     return [x for x in range(2, root(points), 2) if x.bit_count() > 1]
 
 
 def channels_of(tree: Tree) -> list[int]:
+    """Return the masks of a tree's inner edges."""
     return [first | second for first, second in tree[:-1]]
 
 
@@ -38,6 +40,8 @@ class Forest:
         return self._count(self._root)
 
     def trees(self) -> list[Tree]:
+        """Return all of these trees."""
+
         @cache
         def below(mask: int) -> list[Tree]:
             if mask.bit_count() == 1:

@@ -15,8 +15,11 @@ WEIGHT = 4
 
 
 def require_weight(formulas: Formulas, others: int) -> None:
-    """`others` is the weight of the remaining factors. One random map is tried modulo a large
-    prime, so a wrong weight passes with a chance of about the integrand's degree in 2^61."""
+    """Refuse an integrand whose Moebius weight, with the weight of the `others` factors, is not 4.
+
+    One random map is tried modulo a large prime, so a wrong weight passes with a chance of about
+    the integrand's degree in 2^61.
+    """
     field, z = probing_field(), list(map(puncture, range(1, formulas.points + 1)))
     a, b, c = constants = [Variable(f"map {k}") for k in range(3)]
     values = random_values(formulas.points, [*formulas.free_names, *z, *constants], field)
@@ -41,6 +44,7 @@ def _value(formulas: Formulas, values: dict[Variable, Element], field: Field) ->
 
 
 def _fault(formulas: Formulas, others: int) -> str:
+    """Return a phrase that names the punctures at which the weight is wrong."""
     for subject, part in _parts(formulas):
         weights = {k: _weight(part, k) for k in range(1, formulas.points + 1)}
         wrong = [
@@ -52,7 +56,8 @@ def _fault(formulas: Formulas, others: int) -> str:
 
 
 def _parts(formulas: Formulas) -> Iterator[tuple[str, Formulas]]:
-    """The whole, and then with each term in place of a sum: one that falls too fast hides."""
+    """Yield the whole, and then the whole with each term in place of a sum, where one that falls
+    too fast would hide."""
     yield "it", formulas
     ((name, total),) = formulas.results
     for base, power in total.as_term()[1]:
@@ -63,7 +68,7 @@ def _parts(formulas: Formulas) -> Iterator[tuple[str, Formulas]]:
 
 
 def _weight(formulas: Formulas, letter: int) -> int | None:
-    """How fast it falls at large z. None if it is zero."""
+    """Return the power with which it falls at large z, or None if it is zero."""
     line = Line(formulas.points, formulas.free_names, [puncture(letter)])
     value = _value(formulas, line.values, line.field)
     return None if value.above.is_zero() else value.below.degree() - value.above.degree()
