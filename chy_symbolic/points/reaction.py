@@ -93,8 +93,9 @@ def quark_flavour(name: str) -> str | None:
 
 def particle(name: str) -> Particle:
     """Return the parton with this name or PDG code, and refuse any other particle."""
-    if re.fullmatch("[+-]?[0-9]{1,10}", name):
-        name = name_of_code(int(name))
+    # A code from an array of floats ends in ".0".
+    if code := re.fullmatch(r"([+-]?[0-9]{1,10})(?:\.0+)?", name):
+        name = name_of_code(int(code[1]))
     if flavour := quark_flavour(name):
         is_capital = re.sub("(?i)^anti_?", "", name)[0].isupper()
         return Particle(name.lower(), flavour, is_antiquark(name), is_capital=is_capital)

@@ -10,7 +10,7 @@ import sys
 from concurrent.futures import process as process_pool
 
 import pytest
-from helpers import CHY, ROOT
+from helpers import CHY, ROOT, slow
 
 from chy_symbolic import ChyError, Process, certify_rank, squared
 from chy_symbolic.cli import executors
@@ -130,12 +130,22 @@ def test_files_are_written_with_no_stream_at_all(folder):
     assert done.returncode == 0 and (folder / "r.json").read_text() == expected
 
 
-@pytest.mark.parametrize(("arguments", "status"), [(["--help"], 0), (["basis", "-x"], 2)])
+@pytest.mark.parametrize(("arguments", "status"), [(["--help"], 0), slow((["basis", "-x"], 2))])
 def test_a_reader_that_has_left_changes_no_status(arguments, status):
     reading, writing = os.pipe()
     os.close(reading)
     with open(writing, "w") as pipe:
         assert subprocess.run([*CHY, *arguments], stdout=pipe, stderr=pipe).returncode == status
+
+
+@pytest.mark.slow
+def test_events_stop_once_their_reader_has_left(folder):
+    (folder / "e").write_text(EVENTS.read_text().replace("120.0000000", "nan"))
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "w") as pipe:
+        done = subprocess.run([*CHY, "squared", "--at", "e"], stdout=pipe, stderr=subprocess.PIPE)
+    assert done.returncode == 0 and b"event 2" not in done.stderr
 
 
 def test_a_result_is_saved_to_a_device_with_no_standard_output(monkeypatch, folder):

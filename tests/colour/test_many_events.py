@@ -216,6 +216,11 @@ def test_a_run_says_which_masses_it_took_and_how_far_it_moved_the_momenta(tmp_pa
     assert result.shifts[:3] == pytest.approx([0, 0, shift], abs=1e-12)
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_light_mass_that_is_stated_gets_no_warning(tmp_path):
+    assert squared(written(tmp_path, [pair_event(3, 0.5)]), masses="s=0.5").masses == [{"s": 0.5}]
+
+
 def test_the_quick_reader_gives_the_shift_of_the_exact_one(exact_reads):
     rough = np.char.mod("%.8e", EVENTS).tolist()
     shifts = squared(rough, process=TTG).shifts

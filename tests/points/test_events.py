@@ -132,6 +132,10 @@ def processes_or_errors(path):
         (event().replace("<event", "<evnt"), ["has no <event> line"]),
         (without_start(without_end(event())) * 2, ["has no <event> line"] * 2),
         (without_end(event()) + without_start(event()), ["has no end", "has no <event> line"]),
+        (
+            (without_end(event()) + without_start(event())).replace("#pdf 1 2\n<w>1 2</w>\n", ""),
+            ["has no end", "has no <event> line"],
+        ),
         (event()[:100], ["has no end"]),
     ],
 )
@@ -213,6 +217,12 @@ def test_integers_of_numpy(integer):
     modular = Point({"s12": integer(2), "s23": 3}, points=integer(4), prime=integer(101))
     assert repr(modular) == "Point({'s_1_2': '2', 's_2_3': '3'}, prime=101)"
     assert type(modular.points) is int
+
+
+def test_counts_and_codes_from_an_array_of_floats():
+    momenta = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 0], [5, -3, 0, 0]]
+    point = Point({"momenta": momenta, "pdg": np.float32([21, 21, 6, -6])}, points=np.float32(4))
+    assert point.process == "g g > t t~"
 
 
 @pytest.mark.parametrize("number", [True, np.True_, 1.5, "1", np.int64(0)])

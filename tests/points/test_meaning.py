@@ -221,6 +221,12 @@ def test_two_readings_are_named_with_the_option_for_each(tmp_path):
     assert [is_ttg(read(tmp_path, text, layout=x)) for x in layouts] == [True, False]
 
 
+def test_two_choices_of_beams_are_named_by_their_incoming_rows():
+    momenta = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 0, 0, 5], [5, 0, 0, -5]]
+    with pytest.raises(ChyError, match=r"results: row 1 \(incoming g\), row 2 \(incoming g\) "):
+        Point({"momenta": momenta, "particles": ["g"] * 4})
+
+
 def test_gluons_need_no_process_and_the_signs_can_be_stated(tmp_path):
     beams_last = "5 3 0 4\n5 -3 0 -4\n5 0 0 5\n5 0 0 -5"
     with pytest.raises(ChyError, match=r"two readings fit.*row 1 \(incoming\).*row 3 \(incoming\)"):

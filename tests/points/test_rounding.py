@@ -88,7 +88,7 @@ def test_every_way_in(tmp_path):
         assert squared(Point(tmp_path / name, process=GLUONS)).averaged == expected
 
 
-@pytest.mark.parametrize("count", [12, pytest.param(100, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [6, pytest.param(100, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("change", list(CHANGES)[:-1])
 def test_no_event_is_refused_and_no_quark_gains_a_mass(change, count):
     for momenta in boosted_events("g g > u u~", count):
@@ -130,6 +130,13 @@ def test_a_slip_before_the_last_two_digits_is_found(factor, slip):
     rows[3, 0] += slip
     with pytest.raises(ChyError, match=r"all would fit if E of row 4 .* wrong digit"):
         Point(printed(rows, "%.11e"), process=GLUONS)
+
+
+def test_a_slip_past_the_tolerance_is_named_even_in_the_last_digits():
+    rows = printed(FIRST, "%.5e")
+    rows[3, 0] += 0.005
+    with pytest.raises(ChyError, match="all would fit if E of row 4"):
+        Point(rows, process=GLUONS)
 
 
 def test_redundant_invariants_in_single_precision():

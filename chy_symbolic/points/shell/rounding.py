@@ -53,7 +53,8 @@ class Rounding:
         size, leading = magnitude(number.value), number.leading
         while self.factor > 1 and size < self.factor * _TEN ** (leading - 1):
             leading -= 1
-        error = max(self.least, self.factor * _TEN ** (leading - self.digits))
+        decade = max(self.factor * _TEN**leading, _TEN**number.leading)
+        error = max(self.least, decade / _TEN**self.digits)
         return max(error, _SINGLE_GAP * size) if self.is_single else error
 
 
@@ -116,7 +117,8 @@ def _before_rescaling(numbers: Sequence[Number], digits: int) -> tuple[int, int]
     common = gcd(*mantissas)
     while (shared := gcd(common, 10)) > 1:
         common //= shared
-    best = 1, digits
+    # A common divisor is a sign of rescaling even where it saves no digit.
+    best = common, digits
     for power, complement in _POWERS_AND_COMPLEMENTS:
         lengths = (len(str(x // common * complement).rstrip("0")) for x in mantissas)
         shorter = list(takewhile(best[1].__gt__, lengths))
