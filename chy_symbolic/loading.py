@@ -1,10 +1,16 @@
 """Opening a saved closed form. It stands above the topics because a file may come from any."""
 
+from dataclasses import replace
+
 from .amplitudes import formulas as amplitudes
 from .bcj import matrices, reduction
 from .colour import formulas as colour
+from .errors import ChyError, excerpt
+from .expressions.expression import VanishingDivisor
+from .expressions.printing import Dialect
 from .files import FilePath
 from .formulas import derived
+from .operations.probing import require_divisors
 from .output.records import read_formulas
 from .rank import symbolic
 from .representation import factors, integrand, pfaffian
@@ -29,13 +35,21 @@ _TOPICS = (
 
 
 def load(path: FilePath) -> ClosedForm:
-    """The `ClosedForm` that was saved as JSON; a matrix comes back as a `WordMatrix`. Loading runs
-    no code.
+    """Open a `ClosedForm` that was saved as JSON; a matrix comes back as a `WordMatrix`. Loading
+    runs no code.
 
     >>> from chy_symbolic import Process
     >>> Process(4).kernel().save("kernel.json")
     >>> load("kernel.json") == Process(4).kernel()
     True
     """
-    subjects = {subject.kind: subject for topic in _TOPICS for subject in topic.SUBJECTS}
-    return wrap(read_formulas(path, subjects))
+    subjects = [subject for topic in _TOPICS for subject in topic.SUBJECTS]
+    # A file does not say what its result was made of, so any topic's variables may be in it.
+    legends = tuple(dict.fromkeys(x for subject in subjects for x in subject.legends))
+    formulas = read_formulas(path, {x.kind: replace(x, legends=legends) for x in subjects})
+    try:
+        return wrap(require_divisors(formulas))
+    except VanishingDivisor as error:
+        cause = f"modulo {formulas.prime}" if formulas.prime else "by momentum conservation"
+        divisor = excerpt(Dialect(formulas.spelling())(error.divisor))
+        raise ChyError(f"{path} is damaged: its divisor {divisor} is zero, {cause}") from None

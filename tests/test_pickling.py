@@ -19,7 +19,7 @@ RESULTS = {
     "c": lambda: SIX.coefficients(inverse="recursive"),
     "nested": lambda: Process(7, 3).coefficients(inverse="compact").entry(1234576, 1342657),
     "completion": lambda: SIX.right_inverse(inverse=SHORTEST, at=POINT, prime=PRIME),
-    "derivative": lambda: SIX.bcj_matrix().rewrite("momenta").diff("m_2"),
+    "derivative": lambda: SIX.bcj_matrix().rewrite("momenta").diff("pp_2_5"),
     "integrand": lambda: Process(7, 3).integrand(inverse="recursive"),
     "integrand at a point": lambda: SIX.integrand(at=POINT),
     "cyclic factor": lambda: SIX.cyclic_factor(124356),

@@ -79,7 +79,7 @@ class LaurentSeries(Field):
 
     def line(self, value: Element, slope: Element) -> Laurent:
         """Return the series value + slope t."""
-        return self.of([value, slope]) if value else self.of([slope], 1)
+        return self.of([slope], 1) if self.base.is_zero(value) else self.of([value, slope])
 
     def of(self, coefficients: Sequence[Element], order: int = 0) -> Laurent:
         """Return t^order times the series with these coefficients. The first is not zero, unless

@@ -10,6 +10,7 @@ from ..expressions.expression import ZERO, Expression, symbol
 from ..expressions.variables import defined, line_mass
 from ..files import Record
 from ..formulas.formulas import Formulas, Subject
+from ..formulas.spinors.domain import SpinorDomain
 from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet, WordLike
 from ..words.word import Word
@@ -76,10 +77,9 @@ def _formulas(
     total = derivation.amplitude(word)
     return Formulas(
         replace(_AMPLITUDE, helicities=helicity_text(signs)),
-        alphabet,
+        SpinorDomain(alphabet, line_masses=masses),
         ((defined("A", word), total),),
         tuple(derivation.definitions([total])),
-        line_masses=masses,
     )
 
 

@@ -9,17 +9,18 @@ from .. import limits
 from ..algebra.dense import transposed
 from ..algebra.fields import Rows
 from ..errors import ChyError, PoleError, SizeLimitError, check_choice, is_list, warn_unused
-from ..expressions.definitions import Definition, Definitions, needed
+from ..expressions.definitions import Definition, Definitions
 from ..expressions.expression import Expression
 from ..expressions.variables import entry_names
 from ..files import Record
-from ..formulas.formulas import Formulas, Subject
+from ..formulas.domain import Domain
+from ..formulas.formulas import Change, Formulas, Subject
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
 from ..kinematics.regrouping import regrouped
-from ..operations.evaluation import constant
-from ..operations.operations import evaluate_at
-from ..operations.rational.probing import without_zeros
+from ..operations.evaluation import evaluate_at
+from ..operations.probing import without_zeros
+from ..operations.replacing import constant
 from ..operations.simplification import simplify
 from ..points.point import PointLike
 from ..results.closed_form import WordMatrix
@@ -96,7 +97,7 @@ def plain_matrix(
             f"{stray[0]} is not in W2: a row of F starts with 1 and ends with {alphabet.points}"
         )
     words = words or (alphabet.basis if subject is F else columns)
-    outline = Formulas(subject, alphabet, rows=words, columns=columns)
+    outline = Formulas(subject, Domain(alphabet), rows=words, columns=columns)
     return WordMatrix(outline, _closed_form) if s is None else WordMatrix(_values(s, outline))
 
 
@@ -123,10 +124,10 @@ def matrix_of_inverse(
     inverse.matrix_limits.require(alphabet.points, s)
     subject = replace(subject, inverse=inverse)
     rows = tuple(map(barred, alphabet.gluon_basis)) if subject.kind == "c" else alphabet.gluon_basis
-    outline = Formulas(subject, alphabet, rows=rows, columns=alphabet.basis)
+    outline = Formulas(subject, Domain(alphabet), rows=rows, columns=alphabet.basis)
     if s is None:
         nested = _is_nested(subject.kind, alphabet, inverse, form)
-        return WordMatrix(replace(outline, nested=nested), _closed_form)
+        return WordMatrix(_in_form(outline, nested=nested), _closed_form)
     if inverse.is_lazy(alphabet.points):
         return WordMatrix(outline, partial(_values, s))
     return WordMatrix(_values(s, outline))
@@ -167,7 +168,7 @@ def _values(s: Invariants, outline: Formulas) -> Formulas:
         if s.is_generic and not subject.inverse.has_removable_poles:
             raise
     nested = _is_nested(subject.kind, outline.alphabet, subject.inverse, "auto")
-    return evaluate_at(_closed_form(replace(outline, nested=nested)), s)
+    return evaluate_at(_closed_form(_in_form(outline, nested=nested)), s)
 
 
 def _direct_values(s: Invariants, outline: Formulas) -> Formulas:
@@ -182,14 +183,16 @@ def _direct_values(s: Invariants, outline: Formulas) -> Formulas:
         formula = at_point.right_inverse if subject.kind == "G" else at_point.coefficients
         rows = formula(alphabet, s, subject.inverse)
     values = (constant(x) for row in rows for x in row)
-    return replace(outline, results=_named(outline, values), prime=s.field.prime)
+    return outline.changed(
+        Change.SETTLED, _named(outline, values), domain=outline.domain.evaluated(s.field.prime)
+    )
 
 
 def _closed_form(outline: Formulas) -> Formulas:
     subject, n = outline.subject, outline.points
     if isinstance(subject, OfInverse) and not outline.nested:
         if outline.shape == (1, 1) and not _is_small(outline.alphabet):
-            return simplify(_closed_form(replace(outline, nested=True)))
+            return simplify(_closed_form(_in_form(outline, nested=True)))
         _require_expandable(subject.kind, outline.alphabet, subject.inverse)
     s, writing, write = symbolic_invariants(n), notation(n), None
     out = Definitions(writing.express) if outline.nested else s.field
@@ -203,10 +206,10 @@ def _closed_form(outline: Formulas) -> Formulas:
     values = [value for row in rows for value in row]
     if isinstance(out, Definitions):
         chain = sorted(out.chain.items(), key=lambda x: _OPENING_HEADS.get(x[0].head, inf))
-        definitions = needed(chain, values)
+        definitions = chain
     else:
         definitions, values = writing.express_all(values, write)
-    formulas = replace(outline, definitions=tuple(definitions), results=_named(outline, values))
+    formulas = outline.changed(Change.SETTLED, _named(outline, values), definitions)
     return without_zeros(formulas) if outline.nested else formulas
 
 
@@ -231,6 +234,12 @@ def _by_columns(outline: Formulas, solver: SymbolicInverse) -> Rows:
         return [[solver.entry(rows[0], w) for w in columns]]
     found, zero = list(map(solver.column, columns)), solver.out.zero
     return [[column.get(u, zero) for column in found] for u in rows]
+
+
+def _in_form(outline: Formulas, nested: bool) -> Formulas:
+    """Make the outline of the same matrix, nested or expanded."""
+    rows, columns = outline.rows, outline.columns
+    return Formulas(outline.subject, outline.domain, rows=rows, columns=columns, nested=nested)
 
 
 def _named(outline: Formulas, values: Iterable[Expression]) -> tuple[Definition, ...]:

@@ -7,6 +7,7 @@ from .. import limits
 from ..algebra.fields import Element
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import amplitude_of, defined
+from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
@@ -45,7 +46,7 @@ def reduction(alphabet: Alphabet, word: WordLike) -> ClosedForm:
 
 def _formulas(alphabet: Alphabet, word: Word) -> Formulas:
     total = reduction_of(alphabet, reduce_to_dyck(alphabet, word))
-    return Formulas(REDUCTION, alphabet, ((defined("Areduced", word), total),))
+    return Formulas(REDUCTION, Domain(alphabet), ((defined("Areduced", word), total),))
 
 
 def reduction_of(alphabet: Alphabet, words: WordSum) -> Expression:

@@ -1,7 +1,7 @@
 """The colour factors of W3 and their matrix, as closed forms in N."""
 
 from collections.abc import Mapping, Set
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from flint import fmpz_poly
@@ -9,8 +9,17 @@ from flint import fmpz_poly
 from .. import limits
 from ..expressions.definitions import Definition
 from ..expressions.expression import ZERO, Expression, add, multiply, number, symbol
-from ..expressions.variables import Origin, colour_string, defined, entry_names, user_symbol
-from ..formulas.formulas import Formulas, Subject
+from ..expressions.variables import (
+    Origin,
+    Role,
+    Variable,
+    colour_string,
+    defined,
+    entry_names,
+    user_symbol,
+)
+from ..formulas.domain import Domain
+from ..formulas.formulas import Change, Formulas, Legend, Subject
 from ..results.closed_form import ClosedForm, WordMatrix
 from ..words.alphabet import Alphabet
 from ..words.word import Word
@@ -23,6 +32,21 @@ _NOTES = (
     r"The group is SU($N$), with $\mathrm{Tr}(T^a T^b) = \delta^{ab}$.",
 )
 _MATRIX = r"$(KK)_{w,v}$ is the sum over all colours of $K_w^* K_v$."
+_STRINGS = (
+    r"$(T^{a_3} T^{a_4})_{i_1 j_6}$ is the product of the generators of the gluons 3 and 4, from "
+    r"the quark 1 to the antiquark 6, and $\delta_{i_1 j_6}$ has none; likewise for other labels."
+)
+_TRACES = (
+    r"$\mathrm{Tr}(T^{a_1} T^{a_2})$ is the trace of the generators of the gluons 1 and 2, and "
+    "likewise with more."
+)
+
+
+def _explain_strings(alphabet: Alphabet, names: list[Variable]) -> list[str]:
+    return [_STRINGS if alphabet.pairs else _TRACES]
+
+
+_LEGEND = Legend(Role.COLOUR, _explain_strings, is_last=True)
 
 
 @dataclass(frozen=True)
@@ -34,9 +58,9 @@ class _Colour(Subject):
         return {"version": 2, "inverse": None}
 
 
-_FACTORS = _Colour("K", "The colour factors")
+_FACTORS = _Colour("K", "The colour factors", legends=(_LEGEND,))
 _PRODUCTS = _Colour("KK", "The colour matrix")
-_BOTH = _Colour("colour", "The colour factors and their matrix")
+_BOTH = _Colour("colour", "The colour factors and their matrix", legends=(_LEGEND,))
 SUBJECTS = (_FACTORS, _PRODUCTS, _BOTH)
 
 
@@ -48,14 +72,14 @@ def factors(alphabet: Alphabet) -> ClosedForm:
 def matrix(alphabet: Alphabet) -> WordMatrix:
     """Return the sum over all colours of K_w* K_v, for w and v in W3."""
     words = _words(alphabet)
-    return WordMatrix(Formulas(_PRODUCTS, alphabet, rows=words, columns=words), _matrix)
+    return WordMatrix(Formulas(_PRODUCTS, Domain(alphabet), rows=words, columns=words), _matrix)
 
 
 def factors_and_matrix(alphabet: Alphabet) -> ClosedForm:
     """Return the colour factors and then the entries of their matrix, as one result."""
     words = _words(alphabet)
     results = _factors(alphabet, words).results + _entries(alphabet, words, words)
-    return ClosedForm(Formulas(_BOTH, alphabet, results))
+    return ClosedForm(Formulas(_BOTH, Domain(alphabet), results))
 
 
 def _words(alphabet: Alphabet) -> tuple[Word, ...]:
@@ -71,11 +95,13 @@ def _factors(alphabet: Alphabet, words: tuple[Word, ...]) -> Formulas:
             for (strings, k), c in terms
         )
 
-    return Formulas(_FACTORS, alphabet, tuple((defined("K", w), written(w)) for w in words))
+    return Formulas(_FACTORS, Domain(alphabet), tuple((defined("K", w), written(w)) for w in words))
 
 
 def _matrix(outline: Formulas) -> Formulas:
-    return replace(outline, results=_entries(outline.alphabet, outline.rows, outline.columns))
+    return outline.changed(
+        Change.SETTLED, _entries(outline.alphabet, outline.rows, outline.columns)
+    )
 
 
 def _entries(

@@ -52,6 +52,14 @@ class CompiledFunction:
         return results.reshape(given.shape[:-1] + self._shape)
 
     def _checked(self, flat: NDArray[np.number]) -> NDArray[np.inexact]:
+        results, failures = self._values(flat)
+        if failures:
+            count = f"{len(failures)} of {len(flat)} points"
+            warn(f"the result is NaN at {count}; {failures[0]}", RuntimeWarning, stacklevel=3)
+        return results
+
+    def _values(self, flat: NDArray[np.number]) -> tuple[NDArray[np.inexact], list[str]]:
+        """Give the results at each point, and the cause of each NaN."""
         is_complex = self._layers.is_complex or flat.dtype.kind == "c"
         double, long = (np.cdouble, np.clongdouble) if is_complex else (np.double, np.longdouble)
         results, doubtful = self._in_floats(flat, np.dtype(double))
@@ -66,10 +74,7 @@ class CompiledFunction:
             except PoleError as error:
                 results[k] = np.nan
                 failures.append(f"at point {k}, {error}")
-        if failures:
-            count = f"{len(failures)} of {len(flat)} points"
-            warn(f"the result is NaN at {count}; {failures[0]}", RuntimeWarning, stacklevel=3)
-        return results
+        return results, failures
 
     def _in_floats(
         self, points: NDArray[np.number], dtype: np.dtype[np.inexact]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from flint import fmpz
 
@@ -16,71 +17,95 @@ _HIGHEST_POWER = 10**6
 _TOKEN = re.compile(rf"{NAME}|[0-9]+|\*\*|\S")
 
 
-def parse_expression(text: str, variable: Callable[[str], Variable] = Variable) -> Expression:
-    """Integers, names, + - * / ** and brackets. `variable` says what each name is."""
-    parser = _Parser(text, variable)
+def parse_expression(
+    text: str, variable: Callable[[str], Variable] = Variable, is_saved: bool = False
+) -> Expression:
+    """Read integers, names, + - * / ** and brackets. `variable` says what each name is.
+
+    Text that the package has saved may have any depth, and higher powers of a name.
+    """
     try:
-        expression = parser.sum(depth=0)
+        return _Parser(text, variable, is_saved).expression()
     except ZeroDivisionError:
         raise ChyError(f"the expression {excerpt(text)} divides by zero") from None
-    parser.expect("")
-    return expression
+
+
+@dataclass(slots=True)
+class _Bracket:
+    """This holds what has been read since a bracket opened."""
+
+    terms: list[Expression]
+    factors: list[Expression]
+    """Those of the term that is being read."""
+    divides: bool = False
+    """Whether the next factor follows a slash."""
 
 
 class _Parser:
-    def __init__(self, text: str, variable: Callable[[str], Variable]) -> None:
-        self.text, self.variable = text, variable
+    """It keeps a list of the open brackets, and so needs no recursion."""
+
+    def __init__(self, text: str, variable: Callable[[str], Variable], is_saved: bool) -> None:
+        self.text, self.variable, self.is_saved = text, variable, is_saved
         self.tokens: list[str] = ["", *reversed(_TOKEN.findall(text))]
 
     def take(self, *choices: str) -> str:
         return self.tokens.pop() if self.tokens[-1] in choices else ""
 
-    def expect(self, token: str) -> None:
-        if self.tokens[-1] != token:
-            raise self.error()
-        self.tokens.pop()
-
     def error(self) -> ChyError:
         found = excerpt(self.tokens[-1]) if self.tokens[-1] else "end"
         return ChyError(f"unexpected {found} in the expression {excerpt(self.text)}")
 
-    def sum(self, depth: int) -> Expression:
-        terms = [self.product(self.take("+", "-"), depth)]
-        while sign := self.take("+", "-"):
-            terms.append(self.product(sign, depth))
-        return add(terms)
+    def expression(self) -> Expression:
+        brackets = [self.opened()]
+        while True:
+            while self.take("("):
+                if len(brackets) > _DEEPEST_BRACKET and not self.is_saved:
+                    raise ChyError(
+                        f"the expression {excerpt(self.text)} has brackets more than "
+                        f"{_DEEPEST_BRACKET} deep"
+                    )
+                brackets.append(self.opened())
+            base = self.atom()
+            while not self.goes_on(brackets[-1], self.power(base)):
+                base = add(brackets.pop().terms)
+                if not brackets and not self.tokens[-1]:
+                    return base
+                if not brackets or not self.take(")"):
+                    raise self.error()
 
-    def product(self, sign: str, depth: int) -> Expression:
-        factors = [number(-1)] if sign == "-" else []
-        factors.append(self.power(depth))
-        while operator := self.take("*", "/"):
-            factor = self.power(depth)
-            factors.append(factor if operator == "*" else factor**-1)
-        return multiply(factors)
+    def opened(self) -> _Bracket:
+        return _Bracket([], [number(-1)] if self.take("+", "-") == "-" else [])
 
-    def power(self, depth: int) -> Expression:
-        base = self.atom(depth)
+    def goes_on(self, bracket: _Bracket, factor: Expression) -> bool:
+        """Add the factor to the bracket, and tell whether an operator follows it."""
+        bracket.factors.append(factor**-1 if bracket.divides else factor)
+        operator = self.take("*", "/", "+", "-")
+        bracket.divides = operator == "/"
+        if operator not in ("*", "/"):
+            bracket.terms.append(multiply(bracket.factors))
+            bracket.factors = [number(-1)] if operator == "-" else []
+        return bool(operator)
+
+    def power(self, base: Expression) -> Expression:
         if not self.take("**"):
             return base
-        coefficient, powers = base.as_term()
-        exponent = self.tokens[-1]
-        if not re.fullmatch(r"[0-9]{1,7}", exponent):
+        if not re.fullmatch(r"[0-9]{1,18}", self.tokens[-1]):
             raise self.error()
+        exponent, (coefficient, powers) = int(self.tokens.pop()), base.as_term()
         # A power of a number is worked out at once; that of a name costs nothing yet.
-        words = max(coefficient.height_bits() // 64, 1) * (abs(coefficient) != 1)
-        highest = max((abs(k) for _, k in powers), default=0)
-        if words * int(exponent) > LARGEST_EXPONENT or highest * int(exponent) > _HIGHEST_POWER:
+        words = 0 if abs(coefficient) == 1 else max(coefficient.height_bits() // 64, 1)
+        highest = max((abs(k) for _, k in powers), default=1)
+        # What we save has one exponent to a factor, and never a power of a power.
+        is_ours = self.is_saved and highest == 1
+        is_too_high = highest * exponent > _HIGHEST_POWER and not is_ours
+        if words * exponent > LARGEST_EXPONENT or is_too_high:
             raise ChyError(f"a power in the expression {excerpt(self.text)} is too large")
-        return base ** int(self.tokens.pop())
+        return base**exponent
 
-    def atom(self, depth: int) -> Expression:
+    def atom(self) -> Expression:
         first = self.tokens[-1][:1]
         if first.isascii() and first.isalpha():
             return symbol(self.variable(self.tokens.pop()))
         if first.isascii() and first.isdigit():
             return number(fmpz(self.tokens.pop()))
-        if depth >= _DEEPEST_BRACKET or not self.take("("):
-            raise self.error()
-        inner = self.sum(depth + 1)
-        self.expect(")")
-        return inner
+        raise self.error()

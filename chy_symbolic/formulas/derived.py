@@ -4,26 +4,28 @@ Such a result is called M, and a step of it that has no name of its own T_k.
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence, Set
-from contextlib import suppress
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, replace
 
 from ..errors import ChyError, excerpt
-from ..expressions.definitions import Definition, Definitions, needed
-from ..expressions.expression import Expression, names_in, symbol
+from ..expressions.definitions import Definition, Definitions
+from ..expressions.expression import Expression, symbol
 from ..expressions.variables import Role, Variable, defined, entry_names
 from ..files import Record
-from ..kinematics.notation import involved_invariants
 from ..words.alphabet import Alphabet
-from .formulas import Formulas, Subject
+from .domain import Domain
+from .formulas import STEP, Change, Formulas, Subject
 
 # Whatever a saved sentence says, it cannot run in LaTeX or end a comment.
 _SENTENCE = r"(?!.*(\(\*|\*\)))[A-Za-z0-9 _.,;:+*/()=-]*"
+# In names. A longer value is named before it is written many times.
 _LONGEST_REPEATED = 4
 
 
 @dataclass(frozen=True)
 class Derived(Subject):
+    """This is the subject of a result that an operation has made."""
+
     meaning: tuple[str, ...] = ()
     """Plain sentences that say what M is."""
 
@@ -33,7 +35,9 @@ class Derived(Subject):
             return f"${head}_{{{','.join(indices)}}}$"
 
         notes = [re.sub(r"\w*_\w*", typeset, x) for x in self.meaning]
-        return notes + ["Other names are those of the operands."] * bool(heads - {"M", "T"})
+        if heads - {DERIVED.kind, STEP}:
+            notes.append("Other names are those of the operands.")
+        return notes
 
     def settings(self) -> dict[str, object]:
         return {
@@ -62,22 +66,25 @@ SUBJECTS = (DERIVED,)
 
 
 class Chain(Definitions):
-    """Definitions from several closed forms. Equal ones are shared, and rival names replaced."""
+    """A chain gathers the definitions of several closed forms.
+
+    Equal ones are shared, and rival names replaced.
+    """
 
     _count = 1
     _open: frozenset[Variable] = frozenset()
     """The amplitudes that must stay symbols."""
 
     def step(self, value: Expression, name: Variable | None = None) -> Expression:
-        """The value's name: the given one if it is free."""
+        """Define the value, under the given name if that is free, and return its name."""
         if name is None or name in self.chain or name.orders or name.head == DERIVED.kind:
-            while defined("T", self._count) in self.chain:
+            while defined(STEP, self._count) in self.chain:
                 self._count += 1
-            name = defined("T", self._count)
+            name = defined(STEP, self._count)
         return self.define(name, value)
 
     def short(self, value: Expression, name: Variable | None = None) -> Expression:
-        """Fit to be written many times."""
+        """Return the value if it is short enough to be written many times, or else its name."""
         return value if len(value.names()) <= _LONGEST_REPEATED else self.step(value, name)
 
     def adopt(self, formulas: Formulas) -> list[Expression]:
@@ -103,45 +110,33 @@ def derived(
     chain: Iterable[Definition],
     values: Sequence[Expression],
     meaning: Sequence[str] = (),
+    *,
+    domain: Domain | None = None,
+    made_of: Sequence[Formulas] = (),
 ) -> Formulas:
-    """A result with the words and settings of `like`."""
+    """Return the values as a result M, with the words and settings of `like`.
+
+    `domain` and `made_of` are those of `Formulas.changed`.
+    """
     if like.rows:
         names = entry_names(DERIVED.kind, like.rows, like.columns)
+    elif len(values) > 1:
+        names = [defined(DERIVED.kind, k + 1) for k in range(len(values))]
     else:
-        names = [defined("M", k + 1) for k in range(len(values))] if values[1:] else [defined("M")]
-    definitions = tuple(needed(list(chain), values))
+        names = [defined(DERIVED.kind)]
     subject = replace(
         DERIVED,
         depends_on_pairs=like.subject.depends_on_pairs,
         may_be_barred=like.subject.may_be_barred,
         meaning=tuple(meaning),
     )
-    result = replace(
-        like,
+    results = zip(names, values, strict=True)
+    return like.changed(
+        Change.VALUES,
+        results,
+        chain,
+        domain=domain,
         subject=subject,
-        results=tuple(zip(names, values, strict=True)),
-        definitions=definitions,
-        nested=like.nested and bool(definitions),
         derivatives=(),
-        general_sum=False,
-        may_cancel=True,
+        made_of=made_of,
     )
-    return remembering(result, like.substituted)
-
-
-def carried_along(
-    substituted: Sequence[Definition], replacements: Mapping[Variable, Expression]
-) -> dict[Variable, Expression]:
-    """The record of earlier substitutions, after a further one."""
-    memory = {}
-    for name, value in substituted:
-        with suppress(ZeroDivisionError):  # It went to infinity, and the result is finite there.
-            memory[name] = value.replace(replacements)
-    return memory
-
-
-def remembering(formulas: Formulas, substituted: Sequence[Definition]) -> Formulas:
-    """With those substitutions on record, but for the invariants that are in use again."""
-    names = [*formulas.free_names, *names_in(x for _, x in substituted)] if substituted else []
-    in_use = involved_invariants(formulas.points, names)
-    return replace(formulas, substituted=tuple(x for x in substituted if x[0] not in in_use))

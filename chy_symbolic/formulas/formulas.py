@@ -1,4 +1,4 @@
-"""What the writers write: named formulas, or a table.
+"""Named formulas, with what they are about.
 
 This folder lies under the physics, so that each topic can build its own results. Whatever only a
 topic knows comes with the formulas, as their `Subject`. Titles and notes are LaTeX, simple enough
@@ -7,69 +7,34 @@ to be turned into plain text.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from functools import cached_property
+from itertools import count
 
-from ..errors import ChyError, PoleError
+from ..errors import PoleError
 from ..expressions.definitions import Definition, needed
-from ..expressions.expression import Expression, names_in, number, symbol
+from ..expressions.depth import with_shallow_brackets
+from ..expressions.expression import Expression, names_in, symbol
 from ..expressions.spelling import Spelling, distinct_names, identifier
-from ..expressions.variables import (
-    IMAGINARY_UNIT,
-    Origin,
-    Role,
-    UserSymbol,
-    Variable,
-    invariant,
-    line_mass,
-)
+from ..expressions.variables import IMAGINARY_UNIT, Origin, Role, UserSymbol, Variable, defined
 from ..files import Record
-from ..kinematics import sandwiches
-from ..kinematics.brackets import leg_masses
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..kinematics.notation import in_independent_invariants
 from ..words.alphabet import Alphabet
 from ..words.word import Word
+from .domain import ROUNDED_DIGITS, Domain
 
-_INVARIANTS = (
-    r"$s_{ij} = 2 p_i \cdot p_j + 2 \Delta_{ij}$, and $s_I$ is the sum over the pairs in $I$.",
-    r"Momenta are outgoing; $\Delta_{ij} = m^2$ if $i$ and $j$ end one fermion line, and else 0.",
-)
-_POLARISATIONS = (
-    r"ep and ee stand for $e_a \cdot p_b$ and $e_a \cdot e_b$, where $e_a$ is a polarisation.",
-    r"eP and eM are those of positive and negative helicity, with $e^+ \cdot e^- = -1/2$.",
-)
-_BRACKETS = (
-    r"$\langle ij \rangle$ and $[ij]$ are spinor brackets, with "
-    r"$\langle ij \rangle [ji] = 2 p_i \cdot p_j$ for massless outgoing momenta."
-)
-_SANDWICHES = (
-    r"$\langle a|i{+}j|b]$ is $\langle ai \rangle [ib] + \langle aj \rangle [jb]$, "
-    "and likewise with more sums."
-)
-_REFERENCES = (
-    r"A massive leg has $p_k = k^\flat + m^2 r_k / (2 k^\flat \cdot r_k)$, with any null $r_k$ as "
-    r"its spin axis. Its spinors are those of $k^\flat$, and its momentum in a sum is $p_k$."
-)
+STEP = "T"
+"""The head of a step that has no name of its own."""
 
-_STRINGS = (
-    r"$(T^{a_3} T^{a_4})_{i_1 j_6}$ is the product of the generators of the gluons 3 and 4, from "
-    r"the quark 1 to the antiquark 6, and $\delta_{i_1 j_6}$ has none; likewise for other labels."
-)
-_TRACES = (
-    r"$\mathrm{Tr}(T^{a_1} T^{a_2})$ is the trace of the generators of the gluons 1 and 2, and "
-    "likewise with more."
-)
-
-_LIKE_OURS = r"|[ab](_r?[0-9]+){2}|m_[0-9]+"
-
-ROUNDED_DIGITS = 20
+Words = tuple[Word, ...]
 
 
 @dataclass(frozen=True)
 class GeneralSum:
-    """One formula that a reader is given in place of all statements but those with this head."""
+    """A reader is given this one formula in place of all statements but those with its head."""
 
     head: str
     text: str
@@ -79,8 +44,19 @@ class GeneralSum:
 
 
 @dataclass(frozen=True)
+class Legend:
+    """A legend explains a topic's own variables, also in whatever is made of its results."""
+
+    role: Role
+    notes: Callable[[Alphabet, list[Variable]], list[str]]
+    """It is given those free names that have the role."""
+    is_last: bool = False
+    """Whether it follows the subject's notes."""
+
+
+@dataclass(frozen=True)
 class Subject:
-    """What formulas are about. A topic subclasses it for notes and JSON keys of its own."""
+    """A subject says what formulas are about. A topic subclasses it for its notes and JSON keys."""
 
     kind: str
     title: str
@@ -88,80 +64,128 @@ class Subject:
     general_sum: GeneralSum | None = None
     may_be_barred: tuple[bool, bool] = (False, False)
     """Whether the word v of a row, and of a column, stands for v-bar as well."""
+    legends: tuple[Legend, ...] = field(default=(), compare=False, kw_only=True)
 
     def qualifiers(self) -> list[str]:
-        """Further parts of the title."""
+        """Return further parts of the title."""
         return []
 
     def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
-        """For a document that shows definitions with those heads."""
+        """Return the notes for a document that shows definitions with those heads."""
         return []
 
     def settings(self) -> dict[str, object]:
-        """The JSON keys before the formulas, with `version` if they need a later one than 1."""
+        """Return the JSON keys that precede the formulas, with `version` if it is later than 1."""
         return {"inverse": None}
 
     def restored(self, alphabet: Alphabet, record: Record) -> Subject:
-        """The subject with the settings of a saved record."""
+        """Return the subject with the settings of a saved record."""
         return self
 
     def write(self, formulas: Formulas, results: list[tuple[str, str]]) -> dict[str, object]:
-        """The JSON keys for results that are no matrix."""
+        """Return the JSON keys for results that are no matrix."""
         return {"results": results}
 
     def read(self, record: Record, prefix: str) -> list[tuple[str, str]]:
-        """Those results again. `prefix` marks derivatives."""
+        """Return the results that `write` wrote. `prefix` marks derivatives."""
         return record["results"]
 
     def pole_error(self, alphabet: Alphabet, s: Invariants, cause: str) -> PoleError:
+        """Return the error for a point at which the formulas are singular."""
         return PoleError(cause)
 
     def by_another_route(self, alphabet: Alphabet, s: Invariants) -> Formulas | None:
-        """The value of the general sum at a point where its steps divide by zero."""
+        """Return the value of the general sum at a point where its steps divide by zero."""
         return None
+
+
+class Change(Enum):
+    """This says what has happened to the statements of a changed copy."""
+
+    LABELS = auto()
+    """None has changed, though a definition may be left out, to count as a free name."""
+    VALUES = auto()
+    """They are another function."""
+    DERIVATIVE = auto()
+    """They are its derivative, which is nested if it is, even with no step left."""
+    STEPS = auto()
+    """They are another function, and a chain that is not to be written out."""
+    REDUCTION = auto()
+    """They are written out and reduced."""
+    WRITING = auto()
+    """They are the same function in other variables."""
+    SETTLED = auto()
+    """They are the same function, or the one that an outline stood for, and none cancels."""
 
 
 @dataclass(frozen=True)
 class Formulas:
-    """Definitions, each using only earlier ones, and then results. A matrix lists its entries row
-    by row."""
+    """These are definitions, each using only earlier ones, and then results.
+
+    A matrix lists its entries row by row. With words and no results it is an outline. Every copy is
+    made by `changed`, which keeps these things true:
+
+    - each definition is needed, and no bracket is deeper than any reader can take;
+    - `nested`, `general_sum` and `may_cancel` describe the statements as they now are.
+    """
 
     subject: Subject
-    alphabet: Alphabet
+    domain: Domain
     results: tuple[Definition, ...] = ()
     definitions: tuple[Definition, ...] = ()
-    rows: tuple[Word, ...] = ()
-    columns: tuple[Word, ...] = ()
+    rows: Words = ()
+    columns: Words = ()
     nested: bool = False
-    prime: int | None = None
-    t: Expression | None = None
-    """What the variable of an elimination stands for."""
+    """Whether the definitions are too many to write out."""
     derivatives: tuple[Variable, ...] = ()
     general_sum: bool = False
-    """Whether the subject's general sum holds. Whatever changes a value clears this."""
-    substituted: tuple[Definition, ...] = field(default=(), compare=False)
-    """What became of each independent invariant and mass that a substitution replaced."""
+    """Whether the subject's general sum holds."""
     aliases: tuple[tuple[Variable, Origin], ...] = field(default=(), compare=False)
     """Our variables that the user wrote with a symbol of their own, which they get back."""
     may_cancel: bool = field(default=False, compare=False)
     """Whether a statement may be zero and not look it. That is tested before it is shown."""
-    line_masses: tuple[Expression, ...] | None = None
-    """For a function of spinors, the mass that it takes each line to have."""
-    rounded: bool = False
-    """Whether it comes from numbers with `ROUNDED_DIGITS` digits."""
 
-    @property
-    def points(self) -> int:
-        return self.alphabet.points
+    def changed(
+        self,
+        change: Change,
+        results: Iterable[Definition] | None = None,
+        definitions: Iterable[Definition] | None = None,
+        *,
+        domain: Domain | None = None,
+        subject: Subject | None = None,
+        words: tuple[Words, Words] | None = None,
+        derivatives: tuple[Variable, ...] | None = None,
+        aliases: Mapping[Variable, Origin] | None = None,
+        made_of: Sequence[Formulas] = (),
+    ) -> Formulas:
+        """Return a copy with the given parts in place of these formulas' own.
 
-    @property
-    def shape(self) -> tuple[int, ...]:
-        if self.rows:
-            return len(self.rows), len(self.columns)
-        return (len(self.results),) if len(self.results) > 1 else ()
+        `words` are the rows and columns. If the statements are `made_of` other formulas, the copy
+        has their aliases and legends, and is nested if one of them is.
+        """
+        sources = made_of or [self]
+        new_results = self.results if results is None else tuple(results)
+        chain = self.definitions if definitions is None else tuple(definitions)
+        if change is not Change.LABELS:
+            chain, new_results = _tidied(change, chain, new_results)
+        rows, columns = words or (self.rows, self.columns)
+        inherited = dict(alias for x in sources for alias in x.aliases)
+        return Formulas(
+            _with_legends(subject or self.subject, sources),
+            domain or self.domain,
+            new_results,
+            chain,
+            rows,
+            columns,
+            nested=_is_nested(change, any(x.nested for x in sources), has_steps=bool(chain)),
+            derivatives=self.derivatives if derivatives is None else derivatives,
+            general_sum=self.general_sum and change in _SAME_FUNCTION,
+            aliases=tuple((inherited if aliases is None else aliases).items()),
+            may_cancel=_may_cancel(change, self.may_cancel, has_steps=bool(chain)),
+        )
 
     def part(self, place: int) -> Formulas:
-        """One result, with the definitions that it needs."""
+        """Return one result, with the definitions that it needs."""
         row, column = divmod(place, len(self.columns) or 1)
         return replace(
             self,
@@ -173,147 +197,218 @@ class Formulas:
         )
 
     @property
-    def closing(self) -> GeneralSum | None:
-        return self.subject.general_sum if self.general_sum else None
+    def alphabet(self) -> Alphabet:
+        """Return the particles."""
+        return self.domain.alphabet
+
+    @property
+    def points(self) -> int:
+        """Return the number of particles."""
+        return self.domain.points
+
+    @property
+    def prime(self) -> int | None:
+        """Return the prime modulo which the formulas hold, if there is one."""
+        return self.domain.prime
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Return (rows, columns) for a matrix, (k,) for k results, and () for one."""
+        if self.rows:
+            return len(self.rows), len(self.columns)
+        return (len(self.results),) if len(self.results) > 1 else ()
 
     @cached_property
     def statements(self) -> list[Definition]:
-        """Definitions and results, less the results that only repeat a definition's name."""
+        """Return the definitions and results, less those that only repeat a definition's name."""
         return [*self.definitions, *((name, x) for name, x in self.results if x != symbol(name))]
 
     @property
     def length(self) -> int:
-        """How many times a name is written."""
+        """Count how many times a name is written."""
         return sum(len(x.names()) for _, x in self.statements)
+
+    # The names in them.
+
+    @cached_property
+    def used_names(self) -> set[Variable]:
+        """Return the names that are used and not defined, i among them."""
+        used = names_in(x for _, x in self.definitions + self.results)
+        return used.difference(dict(self.definitions))
 
     @cached_property
     def free_names(self) -> list[Variable]:
-        used = names_in(x for _, x in self.definitions + self.results)
-        return sorted(used.difference(dict(self.definitions), [IMAGINARY_UNIT]), key=_natural)
+        """Return the names that are used and not defined, but for i, in their natural order."""
+        return sorted(self.used_names - {IMAGINARY_UNIT}, key=_natural)
 
     @property
     def invariants(self) -> list[Variable]:
+        """Return the invariants among the free names."""
         return [name for name in self.free_names if name.is_invariant]
 
     @property
+    def products(self) -> dict[Variable, Expression]:
+        """Return the products of momenta among the free names, each written in invariants."""
+        return {x: self.domain.in_invariants(x) for x in self.free_names if x.role is Role.PRODUCT}
+
+    @property
     def has_brackets(self) -> bool:
-        return self.line_masses is not None and any(x.role is Role.BRACKET for x in self.free_names)
+        """Tell whether a spinor bracket is among the free names."""
+        return self.domain.has_brackets(self.free_names)
 
-    @property
-    def leg_masses(self) -> dict[int, Expression]:
-        return {} if self.line_masses is None else leg_masses(self.alphabet, self.line_masses)
-
-    @property
-    def mass_values(self) -> dict[Variable, Expression]:
-        """What stands for each mass, where that is known."""
-        masses = {x: value for x, value in self.substituted if x.role is Role.MASS}
-        return masses | {line_mass(a): x for a, x in enumerate(self.line_masses or (), 1)}
-
-    def require_no_brackets(self, work: str) -> None:
-        if self.has_brackets:
-            raise ChyError(
-                f"{work} cannot respect the Schouten identity and momentum conservation among "
-                "spinor brackets; use equals or evaluate, which do, or work with the symbols A(w)"
-            )
+    def require_independent(self, work: str) -> None:
+        """Refuse work that needs independent variables, if the free names have none."""
+        self.domain.require_independent(self.free_names, work)
 
     @property
     def inputs(self) -> list[Variable]:
-        """The independent invariants, if any invariant appears, and then the other free names."""
+        """Return the independent invariants, if any invariant appears, and the other free names."""
         others = [name for name in self.free_names if not name.is_invariant]
-        return independent_invariants(self.points) * bool(self.invariants) + others
+        return [*independent_invariants(self.points), *others] if self.invariants else others
+
+    @property
+    def dependent_invariants(self) -> list[Definition]:
+        """Return the free names that are no inputs, each written in the independent invariants."""
+        names = sorted(set(self.free_names) - set(self.inputs), key=_natural)
+        return [(name, in_independent_invariants(self.points, name)) for name in names]
 
     @cached_property
     def own_symbols(self) -> list[UserSymbol]:
-        remembered = names_in([*dict(self.substituted).values(), *(self.line_masses or ())])
-        names = {*self.free_names, *self.derivatives, *remembered}
+        """Return the user's symbols, with those that only the domain or a derivative recalls."""
+        names = {*self.free_names, *self.derivatives, *self.domain.own_names}
         return sorted(x for x in names if isinstance(x, UserSymbol))
 
     @property
     def our_names(self) -> Iterator[Variable]:
+        """Yield each name of the package's own that a saved file or an export may hold."""
         yield from (x for x in self.inputs if not isinstance(x, UserSymbol))
         yield from self.invariants
         yield from (name for name, _ in self.definitions + self.results)
-        for name, value in self.substituted:
-            yield from (x for x in (name, *value.names()) if x.role not in (Role.SYMBOL, Role.UNIT))
+        yield from (x for x in self.domain.own_names if x.role not in (Role.SYMBOL, Role.UNIT))
 
     @property
     def labels(self) -> dict[Variable, str]:
-        """What `variables` calls each input."""
+        """Return what `ClosedForm.variables` calls each input."""
         own = [x for x in self.inputs if isinstance(x, UserSymbol)]
         names = distinct_names(own, set(self.inputs).difference(own), str)
         return {x: names.get(x) or str(x) for x in self.inputs}
 
     @property
     def arguments(self) -> dict[Variable, str]:
-        """Those of a compiled function. An entry whose chain cancelled still takes a point."""
-        return self.labels or {x: str(x) for x in independent_invariants(self.points) * self.nested}
+        """Return those of a compiled function. An entry whose chain cancelled takes a point too."""
+        if self.nested and not self.inputs:
+            return {x: str(x) for x in independent_invariants(self.points)}
+        return self.labels
 
     def spelling(self, spell: Callable[[str], str] = str, reserved: str = "") -> Spelling:
-        """The names in a format that spells identifiers so, and reserves those that match."""
+        """Return the names for a format that spells identifiers so, and reserves any that match."""
         names = distinct_names(
             self.own_symbols,
             map(spell, self.our_names),
             lambda name: spell(identifier(name)),
-            rf"I|s(_[0-9]+){{2,}}|{reserved}" + _LIKE_OURS * (self.line_masses is not None),
+            f"{self.domain.reserved_names}|{reserved}",
         )
         return (lambda x: names.get(x) or spell(x)) if names else spell
 
-    @property
-    def dependent_invariants(self) -> list[Definition]:
-        names = sorted(set(self.free_names) - set(self.inputs), key=_natural)
-        return [(name, in_independent_invariants(self.points, name)) for name in names]
-
-    @property
-    def products(self) -> dict[Variable, Expression]:
-        """Each p_i.p_j as s_ij/2, less the squared mass (or its value) if i and j end one line."""
-        alphabet, memory, found = self.alphabet, self.mass_values, {}
-        for name in self.free_names:
-            if name.role is Role.PRODUCT:
-                (i, j), found[name] = name.letters, symbol(invariant(name.letters)) / number(2)
-                if alphabet.is_quark(i) and j == alphabet.partner(i):
-                    found[name] -= symbol(line_mass(i)).replace(memory) ** 2
-        return found
+    # What a document says of them.
 
     @property
     def title(self) -> str:
+        """Return the title, in LaTeX."""
         parts = [self.subject.title, f"$n = {self.points}$"]
-        parts += [f"$n_q = {self.alphabet.pairs}$"] * self.subject.depends_on_pairs
+        if self.subject.depends_on_pairs:
+            parts.append(f"$n_q = {self.alphabet.pairs}$")
         parts += self.subject.qualifiers()
-        parts += [f"from numbers rounded to {ROUNDED_DIGITS} digits"] * self.rounded
-        return ", ".join(parts + ([f"modulo {self.prime}"] if self.prime else []))
+        if self.domain.rounded:
+            parts.append(f"from numbers rounded to {ROUNDED_DIGITS} digits")
+        if self.prime:
+            parts.append(f"modulo {self.prime}")
+        return ", ".join(parts)
 
     def in_a_sentence(self, qualifier: str = "") -> str:
-        """The title, and which entry this is if it is one."""
+        """Return the title for use in a sentence, and which entry this is if it is one."""
         entry = f", entry {self.rows[0]}, {self.columns[0]}" if self.shape == (1, 1) else ""
         return self.title[0].lower() + self.title[1:] + qualifier + entry
 
     @property
+    def closing(self) -> GeneralSum | None:
+        """Return the general sum with which a document ends, if one holds."""
+        return self.subject.general_sum if self.general_sum else None
+
+    @property
     def for_reading(self) -> list[Definition]:
-        """The statements that text and LaTeX show."""
+        """Return the statements that text and LaTeX show."""
         if not self.closing:
             return self.statements
         kept = [(name, x) for name, x in self.definitions if name.head in (self.closing.head, "A")]
         return needed(self.definitions, (symbol(name) for name, _ in kept))
 
     def notes(self, shown: Sequence[Definition], name: Spelling) -> list[str]:
-        """What the names mean, in a document that shows those statements."""
-        notes = [*_INVARIANTS] if self.invariants else []
-        if products := {x.head for x in self.free_names if x.role is Role.POLARISATION}:
-            notes += _POLARISATIONS[: 1 if products <= {"ep", "ee"} else 2]
+        """Explain the names, for a document that shows those statements."""
         heads = {x.head for x, _ in shown if not x.orders}
-        heads |= {self.closing.head} if self.closing else set()
-        if self.has_brackets:
-            notes += [_BRACKETS] + [_SANDWICHES] * bool(heads & sandwiches.HEADS)
-            notes += [_REFERENCES] * bool(self.leg_masses)
+        if self.closing:
+            heads.add(self.closing.head)
+        notes = self.domain.notes(self.free_names, heads)
+        notes += self._legends(last=False)
         notes += self.subject.notes(self.alphabet, heads)
-        if any(x.role is Role.COLOUR for x in self.free_names):
-            notes.append(_STRINGS if self.alphabet.pairs else _TRACES)
-        if "T" in heads:
+        notes += self._legends(last=True)
+        if STEP in heads:
             notes.append("$T_k$ is a step on the way to the result.")
         if self.derivatives:
             order = ", ".join(f"d{k} by {name(x)}" for k, x in enumerate(self.derivatives, 1))
             notes.append(f"Derivatives: {order}.".replace("_", r"\_"))
         return notes
+
+    def _legends(self, last: bool) -> list[str]:
+        notes = []
+        for legend in self.subject.legends:
+            names = [x for x in self.free_names if x.role is legend.role]
+            if names and legend.is_last == last:
+                notes += legend.notes(self.alphabet, names)
+        return notes
+
+
+_SAME_FUNCTION = (Change.LABELS, Change.WRITING, Change.SETTLED)
+_MAY_DEEPEN = (Change.VALUES, Change.DERIVATIVE, Change.WRITING)
+
+
+def _tidied(
+    change: Change, definitions: Sequence[Definition], results: Sequence[Definition]
+) -> tuple[tuple[Definition, ...], tuple[Definition, ...]]:
+    """Drop the definitions that are not needed, and name the brackets that are too deep."""
+    if definitions:
+        definitions = needed(definitions, (x for _, x in results))
+    if change in _MAY_DEEPEN:
+        definitions, results = with_shallow_brackets(definitions, results, free_steps(definitions))
+    return tuple(definitions), tuple(results)
+
+
+def free_steps(definitions: Sequence[Definition]) -> Iterator[Variable]:
+    """Yield the names T_k that the definitions do not have."""
+    taken = {name for name, _ in definitions}
+    yield from (name for k in count(1) if (name := defined(STEP, k)) not in taken)
+
+
+def _is_nested(change: Change, was_nested: bool, has_steps: bool) -> bool:
+    if change in (Change.LABELS, Change.SETTLED, Change.DERIVATIVE):
+        return was_nested
+    if change is Change.REDUCTION:
+        return False
+    return has_steps and (was_nested or change is Change.STEPS)
+
+
+def _may_cancel(change: Change, could_cancel: bool, has_steps: bool) -> bool:
+    if change is Change.LABELS:
+        return could_cancel
+    if change is Change.REDUCTION:
+        return has_steps  # A reduction does not look into the Parke-Taylor factors that it keeps.
+    return change is not Change.SETTLED
+
+
+def _with_legends(subject: Subject, sources: Sequence[Formulas]) -> Subject:
+    inherited = (legend for x in sources for legend in x.subject.legends)
+    legends = tuple(dict.fromkeys([*subject.legends, *inherited]))
+    return subject if legends == subject.legends else replace(subject, legends=legends)
 
 
 def _natural(name: Variable) -> tuple[list[tuple[int, str]], str]:

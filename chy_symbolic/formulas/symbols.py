@@ -8,6 +8,7 @@ variable's alias. Every other symbol is the user's own.
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from itertools import combinations
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -16,9 +17,17 @@ from ..expressions.bridges import from_library, origin_of, sympy_symbol
 from ..expressions.expression import Expression, names_in, symbol
 from ..expressions.parsing import parse_expression
 from ..expressions.spelling import distinct_names
-from ..expressions.variables import Origin, UserSymbol, Variable, invariant, puncture, user_symbol
-from ..kinematics.brackets import all_brackets, looks_like_bracket
-from ..kinematics.invariants import is_invariant_of
+from ..expressions.variables import (
+    Origin,
+    Role,
+    UserSymbol,
+    Variable,
+    line_mass,
+    momentum_product,
+    puncture,
+    user_symbol,
+)
+from .domain import Domain
 from .formulas import Formulas
 
 if TYPE_CHECKING:
@@ -30,53 +39,43 @@ Substitution: TypeAlias = (
 
 
 class SymbolReader:
+    """A reader tells which variable each of a user's symbols is, and collects the aliases."""
+
     def __init__(
-        self, points: int, free: Iterable[Variable], given_out: Mapping[Variable, Origin]
+        self,
+        domain: Domain,
+        ours: Iterable[Variable],
+        given_out: Mapping[Variable, Origin] | None = None,
     ) -> None:
+        """`ours` are known by name, beside the domain's. `given_out` are those of `origins`."""
         self.aliases: dict[Variable, Origin] = {}
-        self._points = points
-        self._ours = {str(x): x for x in free if not isinstance(x, UserSymbol)}
-        self._given_out = {origin: x for x, origin in given_out.items()}
+        self._domain = domain
+        self._ours = {str(x): x for x in ours if not isinstance(x, UserSymbol)}
+        self._given_out = {origin: x for x, origin in (given_out or {}).items()}
 
     def __call__(self, origin: Origin) -> Variable:
-        """The meaning of a symbol in an expression."""
+        """Return the variable of ours that the symbol stands for, or else the user's own."""
         variable = self.find(origin)
         if variable is None:
             return user_symbol(origin)
         is_alias = origin not in self._given_out and origin != Origin(variable)
+        if is_alias and variable.role is Role.DEFINITION:
+            return user_symbol(origin)
         if is_alias and (other := self.aliases.setdefault(variable, origin)) != origin:
             raise ChyError(f"two symbols, {other} and {origin}, stand for {variable}; use one")
         return variable
 
     def find(self, origin: Origin) -> Variable | None:
+        """Return the variable that the symbol stands for, or None if it is a new one."""
         if origin in self._given_out or origin.dummy is not None:
             return self._given_out.get(origin)
-        if found := re.fullmatch(r"s_?([1-9]{2,})|s((?:_[0-9]{1,3}){2,})", origin.name):
-            name = invariant(sorted(map(int, found[1] or found[2].split("_")[1:])))
-            return name if is_invariant_of(self._points, name) else None
         found = re.fullmatch(r"z_?([0-9]{1,3})", origin.name)
-        return self._ours.get(puncture(int(found[1])) if found else origin.name)
-
-
-class BracketReader(SymbolReader):
-    """For a function of spinors, which has every bracket as a variable."""
-
-    def __init__(
-        self, formulas: Formulas, free: Iterable[Variable], given_out: Mapping[Variable, Origin]
-    ) -> None:
-        masses = names_in(formulas.line_masses or ())
-        brackets = all_brackets(formulas.points, formulas.leg_masses)
-        super().__init__(formulas.points, [*free, *masses, *brackets], given_out)
-
-    def find(self, origin: Origin) -> Variable | None:
-        found = super().find(origin)
-        if found is None and origin.dummy is None and looks_like_bracket(origin.name):
-            raise ChyError(f"{origin} is no bracket of this process; a_i_j and b_i_j have i < j")
-        return found
+        name = puncture(int(found[1])) if found else origin.name
+        return self._ours.get(name) or self._domain.variable_spelt(name)
 
 
 def as_pairs(values: Substitution, new: object) -> list[tuple[object, object]]:
-    """The arguments of `subs`, in any of SymPy's three ways."""
+    """Return the arguments of `subs` as (old, new), from any of SymPy's three ways."""
     if new is not None:
         return [(values, new)]
     if isinstance(values, Mapping):
@@ -88,35 +87,77 @@ def as_pairs(values: Substitution, new: object) -> list[tuple[object, object]]:
     raise ChyError('subs takes a mapping, as in subs({"s_1_2": 3}), pairs, or old and new')
 
 
-def from_user(
-    formulas: Formulas, values: Sequence[tuple[object, object]]
+def read_substitution(
+    formulas: Formulas, pairs: Sequence[tuple[object, object]]
 ) -> tuple[dict[Variable, Expression], dict[Variable, Origin]]:
-    """The argument of `subs`, and the aliases that the result then has."""
-    reader = _reader(formulas)
+    """Return the value that `subs` is given for each variable, and the aliases after it."""
+    keys = [variable_named(formulas, key) for key, _ in pairs]
+    values, aliases = read_expressions(formulas, [value for _, value in pairs])
     given: dict[Variable, Expression] = {}
-    for key, x in values:
-        name, value = variable_named(formulas, key), from_library(x, reader)
+    for name, value in zip(keys, values, strict=True):
         if given.setdefault(name, value) != value:
             raise ChyError(f"{name} is given twice, with different values")
-    return given, dict(formulas.aliases) | reader.aliases
+    return given, aliases
 
 
-def expressions_from_user(
-    formulas: Formulas, values: Iterable[object]
+def read_expressions(
+    formulas: Formulas, values: Iterable[object], also: Iterable[Variable] = ()
 ) -> tuple[list[Expression], dict[Variable, Origin]]:
-    """Numbers or SymPy expressions, and the aliases that the result then has."""
-    reader = _reader(formulas)
-    return [from_library(x, reader) for x in values], dict(formulas.aliases) | reader.aliases
+    """Return numbers or SymPy expressions in the formulas' variables, and the aliases after that.
+
+    The names in `also` are known too.
+    """
+    reader = _reader(formulas, also)
+    expressions = [from_library(x, reader) for x in values]
+    # The formulas' own symbols and masses already mean what they should.
+    foreign = names_in(expressions) - {*formulas.own_symbols, *_variables(formulas)}
+    if meanings := formulas.domain.meanings(foreign):
+        expressions = [x.replace(meanings) for x in expressions]
+    return expressions, dict(formulas.aliases) | reader.aliases
 
 
-def _reader(formulas: Formulas) -> SymbolReader:
-    if formulas.line_masses is None:
-        return SymbolReader(formulas.points, formulas.free_names, origins(formulas))
-    return BracketReader(formulas, formulas.free_names, origins(formulas))
+def read_operand(
+    formulas: Formulas, values: Sequence[object]
+) -> tuple[list[Expression], dict[Variable, Origin]]:
+    """Do as `read_expressions`, for values that may be these formulas as SymPy was given them.
+
+    So they may hold the definitions by name, or be written in momenta where the formulas are not.
+    """
+    symbols = (x for value in values for x in getattr(value, "free_symbols", ()))
+    spelt = {getattr(x, "name", "") for x in symbols}
+    products, masses = _all_products(formulas), _all_masses(formulas)
+    also = [name for name, _ in formulas.definitions if name in spelt]
+    if not spelt.isdisjoint(products):
+        also += [*products, *masses]
+    expressions, aliases = read_expressions(formulas, values, also)
+    replaced = {x: y for x, y in formulas.domain.masses.items() if x not in _variables(formulas)}
+    return [x.replace(replaced) for x in expressions] if replaced else expressions, aliases
+
+
+def _all_products(formulas: Formulas) -> list[Variable]:
+    return [momentum_product(i, j) for i, j in combinations(formulas.alphabet.letters, 2)]
+
+
+def _all_masses(formulas: Formulas) -> list[Variable]:
+    return [line_mass(line) for line in range(1, formulas.alphabet.pairs + 1)]
+
+
+def _variables(formulas: Formulas) -> list[Variable]:
+    """List the free names and, in momenta, the products and masses that they are tied to."""
+    masses = formulas.domain.masses
+    in_masses = [x for x in names_in(masses.values()) if x.role is Role.MASS]
+    if not formulas.products:
+        return [*formulas.free_names, *(in_masses if formulas.domain.needs_momenta else ())]
+    free_masses = [x for x in _all_masses(formulas) if x not in masses]
+    return [*formulas.free_names, *_all_products(formulas), *free_masses, *in_masses]
+
+
+def _reader(formulas: Formulas, also: Iterable[Variable] = ()) -> SymbolReader:
+    return SymbolReader(formulas.domain, [*_variables(formulas), *also], origins(formulas))
 
 
 def variable_named(formulas: Formulas, key: object) -> Variable:
-    """The variable that a key of `subs`, or the argument of `diff`, stands for."""
+    """Return the variable that a key of `subs`, or the argument of `diff`, stands for."""
     by_label = {label: x for x, label in formulas.labels.items()}
     if isinstance(key, str) and key in by_label:
         return by_label[key]
@@ -126,7 +167,7 @@ def variable_named(formulas: Formulas, key: object) -> Variable:
     if found is None and len(namesakes) == 1 and origin.dummy is None:
         found = namesakes[0]
     # A user's symbol stays a variable after it has dropped out, as from a derivative.
-    known = {*formulas.free_names, *formulas.own_symbols}
+    known = {*_variables(formulas), *formulas.own_symbols}
     if found is None or not (found.is_invariant or found in known):
         raise ChyError(
             f"{excerpt(key)} is not a variable here; the variables are {', '.join(by_label)}"
@@ -135,7 +176,7 @@ def variable_named(formulas: Formulas, key: object) -> Variable:
 
 
 def expression_in_variables(formulas: Formulas, given: object) -> Expression:
-    """A name, a sum in text, or a SymPy expression, with no symbol that the result lacks."""
+    """Read a name, a sum in text, or a SymPy expression, with no symbol that the result lacks."""
     if not isinstance(given, str):
         return from_library(given, lambda origin: variable_named(formulas, sympy_symbol(origin)))
     if given in formulas.labels.values():
@@ -144,7 +185,7 @@ def expression_in_variables(formulas: Formulas, given: object) -> Expression:
 
 
 def origins(formulas: Formulas) -> dict[Variable, Origin]:
-    """The variables that are no plain `Symbol` of their own name in SymPy."""
+    """Return the SymPy symbol of each variable that is no plain `Symbol` of its own name."""
     own: dict[Variable, Origin] = {x: x.origin for x in formulas.own_symbols}
     # `rewrite` and `diff` bring new names, which the user may have taken. Ours then give way.
     taken = {origin.name for origin in own.values() if origin.is_plain}
@@ -153,6 +194,7 @@ def origins(formulas: Formulas) -> dict[Variable, Origin]:
 
 
 def library_symbols(formulas: Formulas, library: ModuleType) -> dict[Variable, Any]:
+    """Return the symbols of SymPy or SymEngine for the variables that need their own."""
     if library.__name__ == "sympy":
         return {x: sympy_symbol(origin) for x, origin in origins(formulas).items()}
     # SymEngine has no assumptions, so only their names can keep two symbols apart.

@@ -2,22 +2,23 @@
 reduces it."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from numbers import Integral
 
 from ..algebra.decimals import LARGEST_EXPONENT
 from ..algebra.dense import transposed
 from ..algebra.fields import RATIONALS, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS
-from ..errors import ChyError, SizeLimitError
-from ..expressions.expression import EXPRESSIONS, Expression, names_in, scaled
+from ..budget import require_power_of_number
+from ..errors import ChyError, SizeLimitError, is_integer
+from ..expressions.expression import EXPRESSIONS, Expression, VanishingDivisor, names_in, scaled
+from ..expressions.variables import IMAGINARY_UNIT
 from ..formulas.derived import DERIVED, Chain, derived
-from ..formulas.formulas import Formulas
+from ..formulas.domain import Location
+from ..formulas.formulas import Change, Formulas
 from ..limits import MOST_PRODUCTS
-from .evaluation import constant, evaluate, modulo
-from .operands import axes, common_axis, reconciled, with_axes
-from .rational.probing import probed_results
-from .rational.reducer import exact_zeros
+from .operands import axes, common_axis, unified, with_axes
+from .probing import require_divisors, vanishing
+from .removable.driver import with_values
+from .replacing import constant, modulo
 
 
 def _times(left: Expression, right: Expression) -> Expression:
@@ -38,9 +39,10 @@ _OPERATORS: dict[str, Callable[[Expression, Expression], Expression]] = {
 
 
 def entrywise(operator: str, left: Formulas, right: Formulas) -> Formulas:
-    """An operand with one entry goes with every entry of the other."""
-    left, right, like = reconciled(left, right)
-    like = _with_common_words(like, left, right, "; @ is the matrix product" * (operator == "*"))
+    """Apply + - * or / entry by entry. An operand with one entry goes with each of the other's."""
+    (left, right), like = unified([left, right])
+    advice = "; @ is the matrix product" if operator == "*" else ""
+    like = _with_common_words(like, left, right, advice)
     if operator == "/":
         _require_nonzero(right)
     chain, count = Chain(), max(len(left.results), len(right.results))
@@ -52,20 +54,24 @@ def entrywise(operator: str, left: Formulas, right: Formulas) -> Formulas:
 
 
 def power(formulas: Formulas, exponent: int) -> Formulas:
+    """Raise one formula to a whole power."""
     if len(formulas.results) > 1:
         raise ChyError("** takes one formula; use * for each entry, or @ for the matrix product")
-    if not isinstance(exponent, Integral) or not 0 < abs(int(exponent)) <= LARGEST_EXPONENT:
+    if not is_integer(exponent) or not 0 < abs(int(exponent)) <= LARGEST_EXPONENT:
         raise ChyError(f"** takes a whole number from 1 to {LARGEST_EXPONENT}, of either sign")
     if int(exponent) < 0:
         _require_nonzero(formulas)
     chain = Chain()
-    return _finished(formulas, chain, [chain.adopt(formulas)[0] ** int(exponent)])
+    (base,) = chain.adopt(formulas)
+    require_power_of_number(base.as_term()[0], int(exponent))
+    return _finished(formulas, chain, [base ** int(exponent)])
 
 
 def matrix_product(left: Formulas, right: Formulas) -> Formulas:
+    """Multiply two matrices whose inner words agree."""
     if not (left.rows and right.rows):
         raise ChyError("@ takes two matrices that are indexed by words; use * for one formula")
-    left, right, like = reconciled(left, right)
+    (left, right), like = unified([left, right])
     (rows, inner), (other, columns) = axes(left), axes(right)
     common_axis(inner, other, "the left columns and the right rows")
     chain = Chain()
@@ -82,6 +88,7 @@ def matrix_product(left: Formulas, right: Formulas) -> Formulas:
 
 
 def transpose(formulas: Formulas) -> Formulas:
+    """Return the transpose of a matrix, and anything else as it is."""
     if not formulas.rows:
         return formulas
     chain, (rows, columns) = Chain(), axes(formulas)
@@ -114,10 +121,15 @@ def _with_common_words(like: Formulas, left: Formulas, right: Formulas, advice: 
 
 
 def _require_nonzero(divisor: Formulas) -> None:
-    zeros = exact_zeros(divisor) if divisor.prime else [not x for x in probed_results(divisor)]
-    if any(zeros):
-        name = divisor.results[zeros.index(True)][0]
-        raise ChyError("division by zero" + f": the entry {name} is zero" * (len(zeros) > 1))
+    for (name, _), zeros in zip(divisor.results, vanishing(divisor), strict=True):
+        if all(zeros):
+            which = f": the entry {name} is zero" if len(divisor.results) > 1 else ""
+            raise ChyError(f"division by zero{which}")
+        if any(zeros):
+            raise ChyError(
+                f"division by zero: modulo {divisor.prime}, the divisor vanishes for one of the "
+                "two roots of -1 that I stands for; use a prime that is 3 modulo 4"
+            )
 
 
 def _repeatable(chain: Chain, formulas: Formulas) -> list[Expression]:
@@ -142,8 +154,11 @@ def _require_few_products(rows: list[list[Expression]], columns: list[list[Expre
 
 def _finished(like: Formulas, chain: Chain, values: list[Expression]) -> Formulas:
     result = derived(like, chain.chain.items(), values)
-    if result.prime:
-        return modulo(result)
-    if not result.free_names and names_in(values):  # Complex numbers.
-        return replace(evaluate(result, GAUSSIAN_RATIONALS, {}), may_cancel=False)
-    return result
+    if pole := dict(result.domain.pole):
+        try:
+            require_divisors(result, where=pole)
+        except VanishingDivisor:  # As residue / pole is: a function away from the pole.
+            result = result.changed(Change.LABELS, domain=result.domain.without_pole())
+    if not result.prime and result.used_names == {IMAGINARY_UNIT}:
+        return with_values(result, Location(GAUSSIAN_RATIONALS, {}), result.domain)
+    return modulo(result)

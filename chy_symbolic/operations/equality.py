@@ -1,20 +1,35 @@
 """Whether two closed forms are the same function, and how sure that is."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass
+from warnings import warn
 
-from ..errors import ChyError, SizeLimitError
+from ..errors import ChyError, PoleError, SizeLimitError
+from ..expressions.expression import VanishingDivisor
+from ..expressions.printing import plain
+from ..formulas.constraints import Solved
 from ..formulas.formulas import Formulas
+from ..kinematics.brackets import looks_like_bracket
+from ..kinematics.sandwiches import sandwich_named
 from .arithmetic import entrywise
-from .rational.probing import probed_results
-from .rational.reducer import exact_zeros
+from .operands import as_operand
+from .probing import is_zero
 from .simplification import simplify
+from .substitution import restricted
+
+# The definitions of any topic: a head, and then a word or several indices, or a step's number.
+_STEP = re.compile(
+    r"(d[0-9]+)*(detPhi|(D|T|w|Pf)_[0-9]+|"
+    r"(Aext|C|cA|det|F|FFT|Finv|G|k|L|minor|Phi|Psi|R|S|SA|SG|U|X|Y)_[0-9c]+_?[0-9c_]{2,})"
+)
 
 
 @dataclass(frozen=True, repr=False)
 class Equality:
-    """The answer of `ClosedForm.equals`. It is true if `equal` is. `proved` is false if the two
-    hold spinor brackets or were too long to reduce, and only agree at a random point modulo a prime
-    of 62 bits.
+    """This is the answer of `ClosedForm.equals`, which is true if `equal` is. `proved` is false if
+    the two hold spinor brackets or were too long to reduce, and only agree at a random point modulo
+    a prime of 62 bits.
 
     >>> from chy_symbolic import Process
     >>> answer = Process(4).kernel().equals(0)
@@ -37,6 +52,45 @@ class Equality:
 
 
 def equality(left: Formulas, right: Formulas) -> Equality:
+    """Compare two results. If one is a residue, that is on its pole."""
+    difference = _difference(left, right)
+    if is_zero(difference):
+        return _proof(difference)
+    pole = dict(left.domain.unified(right.domain).pole)
+    if pole and (answer := _equality_where(difference, pole)):
+        return answer
+    if not pole and all(x.domain.pole and x.free_names for x in (left, right)):
+        raise ChyError("the operands are residues on different poles, and cannot be compared")
+    for side in (left, right):
+        if _is_zero_where(difference, fixed := side.domain.fixed_invariants):
+            warn(f"the two agree where {_listed(fixed)}; substitute in both", stacklevel=3)
+    return _UNEQUAL
+
+
+def equality_with_expression(formulas: Formulas, value: object) -> Equality:
+    """Compare a result with a number or with SymPy, which is taken on the result's own domain."""
+    operand = as_operand(value, formulas)
+    difference = _difference(formulas, operand)
+    if is_zero(difference):
+        return _proof(difference)
+    pole, fixed = dict(formulas.domain.pole), formulas.domain.fixed_invariants
+    if answer := _equality_where(difference, fixed, pole):
+        if not pole:
+            warn(f"the two agree only because {_listed(fixed)} in this result", stacklevel=3)
+        return answer
+    for name in map(str, set(operand.own_symbols) - set(formulas.own_symbols)):
+        if looks_like_bracket(name) or sandwich_named(name) or _STEP.fullmatch(name):
+            raise ChyError(
+                f"{name} is a name of the package's, and this result does not define it; compare "
+                "with the closed form that it comes from"
+            )
+    return _UNEQUAL
+
+
+_UNEQUAL = Equality(equal=False, proved=True)
+
+
+def _difference(left: Formulas, right: Formulas) -> Formulas:
     single, other = sorted((left, right), key=lambda x: len(x.results))
     if len(single.results) == 1 < len(other.results) and single.results[0][1].terms:
         raise ChyError(
@@ -44,17 +98,37 @@ def equality(left: Formulas, right: Formulas) -> Equality:
             "sympy.eye(size)"
         )
     difference = entrywise("-", left, right)
-    if difference.rounded:
+    if difference.domain.rounded:
         raise ChyError("rounded numbers cannot be compared exactly; compare before you evaluate")
-    if difference.prime:  # It may be too small for a random point to mean anything.
-        return Equality(all(exact_zeros(difference)), proved=True)
-    if any(probed_results(difference)):
-        return Equality(equal=False, proved=True)
-    if difference.has_brackets:
-        return Equality(equal=True, proved=False)
+    return difference
+
+
+def _proof(difference: Formulas) -> Equality:
+    """Try to prove that a difference which vanishes at random is zero."""
+    if not difference.has_brackets:
+        with suppress(SizeLimitError):
+            reduced = simplify(difference)
+            return Equality(equal=True, proved=not any(x.terms for _, x in reduced.results))
+    return Equality(equal=True, proved=False)
+
+
+def _equality_where(difference: Formulas, *equations: Solved) -> Equality:
+    """Compare where the equations hold, given that the difference is not zero elsewhere."""
+    if not any(equations):
+        return _UNEQUAL
     try:
-        return Equality(
-            equal=True, proved=not any(x.terms for _, x in simplify(difference).results)
-        )
-    except SizeLimitError:
-        return Equality(equal=True, proved=False)
+        for solved in filter(None, equations):
+            difference = restricted(difference, solved)
+    except PoleError:
+        return _UNEQUAL
+    return _proof(difference) if is_zero(difference) else _UNEQUAL
+
+
+def _is_zero_where(difference: Formulas, solved: Solved) -> bool:
+    with suppress(VanishingDivisor):
+        return bool(solved) and is_zero(difference, where=solved)
+    return False
+
+
+def _listed(solved: Solved) -> str:
+    return ", ".join(f"{name} = {plain(value)}" for name, value in solved.items())

@@ -1,192 +1,76 @@
-"""Putting numbers or expressions into formulas, one definition at a time."""
+"""Formulas at a kinematic point. Symbols such as z and A stay."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
-from random import Random
+from warnings import warn
 
-from flint import fmpq
-
-from ..algebra.fields import RATIONALS, Element, Field, PrimeField
-from ..algebra.gaussian import GAUSSIAN_RATIONALS, SPLIT_FIELD, UNIT, Gaussian
-from ..errors import PoleError
-from ..expressions.definitions import is_trivial, needed, values_of
-from ..expressions.expression import (
-    EXPRESSIONS,
-    Expression,
-    Powers,
-    VanishingDivisor,
-    names_in,
-    number,
-    symbol,
-)
-from ..expressions.variables import IMAGINARY_UNIT, Variable
+from ..algebra.precision import working_precision
+from ..errors import ChyError, PoleError
+from ..expressions.printing import plain
+from ..formulas.domain import Location
 from ..formulas.formulas import Formulas
-from .rational.probing import probed_results, random_values
-from .singularities import Singularities
-
-Writer = Callable[[Element], Expression]
-
-
-class RemovableSingularity(PoleError):
-    """The caller takes the limit. Modulo a prime, or if that is too long, the user sees this."""
-
-    def __init__(self, *_: object) -> None:
-        super().__init__(
-            "the result is finite there, but a step divides by zero while symbols remain; "
-            "give them values first"
-        )
+from ..kinematics.invariants import Invariants
+from ..points.point import PointLike
+from .removable.driver import with_values
+from .rewriting import in_invariants
+from .rounding import TooFewDigits, as_decimal
 
 
-def constant(value: Element) -> Expression:
-    """A rational, a Gaussian rational or a residue as an expression."""
-    if isinstance(value, Gaussian):
-        return number(value.real) + number(value.imag) * symbol(IMAGINARY_UNIT)
-    return number(value if isinstance(value, fmpq) else int(value))
+def evaluate_at_point(formulas: Formulas, at: PointLike, prime: int | None) -> Formulas:
+    """Return the formulas at a user's point, over the rationals or modulo a prime."""
+    if formulas.prime:
+        raise ChyError(f"this result is already evaluated, modulo {formulas.prime}")
+    locations = formulas.domain.locations(at, prime, formulas.free_names)
+    return evaluate_at_locations(in_invariants(formulas), locations)
 
 
-def evaluate(formulas: Formulas, field: Field, given: Mapping[Variable, Element]) -> Formulas:
-    """Put numbers in. What depends on other names as well stays a formula."""
-    if field is GAUSSIAN_RATIONALS:
-        given = {**given, IMAGINARY_UNIT: UNIT}
+def evaluate_at(formulas: Formulas, s: Invariants) -> Formulas:
+    """Return formulas in invariants at those values of them."""
+    values = {x: s.value(x) for x in formulas.invariants}
+    return _exactly(formulas, Location(s.field, values, invariants=s))
+
+
+def evaluate_at_locations(formulas: Formulas, locations: Iterable[Location]) -> Formulas:
+    """Return the formulas at the first location that is exact, or has enough digits."""
+    for location in locations:
+        if location.bits is None:
+            return _exactly(formulas, location)
+        is_zero = not any(x.terms for _, x in formulas.results)
+        domain = formulas.domain.evaluated(None, rounded=not is_zero)
+        with working_precision(location.bits), suppress(TooFewDigits):
+            return with_values(formulas, location, domain, as_decimal)
+    raise ChyError("this chain loses too many digits there; use the inverse 'recursive'")
+
+
+def _exactly(formulas: Formulas, location: Location) -> Formulas:
+    domain, s = formulas.domain.evaluated(location.field.prime), location.invariants
+    if s is None:
+        return with_values(formulas, location, domain)
+    subject, alphabet = formulas.subject, formulas.alphabet
+    _warn_if_off_the_pole(formulas, s)
+
+    def another_route() -> Formulas | None:
+        return subject.by_another_route(alphabet, s) if formulas.general_sum else None
+
     try:
-        evaluated = with_numbers(formulas, field, given)
-        return evaluated if formulas.general_sum else _probed(evaluated)
-    except VanishingDivisor:
-        singularities = Singularities(formulas)
-    singularities.require_finite(field, given)
-    limits = singularities.limits(field, given)
-    rest = _rebuilt(formulas, lambda name, x: constant(limits[name]) if name in limits else x)
-    try:
-        return _probed(with_numbers(rest, field, given))
-    except VanishingDivisor:
-        raise RemovableSingularity from None
+        return with_values(formulas, location, domain, another_route=another_route)
+    except PoleError as error:
+        if found := another_route():
+            return found
+        # After a substitution, the point is not the one at which the subject would look.
+        if formulas.domain.substituted:
+            raise
+        raise subject.pole_error(alphabet, s, str(error)) from None
 
 
-def substituted(formulas: Formulas, replacements: Mapping[Variable, Expression]) -> Formulas:
-    """As `renamed`, for replacements that may make a divisor vanish."""
-    used = {x: replacements.get(x) or symbol(x) for x in formulas.free_names}
-    changed = {x: value for x, value in used.items() if x in replacements}
-    are_numbers = not names_in(changed.values())
-    field = PrimeField(formulas.prime) if formulas.prime else RATIONALS
-    if not (are_numbers and formulas.prime):
-        with suppress(VanishingDivisor):
-            return _probed(renamed(formulas, replacements))
-    formulas.require_no_brackets("a step divides by zero there, and the limit")
-    if are_numbers:
-        return evaluate(formulas, field, {x: field(y.as_term()[0]) for x, y in changed.items()})
-    values = random_values(formulas.points, sorted(names_in(used.values())), SPLIT_FIELD, Random(2))
-    try:
-        point = {x: value.evaluate(values.__getitem__, SPLIT_FIELD) for x, value in used.items()}
-    except VanishingDivisor:
-        raise PoleError("a value of the substitution divides by zero") from None
-    Singularities(formulas).require_finite(SPLIT_FIELD, point)
-    raise RemovableSingularity
-
-
-def renamed(formulas: Formulas, replacements: Mapping[Variable, Expression]) -> Formulas:
-    """Replace free names, all at once, and inline the definitions that become trivial."""
-    current = dict(replacements)
-    if formulas.line_masses:
-        masses = tuple(x.replace(replacements) for x in formulas.line_masses)
-        formulas = replace(formulas, line_masses=masses)
-
-    def visit(name: Variable, expression: Expression) -> Expression:
-        changed = expression.replace(current)
-        if is_trivial(changed):
-            current[name] = changed
-        return changed
-
-    return _rebuilt(formulas, visit)
-
-
-def in_invariants(formulas: Formulas) -> Formulas:
-    """Without products of momenta, which are not independent."""
-    return renamed(formulas, formulas.products) if formulas.products else formulas
-
-
-def modulo(formulas: Formulas) -> Formulas:
-    """With every coefficient as its residue modulo the formulas' prime. A minus sign stays."""
-    assert formulas.prime
-    field = PrimeField(formulas.prime)
-
-    def residue(coefficient: fmpq, powers: Powers) -> Expression:
-        return number(-1) if powers and coefficient == -1 else constant(field(coefficient))
-
-    def reduced(expression: Expression) -> Expression:
-        total = EXPRESSIONS.sum(
-            EXPRESSIONS.product(
-                [number(c), *((symbol(x) if isinstance(x, str) else reduced(x)) ** k for x, k in y)]
+def _warn_if_off_the_pole(formulas: Formulas, s: Invariants) -> None:
+    for name, value in formulas.domain.pole:
+        if all(x.is_invariant for x in (name, *value.names())):
+            with suppress(ZeroDivisionError):
+                if s.field.is_zero(s.value(name) - value.evaluate(s.value, s.field)):
+                    continue
+            warn(
+                f"the point is off the pole of this residue, on which {name} = {plain(value)}; "
+                "away from it, the value depends on which variable was varied",
+                stacklevel=6,
             )
-            for c, y in expression.terms
-        )
-        return EXPRESSIONS.sum(residue(c, y) * Expression(((fmpq(1), y),)) for c, y in total.terms)
-
-    return _rebuilt(formulas, lambda _, x: reduced(x))
-
-
-def _probed(formulas: Formulas) -> Formulas:
-    """A divisor may vanish identically and not cancel to the letter; a random point shows it."""
-    if formulas.line_masses is not None:
-        probed_results(formulas)
-        return formulas
-    if not formulas.prime:
-        values = random_values(formulas.points, formulas.free_names, SPLIT_FIELD, Random(0))
-        values_of(formulas.statements, values, SPLIT_FIELD)
-    return formulas
-
-
-def with_numbers(
-    formulas: Formulas, field: Field, given: Mapping[Variable, Element], write: Writer = constant
-) -> Formulas:
-    """Raises `VanishingDivisor`."""
-    values = dict(given)
-
-    def visit(name: Variable, expression: Expression) -> Expression:
-        if not _is_known(expression, values):
-            return _partly_evaluated(expression, field, values, write)
-        values[name] = expression.evaluate(values.__getitem__, field)
-        return write(values[name])
-
-    return replace(_rebuilt(formulas, visit), prime=field.prime)
-
-
-def _is_known(base: Variable | Expression, values: Mapping[Variable, Element]) -> bool:
-    return base in values if isinstance(base, str) else all(x in values for x in base.names())
-
-
-def _partly_evaluated(
-    expression: Expression, field: Field, values: Mapping[Variable, Element], write: Writer
-) -> Expression:
-    """The known factors are multiplied in the field, where a divisor may be 0 modulo the prime."""
-    terms = []
-    for coefficient, powers in expression.terms:
-        factors, known = [number(coefficient)], []
-        for base, exponent in powers:
-            if _is_known(base, values):
-                known.append((base, exponent))
-            elif isinstance(base, str):
-                factors.append(symbol(base) ** exponent)
-            else:
-                inner = _partly_evaluated(base, field, values, write)
-                if exponent < 0 and not inner.terms:
-                    raise VanishingDivisor(base)
-                factors.append(inner**exponent)
-        value = Expression(((fmpq(1), tuple(known)),)).evaluate(values.__getitem__, field)
-        terms.append(EXPRESSIONS.product([write(value), *factors]))
-    return EXPRESSIONS.sum(terms)
-
-
-def _rebuilt(formulas: Formulas, visit: Callable[[Variable, Expression], Expression]) -> Formulas:
-    definitions = [(name, visit(name, x)) for name, x in formulas.definitions]
-    results = tuple((name, visit(name, x)) for name, x in formulas.results)
-    kept = tuple(needed(definitions, (x for _, x in results)))
-    nested = formulas.nested and bool(kept)
-    return replace(
-        formulas,
-        definitions=kept,
-        results=results,
-        nested=nested,
-        general_sum=False,
-        may_cancel=True,
-    )

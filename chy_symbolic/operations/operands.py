@@ -1,110 +1,148 @@
-"""Making two closed forms, or one and a number, fit for arithmetic, or refusing them."""
+"""Bringing closed forms, numbers and SymPy expressions onto one domain, or refusing them."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 from importlib import import_module
+from itertools import permutations
 from numbers import Number
+from warnings import warn
 
 from flint import fmpq, fmpz
 
-from ..errors import ChyError
-from ..expressions.expression import VanishingDivisor, names_in, symbol
-from ..expressions.variables import Origin, Role, user_symbol
+from ..errors import ChyError, excerpt
+from ..expressions.expression import names_in, symbol
+from ..expressions.printing import plain
+from ..expressions.variables import Role, line_mass
 from ..formulas.derived import derived
-from ..formulas.formulas import Formulas
-from ..formulas.symbols import expressions_from_user
-from ..kinematics.brackets import all_brackets
+from ..formulas.domain import Domain
+from ..formulas.formulas import Change, Formulas
+from ..formulas.symbols import read_operand
 from ..words.alphabet import barred
 from ..words.word import Word, listed
-from .evaluation import in_invariants, renamed
-from .rational.probing import probed_results
+from .probing import require_divisors
+from .replacing import modulo, renamed
+from .rewriting import in_invariants
+from .substitution import restricted
 
 Axis = tuple[tuple[Word, ...], bool]
 """The words of the rows or columns, and whether they stand for the barred words as well."""
 
 
 def is_operand(value: object) -> bool:
+    """Tell whether it is a number, or an expression or matrix of SymPy or SymEngine."""
     return isinstance(value, Number | fmpq | fmpz) or hasattr(value, "free_symbols")
 
 
 def as_operand(value: object, other: Formulas) -> Formulas:
-    """A number, a SymPy expression, or a SymPy matrix, which takes the other's words."""
-    if isinstance(value, complex):
-        raise ChyError(f"{value} is not exact; write it with sympy.I")
-    entries, like = [value], replace(other, rows=(), columns=())
-    if getattr(value, "is_Matrix", False):
-        matrix = import_module("sympy").Matrix(value)
-        if matrix.shape != other.shape:
-            raise ChyError(f"the shapes {other.shape} and {matrix.shape} differ")
-        entries, like = list(matrix), other
+    """Return a number, or anything that `to_sympy` gives, as formulas in the other's names."""
+    entries, like = _entries(value, other)
     try:
-        values, aliases = expressions_from_user(other, entries)
-        operand = derived(replace(like, aliases=tuple(aliases.items())), (), values)
-        probed_results(operand)
-    except VanishingDivisor:
-        raise ChyError("the expression divides by zero, by momentum conservation") from None
+        values, aliases = read_operand(other, entries)
+        like = like.changed(Change.LABELS, aliases=aliases)
+        domain = other.domain.using(names_in(values)).without_pole()
+        operand = derived(like, other.definitions, values, domain=domain)
+        operand = modulo(require_divisors(operand))
+    except ZeroDivisionError:
+        cause = f"modulo {other.prime}" if other.prime else "by momentum conservation"
+        raise ChyError(f"the expression divides by zero, {cause}") from None
+    if operand.nested:
+        step = operand.definitions[-1][0]
+        warn(
+            f"{step} is read as this result's definition, and no other's",
+            stacklevel=5,
+        )
     return operand
 
 
-def reconciled(left: Formulas, right: Formulas) -> tuple[Formulas, Formulas, Formulas]:
-    """Both in the same variables, and the settings of what is made of them."""
-    if left.points != right.points:
-        raise ChyError(f"the operands have n = {left.points} and n = {right.points}")
-    both = left, right
-    leading = [x for x in both if x.subject.depends_on_pairs]
-    if len({x.alphabet for x in leading}) > 1:
-        raise ChyError(
-            f"the operands have n_q = {left.alphabet.pairs} and n_q = {right.alphabet.pairs}"
-        )
-    if left.prime != right.prime:
-        fields = (f"modulo {x.prime}" if x.prime else "not modulo a prime" for x in both)
-        raise ChyError("one operand is {} and the other {}".format(*fields))
-    if left.t and right.t and left.t != right.t:
-        raise ChyError("t stands for a different sum of punctures in each operand")
-    if None not in (left.line_masses, right.line_masses) and left.line_masses != right.line_masses:
-        raise ChyError("the operands give their fermion lines different masses")
-    first, second = (dict(x.substituted) for x in both)
+def _entries(value: object, other: Formulas) -> tuple[list[object], Formulas]:
+    """List the entries of an operand, and give the other with the words that they take."""
+    if isinstance(value, complex):
+        raise ChyError(f"{value} is not exact; write it with sympy.I")
+    if getattr(value, "is_Matrix", False):
+        matrix = import_module("sympy").Matrix(value)
+        if matrix.shape not in (other.shape, (*other.shape, 1)):
+            raise ChyError(f"the shapes {other.shape} and {matrix.shape} differ")
+        return list(matrix), other
+    if isinstance(value, Mapping):
+        names = [str(name) for name, _ in other.results]
+        if set(value) != set(names):
+            raise ChyError(f"a dictionary needs the results' names, {excerpt(', '.join(names))}")
+        return [value[name] for name in names], other
+    return [value], other.changed(Change.LABELS, words=((), ()))
+
+
+def unified(parts: Sequence[Formulas]) -> tuple[list[Formulas], Formulas]:
+    """Return the parts in the same variables, and a pattern for what is made of them.
+
+    The pattern has their common domain, and the subject and words of the leading part: the first
+    one that depends on the quark pairs.
+    """
+    with_pairs = [x for x in parts if x.subject.depends_on_pairs]
+    leading = (with_pairs or [x for x in parts if _holds_masses(x)] or parts)[0]
+    for other in with_pairs:
+        if other.points == leading.points and other.alphabet != leading.alphabet:
+            raise ChyError(
+                f"the operands have n_q = {leading.alphabet.pairs} and n_q = {other.alphabet.pairs}"
+            )
+    others = (x.domain for x in parts if x is not leading)
+    domain = reduce(Domain.unified, others, leading.domain)
+    for one, other in permutations(parts, 2):
+        _require_same_products(one, other)
     # A product of momenta means something only with its own result's lines and masses.
-    if (
-        left.invariants
-        or right.invariants
-        or left.mass_values != right.mass_values
-        or left.alphabet != right.alphabet
+    if any(
+        x.invariants or x.domain.masses != domain.masses or x.alphabet != domain.alphabet
+        for x in parts
     ):
-        left, right = in_invariants(left), in_invariants(right)
-    left, right = beside_spinors(left, right), beside_spinors(right, left)
-    like = replace(
-        (leading or both)[0],
-        nested=left.nested or right.nested,
-        t=left.t or right.t,
-        line_masses=right.line_masses if left.line_masses is None else left.line_masses,
-        rounded=left.rounded or right.rounded,
-        substituted=tuple(x for x in first.items() if x in second.items()),
-        aliases=tuple((dict(right.aliases) | dict(left.aliases)).items()),
-    )
-    return left, right, like
+        parts = list(map(in_invariants, parts))
+    pattern = leading.changed(Change.LABELS, domain=domain, made_of=parts[::-1])
+    return [_moved_onto(domain, x) for x in parts], pattern
 
 
-def beside_spinors(formulas: Formulas, other: Formulas) -> Formulas:
-    """A function of spinors says what each mass is, and what a symbol such as a_1_2 means, in
-    whatever it is combined with."""
-    if formulas.line_masses is not None or other.line_masses is None:
+def _holds_masses(formulas: Formulas) -> bool:
+    return any(x.role in (Role.MASS, Role.PRODUCT) for x in formulas.free_names)
+
+
+def _require_same_products(one: Formulas, other: Formulas) -> None:
+    """Refuse a product between the ends of a line, if the other has that line with another mass."""
+    for product in one.products:
+        mass, theirs = one.domain.mass_in(product), other.domain.mass_in(product)
+        # Beside spinors, a mass that is still a symbol takes their value.
+        is_open = mass == symbol(line_mass(product.letters[0]))
+        is_stated = product in other.free_names or (other.domain.needs_momenta and not is_open)
+        if is_stated and mass != theirs:
+            i, j = product.letters
+            raise ChyError(
+                f"the operands give the particles {i} and {j} different masses, {plain(mass)} and "
+                f"{plain(theirs)}, and {product} cannot be the same in both, by momentum "
+                'conservation; take rewrite("independent") of each to hold the invariants fixed'
+            )
+
+
+def _moved_onto(domain: Domain, formulas: Formulas) -> Formulas:
+    """Eliminate the invariants that the domain does, and let it say what foreign names mean."""
+    fixed = domain.fixed_invariants
+    if not fixed.keys() <= formulas.domain.fixed_invariants.keys():
+        formulas = restricted(formulas, fixed)
+    if formulas.domain.needs_momenta:
         return formulas
-    ours = [*all_brackets(other.points, other.leg_masses), *names_in(other.line_masses)]
-    meanings = {user_symbol(Origin(str(x))): symbol(x) for x in ours if x.role is not Role.SYMBOL}
-    known = {x: y for x, y in (meanings | other.mass_values).items() if x in formulas.free_names}
-    return renamed(formulas, known) if known else formulas
+    meanings = domain.meanings(formulas.free_names)
+    return renamed(formulas, meanings) if meanings else formulas
 
 
 def axes(formulas: Formulas) -> list[Axis]:
+    """Return the rows and the columns."""
     return list(zip((formulas.rows, formulas.columns), formulas.subject.may_be_barred, strict=True))
 
 
 def with_axes(formulas: Formulas, rows: Axis, columns: Axis) -> Formulas:
+    """Return the formulas with those rows and columns, as a pattern for a new result."""
     subject = replace(formulas.subject, may_be_barred=(rows[1], columns[1]))
-    return replace(formulas, subject=subject, rows=rows[0], columns=columns[0])
+    return formulas.changed(Change.LABELS, subject=subject, words=(rows[0], columns[0]))
 
 
 def common_axis(left: Axis, right: Axis, what: str, advice: str = "") -> Axis:
+    """Return the axis that the two are, up to bars, or refuse them. `what` names them."""
     for (words, may_be_barred), other in ((left, right), (right, left)):
         if words == other[0] or (may_be_barred and tuple(map(barred, words)) == other[0]):
             return other[0], left[1] and right[1]

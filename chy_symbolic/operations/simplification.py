@@ -6,29 +6,32 @@ whichever way is shorter.
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 
 from ..algebra.rational_functions import RationalFunction
 from ..algebra.sparse import NotPolynomial
 from ..errors import SizeLimitError
-from ..expressions.definitions import Definition, needed
+from ..expressions.definitions import Definition
 from ..expressions.expression import Expression, add, number
 from ..expressions.variables import Role, Variable, invariant
-from ..formulas.formulas import Formulas
+from ..formulas.formulas import Change, Formulas
 from ..kinematics.invariants import Subset, channels
 from ..kinematics.notation import Notation, involved_invariants, notation
 from ..kinematics.regrouping import regrouped
-from .evaluation import in_invariants, modulo
 from .rational.reducer import Reducer
+from .replacing import modulo
+from .rewriting import in_invariants
 
 # Regrouping a factor takes some 20 ms at six points.
 _MOST_REGROUPED = 24
 _LONGEST_REGROUPED = 30
+# With more particles, neither regrouping nor a common denominator for all amplitudes pays.
+_SHORT_UP_TO = 6
 
 
 def simplify(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Formulas:
-    formulas.require_no_brackets("simplify")
+    """Return each result reduced and factored, with none of the `avoided` channels in it."""
+    formulas.require_independent("simplify")
     formulas = in_invariants(formulas)
     writing = notation_for(formulas, avoided)
     kept = [x for x in formulas.definitions if {y.role for y in x[1].names()} == {Role.PUNCTURE}]
@@ -42,19 +45,19 @@ def simplify(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Fo
     with suppress(SizeLimitError):
         if not has_amplitudes:
             forms.append(_reduced(formulas, [], writing))
-        elif formulas.points <= 6:
+        elif formulas.points <= _SHORT_UP_TO:
             forms.append(_reduced(formulas, kept, writing))
     return min(forms, key=lambda form: form.length)
 
 
 def notation_for(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Notation:
-    """It brings back no invariant that has been replaced."""
+    """Return the shortest notation that brings back no invariant that has been replaced."""
     n = formulas.points
-    return notation(n, avoided | channels_with(n, dict(formulas.substituted)))
+    return notation(n, avoided | channels_with(n, formulas.domain.fixed_invariants))
 
 
 def channels_with(points: int, names: Iterable[Variable]) -> frozenset[Subset]:
-    """The channels that depend on any of those independent invariants."""
+    """Return the channels that depend on any of those independent invariants."""
     wanted = {x for x in names if x.is_invariant}
     every = channels(points) if wanted else []
     return frozenset(x for x in every if involved_invariants(points, [invariant(x)]) & wanted)
@@ -63,10 +66,10 @@ def channels_with(points: int, names: Iterable[Variable]) -> frozenset[Subset]:
 def written(
     writing: Notation, values: Sequence[RationalFunction]
 ) -> tuple[list[Definition], list[Expression]]:
-    """The shared denominators, and the values."""
+    """Return the shared denominators as definitions, and the values in terms of them."""
     short = {f for x in values for f in x.factors if len(f.polynomial) <= _LONGEST_REGROUPED}
     curved = [f for f in short if f.polynomial.total_degree() > 1]
-    if writing.points > 6 or len(curved) > _MOST_REGROUPED:
+    if writing.points > _SHORT_UP_TO or len(curved) > _MOST_REGROUPED:
         return writing.express_all(values)
     regroup = partial(regrouped, writing)
     return writing.express_all(values, lambda f: regroup(f) if f in short else writing.factor(f))
@@ -79,17 +82,12 @@ def _reduced(
     names = {name for name, _ in kept}
     others = tuple(x for x in formulas.definitions if x[0] not in names)
     outer = names | {x for x in formulas.free_names if x.role is Role.AMPLITUDE}
-    reducer = Reducer(replace(formulas, definitions=others), outer=outer if by_terms else set())
+    reducer = Reducer(
+        formulas.changed(Change.LABELS, definitions=others), outer=outer if by_terms else set()
+    )
     sums = reducer.results_by_terms() if by_terms else [[(number(1), x)] for x in reducer.results()]
     shared, terms = written(writing, [reducer.with_real_divisor(x) for y in sums for _, x in y])
     stream = iter(terms)
     values = [add([next(stream) * monomial for monomial, _ in parts]) for parts in sums]
-    result = replace(
-        formulas,
-        results=tuple((name, x) for (name, _), x in zip(formulas.results, values, strict=True)),
-        definitions=tuple(needed([*kept, *shared], values)),
-        nested=False,
-        general_sum=False,
-        may_cancel=bool(kept),
-    )
-    return modulo(result) if result.prime else result
+    results = zip(dict(formulas.results), values, strict=True)
+    return modulo(formulas.changed(Change.REDUCTION, results, [*kept, *shared]))

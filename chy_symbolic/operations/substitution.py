@@ -1,53 +1,138 @@
 """Substituting into formulas, with momentum conserved.
 
-A closed form is a function of the independent invariants, so setting any invariant eliminates one
-of those. The formulas remember which, and what became of each mass: a later step may involve a
-variable that no longer shows.
+A closed form is a function of the independent invariants, so setting any invariant, or any product
+of momenta, eliminates one of those. The domain remembers which, and what became of each mass: a
+later step may involve a variable that no longer shows.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from flint import fmpq, fmpq_mat
 
 from ..errors import ChyError, warn_unused
-from ..expressions.expression import EXPRESSIONS, ZERO, Expression, names_in, number, scaled, symbol
-from ..expressions.variables import Role, UserSymbol, Variable
-from ..formulas.derived import carried_along, remembering
-from ..formulas.formulas import Formulas
-from ..formulas.symbols import from_user
+from ..expressions.depth import DEEPEST, bracket_levels
+from ..expressions.expression import (
+    EXPRESSIONS,
+    ZERO,
+    Expression,
+    VanishingDivisor,
+    names_in,
+    number,
+    scaled,
+    symbol,
+)
+from ..expressions.variables import Role, UserSymbol, Variable, invariant
+from ..formulas.constraints import Solved, consequences
+from ..formulas.domain import Domain
+from ..formulas.formulas import Change, Formulas
+from ..formulas.symbols import read_substitution
 from ..kinematics.invariants import coordinates, independent_invariants
-from ..kinematics.notation import in_independent_invariants, involved_invariants
-from .series.removable import substituted_or_limit
+from ..kinematics.notation import in_independent_invariants, involved_invariants, notation
+from .probing import require_divisors
+from .rational.reducer import reducer_for
+from .removable.driver import with_expressions
+from .replacing import Replacements, renamed
+from .rewriting import changes_a_mass, in_invariants, in_momenta, product_from
 
-Values = Mapping[Variable, Expression]
+_OF_MOMENTA = (Role.BRACKET, Role.INVARIANT, Role.PRODUCT)
 
 
-def substitute(formulas: Formulas, values: Sequence[tuple[object, object]]) -> Formulas:
-    given, aliases = from_user(formulas, values)
+def substitute(formulas: Formulas, pairs: Sequence[tuple[object, object]]) -> Formulas:
+    """Return the formulas with a user's values put in, all at once."""
+    given, aliases = read_substitution(formulas, pairs)
     _require_unused_names(formulas, names_in(given.values()))
-    _require_free_spinors(formulas, given)
+    _require_free_to_set(formulas, given)
     require_effect(formulas, given)
-    earlier, points = dict(formulas.substituted), formulas.points
+    changed = _in_momenta(formulas, given) if formulas.products else _in_invariants(formulas, given)
+    domain = _with_short_record(changed).using(names_in(given.values()))
+    return changed.changed(Change.LABELS, domain=domain, aliases=aliases)
+
+
+def restricted(formulas: Formulas, solved: Solved) -> Formulas:
+    """Return the formulas where those equations hold, with the solved variables eliminated."""
+    if any(x.role in _OF_MOMENTA or changes_a_mass(formulas.domain, x) for x in solved):
+        formulas.require_independent(f"setting {next(iter(solved))}")
+    formulas = in_invariants(formulas)
+    replacements = consequences(formulas.points, solved, formulas.free_names)
+    return with_expressions(formulas, replacements, formulas.domain.after(solved))
+
+
+def _in_invariants(formulas: Formulas, given: Replacements) -> Formulas:
+    replacements = _with_consequences(formulas.domain, given, formulas.free_names)
+    return with_expressions(formulas, replacements, formulas.domain.after(replacements))
+
+
+def _in_momenta(formulas: Formulas, given: Replacements) -> Formulas:
+    """Solve the equations in invariants, and write the products that they move back in momenta."""
+    equivalent = _without_products(formulas.domain, given)
+    behind = {x: invariant(x.letters) for x in formulas.products}
+    names = [*formulas.free_names, *behind.values()]
+    replacements = _with_consequences(formulas.domain, equivalent, names)
+    domain = formulas.domain.after(replacements)
+    moved = {
+        x: product_from(domain, x, replacements[s]) for x, s in behind.items() if s in replacements
+    }
+    try:
+        return require_divisors(renamed(formulas, {**replacements, **moved, **given}, domain))
+    except VanishingDivisor:  # Only independent variables show whether that is a pole.
+        return in_momenta(_in_invariants(in_invariants(formulas), equivalent))
+
+
+def _without_products(domain: Domain, given: Replacements) -> dict[Variable, Expression]:
+    """Write the same substitution in invariants, with the masses that it leaves."""
+    domain = domain.after({x: y for x, y in given.items() if x.role not in _OF_MOMENTA})
+    used = names_in(given.values())
+    products = {x: domain.in_invariants(x) for x in used if x.role is Role.PRODUCT}
+    found: dict[Variable, Expression] = {}
+    for name, value in given.items():
+        value = value.replace(products)
+        if name.role is Role.PRODUCT:
+            value = scaled(fmpq(2), value + domain.mass_in(name) ** 2)
+            name = invariant(name.letters)
+        if found.setdefault(name, value) != value:
+            raise ChyError(f"{name} is given twice, once as a product of momenta")
+    return found
+
+
+def _with_consequences(
+    domain: Domain, given: Replacements, names: Iterable[Variable]
+) -> dict[Variable, Expression]:
+    """Add the independent invariants that the values fix, and the names that depend on those."""
+    earlier, points = dict(domain.substituted), domain.points
     solved = _solve_for_independent(points, list(_equations(points, given, earlier)))
-    replacements = dict(given)
+    replacements = solved | dict(given)
     parts = [solved.get(x) or symbol(x) for x in independent_invariants(points)]
-    for name in {*formulas.free_names, *names_in(earlier.values())} - set(given):
+    for name in {*names, *names_in(earlier.values())} - set(given):
         if name.is_invariant and involved_invariants(points, [name]) & set(solved):
             replacements[name] = _linear_combination(coordinates(points, name.letters), parts)
-    changed = substituted_or_limit(formulas, replacements)
-    memory = solved | {x: value for x, value in given.items() if x.role is Role.MASS}
-    memory |= carried_along(formulas.substituted, replacements)
-    return remembering(replace(changed, aliases=tuple(aliases.items())), list(memory.items()))
+    return replacements
+
+
+def _with_short_record(formulas: Formulas) -> Domain:
+    """Reduce each value on record that a long run of substitutions has made too deep."""
+    domain = formulas.domain
+    values = [x for _, x in (*domain.substituted, *domain.pole)]
+    if len(bracket_levels(values)) < DEEPEST:
+        return domain
+    reducer, writing = reducer_for(formulas, values), notation(formulas.points)
+    short = dict(zip(values, map(writing.express, reducer.reduce(values)), strict=True))
+    return replace(
+        domain,
+        substituted=tuple((name, short[x]) for name, x in domain.substituted),
+        pole=tuple((name, short[x]) for name, x in domain.pole),
+    )
 
 
 def require_effect(formulas: Formulas, variables: Iterable[Variable]) -> None:
-    """An invariant is a valid variable of any result, so say if this one cannot depend on it."""
-    invariants = [x for x in variables if x.is_invariant]
-    gone = [x for x in invariants if x in dict(formulas.substituted)]
-    is_whole_point = set(invariants) >= set(independent_invariants(formulas.points))
+    """Warn of, or refuse, an invariant or product on which the formulas cannot depend."""
+    kinematic = [x for x in variables if x.role in (Role.INVARIANT, Role.PRODUCT)]
+    invariants = [x for x in kinematic if x.is_invariant]
+    behind = {invariant(x.letters): x for x in kinematic}
+    gone = [x for name, x in behind.items() if name in formulas.domain.fixed_invariants]
+    is_whole_point = set(behind) >= set(independent_invariants(formulas.points))
     if invariants and not formulas.invariants:
-        if any(x.role is Role.PRODUCT for x in formulas.free_names):
+        if formulas.products:
             raise ChyError(
                 f"this result is written in momenta, and holds no {invariants[0]}; "
                 'take rewrite("independent") first'
@@ -57,15 +142,14 @@ def require_effect(formulas: Formulas, variables: Iterable[Variable]) -> None:
         warn_unused(gone[0], "an earlier substitution has replaced it")
 
 
-def _require_free_spinors(formulas: Formulas, given: Values) -> None:
+def _require_free_to_set(formulas: Formulas, given: Replacements) -> None:
     """Of the kinematic variables beside brackets, only a mass can be set by itself."""
-    tied = (Role.BRACKET, Role.INVARIANT, Role.PRODUCT)
+    are_masses_in_use = formulas.domain.needs_momenta or bool(formulas.products)
     for name, value in given.items():
-        if name.role in tied:
-            formulas.require_no_brackets(f"setting {name}")
-        if name in names_in(formulas.line_masses or ()) and any(
-            x.role in tied for x in value.names()
-        ):
+        if name.role in _OF_MOMENTA:
+            formulas.require_independent(f"setting {name}")
+        is_mass = are_masses_in_use and changes_a_mass(formulas.domain, name)
+        if is_mass and any(x.role in _OF_MOMENTA for x in value.names()):
             raise ChyError(f"{name} is a mass, and cannot depend on the momenta")
 
 
@@ -80,7 +164,7 @@ Equation = tuple[Variable, list[fmpq], Expression]
 """The invariant that is set, as weights of the independent ones, and the value of that sum."""
 
 
-def _equations(points: int, given: Values, earlier: Values) -> Iterator[Equation]:
+def _equations(points: int, given: Replacements, earlier: Replacements) -> Iterator[Equation]:
     variables = independent_invariants(points)
     gone = {x: value for x, value in earlier.items() if x not in given}
     others = {x: value for x, value in given.items() if not x.is_invariant}
@@ -103,12 +187,14 @@ def _solve_for_independent(points: int, equations: list[Equation]) -> dict[Varia
     if not equations:
         return {}
     variables, count = independent_invariants(points), len(equations)
-    rows = [[*x[1], *(fmpq(-(i == j)) for j in range(count))] for i, x in enumerate(equations)]
+    # Each row is the weights of the invariants, and then -1 for its own value.
+    rows = [[*x[1], *(-1 if i == j else 0 for j in range(count))] for i, x in enumerate(equations)]
     parts = [*map(symbol, variables), *(value for _, _, value in equations)]
     solved = {}
     for row in fmpq_mat(rows).rref()[0].tolist():
         pivot = row.index(fmpq(1))
-        value = _linear_combination([-x * (k != pivot) for k, x in enumerate(row)], parts)
+        others = [fmpq(0) if k == pivot else -x for k, x in enumerate(row)]
+        value = _linear_combination(others, parts)
         if pivot < len(variables):
             solved[variables[pivot]] = value
         elif (value - parts[pivot]).terms:

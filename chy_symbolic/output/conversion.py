@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from ..errors import ChyError, SizeLimitError, excerpt
 from ..expressions.bridges import inlined, to_library
+from ..expressions.definitions import Definition
 from ..expressions.variables import Variable
-from ..formulas.formulas import ROUNDED_DIGITS, Formulas
+from ..formulas.domain import ROUNDED_DIGITS
+from ..formulas.formulas import Formulas
 from ..formulas.symbols import library_symbols
 from ..limits import MOST_TERMS_IN_ALL
 from .latex.bare import in_aligned
@@ -19,18 +21,40 @@ if TYPE_CHECKING:
     import numpy
     from sympy.printing.latex import LatexPrinter
 
+# SymEngine counts its precision in bits, and SymPy in digits.
+_BITS_IN_A_DIGIT = 4
+# SymPy shares equal parts, so a chain that is written out may hold more names than a sum terms.
+_MOST_NAMES_WRITTEN_OUT = 10 * MOST_TERMS_IN_ALL
+_INSTEAD = "use to_sympy() with its definitions, take one entry, or evaluate it first"
+
 
 def entries(formulas: Formulas, module: str) -> list[Any]:
+    """Return the results in `sympy` or `symengine`. The definitions of a nested form stay names."""
+    values = _exact_entries(formulas, module, () if formulas.nested else formulas.definitions)
+    return _rounded(formulas, module, values)
+
+
+def _exact_entries(formulas: Formulas, module: str, inline: Sequence[Definition]) -> list[Any]:
     library = import_module(module)
-    inline = () if formulas.nested else formulas.definitions
-    known = inlined(library, inline, library_symbols(formulas, library))
-    values = [to_library(library, x, known) for _, x in formulas.results]
-    if not formulas.rounded:
+    try:
+        known = inlined(library, inline, library_symbols(formulas, library))
+        return [to_library(library, x, known) for _, x in formulas.results]
+    except RecursionError:
+        raise SizeLimitError(
+            "written out, this result has too many levels of brackets for SymPy; use its "
+            "definitions, or evaluate it first"
+        ) from None
+
+
+def _rounded(formulas: Formulas, module: str, values: list[Any]) -> list[Any]:
+    if not formulas.domain.rounded:
         return values
-    return [x.n(ROUNDED_DIGITS if module == "sympy" else 4 * ROUNDED_DIGITS) for x in values]
+    precision = ROUNDED_DIGITS if module == "sympy" else _BITS_IN_A_DIGIT * ROUNDED_DIGITS
+    return [x.n(precision) for x in values]
 
 
 def converted(formulas: Formulas, module: str) -> Any:
+    """Return a matrix, an expression or a dictionary by name, in `sympy` or `symengine`."""
     values = entries(formulas, module)
     if formulas.rows:
         return import_module(module).Matrix(*formulas.shape, values)
@@ -41,7 +65,10 @@ def converted(formulas: Formulas, module: str) -> Any:
 def as_array(
     formulas: Formulas, dtype: numpy.typing.DTypeLike | None, copy: bool | None
 ) -> numpy.ndarray:
-    """Of SymPy expressions, or of numbers if the type is given. `sympy.Matrix` comes this way."""
+    """Return an array of SymPy expressions, or of numbers if the type is given.
+
+    `sympy.Matrix` comes this way.
+    """
     library = import_module("numpy")
     kind = library.dtype(object if dtype is None else dtype).kind
     if copy is False:
@@ -51,21 +78,30 @@ def as_array(
             f"this result holds {formulas.free_names[0]}; evaluate it at a point, or use compile()"
         )
     if kind in "fc" and formulas.prime:
-        raise ChyError(f"these are residues modulo {formulas.prime}; take dtype=int")
-    advice = "use to_sympy() with its definitions, take one entry, or evaluate it first"
-    if kind in "iu" and formulas.rounded:
+        raise ChyError(f"these are values modulo {formulas.prime}; take dtype=int")
+    if kind in "iu" and formulas.domain.rounded:
         raise ChyError("these numbers are rounded; take dtype=complex")
-    values = written_out(formulas if kind == "O" else replace(formulas, rounded=False), advice)
-    if kind != "O":
-        values = [_number(x, kind) for x in values]
+    if kind == "O":
+        values = written_out(formulas, _INSTEAD)
+    else:
+        values = [_number(x, kind) for x in _exact_entries(formulas, "sympy", formulas.definitions)]
     return library.array(values, dtype=dtype or object).reshape(formulas.shape)
 
 
 def written_out(formulas: Formulas, advice: str) -> list[Any]:
-    """In SymPy, to which a name left standing would be a constant."""
-    if formulas.nested and _length_inlined(formulas) > 10 * MOST_TERMS_IN_ALL:
+    """Return the results in SymPy with no definition left, which it would take for a constant."""
+    if formulas.nested and _length_inlined(formulas) > _MOST_NAMES_WRITTEN_OUT:
         raise SizeLimitError(f"this chain is too long to write out for SymPy; {advice}")
-    return entries(replace(formulas, nested=False), "sympy")
+    return _rounded(formulas, "sympy", _exact_entries(formulas, "sympy", formulas.definitions))
+
+
+def for_sympify(formulas: Formulas) -> Any:
+    """Return one formula as a SymPy expression, and several as a matrix or a column."""
+    values = written_out(formulas, _INSTEAD)
+    if not formulas.shape:
+        return values[0]
+    rows = formulas.shape[0]
+    return import_module("sympy").ImmutableMatrix(rows, len(values) // rows, values)
 
 
 def _number(value: Any, kind: str) -> int | float | complex:
@@ -90,6 +126,7 @@ def _length_inlined(formulas: Formulas) -> int:
 
 
 def for_sympy_latex(formulas: Formulas, printer: LatexPrinter) -> str:
+    """Return what `sympy.latex` shows: SymPy's own LaTeX, wherever that says all there is."""
     if formulas.nested or len(formulas.shape) == 1 or formulas.prime or formulas.has_brackets:
         return in_aligned(formulas, ARTICLE_LINE)
     return printer._print(converted(formulas, "sympy"))  # noqa: SLF001 - SymPy's protocol

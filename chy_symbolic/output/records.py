@@ -1,18 +1,21 @@
 """Versioned JSON, written and read back."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 
 from ..algebra.fields import PrimeField
 from ..errors import ChyError, check_choice
 from ..expressions.definitions import Definition
-from ..expressions.expression import names_in
+from ..expressions.depth import with_shallow_brackets
+from ..expressions.expression import Expression
 from ..expressions.parsing import parse_expression
 from ..expressions.printing import Dialect
 from ..expressions.variables import Role, Variable, entry_names, user_symbol
 from ..files import FilePath, Record, read_record, stamp
-from ..formulas.formulas import Formulas, Subject
+from ..formulas.domain import Domain
+from ..formulas.formulas import Formulas, Subject, free_steps
+from ..formulas.spinors.domain import SpinorDomain
 from ..kinematics.brackets import all_brackets
 from ..kinematics.invariants import is_invariant_of
 from ..limits import SizeLimit
@@ -20,13 +23,14 @@ from ..words.alphabet import Alphabet
 from .saved_names import definition, free_variable, has_our_shape, origin_record, read_origins
 from .tables import Table
 
+MOST_MEGABYTES = 128
 _LATEST_VERSION = 2
 _SAVED_LIMIT = SizeLimit("a closed form", 12, "no release writes such a file")
 _MOST_POINTS_WITH_SPINORS = 9
 
 
 def dumps(record: Mapping[str, object]) -> str:
-    """One key a line, and one line for each item of a list of lists or records."""
+    """Return JSON with one key a line, and one line for each item of a list of lists or records."""
 
     def spell(value: object) -> str:
         if isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple | dict):
@@ -39,10 +43,12 @@ def dumps(record: Mapping[str, object]) -> str:
 
 
 def table_json(table: Table) -> str:
+    """Return a table's record as JSON, with its format and version."""
     return dumps({**stamp(table.kind, 1), **table.record})
 
 
 def formulas_json(formulas: Formulas) -> str:
+    """Return the formulas as JSON, in the lowest version of the format that holds them."""
     subject, plain = formulas.subject, Dialect(formulas.spelling())
     added = {key: x for key, x in _added_in_version_two(formulas, plain).items() if x}
     record = {
@@ -53,7 +59,7 @@ def formulas_json(formulas: Formulas) -> str:
         **subject.settings(),
         "nested": formulas.nested,
         "prime": formulas.prime,
-        "t": formulas.t and plain(formulas.t),
+        "t": formulas.domain.t and plain(formulas.domain.t),
         "derivatives": list(map(plain.name, formulas.derivatives)),
         **({"general_sum": True} if formulas.general_sum else {}),
         **({"version": 2, **added} if added else {}),
@@ -67,7 +73,7 @@ def formulas_json(formulas: Formulas) -> str:
 
 
 def _added_in_version_two(formulas: Formulas, plain: Dialect) -> Record:
-    own, masses = {plain.name(x): x for x in formulas.own_symbols}, formulas.line_masses
+    own, domain = {plain.name(x): x for x in formulas.own_symbols}, formulas.domain
     return {
         "symbols": [
             origin_record(name, x.origin)
@@ -75,45 +81,54 @@ def _added_in_version_two(formulas: Formulas, plain: Dialect) -> Record:
             if not has_our_shape(name) or free_variable(name, formulas.alphabet, 2) != x
         ],
         "aliases": [origin_record(*alias) for alias in formulas.aliases],
-        "substituted": [[x, plain(y)] for x, y in formulas.substituted if formulas.free_names],
-        "spinors": masses is not None and {"masses": list(map(plain, masses))},
-        "rounded": formulas.rounded,
+        "substituted": [[x, plain(y)] for x, y in domain.substituted if formulas.free_names],
+        "pole": [[plain.name(x), plain(y)] for x, y in domain.pole if formulas.free_names],
+        **domain.record(plain),
+        "rounded": domain.rounded,
     }
 
 
 def read_formulas(path: FilePath, subjects: Mapping[str, Subject]) -> Formulas:
-    record = read_record(path, "closed-form", _LATEST_VERSION, megabytes=128)
+    """Return the formulas that were saved as JSON. `subjects` has the subject of each kind."""
+    record = read_record(path, "closed-form", _LATEST_VERSION, megabytes=MOST_MEGABYTES)
     try:
         formulas = _formulas(record, subjects)
         _check_names(formulas)
     except ChyError as error:
         raise ChyError(f"{path} is damaged: {error}") from None
-    except (KeyError, TypeError, ValueError) as error:
+    except (KeyError, TypeError, ValueError, RecursionError) as error:
         raise ChyError(f"{path} is damaged: a field is missing or malformed ({error})") from None
     return formulas
+
+
+class _Reader:
+    """It reads the expressions of one saved record."""
+
+    def __init__(self, record: Record, alphabet: Alphabet) -> None:
+        listed = read_origins(record.get("symbols", []))
+        known: dict[str, Variable] = {name: user_symbol(x) for name, x in listed.items()}
+        known |= {name: definition(name) for name, _ in record["definitions"]}
+        if "spinors" in record:
+            # A mass that is set to 0 leaves its reference vectors behind.
+            quarks = filter(alphabet.line, alphabet.letters)
+            known |= {x: x for x in all_brackets(alphabet.points, quarks)}
+        version = record["version"]
+        self.variable = cache(lambda x: known.get(x) or free_variable(x, alphabet, version))
+
+    def expression(self, text: str) -> Expression:
+        return parse_expression(text, self.variable, is_saved=True)
+
+    def statements(self, pairs: Iterable[tuple[str, str]]) -> tuple[Definition, ...]:
+        return tuple((self.variable(name), self.expression(text)) for name, text in pairs)
 
 
 def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
     kind, alphabet = record["kind"], Alphabet(record["points"], record["pairs"])
     _SAVED_LIMIT.require(alphabet.points)
     check_choice("kind", kind, tuple(subjects))
-    listed = read_origins(record.get("symbols", []))
-    known: dict[str, Variable] = {name: user_symbol(origin) for name, origin in listed.items()}
-    known |= {name: definition(name) for name, _ in record["definitions"]}
-    variable = cache(lambda x: known.get(x) or free_variable(x, alphabet, record["version"]))
-    masses = None
-    if "spinors" in record:
-        masses = tuple(parse_expression(x, variable) for x in record["spinors"]["masses"])
-        if len(masses) != alphabet.pairs or alphabet.points > _MOST_POINTS_WITH_SPINORS:
-            raise ChyError("its spinors do not fit its process")
-        # A mass that is set to 0 leaves its reference vectors behind.
-        quarks = filter(alphabet.line, alphabet.letters)
-        known |= {x: x for x in all_brackets(alphabet.points, quarks)}
-
-    def parsed(statements: list[tuple[str, str]]) -> tuple[Definition, ...]:
-        return tuple((variable(x), parse_expression(text, variable)) for x, text in statements)
-
-    derivatives = tuple(map(variable, record["derivatives"]))
+    reader = _Reader(record, alphabet)
+    domain = _domain(record, alphabet, reader)
+    derivatives = tuple(map(reader.variable, record["derivatives"]))
     rows, columns = (tuple(map(alphabet.word, record.get(key, ()))) for key in ("rows", "columns"))
     if rows:
         if not columns or [len(row) for row in record["entries"]] != [len(columns)] * len(rows):
@@ -121,27 +136,44 @@ def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
         names = entry_names(kind, rows, columns)
         for order in range(1, len(derivatives) + 1):
             names = [name.derivative(order) for name in names]
-        results = list(zip(names, (x for row in record["entries"] for x in row), strict=True))
+        texts = list(zip(names, (x for row in record["entries"] for x in row), strict=True))
     else:
         prefix = "".join(f"d{k}" for k in range(len(derivatives), 0, -1))
-        results = [(definition(name), text) for name, text in subjects[kind].read(record, prefix)]
+        texts = [(definition(name), text) for name, text in subjects[kind].read(record, prefix)]
+    chain = reader.statements(record["definitions"])
+    results = [(name, reader.expression(text)) for name, text in texts]
+    # Version 0.2.0 saved brackets of any depth.
+    steps, shallow_results = with_shallow_brackets(chain, results, free_steps(chain))
+    aliases = read_origins(record.get("aliases", []))
     return Formulas(
         subjects[kind].restored(alphabet, record),
-        alphabet,
-        tuple((name, parse_expression(text, variable)) for name, text in results),
-        parsed(record["definitions"]),
+        domain,
+        tuple(shallow_results),
+        tuple(steps),
         rows,
         columns,
-        bool(record["nested"]),
-        None if record["prime"] is None else PrimeField(record["prime"]).prime,
-        None if record["t"] is None else parse_expression(record["t"], variable),
-        derivatives,
-        bool(record.get("general_sum")),
-        parsed(record.get("substituted", [])),
-        tuple((variable(x), y) for x, y in read_origins(record.get("aliases", [])).items()),
-        line_masses=masses,
-        rounded=bool(record.get("rounded")),
+        nested=bool(record["nested"]),
+        derivatives=derivatives,
+        general_sum=bool(record.get("general_sum")),
+        aliases=tuple((reader.variable(name), origin) for name, origin in aliases.items()),
     )
+
+
+def _domain(record: Record, alphabet: Alphabet, reader: _Reader) -> Domain:
+    settings = (
+        alphabet,
+        None if record["prime"] is None else PrimeField(record["prime"]).prime,
+        bool(record.get("rounded")),
+        None if record["t"] is None else reader.expression(record["t"]),
+        reader.statements(record.get("substituted", [])),
+        reader.statements(record.get("pole", [])),
+    )
+    if "spinors" not in record:
+        return Domain(*settings)
+    masses = tuple(map(reader.expression, record["spinors"]["masses"]))
+    if len(masses) != alphabet.pairs or alphabet.points > _MOST_POINTS_WITH_SPINORS:
+        raise ChyError("its spinors do not fit its process")
+    return SpinorDomain(*settings, masses)
 
 
 def _check_names(formulas: Formulas) -> None:
@@ -154,7 +186,7 @@ def _check_names(formulas: Formulas) -> None:
         if early := later.intersection(expression.names()):
             raise ChyError(f"{name} uses {min(early)} before it is defined")
         later.remove(name)
-    for name in (*formulas.free_names, *names_in(x for _, x in formulas.substituted)):
+    for name in (*formulas.free_names, *formulas.domain.own_names):
         if name.is_invariant and not is_invariant_of(formulas.points, name):
             raise ChyError(f"{name} is no invariant of {formulas.points} particles")
         if name.role is Role.DEFINITION:

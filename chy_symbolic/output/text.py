@@ -11,7 +11,8 @@ from ..expressions.expression import Powers
 from ..expressions.printing import Dialect, plain
 from ..expressions.spelling import Spelling
 from ..expressions.variables import UserSymbol
-from ..formulas.formulas import ROUNDED_DIGITS, Formulas
+from ..formulas.domain import ROUNDED_DIGITS
+from ..formulas.formulas import Formulas
 from .captions import without_latex
 from .tables import Table
 from .wrapping import wrapped
@@ -35,7 +36,7 @@ def heading(
         if name(x) != str(x)
     ]
     lines = [line for x in captions for line in wrapped(x, "  ", _HEADING_WIDTH).splitlines()]
-    return lines + ([f"t = {plain(formulas.t)}"] if formulas.t else [])
+    return lines + ([f"t = {plain(formulas.domain.t)}"] if formulas.domain.t else [])
 
 
 def _described(symbol: UserSymbol) -> str:
@@ -58,7 +59,7 @@ class _InDecimals(Dialect):
 
 def formulas_text(formulas: Formulas) -> str:
     """Return the heading as comments, and then one line for each statement."""
-    dialect = (_InDecimals if formulas.rounded else Dialect)(formulas.spelling())
+    dialect = (_InDecimals if formulas.domain.rounded else Dialect)(formulas.spelling())
     lines = [f"# {line}" for line in heading(formulas, dialect.name, formulas.for_reading)]
     lines += [f"{name} = {dialect(expression)}" for name, expression in formulas.for_reading]
     return "\n".join(lines) + "\n" + (formulas.closing.text if formulas.closing else "")

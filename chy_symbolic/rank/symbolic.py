@@ -10,6 +10,7 @@ from ..bcj.blocks import Block, distinct_blocks, row_sector
 from ..bcj.product_formula import product_determinant
 from ..bcj.relations import bcj_matrix
 from ..expressions.variables import defined, invariant
+from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants, Subset, independent_pairs, symbolic_invariants
 from ..kinematics.notation import notation
@@ -41,7 +42,7 @@ def block_determinants(alphabet: Alphabet, progress: Progress) -> ClosedForm:
         progress("determinants", done, len(blocks))
         value = notation(alphabet.points).express(symbolic_determinant(block))
         results.append((defined("det", block.rows[0]), value))
-    return ClosedForm(Formulas(DETERMINANTS, alphabet, tuple(results)))
+    return ClosedForm(Formulas(DETERMINANTS, Domain(alphabet), tuple(results)))
 
 
 def block_invariants(block: Block) -> Invariants:

@@ -14,6 +14,7 @@ from ..errors import ChyError
 from ..expressions.definitions import Definition
 from ..expressions.expression import EXPRESSIONS, Expression, Term, number, symbol
 from ..expressions.variables import Variable, defined, puncture
+from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants
 from ..results.closed_form import ClosedForm, Source
@@ -142,7 +143,9 @@ def _word_terms(terms: Sequence[Term]) -> list[dict[str, object]] | None:
 
 def _formulas(alphabet: Alphabet, word: Word, terms: WordSum | None) -> Formulas:
     if terms is None:
-        return Formulas(_PARKE_TAYLOR, alphabet, (written_parke_taylor(word),))
+        return Formulas(_PARKE_TAYLOR, Domain(alphabet), (written_parke_taylor(word),))
     definitions = tuple(map(written_parke_taylor, terms))
     total = EXPRESSIONS.sum(number(int(k)) * symbol(defined("C", w)) for w, k in terms.items())
-    return Formulas(_CYCLIC_FACTOR, alphabet, ((defined("Chat", word), total),), definitions)
+    return Formulas(
+        _CYCLIC_FACTOR, Domain(alphabet), ((defined("Chat", word), total),), definitions
+    )

@@ -18,6 +18,7 @@ from ..bcj.reduction import reduce_to_basis
 from ..errors import ChyError, warn_unused
 from ..expressions.expression import EXPRESSIONS, symbol
 from ..expressions.variables import defined
+from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
 from ..kinematics.invariants import NamedInvariants, symbolic_invariants
 from ..progress import Progress
@@ -98,6 +99,8 @@ def _times_kernel(alphabet: Alphabet, word: Letters, kernel: Rows) -> Row:
     row = {}
     for u, weights in zip(words, kernel, strict=True):
         total = symbol(own[0]) * EXPRESSIONS.dot(weights, (symbol(x) for x, _ in others))
-        found = over_trees(Formulas(SUM, alphabet, ((defined("M"), total),), chain), None, {})
+        found = over_trees(
+            Formulas(SUM, Domain(alphabet), ((defined("M"), total),), chain), None, {}
+        )
         row[u] = found.results[0][1].evaluate(s.value, s.field)
     return row

@@ -10,13 +10,13 @@ from ..amplitudes.helicities import helicity_text
 from ..amplitudes.massive_lines import MassiveLines
 from ..bcj.inverses import InverseLike
 from ..errors import ChyError
-from ..expressions.definitions import needed
 from ..expressions.expression import ZERO, Expression
 from ..expressions.variables import amplitude_of, defined
-from ..formulas.formulas import Formulas
+from ..formulas.formulas import Change, Formulas
+from ..formulas.spinors.domain import SpinorDomain
 from ..kinematics.invariants import Invariants
-from ..operations.evaluation import renamed
-from ..operations.operations import evaluate_at_point
+from ..operations.evaluation import evaluate_at_point
+from ..operations.replacing import renamed
 from ..points.point import PointLike, as_point, invariants_at
 from ..results.closed_form import ClosedForm, formulas_as_made
 from ..words.alphabet import Alphabet
@@ -69,6 +69,8 @@ def _formulas(plain: ClosedForm, signs: Sequence[int], masses: tuple[Expression,
     if zeros := {amplitude_of(name.letters): ZERO for name, x in amplitudes if not x.terms}:
         given = renamed(given, zeros)
     steps = derivation.definitions([x for _, x in amplitudes])
-    chain = needed([*steps, *amplitudes, *given.definitions], dict(given.results).values())
+    chain = [*steps, *amplitudes, *given.definitions]
     subject = replace(given.subject, helicities=helicity_text(signs))  # type: ignore[call-arg]
-    return replace(given, subject=subject, definitions=tuple(chain), line_masses=masses)
+    domain = SpinorDomain(given.alphabet, line_masses=masses)
+    change = Change.VALUES if zeros else Change.SETTLED
+    return given.changed(change, definitions=chain, domain=domain, subject=subject)

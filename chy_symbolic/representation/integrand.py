@@ -16,10 +16,11 @@ from ..errors import ChyError, check_choice, warn_unused
 from ..expressions.definitions import Definition, Definitions, is_trivial, needed
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import IMAGINARY_UNIT, Variable, amplitude_of, defined
+from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas, GeneralSum
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
-from ..operations.operations import evaluate_at
+from ..operations.evaluation import evaluate_at
 from ..points.point import PointLike, invariants_at
 from ..results.closed_form import formulas_of
 from ..scattering.equations import Punctures
@@ -121,7 +122,9 @@ def _formulas(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | N
     if not inverse.extends_amplitudes or form == "expanded" or (form == "auto" and not is_large):
         return _through_c(alphabet, inverse, form, s)
     subject, (chain, total) = replace(_INTEGRAND, inverse=inverse), from_recursion(alphabet)
-    whole = Formulas(subject, alphabet, ((_NAME, total),), (*chain,), nested=True, general_sum=True)
+    whole = Formulas(
+        subject, Domain(alphabet), ((_NAME, total),), (*chain,), nested=True, general_sum=True
+    )
     return whole if s is None else evaluate_at(whole, s)
 
 
@@ -129,7 +132,7 @@ def _through_c(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | 
     c = formulas_of(matrix_of_inverse(C, alphabet, inverse, form, s))
     chain, total = from_coefficients(alphabet, c.definitions, c.results)
     subject = replace(_INTEGRAND, inverse=inverse)
-    return Formulas(subject, alphabet, ((_NAME, total),), (*chain,), nested=c.nested, prime=c.prime)
+    return Formulas(subject, c.domain, ((_NAME, total),), (*chain,), nested=c.nested)
 
 
 def is_same_point(given: Invariants, wanted: Invariants) -> bool:

@@ -12,12 +12,13 @@ from ..errors import ChyError
 from ..expressions.definitions import Definitions, needed
 from ..expressions.expression import Expression, number, symbol
 from ..expressions.variables import defined, invariant, polarisation_product, puncture
+from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.momenta import Kinematics, twice_dot
 from ..scattering.equations import Punctures
 from ..words.alphabet import Alphabet
 from .factors import Factor
-from .polarisations import absent_momentum, vector_names
+from .polarisations import LEGEND, absent_momentum, vector_names
 
 Products = Callable[[int, int], Element]
 """Twice the product of the vectors i < j, where those are p_1, ..., p_n, e_1, ..., e_n from 1."""
@@ -88,9 +89,11 @@ class _OfTheory(Subject):
 
 
 SUBJECTS = PSI, A, W = (
-    _OfTheory("PfPsi", r"The reduced Pfaffian of $\Psi$", depends_on_pairs=False),
+    _OfTheory(
+        "PfPsi", r"The reduced Pfaffian of $\Psi$", depends_on_pairs=False, legends=(LEGEND,)
+    ),
     _OfTheory("PfA", "The reduced Pfaffian of $A$", depends_on_pairs=False),
-    _OfTheory("W", "The factor $W$", depends_on_pairs=False),
+    _OfTheory("W", "The factor $W$", depends_on_pairs=False, legends=(LEGEND,)),
 )
 
 
@@ -124,4 +127,4 @@ def _formulas(subject: Subject, alphabet: Alphabet, vectors: Sequence[str]) -> F
     else:
         value = reduced_pfaffian(z, n if subject == A else 2 * n, products)
     definitions = tuple(needed(list(chain.chain.items()), [value]))
-    return Formulas(subject, alphabet, ((defined(subject.kind), value),), definitions)
+    return Formulas(subject, Domain(alphabet), ((defined(subject.kind), value),), definitions)

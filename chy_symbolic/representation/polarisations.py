@@ -8,9 +8,11 @@ from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian
 from ..amplitudes.wave_functions import polarisation
 from ..errors import ChyError
 from ..expressions.variables import Role, Variable, polarisation_product
+from ..formulas.formulas import Legend
 from ..kinematics.invariants import Invariants, exact_invariants, independent_pairs
 from ..kinematics.momenta import Leg, NullVector, Vector, angle_bracket, square_bracket, twice_dot
 from ..points.point import Point, reading_of
+from ..words.alphabet import Alphabet
 
 
 def vector_names(points: int, helicities: Sequence[int] | None) -> list[str]:
@@ -83,3 +85,18 @@ def _gauge_vector(legs: Sequence[NullVector]) -> NullVector:
         if all(angle_bracket(q, x.angle) and square_bracket(q, x.square) for x in legs)
     )
     return NullVector(q, q)
+
+
+_PRODUCTS_NOTE = (
+    r"ep and ee stand for $e_a \cdot p_b$ and $e_a \cdot e_b$, where $e_a$ is a polarisation."
+)
+_HELICITIES_NOTE = (
+    r"eP and eM are those of positive and negative helicity, with $e^+ \cdot e^- = -1/2$."
+)
+
+
+def _explain_products(alphabet: Alphabet, names: list[Variable]) -> list[str]:
+    return [_PRODUCTS_NOTE, _HELICITIES_NOTE] if with_helicities(names) else [_PRODUCTS_NOTE]
+
+
+LEGEND = Legend(Role.POLARISATION, _explain_products)

@@ -8,7 +8,6 @@ closure, so that it can be pickled.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from math import prod
@@ -18,12 +17,15 @@ from ..errors import ChyError
 from ..expressions.bridges import to_library
 from ..expressions.definitions import dependency_graph
 from ..expressions.expression import symbol
-from ..formulas.formulas import Formulas
+from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import Substitution, as_pairs, library_symbols, variable_named
-from ..operations import arithmetic, operations
-from ..operations.equality import Equality, equality
+from ..operations import arithmetic
+from ..operations.derivatives import differentiate
+from ..operations.equality import Equality, equality, equality_with_expression
+from ..operations.evaluation import evaluate_at_point
 from ..operations.operands import as_operand, is_operand
-from ..operations.rational.probing import without_zeros
+from ..operations.probing import without_zeros
+from ..operations.rewriting import rewrite
 from ..operations.series import kinematic_limits, residues
 from ..operations.simplification import simplify
 from ..operations.substitution import substitute
@@ -162,7 +164,7 @@ class ClosedForm(Result):
         >>> Process(4).kernel().rewrite("momenta").to_sympy()
         Matrix([[2*pp_1_2]])
         """
-        return wrap(operations.rewrite(self._formulas(), variables))
+        return wrap(rewrite(self._formulas(), variables))
 
     def evaluate(self, at: PointLike, *, prime: int | None = None) -> ClosedForm:
         """The exact value at a point, or its residue. Symbols such as z and A stay.
@@ -174,7 +176,7 @@ class ClosedForm(Result):
         >>> Process(4).reduce(1324).evaluate({"1,2": 2, "1,3": 3}).to_sympy()
         2*A_1234/3
         """
-        return wrap(operations.evaluate_at_point(self._formulas(), at, prime))
+        return wrap(evaluate_at_point(self._formulas(), at, prime))
 
     def subs(self, values: Substitution, new: object = None) -> ClosedForm:
         """Substitute exact numbers or rational SymPy expressions for symbols or their names: give a
@@ -197,7 +199,7 @@ class ClosedForm(Result):
         A_1234*s_1_2/s_1_3**2
         """
         formulas = self._formulas()
-        return wrap(operations.differentiate(formulas, variable_named(formulas, variable)))
+        return wrap(differentiate(formulas, variable_named(formulas, variable)))
 
     def simplify(self) -> ClosedForm:
         """Each entry reduced by momentum conservation, factored, and in the shortest invariants.
@@ -220,7 +222,9 @@ class ClosedForm(Result):
         >>> (six.kernel().T @ six.right_inverse()).equals(six.coefficients())
         equal (proof: the difference reduces to zero)
         """
-        return equality(self._formulas(), self._operand(other))
+        if isinstance(other, ClosedForm):
+            return equality(self._formulas(), formulas_as_made(other))
+        return equality_with_expression(self._formulas(), other)
 
     def poles(self) -> Poles:
         """The poles that are left after all cancellation, with their orders.
@@ -299,7 +303,7 @@ class ClosedForm(Result):
         >>> Process(4).kernel().compile()([2.0, 3.0]).tolist()
         [[2.0]]
         """
-        from ..operations.compiling import compiled
+        from ..operations.compiled.function import compiled
 
         return compiled(self._formulas(), check)
 
@@ -366,6 +370,10 @@ class ClosedForm(Result):
         self, dtype: numpy.typing.DTypeLike | None = None, copy: bool | None = None
     ) -> numpy.ndarray:
         return conversion.as_array(self._document(), dtype, copy)
+
+    def _sympy_(self) -> sympy.Expr | sympy.ImmutableMatrix:
+        """SymPy's functions take a closed form this way, with every definition written out."""
+        return conversion.for_sympify(self._document())
 
     def _latex(self, printer: sympy.printing.latex.LatexPrinter) -> str:
         return conversion.for_sympy_latex(self._document(), printer)
@@ -463,7 +471,7 @@ class WordMatrix(ClosedForm):
         whole = self._outline
         row, column = self._find(row, 0), self._find(column, 1)
         if self._build:
-            return WordMatrix(self._build(replace(whole, rows=(row,), columns=(column,))))
+            return WordMatrix(self._build(whole.changed(Change.LABELS, words=((row,), (column,)))))
         place = self.rows.index(row) * len(self.columns) + self.columns.index(column)
         return WordMatrix(whole.part(place))
 

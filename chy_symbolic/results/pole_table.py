@@ -11,14 +11,14 @@ from ..algebra.rational_functions import Factor
 from ..expressions.bridges import to_library
 from ..expressions.expression import as_expression, symbol
 from ..expressions.variables import invariant
+from ..formulas.constraints import consequences
 from ..formulas.formulas import Formulas
 from ..formulas.symbols import library_symbols
 from ..kinematics.invariants import Subset, channels
 from ..kinematics.notation import holds_other_names
-from ..operations.evaluation import in_invariants
 from ..operations.rational.poles import PoleSearch
 from ..operations.rational.reducer import Reducer
-from ..operations.series.expansion import on_path
+from ..operations.rewriting import in_invariants
 from ..operations.series.residues import require_expandable
 from ..operations.simplification import notation_for
 from ..output.tables import FormulaCell, Table
@@ -86,7 +86,7 @@ def poles(formulas: Formulas) -> Poles:
 def _channels(formulas: Formulas, reducer: Reducer) -> dict[Factor, list[Subset]]:
     """The s_I that each factor divides, after any substitution."""
     names = list(map(invariant, channels(formulas.points)))
-    moved = on_path(formulas, dict(formulas.substituted), names)
+    moved = consequences(formulas.points, dict(formulas.domain.substituted), names)
     found = defaultdict(list)
     for name, value in zip(
         names, reducer.reduce([moved.get(x, symbol(x)) for x in names]), strict=True

@@ -11,9 +11,10 @@ from ..algebra.rational_functions import RationalFunction, coefficients_in
 from ..expressions.expression import EXPRESSIONS, Expression, number, symbol
 from ..expressions.variables import ELIMINATION_VARIABLE, Variable, defined, puncture
 from ..files import Record
+from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
 from ..kinematics.notation import expand_polynomial, notation
-from ..operations.evaluation import constant
+from ..operations.replacing import constant
 from ..words.alphabet import Alphabet
 from .formulas import InGauge
 from .parametrisation import Form, plain_form
@@ -71,7 +72,7 @@ def basis_formulas(alphabet: Alphabet, support: Support) -> Formulas:
     basis.append(in_t(n, support.algebra.modulus.coeffs()))
     named = ((defined("g", k), g) for k, g in enumerate(basis, 1))
     results = ((defined("eliminant"), basis[-1]), *named)
-    return Formulas(_BASIS, alphabet, results, prime=support.point.field.prime, t=t)
+    return Formulas(_BASIS, Domain(alphabet, support.point.field.prime, t=t), results)
 
 
 def parametrisation_formulas(alphabet: Alphabet, support: Support) -> Formulas:
@@ -106,7 +107,7 @@ def _ratios(
     shared = defined("D", 1)
     ratios = [(defined("z", k), x / symbol(shared)) for k, x in enumerate(numerators, 3)]
     results, definitions = ((defined("eliminant"), eliminant), *ratios), ((shared, denominator),)
-    return Formulas(_RATIOS, alphabet, results, definitions, prime=prime, t=linear_form(form))
+    return Formulas(_RATIOS, Domain(alphabet, prime, t=linear_form(form)), results, definitions)
 
 
 def _by_powers(polynomial: fmpq_mpoly, names: Sequence[Variable]) -> Expression:

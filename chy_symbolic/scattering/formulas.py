@@ -9,6 +9,7 @@ from ..errors import ChyError, is_integer, is_list
 from ..expressions.definitions import Definitions, needed
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import defined, puncture
+from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import NamedInvariants
 from ..results.closed_form import ClosedForm
@@ -46,7 +47,7 @@ def scattering_equations(alphabet: Alphabet, polynomial: bool) -> ClosedForm:
     else:
         head, values = "f", [equations.equation(s, z, i) for i in alphabet.letters]
     results = tuple((defined(head, k), x) for k, x in enumerate(values, 1))
-    return ClosedForm(Formulas(_POLYNOMIAL if polynomial else _RATIONAL, alphabet, results))
+    return ClosedForm(Formulas(_POLYNOMIAL if polynomial else _RATIONAL, Domain(alphabet), results))
 
 
 def phi(alphabet: Alphabet) -> ClosedForm:
@@ -54,7 +55,7 @@ def phi(alphabet: Alphabet) -> ClosedForm:
     letters = alphabet.letters
     matrix = equations.jacobian_matrix(*_symbols(alphabet), letters, letters)
     results = tuple((defined("Phi", a, b), matrix[a - 1][b - 1]) for a in letters for b in letters)
-    return ClosedForm(Formulas(_PHI, alphabet, results))
+    return ClosedForm(Formulas(_PHI, Domain(alphabet), results))
 
 
 def jacobian(
@@ -76,7 +77,7 @@ def jacobian(
     name, value = defined("detPhi"), equations.reduced_determinant(s, z, determinant, *deleted)
     result = EXPRESSIONS.one / symbol(name)
     definitions = tuple(needed([*chain.chain.items(), (name, value)], [result]))
-    return ClosedForm(Formulas(_JACOBIAN, alphabet, ((defined("J"), result),), definitions))
+    return ClosedForm(Formulas(_JACOBIAN, Domain(alphabet), ((defined("J"), result),), definitions))
 
 
 def _triple(alphabet: Alphabet, given: Sequence[int] | None) -> equations.Triple:

@@ -10,6 +10,7 @@ from flint import acb, fmpq
 
 from chy_symbolic import ChyError, SizeLimitError, algebra
 from chy_symbolic.algebra.dense import DenseMatrix, DensePolynomial
+from chy_symbolic.algebra.extension import ExtensionField
 from chy_symbolic.algebra.fields import BALLS, RATIONALS, Field, PrimeField
 from chy_symbolic.algebra.gaussian import GAUSSIAN_RATIONALS, SPLIT_FIELD, Gaussian, ball
 from chy_symbolic.algebra.laurent import LaurentSeries
@@ -58,10 +59,12 @@ def sparse(r, terms=2):
 
 
 # Each field, with a way to draw an element that is not zero.
+EXTENSION = ExtensionField(101, 10)
 WITH_OPERATORS = {
     "rationals": (RATIONALS, rational),
     "prime": (MODULAR, MODULAR.random),
     "split": (SPLIT_FIELD, SPLIT_FIELD.random),
+    "extension": (EXTENSION, EXTENSION.random),
     "balls": (BALLS, lambda r: ball(gaussian(r))),
     "gaussian": (GAUSSIAN_RATIONALS, gaussian),
     "functions": (FUNCTIONS, function),

@@ -20,7 +20,7 @@ def roles(result):
 
 def test_each_variable_knows_what_it_is(tmp_path):
     integrand = Process(6, 3).integrand(inverse="recursive", form="nested")
-    result = integrand.subs({"z_1": sympy.Symbol("x_1")}).rewrite("momenta").diff("m_2")
+    result = integrand.subs({"z_1": sympy.Symbol("x_1")}).rewrite("momenta").diff("pp_1_3")
     names = "pp_1_2", "m_2", "z_2", "A_123456", "x_1", "Aext_132456", "d1Ehat"
     assert [roles(result)[x][0].name for x in names] == (
         ["PRODUCT", "MASS", "PUNCTURE", "AMPLITUDE", "SYMBOL", "DEFINITION", "DEFINITION"]

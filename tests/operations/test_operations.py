@@ -71,9 +71,10 @@ def test_a_mass_comes_from_the_momenta_or_stays_a_symbol():
     equation = (
         Process(4, 1).equations().rewrite("momenta").subs({f"z_{k}": k for k in (1, 2, 3, 4)})
     )
-    slope, invariants = equation.diff("m_1"), Point(MASSIVE).invariants
-    assert slope.evaluate(invariants).to_sympy()["d1f_1"] == -4 * sympy.Symbol("m_1") / 3
-    assert slope.evaluate(MASSIVE).to_sympy()["d1f_1"] == sympy.Rational(-16, 3)
+    product, invariants = 0 * equation + sympy.Symbol("pp_1_4"), Point(MASSIVE).invariants
+    # The incoming quark is at rest with the mass 4, and the outgoing one has the energy 6.
+    assert product.evaluate(invariants).to_sympy()["M_1"] == -8 - sympy.Symbol("m_1") ** 2
+    assert product.evaluate(MASSIVE).to_sympy()["M_1"] == -24
     assert equation.subs({"m_1": 4}).evaluate(MASSIVE) == equation.evaluate(invariants)
     with pytest.raises(ChyError, match="the point has m_1 = 4, and 5 was substituted"):
         equation.subs({"m_1": 5}).evaluate(MASSIVE)

@@ -164,7 +164,9 @@ def test_complex_poles():
 def test_a_series_in_a_mass_holds_the_products_fixed():
     entry, mass = F.rewrite("momenta").entry(125346, 143256), sympy.Symbol("m_2")
     expected = sympy.series(entry.to_sympy()[0], mass, 0, 3).removeO()
-    assert sympy.cancel(entry.series(mass, 3).to_sympy()[0] - expected) == 0
+    with pytest.warns(UserWarning, match="right to its order"):
+        found = entry.series(mass, 3)
+    assert sympy.cancel(found.to_sympy()[0] - expected) == 0
 
 
 OPERATIONS = {

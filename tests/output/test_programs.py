@@ -31,6 +31,11 @@ def example(request):
     values = {
         name: invariants.get(name, Fraction(k**3 + 2, 7)) for k, name in enumerate(result.variables)
     }
+    for product, value in formulas_of(result).products.items():  # They conserve momentum too.
+        masses = {x: values[x] for x in value.names() if x in values and x.startswith("m_")}
+        values[product] = invariants[product.replace("pp", "s")] / 2 - sum(
+            mass**2 for mass in masses.values()
+        )
     if formulas_of(result).has_brackets:  # To a program they are independent, and to subs not.
         given = {sympy.Symbol(x): sympy.Rational(y) for x, y in (invariants | values).items()}
         ((name, _),) = formulas_of(result).results

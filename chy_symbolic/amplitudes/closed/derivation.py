@@ -9,10 +9,10 @@ from ...expressions.definitions import Definition, needed, values_of
 from ...expressions.expression import EXPRESSIONS, ZERO, Expression, add, names_in, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Variable
 from ...formulas.derived import Chain
+from ...formulas.random_points import PROBING_FIELD
 from ...kinematics.brackets import bracket, leg_masses, value_at
 from ...kinematics.momenta import random_kinematics
 from ...kinematics.sandwiches import Sandwiches
-from ...operations.rational.probing import probing_field
 from ...words.alphabet import Alphabet
 from ...words.word import Letters, Word
 from ..recursion import Recursion
@@ -39,7 +39,7 @@ class Derivation:
         heavy = leg_masses(alphabet, masses)
         self._massless = set(alphabet.letters).difference(heavy)
         self._sandwiches, self._steps = Sandwiches(alphabet.points, heavy), Chain()
-        field, generator = probing_field(), Random()
+        field, generator = PROBING_FIELD, Random()
         values = [field.random(generator) if x.terms else field.zero for x in masses]
         self._check = Recursion(random_kinematics(alphabet, field, generator, masses=values))
 

@@ -13,7 +13,7 @@ from ...expressions.definitions import values_of
 from ...expressions.expression import Expression, symbol
 from ...expressions.variables import Variable
 from ...formulas.formulas import Formulas
-from .probing import Line
+from ...formulas.random_points import Line
 from .reducer import reducer_for
 
 # From here the line takes seconds, so a hopeless pivot is looked for first.
@@ -21,6 +21,8 @@ _LONG_CHAIN = 10_000
 
 
 class PoleSearch:
+    """A search finds the poles of formulas whose free names are independent."""
+
     def __init__(self, formulas: Formulas) -> None:
         self._formulas = formulas
         self._plain, self._pivots = _divisors(formulas)
@@ -31,8 +33,10 @@ class PoleSearch:
         """The divisor that a pole is, if it has no other factor."""
 
     def run(self, patient: bool = False) -> dict[Factor, int]:
-        """All poles. If that is refused, and the search was `patient`, `orders` has all but those
-        of the pivots."""
+        """Return all poles with their orders.
+
+        If that is refused, and the search was `patient`, `orders` has all but those of the pivots.
+        """
         formulas = self._formulas
         if len(formulas.definitions) > _LONG_CHAIN and not patient:
             self._reduced(self._pivots)
@@ -76,7 +80,7 @@ class PoleSearch:
 
 
 def _divisors(formulas: Formulas) -> tuple[list[Expression], list[Expression]]:
-    """The visible factors of all divisors: those in free names alone, and the other, pivots."""
+    """List the visible factors of all divisors: those in free names alone, and the pivots."""
     definitions = dict(formulas.definitions)
 
     def factors(base: Variable | Expression) -> Iterator[Expression]:

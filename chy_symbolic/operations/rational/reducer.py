@@ -6,7 +6,6 @@ budget stops the rest.
 """
 
 from collections.abc import Iterable, Sequence, Set
-from dataclasses import replace
 from functools import reduce
 from math import comb
 
@@ -18,11 +17,11 @@ from ...budget import Budget
 from ...expressions.definitions import Definition, needed, values_of
 from ...expressions.expression import Expression, multiply, names_in, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
-from ...formulas.formulas import Formulas
+from ...formulas.formulas import Change, Formulas
+from ...formulas.random_points import Line
 from ...kinematics.invariants import Invariants, independent_invariants
 from ...kinematics.notation import involved_invariants
 from .budgeted import BudgetedFunctions
-from .probing import Line
 
 # Counting every monomial that the degrees allow. The longest entry of c at n = 7 has half of this,
 # and 400,000 terms.
@@ -52,7 +51,7 @@ class Reducer:
         """The `outer` names stay apart, for `results_by_terms`."""
         self._outer = outer
         self._formulas, independent = formulas, independent_invariants(formulas.points)
-        remembered = sorted(names_in(x for _, x in formulas.substituted))
+        remembered = sorted(names_in(x for _, x in formulas.domain.substituted))
         free = dict.fromkeys([*formulas.free_names, *remembered])
         others = [x for x in free if not x.is_invariant and x not in {IMAGINARY_UNIT, *outer}]
         self.variables = [*independent, *others, IMAGINARY_UNIT]
@@ -150,9 +149,8 @@ class Reducer:
 def reducer_for(formulas: Formulas, expressions: Iterable[Expression]) -> Reducer:
     """Return a reducer with only the names that those expressions need. Thousands of amplitudes
     would slow every step."""
-    results = tuple((Variable(""), x) for x in expressions)
-    definitions = tuple(needed(formulas.definitions, (x for _, x in results)))
-    return Reducer(replace(formulas, results=results, definitions=definitions))
+    results = [(Variable(""), x) for x in expressions]
+    return Reducer(formulas.changed(Change.SETTLED, results, words=((), ())))
 
 
 def _adds_steps(x: Expression) -> bool:
@@ -161,9 +159,3 @@ def _adds_steps(x: Expression) -> bool:
     if len(x.terms) > 1:
         return any(name.role is Role.DEFINITION for name in x.names())
     return any(_adds_steps(y) for y, _ in x.as_term()[1] if not isinstance(y, str))
-
-
-def exact_zeros(formulas: Formulas) -> list[bool]:
-    """Return whether each result is zero modulo the formulas' prime. A factor is primitive, so it
-    never is."""
-    return [not x.coefficient.p % (formulas.prime or 0) for x in Reducer(formulas).results()]

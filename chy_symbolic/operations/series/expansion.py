@@ -4,9 +4,9 @@ An expanded form is reduced, and each of its factors is split by powers, all on 
 A chain is followed one definition at a time, and gives another chain.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 
 from flint import fmpq_mpoly
@@ -15,39 +15,48 @@ from ...algebra.fields import Element
 from ...algebra.laurent import Laurent, LaurentSeries
 from ...algebra.rational_functions import Factor, RationalFunction, coefficients_in
 from ...errors import SizeLimitError
-from ...expressions.definitions import needed
+from ...expressions.definitions import Definition
 from ...expressions.expression import Expression, VanishingDivisor, add, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined, invariant
-from ...formulas.derived import Chain
-from ...formulas.formulas import Formulas
+from ...formulas.constraints import consequences
+from ...formulas.derived import Chain, derived
+from ...formulas.domain import Domain
+from ...formulas.formulas import Change, Formulas
+from ...formulas.random_points import PROBING_FIELD, probing_values
 from ...kinematics.invariants import Subset
-from ...kinematics.notation import in_independent_invariants, involved_invariants
 from ...limits import MOST_SERIES_TERMS, MOST_TERMS
-from ..rational.probing import probing_field, random_values, without_zeros
+from ..probing import without_zeros
 from ..rational.reducer import reducer_for
 from ..simplification import notation_for, simplify, written
 from .steps import Step, Steps
 
 PARAMETER = Variable("the parameter of a path")
+# Terms cancel in nearly every chain, so its cost is counted for at least so many of them.
+_FEWEST_TERMS = 3
 
 Path = Mapping[Variable, Expression]
 """The free names that move, each in terms of the `PARAMETER`."""
 Coefficients = dict[int, Expression]
 
 
-def on_path(
-    formulas: Formulas, path: Path, names: Sequence[Variable]
-) -> dict[Variable, Expression]:
-    """Those of the names that move, if the path gives the independent invariants."""
-    moved = {x: path[x] for x in names if x in path}
-    for name in names:
-        if name not in path and not involved_invariants(formulas.points, [name]).isdisjoint(path):
-            moved[name] = in_independent_invariants(formulas.points, name).replace(path)
-    return moved
+@dataclass(frozen=True)
+class Series:
+    """These are the coefficients of each result, by power."""
+
+    coefficients: list[Coefficients]
+    steps: Formulas
+    """It has those coefficients for its results, after the definitions that they need."""
+
+    def as_result(
+        self, like: Formulas, values: Sequence[Expression], meaning: Sequence[str], domain: Domain
+    ) -> Formulas:
+        """Return values that are made of the coefficients as a result with the words of `like`."""
+        definitions = self.steps.definitions
+        return derived(like, definitions, values, meaning, domain=domain, made_of=[self.steps])
 
 
 class Expansion:
-    """The powers of the parameter below `order`, or with no order the lowest one of each result."""
+    """It finds the powers of the parameter below `order`, or else each result's lowest one."""
 
     def __init__(
         self,
@@ -66,18 +75,18 @@ class Expansion:
         self._writing = notation_for(formulas, avoided)
         self._parts = cache(self._split)
 
-    def terms(self) -> tuple[Formulas, list[Coefficients]]:
-        """The formulas with the new definitions, and the coefficients of each result."""
+    def series(self) -> Series:
+        """Expand a chain by its steps, and anything else once it is reduced."""
         formulas = self._formulas
         if self._is_chain:
-            return self.by_steps(on_path(formulas, self._path, formulas.free_names))
+            return self.by_steps(consequences(formulas.points, self._path, formulas.free_names))
         found = [self._exact(x) for x in self._reducer.reduce([x for _, x in formulas.results])]
         real = self._reducer.with_real_divisor
         shared, values = written(self._writing, [real(x) for y in found for x in y.values()])
-        return replace(formulas, definitions=tuple(shared)), _regrouped(found, values)
+        return _regrouped(found, _listed(formulas, Change.REDUCTION, values, shared))
 
-    def by_steps(self, moved: Path) -> tuple[Formulas, list[Coefficients]]:
-        """`moved` has every free name that moves, the dependent invariants too."""
+    def by_steps(self, moved: Path) -> Series:
+        """Follow the chain. `moved` has every free name that moves, dependent invariants too."""
         length = self._formulas.length
         _require_size(size := 1, length)
         formulas = without_zeros(self._formulas)
@@ -91,17 +100,11 @@ class Expansion:
             _require_size(size := size + missing, length)
         found = [self._wanted(x) for x in series]
         values = [x.named() for y in found for x in y.values()]
-        flat = replace(
-            formulas,
-            definitions=tuple(needed(list(chain.chain.items()), values)),
-            results=tuple((defined("M", k), x) for k, x in enumerate(values)),
-            nested=True,
-        )
         if not formulas.nested and not formulas.products and values:
             with suppress(SizeLimitError):
-                flat = simplify(replace(flat, nested=False), self._avoided)
-        shell = replace(flat, results=formulas.results)
-        return shell, _regrouped(found, [x for _, x in flat.results])
+                whole = _listed(formulas, Change.VALUES, values, chain.chain.items())
+                return _regrouped(found, simplify(whole, self._avoided))
+        return _regrouped(found, _listed(formulas, Change.STEPS, values, chain.chain.items()))
 
     def _missing(self, series: Laurent) -> int:
         """How many more terms it needs."""
@@ -114,17 +117,17 @@ class Expansion:
         return {series.order + k: x for k in range(count) if (x := series.polynomial[k])}
 
     def _follow(self, formulas: Formulas, moved: Path, chain: Chain, size: int) -> list[Laurent]:
-        steps, residues = Steps(chain), probing_field()
+        steps = Steps(chain)
         field = LaurentSeries(steps, size)
         names = {
             *self._reducer.variables,
             *formulas.free_names,
             *map(invariant, self._writing.channels),
         }
-        point = random_values(formulas.points, names, residues)
+        point = probing_values(formulas.points, names)
 
         def step(x: Expression) -> Step:
-            return Step(steps, x, x.evaluate(point.__getitem__, residues))
+            return Step(steps, x, x.evaluate(point.__getitem__, PROBING_FIELD))
 
         values = {x: field.of([step(symbol(x))]) for x in (*formulas.free_names, IMAGINARY_UNIT)}
         for name, value in zip(moved, self._reducer.reduce(list(moved.values())), strict=True):
@@ -181,14 +184,20 @@ class Expansion:
 
 
 def total(coefficients: Coefficients, small: Expression) -> Expression:
+    """Return the sum of the coefficients times their powers of the small expression."""
     return add(small**k * x for k, x in coefficients.items())
 
 
-def _regrouped(
-    found: Sequence[Mapping[int, object]], values: list[Expression]
-) -> list[Coefficients]:
-    stream = iter(values)
-    return [{k: next(stream) for k in powers} for powers in found]
+def _listed(
+    like: Formulas, change: Change, values: Sequence[Expression], chain: Iterable[Definition]
+) -> Formulas:
+    results = [(defined("M", k), x) for k, x in enumerate(values)]
+    return like.changed(change, results, chain, words=((), ()))
+
+
+def _regrouped(found: Sequence[Mapping[int, object]], steps: Formulas) -> Series:
+    stream = (x for _, x in steps.results)
+    return Series([{k: next(stream) for k in powers} for powers in found], steps)
 
 
 def _require_size(size: int, length: int = 0) -> None:
@@ -196,6 +205,5 @@ def _require_size(size: int, length: int = 0) -> None:
         raise SizeLimitError(
             f"a series is limited to {MOST_SERIES_TERMS} terms; ask for a lower order"
         )
-    # Terms cancel in nearly every chain, so it is followed to three of them.
-    if length * max(size, 3) ** 2 > 2 * MOST_TERMS:
+    if length * max(size, _FEWEST_TERMS) ** 2 > 2 * MOST_TERMS:
         raise SizeLimitError("this series is too long; take one entry, or ask for a lower order")

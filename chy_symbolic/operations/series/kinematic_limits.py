@@ -7,29 +7,30 @@ are free, and momentum conservation fixes the rest at every e.
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from numbers import Integral
 
-from ...errors import ChyError, excerpt, warn_unused
+from ...errors import ChyError, excerpt, is_integer, warn_unused
 from ...expressions.expression import EXPRESSIONS, Expression, names_in, number, symbol
 from ...expressions.printing import Dialect
 from ...expressions.spelling import identifier
 from ...expressions.variables import Role, UserSymbol, invariant
-from ...formulas.derived import derived
+from ...formulas.constraints import consequences
 from ...formulas.formulas import Formulas
-from ...formulas.symbols import expressions_from_user
+from ...formulas.symbols import read_expressions
 from ...kinematics.invariants import Invariants, Subset, channels, independent_pairs
-from ..evaluation import in_invariants
 from ..rational.reducer import reducer_for
-from .expansion import PARAMETER, Expansion, Path, on_path, total
-from .residues import require_expandable, require_order, source
+from ..rewriting import in_invariants
+from .expansion import PARAMETER, Expansion, Path, total
+from .residues import read_order, require_expandable, source
 
 _E = symbol(PARAMETER)
+_RECOILING = 3
 
 
 def soft_limit(
     formulas: Formulas, particles: Sequence[object], order: int | None, name: object
 ) -> Formulas:
-    formulas, soft = _prepared(formulas, particles, order)
+    """Return the expansion as the particles' momenta are scaled by the symbol `name`."""
+    formulas, soft = _prepared(formulas, particles)
     small = _new_symbol(formulas, name)
     path, recoil = _path(formulas, soft, lambda i, j: _s(i, j) * _E ** len({i, j} & set(soft)))
     meaning = f"The momenta of {_listed(soft)} are scaled by {_spelt(small)}. {recoil}"
@@ -39,12 +40,16 @@ def soft_limit(
 def collinear_limit(
     formulas: Formulas, particles: Sequence[object], order: int | None, name: object, share: object
 ) -> Formulas:
-    formulas, (first, second) = _prepared(formulas, particles, order)
+    """Return the expansion as the angle between two particles is scaled by the symbol `name`.
+
+    The first keeps the `share` of their momentum.
+    """
+    formulas, (first, second) = _prepared(formulas, particles)
     small = _new_symbol(formulas, name)
     is_symbol = isinstance(share, str) and share.isidentifier()
     if is_symbol or getattr(share, "is_Symbol", False):
         x = _new_symbol(formulas, share)
-    elif (x := expressions_from_user(formulas, [share])[0][0]).names():
+    elif (x := read_expressions(formulas, [share])[0][0]).names():
         raise ChyError(f"the fraction must be a number or a new symbol, not {excerpt(share)}")
     if _spelt(x) == _spelt(small):
         raise ChyError("the fraction and the small parameter need different symbols")
@@ -70,17 +75,13 @@ def collinear_limit(
     return _limit(formulas, path, order, small, meaning, avoided)
 
 
-def _prepared(
-    formulas: Formulas, particles: Sequence[object], order: int | None
-) -> tuple[Formulas, list[int]]:
+def _prepared(formulas: Formulas, particles: Sequence[object]) -> tuple[Formulas, list[int]]:
     require_expandable(formulas, "a kinematic limit")
-    if order is not None:
-        require_order(order)
     n, formulas = formulas.points, in_invariants(formulas)
-    labels = [int(x) for x in particles if isinstance(x, Integral) and not isinstance(x, bool)]
+    labels = [int(x) for x in particles if is_integer(x)]
     if not particles or len(set(labels) & set(range(1, n + 1))) < len(particles):
         raise ChyError(f"give distinct labels out of 1..{n}, not {excerpt(list(particles))}")
-    if n - len(labels) < 3:
+    if n - len(labels) < _RECOILING:
         raise ChyError("three other particles must be left to take the recoil")
     if not formulas.invariants:
         warn_unused("the limit", "this result holds no invariant")
@@ -94,7 +95,7 @@ def _s(i: int, j: int) -> Expression:
 def _path(
     formulas: Formulas, special: Sequence[int], moved: Callable[[int, int], Expression]
 ) -> tuple[Path, str]:
-    """The independent invariants that move, and a sentence on the recoil."""
+    """Give the independent invariants that move, and a sentence on the recoil."""
     n, pairs = formulas.points, independent_pairs(formulas.points)
     a, *rest, b, c = (k for k in range(1, n + 1) if k not in special)
     labels = [a, *special, *rest, b, c]
@@ -102,20 +103,20 @@ def _path(
     every = {invariant(x): s[labels.index(x[0]) + 1, labels.index(x[1]) + 1] for x in pairs}
     reducer = reducer_for(formulas, every.values())
     path = {x: y for x, y in every.items() if reducer.polynomial(y) != reducer.generator(x)}
-    memory = {x: y for x, y in formulas.substituted if x.is_invariant}
+    memory = formulas.domain.fixed_invariants
     for name, value in memory.items():
-        if name in path or on_path(formulas, path, value.names()):
+        if name in path or consequences(formulas.points, path, value.names()):
             raise ChyError(
                 f"this limit moves {name}, which has been replaced; take the limit first"
             )
-    fixed = on_path(formulas, memory, list(names_in(path.values())))
+    fixed = consequences(formulas.points, memory, list(names_in(path.values())))
     recoil = f"Particle {c} and {invariant((a, b))} take the recoil."
     return {x: y.replace(fixed) for x, y in path.items()}, recoil
 
 
 def _not_scaled(formulas: Formulas, path: Path) -> frozenset[Subset]:
-    """The channels that are no multiple of one power. They would hide what a limit depends on."""
-    moved = on_path(formulas, path, list(map(invariant, channels(formulas.points))))
+    """Find the channels that are no multiple of one power, and hide what a limit depends on."""
+    moved = consequences(formulas.points, path, list(map(invariant, channels(formulas.points))))
     reducer = reducer_for(formulas, moved.values())
     place = reducer.variables.index(PARAMETER)
     powers = {x: {m[place] for m in reducer.polynomial(y).monoms()} for x, y in moved.items()}
@@ -132,20 +133,22 @@ def _limit(
 ) -> Formulas:
     if any(x.role is Role.POLARISATION for x in formulas.free_names):
         raise ChyError("products of polarisations change in this limit too; use subs and series")
-    shell, found = Expansion(formulas, path, order, avoided).terms()
+    order = None if order is None else read_order(order)
+    series = Expansion(formulas, path, order, avoided).series()
     which = "the leading term" if order is None else f"the series, below the power {order},"
     sentences = [f"M is {which} of {source(formulas)}.", meaning]
     sentences.append(f"The invariants in M are those at {_spelt(small)} = 1.")
     if any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names):
         sentences.append("Each A(w) and z is held fixed.")
-    return derived(shell, shell.definitions, [total(x, small) for x in found], sentences)
+    values = [total(x, small) for x in series.coefficients]
+    return series.as_result(formulas, values, sentences, formulas.domain.without_pole())
 
 
 def _new_symbol(formulas: Formulas, given: object) -> Expression:
     value = import_module("sympy").Symbol(given) if isinstance(given, str) else given
     if not getattr(value, "is_Symbol", False):
         raise ChyError(f"{excerpt(given)} is not a name or a symbol")
-    (found,), _ = expressions_from_user(formulas, [value])
+    (found,), _ = read_expressions(formulas, [value])
     (name,) = found.names()
     if not isinstance(name, UserSymbol) or str(name) in map(str, formulas.own_symbols):
         raise ChyError(f"{name} is a variable of this result already; give another symbol")

@@ -13,16 +13,19 @@ from flint import fmpq, nmod
 from ...algebra.fields import Field
 from ...expressions.expression import Expression, add, number
 from ...formulas.derived import Chain
-from ..rational.probing import probing_field
+from ...formulas.random_points import PROBING_FIELD
 
 
 @dataclass(slots=True)
 class Step:
+    """A step is a coefficient, with its value at the random point."""
+
     field: Steps
     expression: Expression
     value: nmod
 
     def named(self) -> Expression:
+        """Return it fit to be written many times, by a name if it is long."""
         self.expression = self.field.chain.short(self.expression)
         return self.expression
 
@@ -45,12 +48,14 @@ class Step:
 
 
 class Steps(Field):
+    """In this field each long factor of a product becomes a definition of the chain."""
+
     def __init__(self, chain: Chain) -> None:
-        self.chain, self._residues = chain, probing_field()
+        self.chain = chain
         super().__init__()
 
     def __call__(self, value: int | fmpq) -> Step:
-        return Step(self, number(value), self._residues(value))
+        return Step(self, number(value), PROBING_FIELD(value))
 
     def is_zero(self, value: Step) -> bool:
         return not value
@@ -59,5 +64,5 @@ class Steps(Field):
         terms = [x for x in terms if x]
         if len(terms) == 1:
             return terms[0]
-        value = self._residues.sum(x.value for x in terms)
+        value = PROBING_FIELD.sum(x.value for x in terms)
         return Step(self, add(x.expression for x in terms), value) if value else self.zero

@@ -47,7 +47,7 @@ class Names:
     def __init__(self, formulas: Formulas) -> None:
         # A label with two digits needs commas around it.
         self._label_separator = "," if formulas.points > 9 else ""
-        self._massive, self.has_brackets = formulas.leg_masses, formulas.has_brackets
+        self._massive, self.has_brackets = formulas.domain.leg_masses, formulas.has_brackets
         self._own: dict[Variable, str] = {}
         ours = map(self, chain(formulas.our_names, [IMAGINARY_UNIT]))
         self._own = distinct_names(formulas.own_symbols, ours, _typeset)
@@ -99,12 +99,12 @@ def typeset_statements(formulas: Formulas) -> list[Definition]:
 
     def is_self_explaining(name: Variable, value: Expression) -> bool:
         sandwich = sandwich_named(name)
-        return sandwich is not None and sandwich.in_brackets(formulas.leg_masses) == value
+        return sandwich is not None and sandwich.in_brackets(formulas.domain.leg_masses) == value
 
     shown = formulas.for_reading
     if formulas.has_brackets:
         shown = [x for x in shown if not is_self_explaining(*x)]
-    return ([(Variable("t"), formulas.t)] if formulas.t else []) + shown
+    return ([(Variable("t"), formulas.domain.t)] if formulas.domain.t else []) + shown
 
 
 def _typeset(name: str) -> str:

@@ -54,7 +54,7 @@ def _require_massless_function(formulas: Formulas) -> None:
         raise ChyError("lips takes no result modulo a prime; export it as python")
     if formulas.points > _MOST_POINTS:
         raise ChyError(f"lips takes at most {_MOST_POINTS} particles; export it as python")
-    if formulas.leg_masses:
+    if formulas.domain.leg_masses:
         raise ChyError("lips has no reference vectors for massive lines; export it as python")
     for name in formulas.free_names:
         if name.role not in (Role.BRACKET, Role.INVARIANT) or min(name.letters) < 0:

@@ -1,15 +1,13 @@
 """Factors in spinor brackets, in a sum."""
 
-from dataclasses import replace
-
 from ...errors import ChyError
 from ...expressions.definitions import needed
 from ...expressions.expression import symbol
 from ...expressions.variables import Role, amplitude_of
-from ...formulas.formulas import Formulas
+from ...formulas.formulas import Change, Formulas
 from ...kinematics.invariants import Invariants
-from ...operations.evaluation import renamed
-from ...operations.operations import evaluate_at_point
+from ...operations.evaluation import evaluate_at_point
+from ...operations.replacing import renamed
 from ...operations.simplification import simplify
 from ...points.point import Point
 from ...results.closed_form import ClosedForm, formulas_as_made, wrap
@@ -25,7 +23,7 @@ def at_the_point(factor: object, point: Point | None, s: Invariants | None) -> o
             raise ChyError("E-hat was made for another point or prime than the sum")
     elif s is not None and isinstance(factor, ClosedForm) and not isinstance(factor, WordFactor):
         formulas = formulas_as_made(factor)
-        if formulas.line_masses is not None and formulas.points == s.points:
+        if formulas.domain.needs_momenta and formulas.points == s.points:
             assert point is not None
             return wrap(evaluate_at_point(formulas, point, s.field.prime))
     return factor
@@ -37,12 +35,11 @@ def simplify_around_amplitudes(formulas: Formulas) -> Formulas:
         return simplify(formulas)
     names = [name for name, _ in formulas.definitions if name.head == "A" and not name.orders]
     others = tuple(x for x in formulas.definitions if x[0] not in names)
-    opened = replace(formulas, definitions=others)
+    opened = formulas.changed(Change.LABELS, definitions=others)
     opened = renamed(opened, {x: symbol(amplitude_of(x.letters)) for x in names})
     if any(x.role in (Role.BRACKET, Role.DEFINITION) for x in opened.free_names):
         return formulas
     short, kept = simplify(opened), needed(formulas.definitions, map(symbol, names))
     if not dict(kept).keys().isdisjoint(dict(short.definitions)):
         return formulas
-    chain = needed([*kept, *short.definitions], dict(short.results).values())
-    return replace(short, definitions=tuple(chain), may_cancel=True)
+    return short.changed(Change.WRITING, definitions=[*kept, *short.definitions])

@@ -1,15 +1,14 @@
 """The parts of an integrand that hold no puncture. Unless they are polynomials, they go through a
 sum under a name, and are put back at the end."""
 
-from dataclasses import replace
 from functools import cache
 
 from flint import fmpq
 
-from ...expressions.definitions import Definition, needed
+from ...expressions.definitions import Definition
 from ...expressions.expression import Expression, Powers, add, multiply, number, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined, puncture
-from ...formulas.formulas import Formulas
+from ...formulas.formulas import Change, Formulas
 
 # Up to this degree a polynomial is cheap to multiply out. No factor of a theory has a higher one.
 _HIGHEST_EXPANDED_DEGREE = 12
@@ -41,7 +40,7 @@ class Separation:
         kept, self.scale = self._parted(powers)
         chain = [(x, self._rewritten(y)) for x, y in formulas.definitions if x in self._moving]
         results = ((name, number(coefficient) * kept),)
-        self.integrand = replace(formulas, definitions=tuple(chain), results=results)
+        self.integrand = formulas.changed(Change.VALUES, results, chain)
         self.constants = {name: value for value, name in self._names.items()}
 
     def coefficients(self) -> Formulas:
@@ -59,14 +58,9 @@ class Separation:
         return self._with_results([(self._given.results[0][0], total)])
 
     def _with_results(self, results: list[Definition]) -> Formulas:
-        definitions = tuple(needed(self._given.definitions, (x for _, x in results)))
-        return replace(
-            self._given,
-            results=tuple(results),
-            definitions=definitions,
-            nested=self._given.nested and bool(definitions),
-            may_cancel=bool(self.constants),
-        )
+        # A sum of channels is reduced. What went through under a name may cancel.
+        change = Change.VALUES if self.constants or self._given.nested else Change.SETTLED
+        return self._given.changed(change, results)
 
     def _rewrite(self, expression: Expression) -> Expression:
         terms = []

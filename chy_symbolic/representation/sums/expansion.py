@@ -5,7 +5,6 @@ differences z_i - z_j. Whatever hides its weight or its poles is first reduced a
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import cache, reduce
 from itertools import islice, repeat
 from operator import add
@@ -15,11 +14,10 @@ from flint import fmpq, fmpq_mpoly
 from ...algebra.rational_functions import Factor
 from ...budget import Budget
 from ...errors import ChyError, SizeLimitError, excerpt
-from ...expressions.definitions import needed
 from ...expressions.expression import Expression, as_expression, multiply, number
 from ...expressions.printing import plain
 from ...expressions.variables import Role, Variable
-from ...formulas.formulas import Formulas
+from ...formulas.formulas import Change, Formulas
 from ...kinematics.notation import expand_polynomial
 from ...limits import MOST_TERMS
 from ...operations.rational.reducer import reducer_for
@@ -78,8 +76,7 @@ def as_one_product(formulas: Formulas) -> Formulas:
                 _require_no_foreign_pole(irreducible)
             kept.append(expand_polynomial(irreducible.polynomial, irreducible.names) ** power)
     total = multiply(kept)
-    definitions = tuple(needed(formulas.definitions, [total]))
-    return replace(formulas, results=((formulas.results[0][0], total),), definitions=definitions)
+    return formulas.changed(Change.WRITING, [(formulas.results[0][0], total)])
 
 
 def _require_no_foreign_pole(divisor: Factor) -> None:

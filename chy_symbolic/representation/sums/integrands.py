@@ -11,19 +11,26 @@ from ...expressions.bridges import from_library
 from ...expressions.expression import Expression, multiply
 from ...expressions.variables import Origin, Role, UserSymbol, Variable, defined, puncture
 from ...formulas.derived import DERIVED, Chain
-from ...formulas.formulas import Formulas
-from ...formulas.symbols import BracketReader, SymbolReader
+from ...formulas.domain import Domain
+from ...formulas.formulas import Change, Formulas
+from ...formulas.symbols import SymbolReader
 from ...kinematics.invariants import Invariants
-from ...operations.evaluation import in_invariants
-from ...operations.operands import beside_spinors
+from ...operations.operands import unified
+from ...operations.rewriting import in_invariants
 from ...results.closed_form import ClosedForm, formulas_as_made
 from ...words.alphabet import Alphabet
 from ..factors import WordFactor
-from ..polarisations import independent_products
+from ..polarisations import LEGEND, independent_products
 from .constants import moving_names
 from .weights import require_weight
 
-SUM = replace(DERIVED, kind="sum", title="The sum over the solutions $M$", depends_on_pairs=False)
+SUM = replace(
+    DERIVED,
+    kind="sum",
+    title="The sum over the solutions $M$",
+    depends_on_pairs=False,
+    legends=(LEGEND,),
+)
 SUBJECTS = (SUM,)
 
 
@@ -40,7 +47,7 @@ class Integrand:
 
     def whole(self, s: Invariants | None) -> Formulas:
         """With the coefficients of E-hat at the point, if there is one."""
-        return _product(self.rest, [*(x._at(s) for x in self.words), self.rest])  # noqa: SLF001
+        return _product([*(x._at(s) for x in self.words), self.rest])  # noqa: SLF001
 
 
 def read_integrand(
@@ -48,45 +55,49 @@ def read_integrand(
 ) -> Integrand:
     n, factors, prime = alphabet.points, list(factors), s.field.prime if s else None
     ours = [*map(puncture, alphabet.letters), *independent_products(n)]
-    reader = SymbolReader(n, ours, {})
     words = tuple(x for x in factors if isinstance(x, WordFactor))
     for word in words:
         word._require_sum(n, s)  # noqa: SLF001 - not public
     others = [x for x in factors if not isinstance(x, WordFactor)]
     forms = [_formulas(x, n, prime) for x in others if isinstance(x, ClosedForm)]
-    if spinors := [x for x in forms if x.line_masses is not None]:
-        reader = BracketReader(spinors[0], ours, {})
+    spinors = [x.domain for x in forms if x.domain.needs_momenta]
+    reader = SymbolReader(spinors[0] if spinors else Domain(alphabet), ours)
     plain = [_expression(x, reader) for x in others if not isinstance(x, ClosedForm)]
-    given = Formulas(SUM, alphabet, ((defined("M"), multiply(plain)),))
-    rest = _product(replace(given, aliases=tuple(reader.aliases.items())), [*forms, given])
+    results, aliases = ((defined("M"), multiply(plain)),), tuple(reader.aliases.items())
+    rest = _product([*forms, Formulas(SUM, Domain(alphabet), results, aliases=aliases)])
     if any(x.head in ("ee", "ep") for x in rest.free_names):
         limits.SUM_WITH_POLARISATIONS.require(n)
     require_weight(rest, 2 * len(words))
     return Integrand(words, rest)
 
 
-def _product(like: Formulas, parts: Sequence[Formulas]) -> Formulas:
-    spinors = [x for x in parts if x.line_masses is not None]
-    if len({(x.alphabet, x.line_masses) for x in spinors}) > 1:
-        raise ChyError("the factors have different fermion lines or masses")
+def _product(factors: Sequence[Formulas]) -> Formulas:
+    """Multiply the factors. The last one has the sum's own particles."""
+    parts, pattern = unified([as_factor(x) for x in reversed(factors)])
     chain = Chain()
-    total = multiply(chain.adopt(beside_spinors(x, (spinors or parts)[0]))[0] for x in parts)
-    leading = next(iter(spinors or filter(_needs_its_pairs, parts)), None)
-    return replace(
-        like,
-        subject=replace(SUM, depends_on_pairs=leading is not None),
-        alphabet=(leading or like).alphabet,
-        results=((defined("M"), total),),
-        definitions=tuple(chain.chain.items()),
-        nested=any(x.nested for x in parts),
-        line_masses=spinors[0].line_masses if spinors else None,
-        rounded=any(x.rounded for x in parts),
-        aliases=tuple(dict(alias for x in (*parts, like) for alias in x.aliases).items()),
+    total = multiply(chain.adopt(x)[0] for x in reversed(parts))
+    return pattern.changed(Change.SETTLED, [(defined("M"), total)], chain.chain.items())
+
+
+def as_factor(formulas: Formulas) -> Formulas:
+    """Keep of its domain and subject only what a sum respects.
+
+    A sum works with integers in place of values modulo its prime, and with all the invariants.
+    """
+    domain = replace(formulas.domain, prime=None, t=None, substituted=(), pole=())
+    needs_its_pairs = domain.needs_momenta or any(
+        x.role in (Role.AMPLITUDE, Role.MASS) for x in formulas.free_names
     )
-
-
-def _needs_its_pairs(formulas: Formulas) -> bool:
-    return any(x.role in (Role.AMPLITUDE, Role.MASS) for x in formulas.free_names)
+    legends = tuple(dict.fromkeys(SUM.legends + formulas.subject.legends))
+    subject = replace(SUM, depends_on_pairs=needs_its_pairs, legends=legends)
+    return Formulas(
+        subject,
+        domain,
+        formulas.results,
+        formulas.definitions,
+        nested=formulas.nested,
+        aliases=formulas.aliases,
+    )
 
 
 def _formulas(factor: ClosedForm, points: int, prime: int | None) -> Formulas:

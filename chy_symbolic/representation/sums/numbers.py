@@ -14,10 +14,10 @@ from ...expressions.definitions import values_of
 from ...expressions.expression import EXPRESSIONS, Expression, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ...formulas.derived import Derived
-from ...formulas.formulas import Formulas
+from ...formulas.formulas import Change, Formulas
 from ...kinematics.invariants import Invariants
-from ...operations.evaluation import constant, renamed
-from ...operations.operations import evaluate_at
+from ...operations.evaluation import evaluate_at
+from ...operations.replacing import constant, renamed
 from .constants import Separation
 from .expanding import Expanding
 
@@ -72,10 +72,8 @@ def _multiplied_out(formulas: Formulas, s: Invariants) -> Formulas:
     )
     if list(terms) == [()] and not field.prime and isinstance(subject, Derived):
         subject = replace(subject, meaning=(*subject.meaning, f"M is about {_decimal(terms[()])}."))
-    results = ((name, total),)
-    return replace(
-        formulas, subject=subject, results=results, definitions=(), nested=False, prime=field.prime
-    )
+    domain = formulas.domain.evaluated(field.prime)
+    return formulas.changed(Change.REDUCTION, [(name, total)], domain=domain, subject=subject)
 
 
 def _coefficient(field: Field, monomial: Monomial, value: Element) -> Expression:

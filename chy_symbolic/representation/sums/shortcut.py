@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...bcj.reduction import reduction_of
 from ...expressions.expression import symbol
 from ...expressions.variables import IMAGINARY_UNIT
-from ...formulas.formulas import Formulas
+from ...formulas.formulas import Change, Formulas
 from ...words.relations import kleiss_kuijf
 from ...words.word import WordSum
 from ..factors import CyclicFactor
@@ -36,5 +36,6 @@ def by_the_theorem(integrand: Integrand) -> Formulas | None:
     unit = symbol(IMAGINARY_UNIT)
     has_unit = (IMAGINARY_UNIT, 1) in scale.as_term()[1]
     total = (scale / unit if has_unit else -unit * scale) * reduction_of(alphabet, words)
+    domain = replace(rest.domain, alphabet=alphabet)
     subject = replace(SUM, depends_on_pairs=True, meaning=(_NOTE,))
-    return replace(rest, subject=subject, alphabet=alphabet, results=((name, total),))
+    return rest.changed(Change.VALUES, [(name, total)], domain=domain, subject=subject)

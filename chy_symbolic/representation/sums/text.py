@@ -1,7 +1,6 @@
 """Factors from text, as the command takes them. Nothing here evaluates code."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import cache
 
 from ...errors import ChyError
@@ -9,19 +8,22 @@ from ...expressions.expression import as_expression, multiply, number
 from ...expressions.parsing import parse_expression
 from ...expressions.variables import IMAGINARY_UNIT, Origin, Role, Variable, defined, puncture
 from ...formulas.derived import Chain
-from ...formulas.formulas import Formulas
+from ...formulas.domain import Domain
+from ...formulas.formulas import Change, Formulas
 from ...formulas.symbols import SymbolReader
+from ...operations.operands import unified
 from ...results.closed_form import ClosedForm, formulas_as_made
 from ...words.alphabet import Alphabet
 from ..factors import Factor, WordFactor
-from .integrands import SUM
+from .integrands import SUM, as_factor
 
 
 def factors_in(
     texts: Iterable[str], points: int, factor: Callable[[str], Factor]
 ) -> list[ClosedForm]:
     """`factor` knows each name that is no puncture or invariant."""
-    reader = SymbolReader(points, [IMAGINARY_UNIT, *map(puncture, range(1, points + 1))], {})
+    domain = Domain(Alphabet(points, 0))
+    reader = SymbolReader(domain, [IMAGINARY_UNIT, *map(puncture, range(1, points + 1))])
     factor = cache(factor)
 
     def variable(name: str) -> Variable:
@@ -37,13 +39,15 @@ def factors_in(
             words += [named[base]] * k
         else:
             rest *= as_expression(base) ** k
-    parts, chain = {x: formulas_as_made(named[x]) for x in rest.names() if x in named}, Chain()
+    names = list(dict.fromkeys(x for x in rest.names() if x in named))
+    empty = Formulas(SUM, domain, ((defined("M"), number(1)),))
+    parts, pattern = unified([*(as_factor(formulas_as_made(named[x])) for x in names), empty])
+    chain = Chain()
     try:
-        value = rest.replace({x: chain.adopt(formulas)[0] for x, formulas in parts.items()})
+        value = rest.replace(
+            {x: chain.adopt(part)[0] for x, part in zip(names, parts, strict=False)}
+        )
     except ZeroDivisionError:
         raise ChyError("the integrand divides by zero") from None
-    alphabet = next((x.alphabet for x in parts.values()), Alphabet(points, 0))
-    masses = next((x.line_masses for x in parts.values() if x.line_masses is not None), None)
-    formulas = Formulas(SUM, alphabet, ((defined("M"), value),), tuple(chain.chain.items()))
-    formulas = replace(formulas, nested=any(x.nested for x in parts.values()), line_masses=masses)
-    return [*words, ClosedForm(formulas)]
+    product = pattern.changed(Change.SETTLED, [(defined("M"), value)], chain.chain.items())
+    return [*words, ClosedForm(product)]

@@ -15,8 +15,8 @@ from ...expressions.expression import EXPRESSIONS, Expression, Powers, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ...formulas.formulas import Formulas
 from ...kinematics.invariants import Invariants, independent_invariants
-from ...operations.evaluation import constant
 from ...operations.rational.budgeted import BudgetedFunctions
+from ...operations.replacing import constant
 from ...scattering.eliminated import scalar
 from ...scattering.equations import Punctures
 from ...scattering.support import Support

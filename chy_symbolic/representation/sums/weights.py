@@ -1,15 +1,14 @@
 """The Moebius weight. A sum depends on the gauge unless it is 4 everywhere."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ...algebra.fields import Element, Field
 from ...errors import ChyError
 from ...expressions.definitions import values_of
 from ...expressions.expression import Expression, VanishingDivisor
 from ...expressions.variables import UserSymbol, Variable, puncture
-from ...formulas.formulas import Formulas
-from ...operations.rational.probing import Line, probing_field, random_values
+from ...formulas.formulas import Change, Formulas
+from ...formulas.random_points import PROBING_FIELD, Line, probing_values
 
 WEIGHT = 4
 
@@ -20,9 +19,9 @@ def require_weight(formulas: Formulas, others: int) -> None:
     One random map is tried modulo a large prime, so a wrong weight passes with a chance of about
     the integrand's degree in 2^61.
     """
-    field, z = probing_field(), list(map(puncture, range(1, formulas.points + 1)))
+    field, z = PROBING_FIELD, list(map(puncture, range(1, formulas.points + 1)))
     a, b, c = constants = [Variable(f"map {k}") for k in range(3)]
-    values = random_values(formulas.points, [*formulas.free_names, *z, *constants], field)
+    values = probing_values(formulas.points, [*formulas.free_names, *z, *constants])
     d = (1 + values[b] * values[c]) / values[a]
     scales = [values[c] * values[x] + d for x in z]
     moved = {x: (values[a] * values[x] + values[b]) / y for x, y in zip(z, scales, strict=True)}
@@ -64,7 +63,7 @@ def _parts(formulas: Formulas) -> Iterator[tuple[str, Formulas]]:
         if power == 1 and not isinstance(base, str):
             for term in base.terms:
                 part = total / base * Expression((term,))
-                yield "a term", replace(formulas, results=((name, part),))
+                yield "a term", formulas.changed(Change.VALUES, [(name, part)])
 
 
 def _weight(formulas: Formulas, letter: int) -> int | None:

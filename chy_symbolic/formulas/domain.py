@@ -1,0 +1,328 @@
+"""What a formula is a function of."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass, field, replace
+from random import Random
+from typing import ClassVar, Self
+
+from flint import fmpq
+
+from ..algebra.fields import Element, Field
+from ..algebra.gaussian import Gaussian
+from ..algebra.laurent import Laurent, LaurentSeries
+from ..errors import ChyError
+from ..expressions.definitions import Definition
+from ..expressions.expression import ZERO, Expression, names_in, number, symbol
+from ..expressions.printing import Dialect, plain
+from ..expressions.variables import IMAGINARY_UNIT, Role, Variable, invariant, line_mass
+from ..files import Record
+from ..kinematics.invariants import Invariants, is_invariant_of
+from ..kinematics.momenta import Kinematics
+from ..kinematics.notation import in_momenta
+from ..points.point import PointLike, reading_of
+from ..words.alphabet import Alphabet
+from .constraints import Solved, carried_along, implies, variables_behind
+from .random_points import CHANCE, imaginary_unit, probing_field, random_values
+
+ROUNDED_DIGITS = 20
+
+_NOTES = (
+    r"$s_{ij} = 2 p_i \cdot p_j + 2 \Delta_{ij}$, and $s_I$ is the sum over the pairs in $I$.",
+    r"Momenta are outgoing; $\Delta_{ij} = m^2$ if $i$ and $j$ end one fermion line, and else 0.",
+)
+
+
+@dataclass(frozen=True)
+class Location:
+    """A location gives values, all in one field, to some of the names of a domain."""
+
+    field: Field
+    values: Mapping[Variable, Element]
+    invariants: Invariants | None = None
+    """The whole point, if the formulas need no more of it than its invariants."""
+    kinematics: Kinematics | None = None
+    """The spinors, if they need those."""
+    bits: int | None = None
+    """The precision at which to work, if the values are balls."""
+
+
+@dataclass(frozen=True)
+class Domain:
+    """A domain says what formulas are functions of, and so what it means for two to be equal.
+
+    The variables of this one are the independent invariants, the masses, and any other symbols.
+    Dependent invariants and products of momenta are functions of those. `SpinorDomain` has spinors
+    in their place. Operations ask the domain, and never which kind it is.
+    """
+
+    alphabet: Alphabet
+    prime: int | None = None
+    rounded: bool = False
+    """Whether its numbers have been rounded to `ROUNDED_DIGITS` digits."""
+    t: Expression | None = None
+    """What the variable of an elimination stands for."""
+    substituted: tuple[Definition, ...] = field(default=(), compare=False)
+    """What became of each mass, and each independent invariant that is no longer a variable."""
+    pole: tuple[Definition, ...] = field(default=(), compare=False)
+    """For a residue, and what is made of one, the equations of the pole on which it holds."""
+
+    needs_momenta: ClassVar[bool] = False
+    """Whether invariants are too little to fix a point."""
+    reserved_names: ClassVar[str] = r"I|s(_[0-9]+){2,}"
+    """The spellings that an export must not give to a user's symbol."""
+
+    @property
+    def points(self) -> int:
+        """Return the number of particles."""
+        return self.alphabet.points
+
+    # Masses and products of momenta.
+
+    @property
+    def masses(self) -> dict[Variable, Expression]:
+        """Return what stands for each mass m_a that is not simply that symbol."""
+        return {x: value for x, value in self.substituted if x.role is Role.MASS}
+
+    @property
+    def leg_masses(self) -> dict[int, Expression]:
+        """Return the mass of each leg whose spinors come with a reference vector."""
+        return {}
+
+    def mass_in(self, product: Variable) -> Expression:
+        """Return the mass of the line that has both legs of the product for its ends, or else 0."""
+        i, j = product.letters
+        if self.alphabet.is_quark(i) and j == self.alphabet.partner(i):
+            return symbol(line_mass(i)).replace(self.masses)
+        return ZERO
+
+    def in_invariants(self, product: Variable) -> Expression:
+        """Return p_i.p_j as s_ij/2, less the squared mass if i and j end one line."""
+        return symbol(invariant(product.letters)) / number(2) - self.mass_in(product) ** 2
+
+    def in_products(self, name: Variable) -> Expression:
+        """Return an invariant in products of momenta and masses."""
+        return in_momenta(self.alphabet, name).replace(self.masses)
+
+    # Names.
+
+    @property
+    def own_names(self) -> set[Variable]:
+        """Return the names that the domain itself holds, whether or not the formulas still do."""
+        equations = (*self.substituted, *self.pole)
+        values = [*(value for _, value in equations), *self.masses.values()]
+        return names_in(values) | {name for name, _ in equations}
+
+    def variable_spelt(self, name: str) -> Variable | None:
+        """Return the variable that every function on this domain has under that name, if any."""
+        found = re.fullmatch(r"s_?([1-9]{2,})|s((?:_[0-9]{1,3}){2,})", name)
+        if found is None:
+            return None
+        variable = invariant(sorted(map(int, found[1] or found[2].split("_")[1:])))
+        return variable if is_invariant_of(self.points, variable) else None
+
+    def meanings(self, names: Iterable[Variable]) -> dict[Variable, Expression]:
+        """Return what this domain makes of names that come from outside it."""
+        return {}
+
+    def has_brackets(self, names: Iterable[Variable]) -> bool:
+        """Tell whether any of the names is a spinor bracket."""
+        return False
+
+    def require_independent(self, names: Iterable[Variable], work: str) -> None:
+        """Refuse work that would take the names for functions of independent variables, if they
+        are not."""
+
+    def notes(self, names: Collection[Variable], heads: Set[str]) -> list[str]:
+        """Explain the kinematic names, in a document that shows definitions with those heads."""
+        return [*_NOTES] if any(x.is_invariant for x in names) else []
+
+    def record(self, dialect: Dialect) -> Record:
+        """Return the JSON keys that tell this kind of domain from the plain one."""
+        return {}
+
+    # Points.
+
+    def random_locations(self, names: Collection[Variable]) -> list[Location]:
+        """Draw a point in a probing field, with a value for each of the names.
+
+        Modulo a user's prime i stays a symbol, so the point comes once with each root of -1. A
+        formula is zero if it vanishes at both, and can be divided by if it vanishes at neither.
+        """
+        products = {x: self.in_invariants(x) for x in names if x.role is Role.PRODUCT}
+        needed = {*names, *names_in([*products.values(), *self.masses.values()])}
+        has_unit = IMAGINARY_UNIT in needed
+        field = probing_field(self.prime, has_unit)
+        values = random_values(self.points, needed, field)
+        if has_unit:
+            values[IMAGINARY_UNIT] = imaginary_unit(field)
+        values |= self._random_kinematics(field, values)
+        values |= {x: y.evaluate(values.__getitem__, field) for x, y in products.items()}
+        if has_unit and self.prime:
+            conjugate = values | {IMAGINARY_UNIT: -values[IMAGINARY_UNIT]}
+            return [Location(field, values), Location(field, conjugate)]
+        return [Location(field, values)]
+
+    def _random_kinematics(
+        self, field: Field, values: Mapping[Variable, Element]
+    ) -> dict[Variable, Element]:
+        """Draw again those of the values that are tied by more than momentum conservation."""
+        return {}
+
+    def locations(
+        self, at: PointLike, prime: int | None, names: Collection[Variable]
+    ) -> Iterator[Location]:
+        """Yield the values of the kinematic names at a user's point, each time with more digits.
+
+        Products of momenta get none; their invariants and masses do. Invariants alone do not give
+        the masses, which then stay symbols.
+        """
+        try:
+            reading = reading_of(at, self.points, self.alphabet.pairs, prime)
+        except ChyError:  # A function of the invariants takes a point with other pairs too.
+            reading = reading_of(at, self.points, prime=prime)
+        s = reading.invariants(prime)
+        products = [x for x in names if x.role is Role.PRODUCT]
+        needed = {*names, *names_in(map(self.in_invariants, products))}
+        values = {x: s.value(x) for x in needed if x.is_invariant}
+        if reading.masses is not None and any(x.role in (Role.PRODUCT, Role.MASS) for x in names):
+            masses = self._fitting_masses([x.value for x in reading.masses], products)
+            values |= {x: s.field(mass) for x, mass in masses.items() if x in needed}
+        yield Location(s.field, values, invariants=s)
+
+    def _fitting_masses(self, masses: list[fmpq], products: list[Variable]) -> dict[Variable, fmpq]:
+        """Give each line the point's mass, or refuse a point that contradicts the formulas."""
+        given = {line_mass(line): fmpq(0) for line in range(1, self.alphabet.pairs + 1)}
+        given |= {line_mass(line): mass for line, mass in enumerate(masses, 1)}
+        numbers = {name: number(mass) for name, mass in given.items()}
+        for name, value in self.masses.items():
+            put = value.replace(numbers)
+            if name in numbers and not put.names() and put**2 != numbers[name] ** 2:
+                raise ChyError(
+                    f"the point has {name} = {given[name]}, and {plain(put)} was substituted"
+                )
+        for product in products:
+            i, j = product.letters
+            if i > self.alphabet.pairs and j == self.points + 1 - i and given.get(line_mass(i)):
+                raise ChyError(
+                    f"the particles {i} and {j} have a mass at this point, and {product} was "
+                    f"written for n_q = {self.alphabet.pairs}, where they have none; take the "
+                    "result from a Process with the point's quark pairs"
+                )
+        return given
+
+    def completions(self, location: Location, names: Collection[Variable]) -> list[Location]:
+        """Return the location with random values for the remaining names, for quick tests there.
+
+        They are in a probing field, and are as many as `random_locations` gives.
+        """
+        has_unit = IMAGINARY_UNIT in names
+        field = probing_field(location.field.prime, has_unit)
+        values = random_values(self.points, names, field)
+        values |= {x: _in_probing_field(field, value) for x, value in location.values.items()}
+        if not has_unit:
+            return [Location(field, values)]
+        unit = imaginary_unit(field)
+        units = [unit, -unit] if location.field.prime else [unit]
+        return [Location(field, values | {IMAGINARY_UNIT: x}) for x in units]
+
+    def curve(
+        self, location: Location, series: LaurentSeries, generator: Random = CHANCE
+    ) -> dict[Variable, Laurent]:
+        """Return each of the location's values as a series along a random curve through it."""
+        field = location.field
+        slopes = random_values(self.points, sorted(location.values), field, generator)
+        slopes[IMAGINARY_UNIT] = field.zero
+        return {x: series.line(value, slopes[x]) for x, value in location.values.items()}
+
+    # Other domains.
+
+    def after(self, solved: Solved) -> Self:
+        """Return the domain of the formulas once those variables have been replaced."""
+        earlier = carried_along(self.points, dict(self.substituted), solved)
+        kinematic = {x: y for x, y in solved.items() if x.role in (Role.INVARIANT, Role.MASS)}
+        pole = carried_along(self.points, dict(self.pole), solved)
+        in_use = {*solved, *variables_behind(self.points, names_in(pole.values()))}
+        return replace(
+            self,
+            substituted=tuple((kinematic | earlier).items()),
+            pole=tuple(x for x in pole.items() if x[0] not in in_use),
+        )
+
+    def on_pole(self, variable: Variable, value: Expression) -> Self:
+        """Return the domain of a residue, on whose pole the variable has that value."""
+        domain = self.after({variable: value})
+        return replace(domain, pole=(*domain.pole, (variable, value)))
+
+    def without_pole(self) -> Self:
+        """Return the domain of formulas that hold away from the pole too."""
+        return replace(self, pole=())
+
+    def evaluated(self, prime: int | None, rounded: bool = False) -> Domain:
+        """Return the domain of what is left of the formulas at a kinematic point."""
+        kinematic = (Role.INVARIANT, Role.MASS)
+        pole = [
+            (name, value)
+            for name, value in self.pole
+            if not prime and not any(x.role in kinematic for x in (name, *value.names()))
+        ]
+        return Domain(self.alphabet, prime, self.rounded or rounded, self.t, pole=tuple(pole))
+
+    def using(self, names: Iterable[Variable]) -> Self:
+        """Return the domain in which any replaced invariant among the names is a variable again."""
+        values = names_in(value for _, value in self.substituted)
+        in_use = {x for x in variables_behind(self.points, {*names, *values}) if x.is_invariant}
+        return replace(self, substituted=tuple(x for x in self.substituted if x[0] not in in_use))
+
+    @property
+    def fixed_invariants(self) -> dict[Variable, Expression]:
+        """Return the value of each independent invariant that has been replaced."""
+        return {x: value for x, value in self.substituted if x.is_invariant}
+
+    def unified(self, other: Domain) -> Domain:
+        """Return the domain of what is made of formulas on the two, or refuse them.
+
+        It has the fermion lines of this one, unless only the other has spinors. It keeps the
+        substitutions that the two share, and the pole of a residue.
+        """
+        if self.points != other.points:
+            raise ChyError(f"the operands have n = {self.points} and n = {other.points}")
+        if self.prime != other.prime:
+            fields = (
+                f"modulo {x.prime}" if x.prime else "not modulo a prime" for x in (self, other)
+            )
+            raise ChyError("one operand is {} and the other {}".format(*fields))
+        if self.t and other.t and self.t != other.t:
+            raise ChyError("t stands for a different sum of punctures in each operand")
+        if self.needs_momenta and other.needs_momenta and self.masses != other.masses:
+            raise ChyError("the operands give their fermion lines different masses")
+        return replace(
+            other if other.needs_momenta and not self.needs_momenta else self,
+            rounded=self.rounded or other.rounded,
+            t=self.t or other.t,
+            substituted=self._shared_substitutions(other),
+            pole=self._shared_pole(other),
+        )
+
+    def _shared_substitutions(self, other: Domain) -> tuple[Definition, ...]:
+        """Keep ours where the other has the same equations, for whichever invariants it solved."""
+        ours, theirs, n = self.fixed_invariants, other.fixed_invariants, self.points
+        are_same = ours == theirs or (implies(n, ours, theirs) and implies(n, theirs, ours))
+        return tuple(
+            x for x in self.substituted if x in other.substituted or (are_same and x[0] in ours)
+        )
+
+    def _shared_pole(self, other: Domain) -> tuple[Definition, ...]:
+        """Keep the one that lies inside the other. Two unrelated poles leave none."""
+        for inner, outer in ((self.pole, other.pole), (other.pole, self.pole)):
+            if not outer or implies(self.points, dict(inner), dict(outer)):
+                return inner
+        return ()
+
+
+def _in_probing_field(field: Field, value: Element) -> Element:
+    if isinstance(value, Gaussian):
+        return field(value.real) + imaginary_unit(field) * field(value.imag)
+    return field(value if isinstance(value, fmpq) else int(value))

@@ -1,0 +1,1 @@
+"""Formulas in spinor brackets, which are functions of momenta and not only of invariants."""

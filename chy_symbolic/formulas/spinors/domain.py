@@ -1,0 +1,237 @@
+"""The domain of formulas in spinor brackets."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass, replace
+from random import Random
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from ...algebra.fields import Element, Field, PrimeField
+from ...algebra.gaussian import GAUSSIAN_RATIONALS
+from ...algebra.laurent import Laurent, LaurentSeries
+from ...algebra.precision import bits_for, working_precision
+from ...errors import ChyError
+from ...expressions.definitions import values_of
+from ...expressions.expression import Expression, names_in, number, symbol
+from ...expressions.printing import Dialect, plain
+from ...expressions.variables import IMAGINARY_UNIT, Role, UserSymbol, Variable, line_mass
+from ...files import Record
+from ...kinematics import sandwiches
+from ...kinematics.brackets import all_brackets, leg_masses, looks_like_bracket, value_at
+from ...kinematics.momenta import Kinematics, Leg, NullVector, random_kinematics, total
+from ...points.point import PointLike, reading_of
+from ..constraints import Solved
+from ..domain import ROUNDED_DIGITS, Domain, Location
+from ..random_points import CHANCE, PROBING_BITS
+from .components import components, from_components
+from .curves import spinors_on_a_curve
+
+if TYPE_CHECKING:
+    from ...points.shell.measured import MeasuredMomenta
+
+KINEMATIC = (Role.BRACKET, Role.INVARIANT, Role.MASS)
+"""The names that momenta give a value."""
+
+# The radii of balls grow along a chain, though its round-off does not.
+_WORKING_DIGITS = (200, 1600)
+_MASS_DIGITS_SHOWN = 10
+
+_BRACKETS = (
+    r"$\langle ij \rangle$ and $[ij]$ are spinor brackets, with "
+    r"$\langle ij \rangle [ji] = 2 p_i \cdot p_j$ for massless outgoing momenta."
+)
+_SANDWICHES = (
+    r"$\langle a|i{+}j|b]$ is $\langle ai \rangle [ib] + \langle aj \rangle [jb]$, "
+    "and likewise with more sums."
+)
+_REFERENCES = (
+    r"A massive leg has $p_k = k^\flat + m^2 r_k / (2 k^\flat \cdot r_k)$, with any null $r_k$ as "
+    r"its spin axis. Its spinors are those of $k^\flat$, and its momentum in a sum is $p_k$."
+)
+
+
+@dataclass(frozen=True)
+class SpinorDomain(Domain):
+    """Its points are spinors that are on shell and conserve momentum, in four dimensions.
+
+    Brackets and invariants are functions of those, and are not independent. A method that has no
+    docstring here does what that of `Domain` says.
+    """
+
+    line_masses: tuple[Expression, ...] = ()
+    """The mass that the formulas take each fermion line to have."""
+
+    needs_momenta: ClassVar[bool] = True
+    reserved_names: ClassVar[str] = Domain.reserved_names + r"|[ab](_r?[0-9]+){2}|m_[0-9]+"
+
+    @property
+    def masses(self) -> dict[Variable, Expression]:
+        return {line_mass(line): mass for line, mass in enumerate(self.line_masses, 1)}
+
+    @property
+    def leg_masses(self) -> dict[int, Expression]:
+        return leg_masses(self.alphabet, self.line_masses)
+
+    @property
+    def _spelt_variables(self) -> dict[str, Variable]:
+        names = [*all_brackets(self.points, self.leg_masses), *names_in(self.line_masses)]
+        return {str(x): x for x in names if not isinstance(x, UserSymbol)}
+
+    def variable_spelt(self, name: str) -> Variable | None:
+        found = super().variable_spelt(name) or self._spelt_variables.get(name)
+        if found is None and looks_like_bracket(name):
+            raise ChyError(f"{name} is no bracket of this process; a_i_j and b_i_j have i < j")
+        return found
+
+    def meanings(self, names: Iterable[Variable]) -> dict[Variable, Expression]:
+        """Give each mass its value, and read a plain symbol that is spelt as a bracket, a sandwich
+        or a mass as that."""
+        ours, masses, found = self._spelt_variables, self.masses, {}
+        for name in names:
+            if name in masses:
+                found[name] = masses[name]
+            elif isinstance(name, UserSymbol) and name.origin.is_plain:
+                if str(name) in ours:
+                    found[name] = symbol(ours[str(name)])
+                elif sandwich := self._sandwich_spelt(str(name)):
+                    found[name] = sandwich.in_brackets(self.leg_masses)
+        return found
+
+    def _sandwich_spelt(self, name: str) -> sandwiches.Sandwich | None:
+        sandwich = sandwiches.sandwich_named(name)
+        if sandwich is None:
+            return None
+        legs = set(self.alphabet.letters)
+        spinors = legs | {-k for k in self.leg_masses}
+        inside = {k for letters in sandwich.sums for k in letters}
+        if not ({sandwich.first, sandwich.last} <= spinors and inside <= legs):
+            raise ChyError(f"{name} is no sandwich of this process")
+        return sandwich
+
+    def has_brackets(self, names: Iterable[Variable]) -> bool:
+        return any(x.role is Role.BRACKET for x in names)
+
+    def require_independent(self, names: Iterable[Variable], work: str) -> None:
+        if self.has_brackets(names):
+            raise ChyError(
+                f"{work} cannot respect the Schouten identity and momentum conservation among "
+                "spinor brackets; use equals or evaluate, which do, or work with the symbols A(w)"
+            )
+
+    def notes(self, names: Collection[Variable], heads: Set[str]) -> list[str]:
+        notes = super().notes(names, heads)
+        if self.has_brackets(names):
+            notes.append(_BRACKETS)
+            if heads & sandwiches.HEADS:
+                notes.append(_SANDWICHES)
+            if self.leg_masses:
+                notes.append(_REFERENCES)
+        return notes
+
+    def record(self, dialect: Dialect) -> Record:
+        return {"spinors": {"masses": list(map(dialect, self.line_masses))}}
+
+    def _random_kinematics(
+        self, field: Field, values: Mapping[Variable, Element]
+    ) -> dict[Variable, Element]:
+        masses = [x.evaluate(values.__getitem__, field) for x in self.line_masses]
+        point = random_kinematics(self.alphabet, field, CHANCE, masses=masses)
+        return {x: value_at(point, x) for x in values if x.role in (Role.BRACKET, Role.INVARIANT)}
+
+    def locations(
+        self, at: PointLike, prime: int | None, names: Collection[Variable]
+    ) -> Iterator[Location]:
+        """Yield exact values at exact spinors. Those of momenta hold square roots, and so balls."""
+        point, prime = self.momenta_at(at, prime)
+        if exact := _exact_kinematics(point, prime, names):
+            yield self._location(exact, names)
+        elif prime:
+            raise ChyError(
+                "a bracket has a value modulo a prime only at real spinors that conserve momentum "
+                "exactly; give those, or leave the prime out"
+            )
+        else:
+            yield from self.locations_in_balls(point, names)
+
+    def momenta_at(
+        self, at: PointLike, prime: int | None = None
+    ) -> tuple[MeasuredMomenta, int | None]:
+        """Return the momenta of a user's point and its prime, if its masses are this domain's."""
+        from ...points.shell.measured import brief
+
+        reading = reading_of(at, self.points, self.alphabet.pairs, prime)
+        if (point := reading.momenta) is None:
+            raise ChyError(
+                "spinor brackets need momenta or spinors, and this point has only invariants"
+            )
+        prime = reading.modulus(prime)
+        given = {name: number(point.mass(*name.letters)) for name in self.masses}
+        for line, wanted in enumerate(self.line_masses, 1):
+            if wanted.replace(given) != given[line_mass(line)]:
+                advice = "" if wanted.terms else "; derive it with massive lines (--massive)"
+                raise ChyError(
+                    f"line {line} has the mass {brief(point.mass(line), _MASS_DIGITS_SHOWN)} at "
+                    f"this point, and {plain(wanted)} in the formula{advice}"
+                )
+        return point, prime
+
+    def locations_in_balls(
+        self, point: MeasuredMomenta, names: Collection[Variable]
+    ) -> Iterator[Location]:
+        """Yield the values at those momenta, moved on shell, each time with more digits."""
+        for digits in _WORKING_DIGITS:
+            with working_precision(bits_for(digits)):
+                location = self._location(point.kinematics(digits + ROUNDED_DIGITS), names)
+            yield replace(location, bits=bits_for(digits))
+
+    def _location(self, point: Kinematics, names: Collection[Variable]) -> Location:
+        products = [self.in_invariants(x) for x in names if x.role is Role.PRODUCT]
+        needed = {*names, *names_in([*products, *self.line_masses])}
+        values = {x: value_at(point, x) for x in needed if x.role in KINEMATIC}
+        return Location(point.field, values, kinematics=point)
+
+    def completions(self, location: Location, names: Collection[Variable]) -> list[Location]:
+        """Stay in the location's own field, which a curve through its spinors needs."""
+        field = location.field
+        values = {x: field(CHANCE.getrandbits(PROBING_BITS)) for x in names}
+        return [replace(location, values=values | dict(location.values))]
+
+    def curve(
+        self, location: Location, series: LaurentSeries, generator: Random = CHANCE
+    ) -> dict[Variable, Laurent]:
+        assert location.kinematics is not None
+        field, values = location.field, {}
+        for name, value in location.values.items():
+            is_fixed = name == IMAGINARY_UNIT or name.role in KINEMATIC
+            values[name] = series.line(value, field.zero if is_fixed else field.random(generator))
+        spinors = spinors_on_a_curve(location.kinematics, self.leg_masses, series, generator)
+        for label, parts in spinors.items():
+            values.update(zip(components(label), parts, strict=True))
+        chain = from_components(self.alphabet, self.leg_masses, location.values)
+        values = values_of(chain, values, series)
+        return {name: values[name] for name in location.values}
+
+    def after(self, solved: Solved) -> Self:
+        masses = tuple(x.replace(solved) for x in self.line_masses)
+        return replace(super().after(solved), line_masses=masses)
+
+
+def _exact_kinematics(
+    point: MeasuredMomenta, prime: int | None, names: Collection[Variable]
+) -> Kinematics | None:
+    """Take spinors as they are given, if they conserve momentum and no name needs a reference."""
+    from ...points.shell.complex_points import Spinors
+
+    if not isinstance(point, Spinors) or any(k < 0 for x in names for k in x.letters):
+        return None
+    if any(total(NullVector((a, b), (c, d)).vector for a, b, c, d in point.spinors)):
+        return None
+    if prime and any(x.imag for leg in point.spinors for x in leg):
+        return None
+    field, legs = PrimeField(prime) if prime else GAUSSIAN_RATIONALS, {}
+    for label, given in enumerate(point.spinors, 1):
+        a, b, c, d = (field(x.real) if prime else x for x in given)
+        spinors = NullVector((a, b), (c, d))
+        legs[label] = Leg(field.zero, spinors, spinors)
+    return Kinematics(point.alphabet, field, legs)

@@ -1,0 +1,81 @@
+"""Formulas at a random point of their domain, which shows what is zero and does not look it."""
+
+from ..algebra.fields import Element
+from ..expressions.definitions import Definition, is_trivial, needed, values_of
+from ..expressions.depth import bracket_levels
+from ..expressions.expression import ZERO, Expression, as_expression, names_in
+from ..expressions.variables import Variable
+from ..formulas.constraints import Solved, consequences
+from ..formulas.domain import Location
+from ..formulas.formulas import Change, Formulas
+
+
+def vanishing(formulas: Formulas, where: Solved | None = None) -> list[list[bool]]:
+    """Tell, for each result, whether it is zero at each of the domain's random locations.
+
+    With `where`, they are moved to solve those equations. Raises `VanishingDivisor`.
+    """
+    columns = []
+    for location in _locations(formulas, where or {}):
+        field = location.field
+        values = values_of(formulas.definitions, location.values, field)
+        results = (x.evaluate(values.__getitem__, field) for _, x in formulas.results)
+        columns.append(list(map(field.is_zero, results)))
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def is_zero(formulas: Formulas, where: Solved | None = None) -> bool:
+    """Tell whether all results vanish at random. An answer of no is a proof."""
+    return all(map(all, vanishing(formulas, where)))
+
+
+def require_divisors(formulas: Formulas, where: Solved | None = None) -> Formulas:
+    """Return the formulas, or raise `VanishingDivisor` if a divisor is zero on their domain, or
+    wherever the equations `where` hold."""
+    sums = [x for _, x in formulas.statements]
+    sums += [x for level in bracket_levels(sums) for x in level]
+    bases = [base for x in sums for _, powers in x.terms for base, k in powers if k < 0]
+    inverses = [as_expression(base) ** -1 for base in dict.fromkeys(bases)]
+    if inverses:
+        chain = needed(formulas.definitions, inverses)
+        for location in _locations(formulas, where or {}):
+            values = values_of(chain, location.values, location.field)
+            for inverse in inverses:
+                inverse.evaluate(values.__getitem__, location.field)
+    return formulas
+
+
+def _locations(formulas: Formulas, where: Solved) -> list[Location]:
+    if not where:
+        return formulas.domain.random_locations(formulas.used_names)
+    products = formulas.products
+    names = formulas.used_names | names_in(products.values())
+    moved = consequences(formulas.points, where, names)
+    found = []
+    for location in formulas.domain.random_locations(names | names_in(moved.values())):
+        values, field = dict(location.values), location.field
+        for replacements in (moved, products):
+            values |= {x: y.evaluate(values.__getitem__, field) for x, y in replacements.items()}
+        found.append(Location(field, values))
+    return found
+
+
+def without_zeros(formulas: Formulas) -> Formulas:
+    """Return the formulas with 0 for each statement whose terms cancel. They have no prime."""
+    (location,) = formulas.domain.random_locations(formulas.used_names)
+    values: dict[Variable, Element] = dict(location.values)
+    inlined: dict[Variable, Expression] = {}
+
+    def pruned(name: Variable, x: Expression) -> Definition:
+        values[name] = x.evaluate(values.__getitem__, location.field)
+        if not values[name]:
+            x = inlined[name] = ZERO
+        elif inlined and not inlined.keys().isdisjoint(x.names()):
+            x = x.replace(inlined)
+            if is_trivial(x):
+                inlined[name] = x
+        return name, x
+
+    definitions = [pruned(*x) for x in formulas.definitions]
+    results = [pruned(*x) for x in formulas.results]
+    return formulas.changed(Change.SETTLED, results, definitions)

@@ -1,0 +1,140 @@
+"""Putting numbers or expressions in place of names, one statement at a time.
+
+Nothing here looks for a limit: a divisor that becomes zero raises `VanishingDivisor`.
+"""
+
+from collections.abc import Callable, Mapping
+
+from flint import fmpq
+
+from ..algebra.fields import Element, Field, PrimeField
+from ..algebra.gaussian import Gaussian
+from ..expressions.definitions import is_trivial
+from ..expressions.expression import (
+    EXPRESSIONS,
+    Expression,
+    Powers,
+    VanishingDivisor,
+    as_expression,
+    number,
+    symbol,
+)
+from ..expressions.variables import IMAGINARY_UNIT, Variable
+from ..formulas.domain import Domain, Location
+from ..formulas.formulas import Change, Formulas
+
+Writer = Callable[[Element], Expression]
+Replacements = Mapping[Variable, Expression]
+
+
+def constant(value: Element) -> Expression:
+    """Return a rational, a Gaussian rational or a value modulo a prime as an expression."""
+    if isinstance(value, Gaussian):
+        return number(value.real) + number(value.imag) * symbol(IMAGINARY_UNIT)
+    return number(value if isinstance(value, fmpq) else int(value))
+
+
+def renamed(
+    formulas: Formulas,
+    replacements: Replacements,
+    domain: Domain | None = None,
+    change: Change = Change.VALUES,
+) -> Formulas:
+    """Replace free names, all at once, and inline the definitions that become trivial."""
+    current = dict(replacements)
+
+    def visit(name: Variable, expression: Expression) -> Expression:
+        changed = expression.replace(current)
+        if is_trivial(changed):
+            current[name] = changed
+        return changed
+
+    return _rebuilt(formulas, visit, domain, change)
+
+
+def with_numbers(
+    formulas: Formulas, location: Location, domain: Domain, write: Writer = constant
+) -> Formulas:
+    """Put the location's values in. What depends on other names as well stays a formula."""
+    field, values = location.field, dict(location.values)
+
+    def visit(name: Variable, expression: Expression) -> Expression:
+        if not _is_known(expression, values):
+            return _partly_evaluated(expression, field, values, write)
+        values[name] = expression.evaluate(values.__getitem__, field)
+        return write(values[name])
+
+    return _rebuilt(formulas, visit, domain)
+
+
+def _is_known(base: Variable | Expression, values: Mapping[Variable, Element]) -> bool:
+    return base in values if isinstance(base, str) else all(x in values for x in base.names())
+
+
+def _partly_evaluated(
+    expression: Expression, field: Field, values: Mapping[Variable, Element], write: Writer
+) -> Expression:
+    """The known factors are multiplied in the field, where a divisor may be 0 modulo the prime."""
+    terms = []
+    for coefficient, powers in expression.terms:
+        if field.prime and coefficient.q != 1:
+            field(coefficient)  # This refuses a denominator that the prime divides.
+        factors, known = [number(coefficient)], []
+        for base, exponent in powers:
+            if _is_known(base, values):
+                known.append((base, exponent))
+            elif isinstance(base, str):
+                factors.append(symbol(base) ** exponent)
+            else:
+                inner = _partly_evaluated(base, field, values, write)
+                if field.prime and exponent < 0 and len(inner.terms) == 1:
+                    inner = _reduced(inner, field)
+                if exponent < 0 and not inner.terms:
+                    raise VanishingDivisor(base)
+                factors.append(inner**exponent)
+        value = Expression(((fmpq(1), tuple(known)),)).evaluate(values.__getitem__, field)
+        terms.append(EXPRESSIONS.product([write(value), *factors]))
+    return EXPRESSIONS.sum(terms)
+
+
+def modulo(formulas: Formulas) -> Formulas:
+    """Return the formulas with each coefficient reduced modulo their prime, if they have one."""
+    if not formulas.prime:
+        return formulas
+    field = PrimeField(formulas.prime)
+    return _rebuilt(formulas, lambda _, x: _reduced(x, field))
+
+
+def expression_modulo(expression: Expression, prime: int | None) -> Expression:
+    """Return the expression with each coefficient reduced modulo the prime, if there is one."""
+    return _reduced(expression, PrimeField(prime)) if prime else expression
+
+
+def _reduced(expression: Expression, field: Field) -> Expression:
+    def power(base: Variable | Expression, exponent: int) -> Expression:
+        inner = symbol(base) if isinstance(base, str) else _reduced(base, field)
+        if exponent < 0 and not inner.terms:
+            raise VanishingDivisor(as_expression(base))
+        return inner**exponent
+
+    def term(coefficient: fmpq, powers: Powers) -> Expression:
+        is_minus_sign = bool(powers) and coefficient == -1
+        factor = number(-1) if is_minus_sign else constant(field(coefficient))
+        return factor * Expression(((fmpq(1), powers),))
+
+    total = EXPRESSIONS.sum(
+        EXPRESSIONS.product([number(coefficient), *(power(*x) for x in powers)])
+        for coefficient, powers in expression.terms
+    )
+    return EXPRESSIONS.sum(term(*x) for x in total.terms)
+
+
+def _rebuilt(
+    formulas: Formulas,
+    visit: Callable[[Variable, Expression], Expression],
+    domain: Domain | None = None,
+    change: Change = Change.VALUES,
+) -> Formulas:
+    definitions = [(name, visit(name, x)) for name, x in formulas.definitions]
+    results = [(name, visit(name, x)) for name, x in formulas.results]
+    return formulas.changed(change, results, definitions, domain=domain)

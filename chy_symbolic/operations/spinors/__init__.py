@@ -1,1 +1,0 @@
-"""Values of formulas in spinor brackets, which need momenta and not only invariants."""
