@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy
-import sympy
 from helpers import SCRIPTS
 from sympy.parsing.mathematica import parse_mathematica
 
 from chy_symbolic import Point
 from examples import form_defines, form_values, lips_module
 
-from .kinds import sympy_values, values_of_trees
+from .kinds import as_list, sympy_values, with_definitions
 from .latex_values import latex_values
 from .plain import UNIT, Complex, inverse, value_of_text, value_of_tree
 
@@ -125,7 +124,9 @@ def read_lips(result, point, folder):
 def _suits_lips(state):
     is_one = state.result.shape in ((), (1, 1))
     is_kinematic = all(re.match(r"[sab]_\d", x) for x in state.result.variables)
-    return is_one and is_kinematic and not state.prime and not state.massive
+    # Written out on one line, a long chain would take lips minutes.
+    is_short = not state.result.nested or len(state.result.export()) < 1500
+    return is_one and is_kinematic and is_short and not state.prime and not state.massive
 
 
 def latex_format(name):
@@ -143,11 +144,8 @@ def read_sympy(result, point, folder):
 
 
 def read_symengine(result, point, folder):
-    converted = result.to_symengine()
-    if isinstance(converted, dict):
-        converted = converted.values()
-    entries = list(converted) if result.shape else [converted]
-    return values_of_trees(result.definitions, list(map(sympy.sympify, entries)), point)
+    value_of = with_definitions(result.definitions, point)
+    return [value_of_text(str(x), value_of) for x in as_list(result, result.to_symengine())]
 
 
 def read_compiled(result, point, folder):

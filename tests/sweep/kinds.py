@@ -43,24 +43,31 @@ class State:
 
 def sympy_values(result):
     """Return the entries as a function of a point, from `definitions` and `to_sympy`."""
-    definitions, converted = result.definitions, result.to_sympy()
+    definitions, entries = result.definitions, as_list(result, result.to_sympy())
+
+    def values(point):
+        value_of = with_definitions(definitions, point)
+        return [value_of_tree(x, value_of) for x in entries]
+
+    return values
+
+
+def as_list(result, converted):
+    """Return the entries of what `to_sympy` or `to_symengine` gave."""
     if isinstance(converted, dict):
-        converted = converted.values()
-    entries = list(converted) if result.shape else [converted]
-    return lambda point: values_of_trees(definitions, entries, point)
+        return list(converted.values())
+    return list(converted) if result.shape else [converted]
 
 
-def values_of_trees(definitions, entries, point):
-    formulas, known = {name.name: x for name, x in definitions}, {}
+def with_definitions(definitions, point):
+    """Return a function that gives the value of a name, whether it is defined or free."""
+    formulas = {name.name: x for name, x in definitions}
 
+    @cache
     def value_of(name):
-        if name not in known:
-            known[name] = (
-                value_of_tree(formulas[name], value_of) if name in formulas else point[name]
-            )
-        return known[name]
+        return value_of_tree(formulas[name], value_of) if name in formulas else point[name]
 
-    return [value_of_tree(x, value_of) for x in entries]
+    return value_of
 
 
 def kind(n, pairs, build, oracle=None, massive=None):

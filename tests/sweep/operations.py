@@ -25,6 +25,7 @@ from .plain import derivatives, expansions, value_of_tree
 SYMBOLS = sympy.symbols("x y \u03c4 m_t lambda")
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 OPERATIONS = {}
+_TOO_LONG = "too many terms"
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,18 @@ def _other_variables(state):
 
 def _has_free_invariants(state):
     return state.free and state.massive is None and "mass set" not in state.history
+
+
+def _all_free(state):
+    return state.free == independent(state.process.points)
+
+
+def _with_all_free(state):
+    """Return the state beside an operand that has none of its substitutions."""
+    if _all_free(state):
+        return state
+    # The manual does not say which of them the sum still remembers, so no step relies on that.
+    return state.after("mixed", free=independent(state.process.points))
 
 
 def _channels(state):
@@ -123,10 +136,7 @@ def _combined(state, generator, operand, text, values, **expected):
 
 
 def _with_sympy(state, generator, operand):
-    def values(point):
-        return [_at(operand, point | state.locus(point))]
-
-    return _combined(state, generator, operand, str(operand), values)
+    return _combined(state, generator, operand, str(operand), lambda point: [_at(operand, point)])
 
 
 @operation(5)
@@ -141,8 +151,6 @@ def with_numbers_and_symbols(state, generator):
 def with_kinematics(state, generator):
     if state.history & {"evaluated", "mass set"}:
         return None
-    if state.free != independent(state.process.points):
-        return None
     names = _channels(state)
     if state.massive is not None:
         names += [x for x in state.result.variables if re.match(r"[ab]_\d_\d", x)]
@@ -150,15 +158,15 @@ def with_kinematics(state, generator):
         names += [x for x in state.result.variables if x.startswith("pp_")]
     first, second = map(sympy.Symbol, generator.sample(names, 2))
     return _with_sympy(
-        state, generator, generator.choice((first, first**12 / 5, first / second + 2))
+        _with_all_free(state),
+        generator,
+        generator.choice((first, first**12 / 5, first / second + 2)),
     )
 
 
 @operation(3)
 def with_another_result(state, generator):
     if state.history & {"evaluated", "mass set"}:
-        return None
-    if state.free != independent(state.process.points):
         return None
     fitting = [
         name
@@ -172,11 +180,11 @@ def with_another_result(state, generator):
         return None
     other = KINDS[name := generator.choice(fitting)]()
     return _combined(
-        state,
+        _with_all_free(state),
         generator,
         other.result,
         name,
-        lambda x: other.oracle(x | state.locus(x)),
+        other.oracle,
         refusal="in brackets in one part, and a symbol in another",
     )
 
@@ -199,6 +207,26 @@ def power(state, generator):
     k = generator.choice((-2, -1, 2, 3))
     after = state.after(oracle=lambda point: [x**k for x in state.oracle(point)])
     return Step(f"r ** {k}", lambda r: r**k, after)
+
+
+@operation(1)
+def long_chain(state, generator):
+    if state.result.shape not in ((), (1, 1)) or len(state.result.export()) > 800:
+        return None
+    is_fraction = generator.random() < 0.5
+    count = 45 if is_fraction else 120
+
+    def repeated(value, x):
+        for k in range(1, count + 1):
+            value = 1 / (value + k) if is_fraction else value * x + k
+        return value
+
+    # A series of it would be slow.
+    after = state.after(
+        "series", oracle=lambda point: [repeated(state.oracle(point)[0], point["x"])]
+    )
+    text = f"{count} steps of r = {'1/(r + k)' if is_fraction else 'r*x + k'}"
+    return Step(text, lambda r: repeated(r, SYMBOLS[0]), after)
 
 
 def _rows(values, width):
@@ -258,7 +286,7 @@ def subs_of_symbols(state, generator):
     for name in generator.sample(names, min(len(names), generator.choice((1, 2, 99)))):
         x = generator.choice(SYMBOLS)
         choices = [_number(generator), _number(generator) * x + 1, 1 / (x + _number(generator))]
-        if _has_free_invariants(state) and state.free == independent(state.process.points):
+        if _has_free_invariants(state) and _all_free(state) and "mixed" not in state.history:
             choices.append(_number(generator) * sympy.Symbol(generator.choice(state.free)))
         values[name] = generator.choice(choices)
     after = _composed(state, lambda point: point | {k: _at(x, point) for k, x in values.items()})
@@ -267,7 +295,9 @@ def subs_of_symbols(state, generator):
 
 def _fixing(state, generator, name):
     """Give an invariant or a product of momenta a value, by the first free invariant in it."""
-    if not _has_free_invariants(state) or not (slopes := _slopes(state, name)):
+    if not _has_free_invariants(state) or "mixed" in state.history:
+        return None
+    if not (slopes := _slopes(state, name)):
         return None
     variable = next(iter(slopes))
     choices = [_number(generator), generator.choice(SYMBOLS) + _number(generator)]
@@ -284,6 +314,12 @@ def subs_of_an_invariant(state, generator):
     return _fixing(state, generator, generator.choice(_channels(state)))
 
 
+@operation(8)
+def subs_of_a_product(state, generator):
+    names = [x for x in state.result.variables if x.startswith("pp_")]
+    return _fixing(state, generator, generator.choice(names)) if names else None
+
+
 @operation(4)
 def subs_of_a_mass(state, generator):
     """It gets the value that it has at the point of the draw, whatever is then held fixed."""
@@ -296,9 +332,7 @@ def subs_of_a_mass(state, generator):
 
 @operation(3)
 def evaluate(state, generator):
-    if state.massive or state.history & {"evaluated", "mass set"}:
-        return None
-    if state.free != independent(state.process.points):
+    if state.massive or state.history & {"evaluated", "mass set"} or not _all_free(state):
         return None
     point, prime = (
         SpinorPoint(state.process, generator.random(), state.massive),
@@ -317,7 +351,7 @@ def evaluate(state, generator):
 def diff(state, generator):
     names = _other_variables(state)
     if _has_free_invariants(state):
-        ours = [x for x in state.result.variables if x in state.free]
+        ours = [x for x in state.result.variables if x.replace("pp_", "s_") in state.free]
         names += generator.sample(ours, min(len(ours), 3))
     if not names or "second derivative" in state.history:
         return None
@@ -333,6 +367,32 @@ def diff(state, generator):
     return Step(f"r.diff({name!r})", lambda r: r.diff(name), state.after(fact, oracle=oracle))
 
 
+@operation(4)
+def diff_by_a_mass(state, generator):
+    """The independent products of momenta are held fixed."""
+    names = state.result.variables
+    masses = [x for x in names if re.fullmatch(r"m_\d", x)]
+    if state.massive is not None or state.history - {"momenta"} or not _all_free(state):
+        return None
+    if not masses or not any(x.startswith("pp_") for x in names):
+        return None
+    name = generator.choice(masses)
+    line = f"s_{name[2]}_{state.process.points + 1 - int(name[2])}"
+
+    def oracle(point):
+        def at_mass(mass):
+            shifted = point[line] + 2 * (mass**2 - point[name] ** 2)
+            return state.oracle(
+                point | {name: mass} | ({line: shifted} if line in state.free else {})
+            )
+
+        return derivatives(at_mass, point[name])
+
+    return Step(
+        f"r.diff({name!r})", lambda r: r.diff(name), state.after("derivative", oracle=oracle)
+    )
+
+
 def _pole(state, generator):
     """Return a pole, the keyword `varying`, and the variable that varies."""
     if "series" in state.history or state.massive is not None or state.prime:
@@ -340,7 +400,7 @@ def _pole(state, generator):
     names = [x for x in _other_variables(state) if sympy.Symbol(x) in SYMBOLS]
     if names and generator.random() < 0.5:
         return (name := generator.choice(names)), {}, name
-    if not _has_free_invariants(state):
+    if not _has_free_invariants(state) or "mixed" in state.history:
         return None
     divisors = re.findall(r"/\(?(s(?:_\d+)+)[^ _\d]", state.result.export())
     name = generator.choice(divisors or _channels(state))
@@ -361,8 +421,18 @@ def residue(state, generator):
     def oracle(point):
         return [x[-1] for x in expansions(lambda t: state.oracle(moved(point, t)), 0)]
 
+    def apply(result):
+        found = result.residue(name, **keywords)
+        if keywords and is_simple():
+            assert found.equals(result.residue(name)), "it depends on which variable varies"
+        return found
+
+    def is_simple():
+        terms = expansions(lambda t: state.oracle(moved(state.point, t)), 0)
+        return all(min(x) == -1 for x in terms)
+
     after = _composed(state, lambda x: moved(x, 0), "series", fixed=[variable]).after(oracle=oracle)
-    return Step(f"r.residue({name!r}, **{keywords})", lambda r: r.residue(name, **keywords), after)
+    return Step(f"r.residue({name!r}, **{keywords})", apply, after, _TOO_LONG)
 
 
 @operation(3)
@@ -379,20 +449,22 @@ def series(state, generator):
 
     text = f"r.series({name!r}, {order}, **{keywords})"
     after = state.after("series", oracle=oracle)
-    return Step(text, lambda r: r.series(name, order, **keywords), after)
+    return Step(text, lambda r: r.series(name, order, **keywords), after, _TOO_LONG)
 
 
 @operation(1)
 def what_brackets_do_not_allow(state, generator):
     if not any(re.match("[ab]_", x) for x in state.result.variables):
         return None
-    text, apply = generator.choice(
-        [
-            ("r.simplify()", lambda r: r.simplify()),
-            ("r.residue('s_1_2')", lambda r: r.residue("s_1_2")),
-            ("r.subs('s_1_2', 3)", lambda r: r.subs("s_1_2", 3)),
-        ]
-    )
+    steps = {
+        "r.simplify()": lambda r: r.simplify(),
+        "r.residue('s_1_2')": lambda r: r.residue("s_1_2"),
+        "r.subs('s_1_2', 3)": lambda r: r.subs("s_1_2", 3),
+    }
+    if state.massive and (mass := f"m_{state.massive[0]}") in state.result.variables:
+        u = sympy.Symbol("u")
+        steps[f"r.subs({mass!r}, u).diff(u)"] = lambda r: r.subs(mass, u).diff(u)
+    text, apply = generator.choice(list(steps.items()))
     return Step(text, apply, state, "brackets|spinors", must_refuse=True)
 
 
@@ -412,7 +484,7 @@ def rewrite(state, generator):
 def simplify(state, generator):
     if state.massive is not None or len(state.result.export()) > 1500:
         return None
-    return Step("r.simplify()", lambda r: r.simplify(), state, "too (long|large)")
+    return Step("r.simplify()", lambda r: r.simplify(), state, _TOO_LONG)
 
 
 @operation(3)
