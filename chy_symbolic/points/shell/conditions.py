@@ -10,7 +10,6 @@ from ...errors import ChyError
 from ...kinematics.cartesian import AXES
 from ...words.alphabet import Alphabet
 from ..options import Options
-from ..reaction import HEAVY_QUARKS
 from .legs import GivenLeg
 from .masses import Mass, line_masses
 from .measured import brief
@@ -93,17 +92,6 @@ def mass_shells(
     """Return the mass-shell condition of each leg. `masses` are those of the lines."""
     values = [fmpq(0), *(x.value for x in masses)]
     return [MassShell(leg, values[alphabet.line(k)]) for k, leg in enumerate(legs, 1)]
-
-
-def digits_explain_all(alphabet: Alphabet, legs: list[GivenLeg], options: Options) -> bool:
-    """Tell whether every condition holds to the errors of the legs, with no mass inferred for a
-    quark that may be light."""
-    if any(map(exceeds_rounding, conservation_laws(legs))):
-        return False
-    if (masses := _fitting_masses(alphabet, legs, options)) is None:
-        return False
-    inferred = (leg for leg, x in zip(legs, masses, strict=False) if x.value and x.uncertainty)
-    return all(leg.row.flavour[:1] in HEAVY_QUARKS for leg in inferred)
 
 
 def refuse_one_wrong_number(alphabet: Alphabet, legs: list[GivenLeg], options: Options) -> None:

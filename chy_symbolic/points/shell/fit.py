@@ -9,13 +9,13 @@ from ...errors import ChyError
 from ...words.alphabet import Alphabet
 from ..layouts.labels import Labelling
 from ..options import Options
+from ..reaction import HEAVY_QUARKS
 from .complex_points import ComplexMomenta, Spinors
 from .conditions import (
     SMALLEST_SLIP,
     Conservation,
     MassShell,
     conservation_laws,
-    digits_explain_all,
     exceeds_rounding,
     mass_shells,
     refuse_one_wrong_number,
@@ -23,7 +23,7 @@ from .conditions import (
 from .legs import GivenLeg, given_legs
 from .masses import Mass, line_masses, require_massless
 from .measured import MeasuredMomenta, brief
-from .rounding import earlier_rounding, printed_rounding
+from .rounding import Rounding, earlier_rounding, printed_rounding
 
 # The shift may exceed the errors, since each component has several conditions to meet.
 _SHIFT_OVER_ERROR = 10
@@ -43,6 +43,8 @@ class Fit:
     masses: list[Mass]
     largest_shift: fmpq
     notes: list[str]
+    is_explained: bool
+    """Whether all holds to the digits, with no mass inferred for a quark that may be light."""
 
     def require_near_shell(self) -> None:
         """Refuse the point if a leg would have to move further than the tolerance allows."""
@@ -56,19 +58,29 @@ class Fit:
 
 
 def fitted(labelling: Labelling, options: Options) -> Fit:
-    """Return the fit of the labelled rows, or raise the first condition that they fail."""
-    alphabet, are_spinors = labelling.alphabet, "spinors" in labelling.layout
-    tolerance, follows_digits = options.least_tolerance, options.tolerance is None
+    """Return the fit of the labelled rows, or raise the first condition that they fail. The
+    printed digits are doubted only where they do not explain the table."""
     numbers = [x for row in labelling.rows for x in row.entry.numbers]
     printed = printed_rounding(numbers, is_rough=bool(options.tolerance))
-    legs = given_legs(labelling.rows, are_spinors, printed)
+    try:
+        fit = _fit(labelling, options, printed)
+    except ChyError:
+        if (earlier := earlier_rounding(numbers, printed)) is None:
+            raise
+        return _fit(labelling, options, earlier)
+    if fit.is_explained or (earlier := earlier_rounding(numbers, printed)) is None:
+        return fit
+    return _fit(labelling, options, earlier)
+
+
+def _fit(labelling: Labelling, options: Options, rounding: Rounding) -> Fit:
+    alphabet, are_spinors = labelling.alphabet, "spinors" in labelling.layout
+    tolerance, follows_digits = options.least_tolerance, options.tolerance is None
+    legs = given_legs(labelling.rows, are_spinors, rounding)
     is_complex = are_spinors or any(x.imag for leg in legs for x in leg.momentum)
     for leg in legs:
         if not (leg.size if is_complex else leg.momentum[0]):
             raise ChyError(f"{leg.row.origin} has zero {'momentum' if is_complex else 'energy'}")
-    earlier = earlier_rounding(numbers, printed)
-    if earlier and not digits_explain_all(alphabet, legs, options):
-        legs = given_legs(labelling.rows, are_spinors, earlier)
     if follows_digits and not are_spinors:
         refuse_one_wrong_number(alphabet, legs, options)
     gluons = legs[alphabet.pairs : len(legs) - alphabet.pairs]
@@ -88,7 +100,9 @@ def fitted(labelling: Labelling, options: Options) -> Fit:
     if follows_digits:
         tolerance = max(tolerance, _SHIFT_OVER_ERROR * max(max(x.errors) / x.size for x in legs))
     momenta = _momenta(alphabet, legs, tuple(x.value for x in masses), are_spinors, is_complex)
-    return Fit(labelling, momenta, masses, tolerance, notes)
+    inferred = (leg for leg, x in zip(legs, masses, strict=False) if x.value and x.uncertainty)
+    is_explained = not noise and all(leg.row.flavour[:1] in HEAVY_QUARKS for leg in inferred)
+    return Fit(labelling, momenta, masses, tolerance, notes, is_explained)
 
 
 def _noise(conditions: Sequence[MassShell | Conservation]) -> fmpq:
