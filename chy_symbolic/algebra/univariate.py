@@ -7,10 +7,10 @@ orders of its poles, and costs next to nothing.
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from flint import fmpq, nmod, nmod_poly
+from flint import fmpq, nmod_poly
 
 from ..budget import require_degree
-from .fields import Field, PrimeField
+from .fields import Element, Field
 
 
 @dataclass(slots=True)
@@ -34,14 +34,14 @@ class Ratios(Field):
     Only sums are reduced, and `Expression.evaluate` ends with one.
     """
 
-    def __init__(self, base: PrimeField) -> None:
+    def __init__(self, base: Field) -> None:
         self.base, self._unit = base, base.polynomial([1])
         super().__init__()
 
     def __call__(self, value: int | fmpq) -> Ratio:
         return self.line(self.base(value), self.base.zero)
 
-    def line(self, value: nmod, slope: nmod) -> Ratio:
+    def line(self, value: Element, slope: Element) -> Ratio:
         """Return the polynomial value + slope t."""
         return Ratio(self.base.polynomial([value, slope]), self._unit)
 

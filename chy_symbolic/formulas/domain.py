@@ -19,13 +19,13 @@ from ..expressions.expression import ZERO, Expression, names_in, number, symbol
 from ..expressions.printing import Dialect, plain
 from ..expressions.variables import IMAGINARY_UNIT, Role, Variable, invariant, line_mass
 from ..files import Record
-from ..kinematics.invariants import Invariants, is_invariant_of
+from ..kinematics.invariants import Invariants, independent_invariants, is_invariant_of
 from ..kinematics.momenta import Kinematics
 from ..kinematics.notation import in_momenta
 from ..points.point import PointLike, reading_of
 from ..words.alphabet import Alphabet
 from .constraints import Solved, carried_along, implies, variables_behind
-from .random_points import CHANCE, imaginary_unit, probing_field, random_values
+from .random_points import CHANCE, Line, imaginary_unit, probing_field, random_values
 
 ROUNDED_DIGITS = 20
 
@@ -171,6 +171,10 @@ class Domain:
         """Draw again those of the values that are tied by more than momentum conservation."""
         return {}
 
+    def random_line(self, names: Collection[Variable]) -> Line:
+        """Draw a line on which all the names vary, which must be independent but for invariants."""
+        return Line(self.points, names, names, probing_field(self.prime, needs_unit=True))
+
     def locations(
         self, at: PointLike, prime: int | None, names: Collection[Variable]
     ) -> Iterator[Location]:
@@ -242,7 +246,8 @@ class Domain:
     def after(self, solved: Solved) -> Self:
         """Return the domain of the formulas once those variables have been replaced."""
         earlier = carried_along(self.points, dict(self.substituted), solved)
-        kinematic = {x: y for x, y in solved.items() if x.role in (Role.INVARIANT, Role.MASS)}
+        independent = independent_invariants(self.points)
+        kinematic = {x: y for x, y in solved.items() if x in independent or x.role is Role.MASS}
         pole = carried_along(self.points, dict(self.pole), solved)
         in_use = {*solved, *variables_behind(self.points, names_in(pole.values()))}
         return replace(

@@ -61,10 +61,11 @@ def random_values(
     return {x: s.value(x) if x.is_invariant else field.random(generator) for x in names}
 
 
-def probing_values(points: int, names: Iterable[Variable]) -> dict[Variable, Element]:
-    """Draw `random_values` in the `PROBING_FIELD`, and add that of i."""
-    values = random_values(points, names, PROBING_FIELD)
-    return values | {IMAGINARY_UNIT: imaginary_unit(PROBING_FIELD)}
+def probing_values(
+    points: int, names: Iterable[Variable], field: Field = PROBING_FIELD
+) -> dict[Variable, Element]:
+    """Draw `random_values` in a probing field, and add that of i."""
+    return random_values(points, names, field) | {IMAGINARY_UNIT: imaginary_unit(field)}
 
 
 class Line:
@@ -73,13 +74,18 @@ class Line:
     A formula becomes a reduced fraction in one variable, which has its degrees and pole orders.
     """
 
-    def __init__(self, points: int, names: Iterable[Variable], moving: Iterable[Variable]) -> None:
-        self.field = Ratios(PROBING_FIELD)
-        slopes = random_values(points, moving, PROBING_FIELD)
-        slopes.pop(IMAGINARY_UNIT, None)
+    def __init__(
+        self,
+        points: int,
+        names: Iterable[Variable],
+        moving: Iterable[Variable],
+        base: Field = PROBING_FIELD,
+    ) -> None:
+        self.field = Ratios(base)
+        slopes = random_values(points, moving, base) | {IMAGINARY_UNIT: base.zero}
         self.values = {
-            name: self.field.line(start, slopes.get(name) or PROBING_FIELD(0))
-            for name, start in probing_values(points, names).items()
+            name: self.field.line(start, slopes.get(name, base.zero))
+            for name, start in probing_values(points, names, base).items()
         }
 
     def value(self, expression: Expression) -> Ratio:

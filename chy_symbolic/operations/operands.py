@@ -14,7 +14,7 @@ from ..errors import ChyError, excerpt
 from ..expressions.expression import names_in, symbol
 from ..expressions.printing import plain
 from ..expressions.variables import Role, line_mass
-from ..formulas.derived import derived
+from ..formulas.derived import Derived, derived
 from ..formulas.domain import Domain
 from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import read_operand
@@ -66,6 +66,8 @@ def _entries(value: object, other: Formulas) -> tuple[list[object], Formulas]:
         return list(matrix), other
     if isinstance(value, Mapping):
         names = [str(name) for name, _ in other.results]
+        if isinstance(other.subject, Derived) and len(value) == len(names):
+            return list(value.values()), other  # Its results have lost their names.
         if set(value) != set(names):
             raise ChyError(f"a dictionary needs the results' names, {excerpt(', '.join(names))}")
         return [value[name] for name in names], other
