@@ -32,17 +32,29 @@ def is_zero(formulas: Formulas, where: Solved | None = None) -> bool:
 def require_divisors(formulas: Formulas, where: Solved | None = None) -> Formulas:
     """Return the formulas, or raise `VanishingDivisor` if a divisor is zero on their domain, or
     wherever the equations `where` hold."""
+    if inverses := _inverses(formulas):
+        _evaluate(formulas, inverses, _locations(formulas, where or {}))
+    return formulas
+
+
+def require_divisors_at(formulas: Formulas, locations: list[Location]) -> None:
+    """Raise `VanishingDivisor` if a divisor is zero at one of the locations."""
+    _evaluate(formulas, _inverses(formulas), locations)
+
+
+def _inverses(formulas: Formulas) -> list[Expression]:
     sums = [x for _, x in formulas.statements]
     sums += [x for level in bracket_levels(sums) for x in level]
     bases = [base for x in sums for _, powers in x.terms for base, k in powers if k < 0]
-    inverses = [as_expression(base) ** -1 for base in dict.fromkeys(bases)]
-    if inverses:
-        chain = needed(formulas.definitions, inverses)
-        for location in _locations(formulas, where or {}):
-            values = values_of(chain, location.values, location.field)
-            for inverse in inverses:
-                inverse.evaluate(values.__getitem__, location.field)
-    return formulas
+    return [as_expression(base) ** -1 for base in dict.fromkeys(bases)]
+
+
+def _evaluate(formulas: Formulas, wanted: list[Expression], locations: list[Location]) -> None:
+    chain = needed(formulas.definitions, wanted)
+    for location in locations:
+        values = values_of(chain, location.values, location.field)
+        for x in wanted:
+            x.evaluate(values.__getitem__, location.field)
 
 
 def _locations(formulas: Formulas, where: Solved) -> list[Location]:

@@ -7,13 +7,14 @@ nothing is left of the denominators, all poles have been found.
 
 from collections.abc import Iterator, Sequence
 
+from flint import nmod_poly
+
 from ...algebra.rational_functions import Factor, polynomial_value
 from ...errors import ChyError, SizeLimitError
 from ...expressions.definitions import values_of
 from ...expressions.expression import Expression, symbol
 from ...expressions.variables import Variable
 from ...formulas.formulas import Formulas
-from ...formulas.random_points import Line
 from .reducer import reducer_for
 
 # From here the line takes seconds, so a hopeless pivot is looked for first.
@@ -41,7 +42,7 @@ class PoleSearch:
         if len(formulas.definitions) > _LONG_CHAIN and not patient:
             self._reduced(self._pivots)
         names = [*self.reducer.variables, *formulas.free_names]
-        self._line = line = Line(formulas.points, names, names)
+        self._line = line = formulas.domain.random_line(names)
         line.values = values_of(formulas.definitions, line.values, line.field)
         self._left = line.field.one.below
         for _, x in formulas.results:
@@ -61,9 +62,22 @@ class PoleSearch:
         values = [self._line.values[name] for name in self.reducer.variables]
         for factor in self._reduced(divisors):
             on_line = polynomial_value(factor.polynomial, values, self._line.field).above
-            while on_line.degree() > 0 and (self._left % on_line).is_zero():
-                self._left //= on_line
-                self.orders[factor] = self.orders.get(factor, 0) + 1
+            if on_line.degree() > 0 and (order := self._divided_by(on_line)):
+                self.orders[factor] = self.orders.get(factor, 0) + order
+
+    def _divided_by(self, divisor: nmod_poly) -> int:
+        """Divide what is left of the denominators as often as it goes, and count the times."""
+        quotient, remainder = divmod(self._left, divisor)
+        if not remainder.is_zero():
+            return 0
+        self._left = quotient
+        # Squares go first, so that a pole of high order takes few divisions.
+        order = 1 + 2 * self._divided_by(divisor * divisor)
+        quotient, remainder = divmod(self._left, divisor)
+        if not remainder.is_zero():
+            return order
+        self._left = quotient
+        return order + 1
 
     def _reduced(self, divisors: Sequence[Expression]) -> list[Factor]:
         try:

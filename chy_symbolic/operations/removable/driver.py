@@ -22,7 +22,7 @@ from ...formulas.formulas import Change, Formulas
 from ...formulas.random_points import random_values
 from ...kinematics.notation import involved_invariants
 from ..growth import require_short_numbers
-from ..probing import require_divisors
+from ..probing import require_divisors, require_divisors_at
 from ..replacing import (
     Replacements,
     Writer,
@@ -87,8 +87,10 @@ def with_expressions(formulas: Formulas, replacements: Replacements, domain: Dom
     numbers = {x: value.as_term()[0] for x, value in used.items() if not value.names()}
     are_numbers = len(numbers) == len(used)
     if not (are_numbers and domain.prime):
-        require_short_numbers(formulas, numbers.values())
+        require_short_numbers(formulas, (x.as_term()[0] for x in used.values()))
         try:
+            if domain.prime:  # Later, 1/(101 y) would no longer show that it divides by zero.
+                require_divisors_at(formulas, _random_images(formulas, used, domain))
             return require_divisors(modulo(renamed(formulas, used, domain)))
         except VanishingDivisor as error:
             divisor = error.divisor
