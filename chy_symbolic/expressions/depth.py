@@ -17,7 +17,7 @@ DEEPEST = 32
 # Text cannot double many times in fewer levels, so shallower formulas are not measured.
 _MEASURED_FROM = 8
 # In names. A longer bracket that recurs is written once.
-_LONGEST_REPEATED = 10_000
+_LONGEST_REPEATED = 1000
 
 
 def bracket_levels(expressions: Iterable[Expression]) -> list[list[Expression]]:

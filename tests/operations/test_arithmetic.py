@@ -256,6 +256,17 @@ def test_sympy_and_numpy_take_a_closed_form():
     )
 
 
+@pytest.mark.parametrize("form", ["expanded", "nested"])
+def test_sympys_functions_take_a_closed_form(form):
+    entry = SIX.coefficients(inverse="recursive", form=form).entry(142365, 134256)
+    expected = values(entry)
+    for apply in (sympy.sympify, sympy.factor, sympy.together):
+        found = apply(entry.rewrite("independent"))
+        assert isinstance(found, sympy.MatrixBase) and found.subs(PRIMES_POINT) == expected
+    assert sympy.simplify(FOUR.reduce(1324)) == FOUR.reduce(1324).to_sympy()
+    assert list(sympy.sympify(FOUR.equations())) == list(FOUR.equations())
+
+
 def test_sympy_gets_a_nested_form_with_no_name_left():
     nested = SIX.coefficients(inverse="compact", form="nested").rewrite("independent")
     assert sympy.Matrix(nested).subs(PRIMES_POINT) == values(nested)

@@ -3,6 +3,7 @@
 import json
 import pickle
 
+import flint
 import mpmath
 import numpy as np
 import pytest
@@ -207,6 +208,33 @@ def test_masses_must_be_those_of_the_formula():
         TOP - Process(4, 1).amplitude(1234, "+++-")
     with pytest.raises(ChyError, match="depends on x"):
         TOP.subs("m_1", sympy.Symbol("x")).compile()
+
+
+def test_a_mass_that_doubles_cannot_show():
+    momenta, flip = (
+        real_momenta([1e-5, 0, 0, 1e-5]),
+        Process(4, 1).amplitude(1234, "++-+", massive=True),
+    )
+    with pytest.warns(RuntimeWarning, match='give m_1 to too few digits.*subs\\("m_1"'):
+        flip.compile()(momenta)
+    expected = direct(Process(4, 1), 1234, "++-+", as_source(momenta[0], [1e-5]))
+    assert expected and flip.subs("m_1", 1e-5).compile()(momenta)[0] == pytest.approx(
+        expected, rel=1e-9, abs=0
+    )
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_mass_that_does_not_matter_gets_no_warning():
+    momenta = real_momenta([1e-5, 0, 0, 1e-5])
+    massive, massless = (Process(4, 1).amplitude(1234, "++--", massive=x) for x in (True, False))
+    assert massive.compile()(momenta) == pytest.approx(massless.compile()(momenta), rel=1e-9)
+
+
+def test_a_compiled_function_has_its_own_precision(monkeypatch):
+    x, point = sympy.Symbol("x"), Point(as_source(real_momenta([0] * 6)[0], []))
+    expected = direct(SIX, 123456, "---+++", point) / 3
+    monkeypatch.setattr(flint.ctx, "prec", 20)
+    assert (NMHV * x).compile()(point, [1 / 3]) == pytest.approx(expected, rel=1e-14, abs=0)
 
 
 def test_the_massless_limit(tmp_path):
