@@ -251,7 +251,8 @@ def is_quick_to_factor(polynomial: fmpq_mpoly) -> bool:
     lowest, highest = degrees[main], max(degrees.values())
     if highest > MOST_DEGREE or not _is_quick_in_one_variable(lowest, bits):
         return False
-    if len(degrees) == 1:
+    # FLINT changes variables, so a polynomial in one monomial, such as x y, is as quick.
+    if len(polynomial) <= lowest + 1 and _dimension(polynomial.monoms()) == 1:
         return True
     lifting = max(len(polynomial), highest) * max(bits, _WORD_BITS) * lowest * highest
     is_monic = lowest == polynomial.total_degree()

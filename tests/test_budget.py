@@ -54,6 +54,7 @@ def test_only_factors_that_are_slow_to_find_are_refused():
     assert is_quick_to_factor(power + 2)
     assert is_quick_to_factor(c * (power + 1) + d)
     assert is_quick_to_factor((a + 1) ** 1000 + 1)
+    assert is_quick_to_factor((a * b + 1) ** 500 + 1)
     assert is_quick_to_factor(a**100_000 + b)
     assert not is_quick_to_factor(power + 1)
     assert not is_quick_to_factor((power + 1) * (c + d))

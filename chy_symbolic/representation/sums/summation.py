@@ -143,8 +143,9 @@ def closed_form(integrand: Integrand, progress: Progress = silent) -> Formulas:
     except ForeignPole:
         if not limits.SYMBOLIC_TRACE.allows(n):
             raise
-    except BeyondTrees:
-        if limits.SYMBOLIC_TRACE.allows(n):
+    except SizeLimitError as error:
+        # With the one solution of n = 4, a trace is a mere substitution.
+        if n == 4 or (isinstance(error, BeyondTrees) and limits.SYMBOLIC_TRACE.allows(n)):
             with suppress(SizeLimitError):
                 return traced_in_closed_form(integrand)
         raise

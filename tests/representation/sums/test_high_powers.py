@@ -63,11 +63,12 @@ def test_a_constant_beside_punctures_in_a_divisor(constant):
     assert FIVE.sum(*CC, 1 / (R + constant), at=POINT) == expected
 
 
-def test_a_pole_too_high_for_the_trees_is_traced():
+@pytest.mark.parametrize(("shift", "value", "power"), [(2, 2, 100), (s(12) + 1, 4, 25)])
+def test_a_power_too_high_for_the_trees_is_traced(shift, value, power):
     # The one solution at four points has R = -s_13/s_12.
     c = FOUR.parke_taylor(1234)
-    found = FOUR.sum(c, c, (R + 2) ** 100).subs({s(12): 3, s(13): 5, s(14): -8, s(23): -8})
-    assert found == (Fraction(1, 8) - Fraction(1, 3)) * (2 - Fraction(5, 3)) ** 100
+    found = FOUR.sum(c, c, (R + shift) ** power).subs({s(12): 3, s(13): 5, s(14): -8, s(23): -8})
+    assert found == (Fraction(1, 8) - Fraction(1, 3)) * (value - Fraction(5, 3)) ** power
 
 
 def test_both_routes_give_a_high_pole_at_a_point(monkeypatch):
