@@ -25,7 +25,8 @@ from .integrand import integrand
 
 
 class FactorAtPoint(Factor):
-    """It remembers its point, so that a sum at another one can be refused."""
+    """E-hat with the values of its brackets. It remembers its point, so that a sum at another one
+    can be refused."""
 
     def __init__(self, formulas: Formulas, point: Invariants) -> None:
         super().__init__(formulas)
@@ -41,6 +42,10 @@ def integrand_for(
     helicities: str | None,
     massive: MassiveLines,
 ) -> Factor:
+    """Return E-hat with each A(w) as a symbol or, with helicities, in spinor brackets.
+
+    At a point, the massive lines are those of the point unless `massive` says otherwise.
+    """
     if helicities is None:
         if massive is not False:
             raise ChyError("massive lines show only in brackets; give the helicities as well")

@@ -17,7 +17,8 @@ from ..integrand import is_same_point
 
 
 def at_the_point(factor: object, point: Point | None, s: Invariants | None) -> object:
-    """Its brackets get their values first, since the sum knows only the invariants."""
+    """Return the factor with values for any brackets, since a sum knows only the invariants. Refuse
+    one that was evaluated at another point."""
     if isinstance(factor, FactorAtPoint):
         if s is None or not is_same_point(factor._point, s):  # noqa: SLF001 - not public
             raise ChyError("E-hat was made for another point or prime than the sum")
@@ -30,7 +31,8 @@ def at_the_point(factor: object, point: Point | None, s: Invariants | None) -> o
 
 
 def simplify_around_amplitudes(formulas: Formulas) -> Formulas:
-    """As `simplify`, with each A(w) as a symbol. Any other bracket leaves it as it is."""
+    """Return the formulas simplified, with each A(w) treated as a symbol. With any other bracket in
+    them, return them as they are."""
     if not formulas.has_brackets:
         return simplify(formulas)
     names = [name for name, _ in formulas.definitions if name.head == "A" and not name.orders]

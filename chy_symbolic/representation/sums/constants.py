@@ -30,7 +30,8 @@ class Separation:
     """
 
     def __init__(self, formulas: Formulas, high_powers: bool = False) -> None:
-        """With `high_powers`, a polynomial of high degree is kept out of the sum too."""
+        """With `high_powers`, set a polynomial of high degree apart too. `has_high_powers` says
+        whether there is one."""
         self._sets_high_powers_apart, self.has_high_powers = high_powers, False
         self._moving, self._names = moving_names(formulas), dict[Expression, Variable]()
         self._given = formulas

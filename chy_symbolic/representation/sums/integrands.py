@@ -36,6 +36,8 @@ SUBJECTS = (SUM,)
 
 @dataclass(frozen=True)
 class Integrand:
+    """What is to be summed: a product of factors with the Moebius weight 4."""
+
     words: tuple[WordFactor, ...]
     """C, C-hat and E-hat."""
     rest: Formulas
@@ -43,16 +45,20 @@ class Integrand:
 
     @property
     def is_of_words(self) -> bool:
+        """Return whether all of its punctures are in the factors C, C-hat and E-hat."""
         return moving_names(self.rest).isdisjoint(self.rest.results[0][1].names())
 
     def whole(self, s: Invariants | None) -> Formulas:
-        """With the coefficients of E-hat at the point, if there is one."""
+        """Return the product of all factors, with the coefficients of E-hat at the point if there
+        is one."""
         return _product([*(x._at(s) for x in self.words), self.rest])  # noqa: SLF001
 
 
 def read_integrand(
     alphabet: Alphabet, factors: Iterable[object], s: Invariants | None
 ) -> Integrand:
+    """Return the product of a user's factors. Refuse one that does not fit the process or the point
+    `s`, and a product of the wrong weight."""
     n, factors, prime = alphabet.points, list(factors), s.field.prime if s else None
     ours = [*map(puncture, alphabet.letters), *independent_products(n)]
     words = tuple(x for x in factors if isinstance(x, WordFactor))

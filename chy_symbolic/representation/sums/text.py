@@ -21,7 +21,8 @@ from .integrands import SUM, as_factor
 def factors_in(
     texts: Iterable[str], points: int, factor: Callable[[str], Factor]
 ) -> list[ClosedForm]:
-    """`factor` knows each name that is no puncture or invariant."""
+    """Return the product of the texts, as factors for a sum. `factor` gives the meaning of each
+    name that is no puncture or invariant."""
     domain = Domain(Alphabet(points, 0))
     reader = SymbolReader(domain, [IMAGINARY_UNIT, *map(puncture, range(1, points + 1))])
     factor = cache(factor)
