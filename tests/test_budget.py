@@ -26,6 +26,8 @@ def test_work_in_checked_steps_gives_what_flint_gives_at_once(monkeypatch, seed)
     assert work.product(left, right) == left * right
     assert work.power(right, 3) == right**3
     assert work.composition(left, images) == left.compose(*images)
+    high = left * (b**9 + c)
+    assert work.division(high, b + c + d) == divmod(high, b + c + d)
 
 
 @pytest.mark.parametrize(

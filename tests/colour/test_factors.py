@@ -126,3 +126,7 @@ def test_the_saved_sample_opens_with_its_meaning():
 def test_nine_points_are_refused_at_once():
     with pytest.raises(SizeLimitError, match="n <= 8"):
         Process(9).colour_matrix()
+
+
+def test_a_pairing_has_the_sign_of_its_permutation():
+    assert pairings(Alphabet(4, 2), "uu") == [(1, (1, 2, 3, 4)), (-1, (1, 2, 4, 3))]

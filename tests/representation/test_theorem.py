@@ -107,6 +107,13 @@ def test_verify_gives_masses_to_the_listed_lines(monkeypatch):
     assert [bool(leg.mass) for leg in points[-1].legs.values()] == [False, True, False, True, False]
 
 
+def test_verify_flips_the_helicity_of_massive_lines_only():
+    outcomes = (Process(4, 2).verify(massive=[2], seed=seed) for seed in range(8))
+    signs = [json.loads(x.export("json"))["helicities"] for x in outcomes]
+    assert {x[0] == x[3] for x in signs} == {False}
+    assert {x[1] == x[2] for x in signs} == {False, True}
+
+
 @pytest.mark.parametrize("given", [[3], [0], [1.0], [True], ["2"], [[2]], {2: 173}])
 def test_a_bad_line_is_refused_wherever_massive_is_taken(given):
     process = Process(4, 2)

@@ -9,6 +9,7 @@ from test_sums import FIVE, FOUR, SIX, ratio, s, x, y
 
 from chy_symbolic import Process, SizeLimitError
 from chy_symbolic.algebra.rational_functions import RationalFunctions
+from chy_symbolic.kinematics import notation
 from chy_symbolic.representation.sums import summation
 
 R = ratio(1, 2, 3, 4)
@@ -123,3 +124,13 @@ def test_a_hopeless_power_in_a_closed_form_is_refused_before_the_work(points):
             work()
     answer = (long * k).equals((k + 1) ** 1000 * k + k)
     assert (answer.equal, answer.proved) == (True, False)
+
+
+def test_a_coefficient_that_is_slow_to_factor_is_written_out(monkeypatch):
+    k = FOUR.kernel()
+    formula = x * (k * k - 1) + y
+    assert "(s_1_2 - 1)" in formula.simplify().export()
+    monkeypatch.setattr(notation, "is_quick_to_factor", lambda _: False)
+    short = formula.simplify()
+    assert "(s_1_2**2 - 1)" in short.export()
+    assert short.equals(formula)
