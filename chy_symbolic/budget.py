@@ -133,8 +133,8 @@ class Budget:
         sample = [base.monomial(k) for k in places]
         # The exponents hold a simplex, and its multiple has this many points.
         terms = comb(exponent + _dimension(sample), exponent)
-        bits = exponent * (coefficient_bits(base) - 1 + (len(base) - 1).bit_length())
-        self.require(bits <= MOST_BITS)
+        bits = exponent * _bits_of_each_power(base)
+        self.require(bits <= MOST_BITS and terms <= self._most_terms)
         self.require_room(terms, bits)
 
     def require_steps_of_power(self, exponents: Sequence[Sequence[int]], exponent: int) -> None:
@@ -156,34 +156,31 @@ class Budget:
 
     def composition(self, polynomial: fmpq_mpoly, images: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
         """Return the polynomial with an image in place of each of its variables."""
-        if polynomial.is_zero():
-            return polynomial
-        degrees = list(map(int, polynomial.degrees()))
-        used = [(image, k) for image, k in zip(images, degrees, strict=True) if k]
-        # No term of the polynomial gives more than one that had the highest power of everything.
-        terms = len(polynomial) * prod(comb(k + max(len(image), 1) - 1, k) for image, k in used)
-        bits = sum(k * (coefficient_bits(image) + len(image).bit_length()) for image, k in used)
-        if terms * words_in(bits) <= _MOST_WORDS_AT_ONCE:
-            self.spend(terms)
-            return polynomial.compose(*images)
-        gens = polynomial.context().gens()
-        moved = [k for k, degree in enumerate(degrees) if degree and images[k] != gens[k]]
-        return self._by_horner(polynomial, images, moved)
-
-    def _by_horner(
-        self, polynomial: fmpq_mpoly, images: Sequence[fmpq_mpoly], moved: Sequence[int]
-    ) -> fmpq_mpoly:
-        """Compose one variable after another, so that each product is checked."""
+        degrees, gens = polynomial.degrees(), polynomial.context().gens()
+        moved = [k for k, degree in enumerate(degrees) if degree > 0 and images[k] != gens[k]]
         if not moved:
             return polynomial
-        place, ring = moved[0], polynomial.context()
+        # How many terms there are before like ones meet, and how long their coefficients grow.
+        sums = [(k, len(images[k]) - 1) for k in moved if len(images[k]) > 1]
+        terms = sum(prod(comb(x[k] + more, more) for k, more in sums) for x in polynomial.monoms())
+        bits = sum(int(degrees[k]) * _bits_of_each_power(images[k]) for k in moved)
+        if terms * words_in(bits) > _MOST_WORDS_AT_ONCE:
+            return self._by_horner(polynomial, images, moved[0])
+        self.spend(terms)
+        return polynomial.compose(*images)
+
+    def _by_horner(
+        self, polynomial: fmpq_mpoly, images: Sequence[fmpq_mpoly], place: int
+    ) -> fmpq_mpoly:
+        """Compose the coefficient of each power of one variable apart, and check each product."""
+        ring = polynomial.context()
         parts: dict[int, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
         for powers, coefficient in polynomial.terms():
             parts[int(powers[place])][(*powers[:place], 0, *powers[place + 1 :])] = coefficient
         exponents, total = sorted(parts, reverse=True), ring.constant(0)
         self.require_power(images[place], exponents[0])
         for exponent, following in zip(exponents, [*exponents[1:], 0], strict=True):
-            total += self._by_horner(ring.from_dict(parts[exponent]), images, moved[1:])
+            total += self.composition(ring.from_dict(parts[exponent]), images)
             total = self.product(total, self.power(images[place], exponent - following))
         return total
 
@@ -227,6 +224,11 @@ def coefficient_bits(polynomial: fmpq_mpoly) -> int:
     if not (count := len(polynomial)):
         return 0
     return max(polynomial.coefficient(k).height_bits() for k in (0, count // 2, count - 1))
+
+
+def _bits_of_each_power(base: fmpq_mpoly) -> int:
+    """Return by how many bits the coefficients of a power may grow with each factor."""
+    return coefficient_bits(base) - 1 + (len(base) - 1).bit_length()
 
 
 def _dimension(exponents: Iterable[Sequence[int | fmpz]]) -> int:

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from helpers import PRIME, at, generic
+from helpers import PRIME, at, generic, slow
 from test_sums import FIVE, FOUR, SIX, ratio, s, x, y
 
 from chy_symbolic import Process, SizeLimitError
@@ -24,7 +24,7 @@ def value(formula):
     return formula.evaluate(POINT).to_sympy()
 
 
-@pytest.mark.parametrize("power", [pytest.param(50, marks=pytest.mark.slow), 500])
+@pytest.mark.parametrize("power", [50, 500])
 def test_a_high_power_without_punctures_stays_a_factor(power):
     formula = FIVE.sum_formula(*CC, LINEAR**power)
     assert len(formula.export()) < 500
@@ -57,7 +57,7 @@ def test_powers_of_symbols_at_a_point():
     assert FIVE.sum(*CC, base**14, at=POINT) == expected
 
 
-@pytest.mark.parametrize("constant", [1 / s(12), LINEAR**20])
+@pytest.mark.parametrize("constant", [1 / s(12), slow(LINEAR**20)])
 def test_a_constant_beside_punctures_in_a_divisor(constant):
     number = constant.subs({s(k.replace(",", "")): v for k, v in POINT.items()})
     expected = FIVE.sum(*CC, 1 / (R + number), at=POINT)
@@ -98,7 +98,7 @@ def only_short_factorisations(monkeypatch):
 
 
 @pytest.mark.usefixtures("only_short_factorisations")
-@pytest.mark.parametrize("factor", [(R + 2) ** -30, (R + 2) ** 1000, 1 / (R + LINEAR**500)])
+@pytest.mark.parametrize("factor", [(R + 2) ** -30, (R + 2) ** 1000, slow(1 / (R + LINEAR**500))])
 def test_a_hopeless_closed_form_is_refused_before_the_work(factor):
     with pytest.raises(SizeLimitError, match="--at POINT"):
         FIVE.sum(*CC, factor)
