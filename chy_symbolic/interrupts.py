@@ -11,6 +11,7 @@ from contextlib import contextmanager
 
 
 def stop_at_once_on_interrupt() -> None:
+    """Let Ctrl-C end the program at once, even inside FLINT."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 

@@ -15,7 +15,7 @@ from .variables import IMAGINARY_UNIT, Origin, Variable
 
 
 def to_library(library: ModuleType, expression: Expression, known: Mapping[Variable, Any]) -> Any:
-    """The expression in `sympy` or `symengine`, with the `known` names written out."""
+    """Return the expression in `sympy` or `symengine`, with the `known` names written out."""
 
     def convert(base: Variable | Expression) -> Any:
         if not isinstance(base, str):
@@ -34,6 +34,7 @@ def to_library(library: ModuleType, expression: Expression, known: Mapping[Varia
 def inlined(
     library: ModuleType, definitions: Sequence[Definition], symbols: Mapping[Variable, Any]
 ) -> dict[Variable, Any]:
+    """Return the symbols, and each definition written out in them, in the library."""
     known = dict(symbols)
     for name, expression in definitions:
         known[name] = to_library(library, expression, known)
@@ -41,8 +42,10 @@ def inlined(
 
 
 def from_library(value: Any, variable: Callable[[Origin], Variable]) -> Expression:
-    """An exact number, or a rational SymPy or SymEngine expression. `variable` says what each
-    symbol is."""
+    """Read an exact number, or a rational SymPy or SymEngine expression.
+
+    `variable` says what each symbol is.
+    """
     if not hasattr(value, "free_symbols"):
         return number(exact_number(value))
     if hasattr(value, "_sympy_"):
@@ -66,6 +69,7 @@ def from_library(value: Any, variable: Callable[[Origin], Variable]) -> Expressi
 
 
 def origin_of(given: Any) -> Origin:
+    """Return the name, assumptions and index of a SymPy or SymEngine symbol, or refuse it."""
     sympy = import_module("sympy")
     if hasattr(given, "_sympy_"):
         given = given._sympy_()
@@ -76,6 +80,7 @@ def origin_of(given: Any) -> Origin:
 
 
 def sympy_symbol(origin: Origin) -> Any:
+    """Return the SymPy symbol that has that origin."""
     sympy, facts = import_module("sympy"), dict(origin.assumptions)
     if origin.dummy is None:
         return sympy.Symbol(origin.name, **facts)

@@ -18,16 +18,23 @@ from ..errors import ChyError, PoleError
 from .layers import Layers
 
 ACCURACY = 1e-9
+"""The error that is promised, relative to the largest result of a point."""
+# One run of noise may cancel by chance.
 _NOISY_RUNS = 2
 # In units of the last place. It is the margin by which the estimate exceeds the round-off.
 _NOISE = 64
+# A divisor that noise moves by more than this part may be nothing but round-off.
 _STEADY_DIVISOR = 1e-3
+# A ball must be well within the promise, since its middle is rounded once more.
+_RADIUS = ACCURACY / 16
+# This is under the least double, for results that are all zero.
+_NEGLIGIBLE = fmpq(1, 2**1080)
 _BITS = (192, 768, 3072)
 _HAS_LONG_DOUBLES = np.finfo(np.longdouble).eps < np.finfo(np.float64).eps
 
 
 class CompiledFunction:
-    """Takes an array whose last axis runs over `variables`, and gives doubles."""
+    """It takes an array whose last axis runs over `variables`, and gives doubles."""
 
     def __init__(
         self,
@@ -79,7 +86,7 @@ class CompiledFunction:
     def _in_floats(
         self, points: NDArray[np.number], dtype: np.dtype[np.inexact]
     ) -> tuple[NDArray[np.inexact], NDArray[np.intp]]:
-        """The results, and the places of the points at which they are in doubt."""
+        """Give the results, and the places of the points at which they are in doubt."""
         layers, runs = self._layers, _NOISY_RUNS if self._is_checked else 0
         results = np.empty((len(points), len(layers.results)), dtype)
         holds, step = np.ones(len(points), bool), layers.points_at_once
@@ -102,8 +109,7 @@ class CompiledFunction:
         for bits in _BITS:
             with working_precision(bits), suppress(ZeroDivisionError):
                 values = self._layers.in_balls([acb(*x) for x in parts])
-                # The second bound is under the least double, for results that are all zero.
-                allowed = max(x.abs_lower() for x in values) * ACCURACY / 16 + fmpq(1, 2**1080)
+                allowed = max(x.abs_lower() for x in values) * _RADIUS + _NEGLIGIBLE
                 if all(x.rad() < allowed for x in values):
                     return values
         if self._exact is None or any(imaginary for _, imaginary in parts):
@@ -120,4 +126,5 @@ def _is_steady(results: NDArray[np.inexact], divisors: NDArray[np.inexact]) -> N
 
 
 def rational(x: np.number) -> fmpq:
+    """Return a NumPy float or integer as the rational that it exactly is."""
     return fmpq(*x.as_integer_ratio()) if isinstance(x, np.floating) else fmpq(int(x))

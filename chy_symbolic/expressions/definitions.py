@@ -16,6 +16,8 @@ Definition = tuple[Variable, Expression]
 
 
 class Definitions(Expressions):
+    """In this field of expressions, a value that a formula names becomes a definition."""
+
     def __init__(self, express: Callable[[Element], Expression] | None = None) -> None:
         """`express` writes out the elements of another field that are given names."""
         super().__init__()
@@ -24,11 +26,16 @@ class Definitions(Expressions):
         self._express = express
 
     def named(self, value: Element, head: str, *indices: Index) -> Expression:
+        """Define the value under that head and those indices, and return its name."""
         if self._express and not isinstance(value, Expression):
             value = self._express(value)
         return value if is_trivial(value) else self.define(defined(head, *indices), value)
 
     def define(self, name: Variable, expression: Expression) -> Expression:
+        """Return a name for the expression: that of an equal one, or else the given one.
+
+        A trivial expression needs none, and comes back as it is.
+        """
         if is_trivial(expression):
             return expression
         if expression not in self._symbols:
@@ -40,14 +47,16 @@ class Definitions(Expressions):
 
 
 def is_trivial(expression: Expression) -> bool:
-    """Whether this is a number, or a multiple of a power of one name."""
+    """Tell whether this is a number, or a multiple of a power of one name."""
     _, powers = expression.as_term()
     return not powers or (len(powers) == 1 and isinstance(powers[0][0], str))
 
 
 def needed(definitions: Sequence[Definition], results: Iterable[Expression]) -> list[Definition]:
-    """The definitions that the results depend on, in order. The chain is sorted already, so one
-    sweep does it, many times faster than building the graph."""
+    """Return the definitions that the results depend on, in order.
+
+    The chain is sorted already, so one sweep does it, many times faster than building the graph.
+    """
     wanted = names_in(results)
     kept = []
     for name, expression in reversed(definitions):
@@ -60,7 +69,7 @@ def needed(definitions: Sequence[Definition], results: Iterable[Expression]) -> 
 def values_of(
     statements: Iterable[Definition], given: Mapping[Variable, Element], field: Field
 ) -> dict[Variable, Element]:
-    """The given values, and that of each statement in turn. Raises `VanishingDivisor`."""
+    """Return the given values, and that of each statement in turn. Raises `VanishingDivisor`."""
     values = dict(given)
     for name, expression in statements:
         values[name] = expression.evaluate(values.__getitem__, field)
@@ -68,7 +77,7 @@ def values_of(
 
 
 def dependency_graph(statements: Sequence[Definition]) -> DiGraph:
-    """An edge runs from each statement's name to the statements that use it."""
+    """Return a graph with an edge from each statement's name to the statements that use it."""
     from networkx import DiGraph
 
     graph = DiGraph()

@@ -22,6 +22,8 @@ _NOUGHT, _ONE = fmpq(0), fmpq(1)
 
 
 class Expression:
+    """An expression is a sum of terms, each a rational times powers of names and brackets."""
+
     __slots__ = ("_hash", "terms")
 
     def __init__(self, terms: tuple[Term, ...]) -> None:
@@ -62,12 +64,13 @@ class Expression:
         return _product(coefficient**power, {base: power * exponent for base, exponent in powers})
 
     def as_term(self) -> Term:
+        """Return it as one term, in which a sum is a bracket."""
         if len(self.terms) > 1:
             return _ONE, ((self, 1),)
         return self.terms[0] if self.terms else (_NOUGHT, ())
 
     def names(self) -> list[Variable]:
-        """Each occurrence of a name."""
+        """List each occurrence of a name."""
         found = []
         for _, powers in self.terms:
             for base, _ in powers:
@@ -78,13 +81,13 @@ class Expression:
         return found
 
     def divisors(self) -> list[Variable | Expression]:
-        """Each occurrence of a name or bracket with a negative power, at any depth."""
+        """List each occurrence of a name or bracket with a negative power, at any depth."""
         powers = [power for _, powers in self.terms for power in powers]
         inner = [x for base, _ in powers if not isinstance(base, str) for x in base.divisors()]
         return inner + [base for base, exponent in powers if exponent < 0]
 
     def evaluate(self, value_of: Callable[[Variable], Element], field: Field) -> Element:
-        """The value in any field. Raises `VanishingDivisor` on a pole."""
+        """Return the value in any field. Raises `VanishingDivisor` on a pole."""
         terms = []
         for coefficient, powers in self.terms:
             factors = [] if coefficient == _ONE else [field(coefficient)]
@@ -97,10 +100,11 @@ class Expression:
         return field.sum(terms)
 
     def replace(self, replacements: Mapping[Variable, Expression]) -> Expression:
+        """Return it with those names replaced, all at once."""
         return self.evaluate(lambda name: replacements.get(name) or symbol(name), EXPRESSIONS)
 
     def derivative(self, derivatives: Mapping[Variable, Expression]) -> Expression:
-        """The chain rule, given the derivative of each name that varies."""
+        """Apply the chain rule, given the derivative of each name that varies."""
         terms = []
         for coefficient, powers in self.terms:
             for base, exponent in powers:
@@ -115,6 +119,8 @@ class Expression:
 
 
 class VanishingDivisor(ZeroDivisionError):
+    """An evaluation has met a `divisor` that is zero."""
+
     def __init__(self, divisor: Expression) -> None:
         super().__init__()
         self.divisor = divisor
@@ -124,20 +130,22 @@ ZERO = Expression(())
 
 
 def number(value: int | fmpz | fmpq) -> Expression:
+    """Return a rational as an expression."""
     return _term(fmpq(value), ())
 
 
 def symbol(name: Variable) -> Expression:
+    """Return a name as an expression."""
     return Expression(((_ONE, ((name, 1),)),))
 
 
 def as_expression(base: Variable | Expression) -> Expression:
-    """The base of a power: a name or a bracket."""
+    """Return the base of a power, which is a name or a bracket, as an expression."""
     return symbol(base) if isinstance(base, str) else base
 
 
 def names_in(expressions: Iterable[Expression]) -> set[Variable]:
-    """A bracket that recurs is looked into once."""
+    """Return the set of names in the expressions. A bracket that recurs is looked into once."""
     bases = {base for x in expressions for _, powers in x.terms for base, _ in powers}
     brackets = [base for base in bases if not isinstance(base, str)]
     names = {base for base in bases if isinstance(base, str)}
@@ -145,6 +153,7 @@ def names_in(expressions: Iterable[Expression]) -> set[Variable]:
 
 
 def add(expressions: Iterable[Expression]) -> Expression:
+    """Return the sum, with like terms collected where they first appear."""
     collected: dict[Powers, fmpq] = {}
     for expression in expressions:
         for coefficient, powers in expression.terms:
@@ -158,12 +167,12 @@ def add(expressions: Iterable[Expression]) -> Expression:
 
 
 def scaled(weight: fmpq, total: Expression) -> Expression:
-    """Term by term, with no bracket."""
+    """Multiply a sum by a number term by term, with no bracket."""
     return add(_term(weight * coefficient, powers) for coefficient, powers in total.terms)
 
 
 def with_sign(total: Expression) -> Expression:
-    """The sum as a sign times a bracket whose terms are mostly positive, those coming first."""
+    """Return the sum as a sign times a bracket whose terms are mostly positive, those first."""
     if len(total.terms) < 2:
         return total
     plus = tuple(term for term in total.terms if term[0] > _NOUGHT)
@@ -174,6 +183,7 @@ def with_sign(total: Expression) -> Expression:
 
 
 def multiply(expressions: Iterable[Expression]) -> Expression:
+    """Return the product, with the powers of equal names and brackets collected."""
     total = _ONE
     exponents: dict[Variable | Expression, int] = {}
     for expression in expressions:
@@ -210,21 +220,25 @@ def _is_bare_bracket(coefficient: fmpq, powers: Powers) -> bool:
 
 
 class Expressions(Field):
-    """Formal arithmetic. It sees a zero only where terms cancel to the letter."""
+    """This is formal arithmetic, which sees a zero only where terms cancel to the letter."""
 
     def __call__(self, value: int | fmpq) -> Expression:
         return number(value)
 
     def is_zero(self, value: Expression) -> bool:
+        """Tell whether no term is left."""
         return not value.terms
 
     def sum(self, terms: Iterable[Expression]) -> Expression:
+        """Add the expressions in one pass."""
         return add(terms)
 
     def product(self, factors: Iterable[Expression]) -> Expression:
+        """Multiply the expressions in one pass."""
         return multiply(factors)
 
     def dot(self, left: Iterable[Expression], right: Iterable[Expression]) -> Expression:
+        """Return the sum of the products, passing over those with a zero."""
         return add(a * b for a, b in zip(left, right, strict=True) if a.terms and b.terms)
 
 

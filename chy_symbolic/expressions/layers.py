@@ -18,9 +18,14 @@ from .definitions import Definition
 from .expression import Expression
 from .variables import IMAGINARY_UNIT, Variable
 
-_ONE, _UNIT = 0, 1
+# The rows that hold 1 and i. Those of the variables follow.
+_ONE, _UNIT, _FIRST_VARIABLE = 0, 1, 2
+# So many doubles fit the processor's cache.
 _NUMBERS_AT_ONCE = 2**17
+# With fewer points in a block, calling NumPy costs more than the cache saves.
 _FEWEST_POINTS = 8
+# This is more than two doubles hold, and so more than any long double.
+_MANTISSA_BITS = 120
 # Up to this many factors, padding costs less than further calls of NumPy.
 _SMALL_LAYER = 1500
 
@@ -32,7 +37,7 @@ Sums = list[tuple[int, Terms]]
 
 @dataclass
 class _Group:
-    """Sums of one depth and shape, padded with zero terms and unit factors."""
+    """A group holds sums of one depth and shape, padded with zero terms and unit factors."""
 
     rows: NDArray[np.intp]
     factors: NDArray[np.intp]
@@ -43,6 +48,8 @@ class _Group:
 
 
 class Layers:
+    """Layers evaluate definitions and results, at many points at once."""
+
     def __init__(
         self,
         variables: Sequence[Variable],
@@ -81,17 +88,21 @@ class Layers:
     def in_floats(
         self, points: NDArray[np.number], dtype: np.dtype[np.inexact], noisy_runs: int, noise: float
     ) -> NDArray[np.inexact]:
-        """Every row, by run and point. After the first run each term is off by `noise` places."""
+        """Return every row, by run and point.
+
+        After the first run each term is off by `noise` places.
+        """
         if (key := (dtype, noisy_runs, noise)) not in self._weights:
             self._weights[key] = self._float_weights(dtype, noisy_runs, noise)
         values = np.empty((self._size, 1 + noisy_runs, len(points)), dtype)
         values[_ONE], values[_UNIT] = 1, 1j if dtype.kind == "c" else 0
-        values[2 : 2 + points.shape[1]] = points.T[:, None]
+        values[_FIRST_VARIABLE : _FIRST_VARIABLE + points.shape[1]] = points.T[:, None]
         return self._run(values, self._weights[key])
 
     def in_balls(self, point: list[acb]) -> list[acb]:
+        """Return the results at one point, or raise `ZeroDivisionError` if a divisor may be 0."""
         values = np.empty(self._size, object)
-        values[: 2 + len(point)] = [acb(1), acb(0, 1), *point]
+        values[: _FIRST_VARIABLE + len(point)] = [acb(1), acb(0, 1), *point]
         constants = np.array(list(map(acb, self._constants)), object)
         self._run(values, [constants[x.coefficients] for x in self._groups])
         if not all(x.is_finite() for x in values[self.divisors]):
@@ -121,12 +132,12 @@ class Layers:
 
 
 def _shape(sums: Sums) -> tuple[int, int]:
-    """The most terms, and the most factors."""
+    """Give the most terms, and the most factors."""
     return max(len(x) for _, x in sums), max(len(rows) for _, x in sums for _, rows in x)
 
 
 def _by_shape(sums: Sums) -> list[Sums]:
-    """By powers of two, so that padding at most doubles each size."""
+    """Group the sums by powers of two, so that padding at most doubles each size."""
     if prod(_shape(sums)) * len(sums) <= _SMALL_LAYER:
         return [sums]
     groups = defaultdict(list)
@@ -136,8 +147,8 @@ def _by_shape(sums: Sums) -> list[Sums]:
 
 
 def _nearest(value: fmpq, dtype: np.dtype[np.floating]) -> np.floating:
-    """NaN if it is out of range, so that no point passes the check."""
-    shift = value.p.bit_length() - value.q.bit_length() - 120
+    """Round a rational, or give NaN if it is out of range, so that no point passes the check."""
+    shift = value.p.bit_length() - value.q.bit_length() - _MANTISSA_BITS
     mantissa = int((value / fmpq(2) ** shift).floor())
     high = float(mantissa)
     found = np.ldexp(dtype.type(high) + dtype.type(float(mantissa - int(high))), shift)

@@ -14,6 +14,8 @@ _UNITS = (fmpq(1), fmpq(-1))
 
 @dataclass(frozen=True)
 class Dialect:
+    """A dialect turns an expression into text, with a language's names, powers and numbers."""
+
     name: Callable[[Variable], str] = str
     power: str = "**"
     # FLINT's integers print at any length; Python's stop at 4300 digits.
@@ -24,12 +26,14 @@ class Dialect:
         return self.join([self.term(*term) for term in expression.terms])
 
     def join(self, terms: list[str]) -> str:
+        """Return the sum of terms that have been written, each with its own sign."""
         if len(terms) == 1:
             return terms[0]
         signed = [f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:]]
         return "".join(terms[:1] + signed) or self.constant(fmpq(0))
 
     def term(self, coefficient: fmpq, powers: Powers) -> str:
+        """Write one term, with all of its divisors after one slash."""
         # Nearly every term of a long result is a plain product.
         if powers and powers[-1][1] > 0 and coefficient in _UNITS:
             text = "*".join([self._power(base, k) for base, k in powers])

@@ -21,7 +21,7 @@ _TRANSCRIPT |= {0x391 + k: name.capitalize() for k, name in enumerate(GREEK)}
 
 
 def identifier(name: str) -> str:
-    """Runs of ASCII letters and digits, joined by underscores, with a letter first."""
+    """Reduce a name to runs of ASCII letters and digits, joined by underscores, a letter first."""
     text = unicodedata.normalize("NFKD", name).translate(_TRANSCRIPT)
     joined = "_".join(re.findall("[A-Za-z0-9]+", text))
     return joined if joined[:1].isalpha() else f"u{joined}"
@@ -33,7 +33,7 @@ def distinct_names(
     spell: Callable[[str], str],
     reserved: str = "(?!)",
 ) -> dict[Variable, str]:
-    """A name for each symbol that is none of the `others` and does not match `reserved`."""
+    """Give each symbol a name that is none of the `others` and does not match `reserved`."""
     # Of two rivals, the one that needs no change keeps the name, and then the simpler one.
     waiting = sorted(symbols, key=lambda x: (spell(str(x)) != str(x), not x.origin.is_plain, x))
     names: dict[Variable, str] = {}

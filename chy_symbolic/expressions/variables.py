@@ -23,6 +23,8 @@ Role = Enum(
 
 
 class Variable(str):
+    """A variable is a name that knows its role."""
+
     __slots__ = ("head", "letters", "orders", "role")
 
     role: Role
@@ -47,15 +49,17 @@ class Variable(str):
 
     @property
     def is_invariant(self) -> bool:
+        """Tell whether it is an s_I."""
         return self.role is Role.INVARIANT
 
     def derivative(self, order: int) -> Variable:
+        """Return the name of its derivative, the k-th that is taken of a result."""
         return Variable(f"d{order}{self}", self.role, self.head, (), (order, *self.orders))
 
 
 @dataclass(frozen=True)
 class Origin:
-    """All that tells one SymPy symbol from another."""
+    """An origin holds all that tells one SymPy symbol from another."""
 
     name: str
     assumptions: tuple[tuple[str, bool], ...] = ()
@@ -63,6 +67,7 @@ class Origin:
 
     @property
     def is_plain(self) -> bool:
+        """Tell whether it is a `Symbol` with no assumptions."""
         return not self.assumptions and self.dummy is None
 
     def __str__(self) -> str:
@@ -81,6 +86,7 @@ class UserSymbol(Variable):
 
 
 def user_symbol(origin: Origin) -> UserSymbol:
+    """Return the variable for a symbol of the user's."""
     variable = UserSymbol(repr(origin))
     variable.origin = origin
     return variable
@@ -95,43 +101,48 @@ def _by_labels(role: Role, head: str, letters: Letters) -> Variable:
 
 
 def invariant(letters: Iterable[int]) -> Variable:
+    """Return s_I, for the letters of I in ascending order."""
     return _by_labels(Role.INVARIANT, "s", tuple(letters))
 
 
 def momentum_product(i: int, j: int) -> Variable:
+    """Return pp_i_j, which stands for p_i.p_j."""
     return _by_labels(Role.PRODUCT, "pp", (i, j))
 
 
 def polarisation_product(head: str, a: int, b: int) -> Variable:
-    """The head names both vectors: ep for e_a.p_b, or ePeM for two helicities."""
+    """Return a product whose head names both vectors: ep for e_a.p_b, ePeM for two helicities."""
     return _by_labels(Role.POLARISATION, head, (a, b))
 
 
 def colour_string(alphabet: Alphabet, letters: Letters) -> Variable:
-    """The generators from a quark to an antiquark or, with no quarks, their trace."""
+    """Return the generators from a quark to an antiquark or, with no quarks, their trace."""
     head = "Tr" if not alphabet.pairs else "T" if len(letters) > 2 else "delta"
     return _by_labels(Role.COLOUR, head, letters)
 
 
 def line_mass(line: int) -> Variable:
+    """Return m_a, the mass of the fermion line a."""
     return _by_labels(Role.MASS, "m", (line,))
 
 
 def puncture(letter: int) -> Variable:
+    """Return z_k, the puncture of that particle."""
     return _by_labels(Role.PUNCTURE, "z", (letter,))
 
 
 def amplitude_of(word: Letters) -> Variable:
+    """Return the symbol A(w) for the primitive amplitude of a word."""
     return Variable(label("A", word), Role.AMPLITUDE, "A", word)
 
 
 def defined(head: str, *indices: Index) -> Variable:
-    """The name of a definition or a result."""
+    """Return the name of a definition or a result."""
     word = indices[0] if len(indices) == 1 and isinstance(indices[0], tuple) else ()
     return Variable(label(head, *indices), Role.DEFINITION, head, word)
 
 
 def entry_names(head: str, rows: Iterable[Letters], columns: Iterable[Letters]) -> list[Variable]:
-    """`defined` for each row and column, with each word spelt once."""
+    """Return `defined` for each row and column, with each word spelt once."""
     starts, ends = [label(head, x) for x in rows], [label("", x) for x in columns]
     return [Variable(start + end, Role.DEFINITION, head) for start in starts for end in ends]

@@ -30,6 +30,8 @@ class Derived(Subject):
     """Plain sentences that say what M is."""
 
     def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
+        """Typeset the sentences, and say where other names come from."""
+
         def typeset(name: re.Match[str]) -> str:
             head, *indices = name[0].split("_")
             return f"${head}_{{{','.join(indices)}}}$"
@@ -40,6 +42,7 @@ class Derived(Subject):
         return notes
 
     def settings(self) -> dict[str, object]:
+        """Return the keys of a derived result, which needs version 2."""
         return {
             "version": 2,
             "inverse": None,
@@ -49,6 +52,7 @@ class Derived(Subject):
         }
 
     def restored(self, alphabet: Alphabet, record: Record) -> Subject:
+        """Return the subject with the saved sentences, unless they hold more than plain text."""
         for sentence in record["meaning"]:
             if not re.fullmatch(_SENTENCE, sentence):
                 raise ChyError(f"{excerpt(sentence)} is not a plain sentence")

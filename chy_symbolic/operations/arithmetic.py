@@ -22,7 +22,7 @@ from .replacing import constant, modulo
 
 
 def _times(left: Expression, right: Expression) -> Expression:
-    """A number goes inside a sum, where like terms can then cancel."""
+    """Multiply. A number goes inside a sum, where like terms can then cancel."""
     for x, y in ((left, right), (right, left)):
         coefficient, powers = x.as_term()
         if not powers:

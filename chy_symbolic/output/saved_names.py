@@ -30,7 +30,7 @@ _DEFINED = (*"DFSGLUXYRk", "SG", "FFT", "Finv", "det", "minor")
 
 
 def free_variable(name: str, alphabet: Alphabet, version: int) -> Variable:
-    """A name that the file does not define or list."""
+    """Return the variable for a name that the file does not define or list."""
     head, *indices = valid(name).split("_")
     labels = tuple(int(x) for x in indices if x.isdigit())
     is_numbered = len(labels) == len(indices)
@@ -56,7 +56,8 @@ def free_variable(name: str, alphabet: Alphabet, version: int) -> Variable:
     if head == "A" and has_word and len(indices) == 1:
         return Variable(name, Role.AMPLITUDE, head, _word(indices))
     is_indexed = has_word or len(indices) > 1 or (head == "D" and bool(indices))
-    if head in _DEFINED + _ADDED_IN_2 * (version > 1) and is_indexed and has_our_shape(name):
+    heads = _DEFINED + _ADDED_IN_2 if version > 1 else _DEFINED
+    if head in heads and is_indexed and has_our_shape(name):
         return definition(name)
     return user_symbol(Origin(name))
 
@@ -70,10 +71,12 @@ def _is_colour_string(alphabet: Alphabet, labels: Letters) -> bool:
 
 
 def has_our_shape(name: str) -> bool:
+    """Tell whether the name is a head, and then indices that are numbers or words."""
     return bool(re.fullmatch(_OUR_SHAPE, name))
 
 
 def definition(name: str) -> Variable:
+    """Return the variable for the name of a saved definition or result, or refuse the name."""
     if not (has_our_shape(name) or sandwich_named(name)) or keyword.iskeyword(name):
         raise ChyError(f"{excerpt(name)} is not a valid name")
     if derivative := re.fullmatch(r"d([0-9]+)([A-Za-z].*)", name):
@@ -88,17 +91,20 @@ def _word(indices: list[str]) -> Letters:
 
 
 def valid(name: str) -> str:
+    """Return the name, or refuse it if no expression could hold it."""
     if not re.fullmatch(NAME, name):
         raise ChyError(f"{excerpt(name)} is not a valid name")
     return name
 
 
 def origin_record(spelt: str, origin: Origin) -> Record:
+    """Return the JSON record of a SymPy symbol that the file spells so."""
     facts = dict(origin.assumptions)
     return {"as": spelt, "name": origin.name, "assumptions": facts, "dummy": origin.dummy}
 
 
 def read_origins(records: list[Record]) -> dict[str, Origin]:
+    """Return the symbols that `origin_record` wrote, by their spelling."""
     origins = {}
     for record in records:
         name, facts, dummy = record["name"], dict(record["assumptions"]), record["dummy"]

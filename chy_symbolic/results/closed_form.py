@@ -51,7 +51,7 @@ Source = Formulas | Callable[[], Formulas]
 
 
 class ClosedForm(Result):
-    """Named results, after a chain of named definitions that may be empty.
+    """A closed form holds named results, after a chain of named definitions that may be empty.
 
     It is computed when it is first needed. `==` says whether two are written alike, and `equals`
     whether they are the same function.
@@ -75,7 +75,7 @@ class ClosedForm(Result):
         self._shown: Formulas | None = None
 
     def _formulas(self) -> Formulas:
-        """As they were made. A proof starts from these, since zeros are found by a random test."""
+        """Give them as they were made. A proof needs these, since zeros are found at random."""
         if not isinstance(self._source, Formulas):
             self._source = self._source()
         return self._source
@@ -88,27 +88,27 @@ class ClosedForm(Result):
         return self._shown
 
     def _outlined(self) -> Formulas:
-        """Enough for the title and the shape."""
+        """Give enough for the title and the shape."""
         return self._formulas()
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """(rows, columns) for a matrix, (k,) for k formulas, and () for one."""
+        """Return (rows, columns) for a matrix, (k,) for k formulas, and () for one."""
         return self._outlined().shape
 
     @property
     def T(self) -> ClosedForm:
-        """The transpose of a matrix. Anything else is its own."""
+        """Return the transpose of a matrix. Anything else is its own."""
         return wrap(arithmetic.transpose(self._formulas()))
 
     @property
     def nested(self) -> bool:
-        """Whether the definitions are too many to write out, and so stay names in SymPy."""
+        """Tell whether the definitions are too many to write out, and so stay names in SymPy."""
         return self._document().nested
 
     @property
     def variables(self) -> tuple[str, ...]:
-        """The n(n-3)/2 independent invariants, then any other free symbols.
+        """List the n(n-3)/2 independent invariants, then any other free symbols.
 
         >>> from chy_symbolic import Process
         >>> Process(4).reduce(1324).variables
@@ -118,7 +118,7 @@ class ClosedForm(Result):
 
     @property
     def definitions(self) -> list[tuple[sympy.Symbol, sympy.Expr]]:
-        """(symbol, expression) in SymPy, each using only earlier symbols.
+        """List the pairs (symbol, expression) in SymPy, each using only earlier symbols.
 
         >>> from chy_symbolic import Process
         >>> Process(4).jacobian().definitions[-1][0]
@@ -129,8 +129,8 @@ class ClosedForm(Result):
         return [(convert(symbol(name)), convert(x)) for name, x in formulas.definitions]
 
     def definition_graph(self) -> DiGraph:
-        """The names of the definitions and results as a NetworkX graph, with an edge from each to
-        those that use it.
+        """Return the names of the definitions and results as a NetworkX graph, with an edge from
+        each to those that use it.
 
         >>> from chy_symbolic import Process
         >>> list(Process(4).jacobian().definition_graph().edges)
@@ -139,7 +139,7 @@ class ClosedForm(Result):
         return dependency_graph(self._document().statements)
 
     def to_sympy(self) -> sympy.Expr | sympy.Matrix | dict[str, sympy.Expr]:
-        """A matrix, an expression, or a dictionary of several results by name.
+        """Return a SymPy matrix or expression, or a dictionary of several results by name.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().to_sympy()
@@ -148,7 +148,7 @@ class ClosedForm(Result):
         return conversion.converted(self._document(), "sympy")
 
     def to_symengine(self) -> symengine.Expr | symengine.Matrix | dict[str, symengine.Expr]:
-        """As `to_sympy`, in SymEngine.
+        """Do as `to_sympy`, in SymEngine.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().to_symengine()[0, 0]
@@ -157,7 +157,7 @@ class ClosedForm(Result):
         return conversion.converted(self._document(), "symengine")
 
     def rewrite(self, variables: str) -> ClosedForm:
-        """The same in the `independent` invariants only, or in `momenta`: s_ij = 2 pp_i_j, plus
+        """Write it in the `independent` invariants only, or in `momenta`: s_ij = 2 pp_i_j, plus
         2 m_a**2 between the ends of the line a (section 3.2 of the paper).
 
         >>> from chy_symbolic import Process
@@ -167,7 +167,7 @@ class ClosedForm(Result):
         return wrap(rewrite(self._formulas(), variables))
 
     def evaluate(self, at: PointLike, *, prime: int | None = None) -> ClosedForm:
-        """The exact value at a point, or its residue. Symbols such as z and A stay.
+        """Return the exact value at a point, or that modulo a prime. Symbols such as z and A stay.
 
         Spinor brackets need momenta or spinors. They are exact at exact spinors, and else rounded
         to 20 digits, as the result then says.
@@ -182,8 +182,9 @@ class ClosedForm(Result):
         """Substitute exact numbers or rational SymPy expressions for symbols or their names: give a
         mapping, a list of pairs, or `old, new`. They are put in all at once.
 
-        Setting an invariant changes every other that depends on it. Your symbols come back as you
-        gave them, with their assumptions. A removable singularity gives the limit.
+        Setting an invariant, or a product of momenta, changes every other that depends on it. Your
+        symbols come back as you gave them, with their assumptions. A removable singularity gives
+        the limit.
 
         >>> from chy_symbolic import Process
         >>> Process(4).reduce(1324).subs({"s_1_2": 1}).to_sympy()
@@ -192,7 +193,8 @@ class ClosedForm(Result):
         return wrap(substitute(self._formulas(), as_pairs(values, new)))
 
     def diff(self, variable: Name) -> ClosedForm:
-        """The derivative by one of `variables`, the others held fixed.
+        """Differentiate by one independent variable, with the others held fixed and momentum
+        conserved.
 
         >>> from chy_symbolic import Process
         >>> Process(4).reduce(1324).diff("s_2_3").to_sympy()
@@ -202,7 +204,7 @@ class ClosedForm(Result):
         return wrap(differentiate(formulas, variable_named(formulas, variable)))
 
     def simplify(self) -> ClosedForm:
-        """Each entry reduced by momentum conservation, factored, and in the shortest invariants.
+        """Reduce each entry by momentum conservation, and factor it in the shortest invariants.
 
         It is exact. A sum over amplitudes stays one, with each coefficient reduced.
 
@@ -214,8 +216,8 @@ class ClosedForm(Result):
         return wrap(simplify(self._formulas()))
 
     def equals(self, other: object) -> Equality:
-        """Whether the two are the same function. The answer says if it is a proof, or a random
-        check.
+        """Tell whether the two are the same function; for a residue, on its pole. The answer says
+        if it is a proof, or a random check.
 
         >>> from chy_symbolic import Process
         >>> six = Process(6, 3)
@@ -227,7 +229,7 @@ class ClosedForm(Result):
         return equality_with_expression(self._formulas(), other)
 
     def poles(self) -> Poles:
-        """The poles that are left after all cancellation, with their orders.
+        """Find the poles that are left after all cancellation, with their orders.
 
         >>> from chy_symbolic import Process
         >>> dict(Process(4).reduce(1324).poles())
@@ -236,7 +238,7 @@ class ClosedForm(Result):
         return poles(self._document())
 
     def residue(self, pole: Small, *, varying: Name | None = None) -> ClosedForm:
-        """The coefficient of 1/pole, for a pole such as "s_4_6" or "s_2_4 + s_1_3_4".
+        """Return the coefficient of 1/pole, for a pole such as "s_4_6" or "s_2_4 + s_1_3_4".
 
         The last independent invariant in the pole varies, unless you name another variable, and
         the rest are held fixed. The result's heading lists them.
@@ -248,7 +250,7 @@ class ClosedForm(Result):
         return wrap(residues.residue(self._formulas(), pole, varying))
 
     def series(self, symbol: Small, order: int, *, varying: Name | None = None) -> ClosedForm:
-        """The Laurent series about symbol = 0, with the powers below `order`, as in SymPy.
+        """Expand in a Laurent series about symbol = 0, with the powers below `order`, as in SymPy.
 
         Any pole that `residue` takes may stand for the symbol, with the same variables held fixed.
 
@@ -261,8 +263,8 @@ class ClosedForm(Result):
     def soft_limit(
         self, *particles: int, order: int | None = None, symbol: Name = "epsilon"
     ) -> ClosedForm:
-        """The leading term of each entry as the momenta of the particles are scaled by `symbol`, or
-        with `order` all powers below it. Momentum is conserved on the way.
+        """Return the leading term of each entry as the momenta of the particles are scaled by
+        `symbol`, or with `order` all powers below it. Momentum is conserved on the way.
 
         >>> from chy_symbolic import Process
         >>> Process(5).kernel().soft_limit(3)[12345, 12345]
@@ -279,7 +281,7 @@ class ClosedForm(Result):
         symbol: Name = "epsilon",
         fraction: object = "x",
     ) -> ClosedForm:
-        """As `soft_limit`, with the angle between two particles scaled by `symbol`, and so their
+        """Do as `soft_limit`, with the angle between two particles scaled by `symbol`, and so their
         invariant by its square. In the limit, the first has that `fraction` of their momentum.
 
         >>> from chy_symbolic import Process
@@ -292,9 +294,9 @@ class ClosedForm(Result):
         )
 
     def compile(self, *, check: bool = True) -> CompiledFunction:
-        """A function of an array whose last axis runs over `variables`. It gives doubles that are
-        good to 1e-9 of each point's largest result, or NaN and a warning at a pole. `check=False`
-        is faster, and may lose every digit near a pole of any step.
+        """Return a function of an array whose last axis runs over `variables`. It gives doubles
+        that are good to 1e-9 of each point's largest result, or NaN and a warning at a pole.
+        `check=False` is faster, and may lose every digit near a pole of any step.
 
         With spinor brackets it takes a `Point`, or outgoing (E, px, py, pz) in label order along
         the last two axes; and then an array for any other symbols, which it lists in `variables`.
@@ -356,11 +358,11 @@ class ClosedForm(Result):
 
     def _operand(self, other: object) -> Formulas:
         if isinstance(other, ClosedForm):
-            return other._formulas()  # noqa: SLF001 - of the same class
+            return formulas_as_made(other)
         return as_operand(other, self._formulas())
 
     def __iter__(self) -> Iterator[sympy.Expr | ClosedForm]:
-        """As `WordMatrix` gives an entry: in SymPy, unless the form is nested."""
+        """Give each entry as `WordMatrix` does: in SymPy, unless the form is nested."""
         if not self.nested:
             return iter(conversion.entries(self._document(), "sympy"))
         formulas = self._formulas()
@@ -390,7 +392,7 @@ class ClosedForm(Result):
 
 
 class WordMatrix(ClosedForm):
-    """A closed form whose results are indexed by two words. Its operations give a `WordMatrix`.
+    """This closed form has its results indexed by two words. Its operations give a `WordMatrix`.
 
     `matrix[row, column]` is a SymPy expression or, if the form is nested, the same as `entry`.
 
@@ -449,20 +451,21 @@ class WordMatrix(ClosedForm):
 
     @property
     def nested(self) -> bool:
+        """Tell whether the definitions are too many to write out, without computing them."""
         return self._outline.nested
 
     @property
     def rows(self) -> tuple[Word, ...]:
-        """The words of the rows."""
+        """Return the words of the rows."""
         return self._outline.rows
 
     @property
     def columns(self) -> tuple[Word, ...]:
-        """The words of the columns."""
+        """Return the words of the columns."""
         return self._outline.columns
 
     def entry(self, row: WordLike, column: WordLike) -> WordMatrix:
-        """One entry with only the definitions that it needs. The rest is not computed.
+        """Return one entry with only the definitions that it needs. The rest is not computed.
 
         >>> from chy_symbolic import Process
         >>> Process(6, 3).bcj_matrix().entry(132546, 143256).to_sympy()
@@ -493,12 +496,15 @@ class WordMatrix(ClosedForm):
 
 
 def wrap(formulas: Formulas) -> ClosedForm:
+    """Return the formulas as a result: a `WordMatrix` if they have words."""
     return WordMatrix(formulas) if formulas.rows else ClosedForm(formulas)
 
 
 def formulas_of(result: ClosedForm) -> Formulas:
+    """Return a result's formulas as it shows them, with 0 for each statement that cancels."""
     return result._document()  # noqa: SLF001 - kept out of the public members
 
 
 def formulas_as_made(result: ClosedForm) -> Formulas:
+    """Return a result's formulas as they were made, which is where operations start."""
     return result._formulas()  # noqa: SLF001 - kept out of the public members

@@ -34,8 +34,8 @@ _NOTE = "A pole is physical if its channel is that of one gluon or one quark."
 
 
 class Poles(TabularResult, dict["sympy.Expr", int]):
-    """A dictionary from each irreducible factor of the denominators, in SymPy, to the highest order
-    of its pole in any entry.
+    """This dictionary maps each irreducible factor of the denominators, in SymPy, to the highest
+    order of its pole in any entry.
 
     >>> from chy_symbolic import Process
     >>> poles = Process(6, 3).coefficients(inverse="recursive").poles()
@@ -50,17 +50,18 @@ class Poles(TabularResult, dict["sympy.Expr", int]):
 
     @property
     def physical(self) -> dict[sympy.Expr, int]:
-        """The poles at an s_I that a gluon or quark propagator can carry: at most one fermion line
-        leaves the set I."""
+        """Return the poles at an s_I that a gluon or quark propagator can carry: at most one
+        fermion line leaves the set I."""
         return {pole: order for pole, (order, kind) in self._kinds.items() if kind == PHYSICAL}
 
     @property
     def spurious(self) -> dict[sympy.Expr, int]:
-        """All other poles in the invariants alone."""
+        """Return all other poles in the invariants alone."""
         return {pole: order for pole, (order, kind) in self._kinds.items() if kind == SPURIOUS}
 
 
 def poles(formulas: Formulas) -> Poles:
+    """Return the table of the formulas' poles, shortest first."""
     require_expandable(formulas, "the search for poles")
     formulas = in_invariants(formulas)
     search, writing = PoleSearch(formulas), notation_for(formulas)
@@ -84,7 +85,7 @@ def poles(formulas: Formulas) -> Poles:
 
 
 def _channels(formulas: Formulas, reducer: Reducer) -> dict[Factor, list[Subset]]:
-    """The s_I that each factor divides, after any substitution."""
+    """Find the s_I that each factor divides, after any substitution."""
     names = list(map(invariant, channels(formulas.points)))
     moved = consequences(formulas.points, dict(formulas.domain.substituted), names)
     found = defaultdict(list)

@@ -8,18 +8,20 @@ from ..output.writers import Width, choose_format, render
 
 _SUMMARY_LINES = 60
 _SUMMARY_WIDTH = 400
+# A text that is only a little longer than its summary is more use whole.
+_MOST_LINES_IN_FULL = 4 * _SUMMARY_LINES
 
 
 class Result:
-    """The base of all results."""
+    """Every result is one of these, and can be exported and saved."""
 
     def _document(self) -> Formulas | Table:
         raise NotImplementedError
 
     def export(self, format: str = "text", *, width: Width = None) -> str:
-        """The whole result as `text`, `json`, `latex` (a document) or `latex-fragment`; formulas
-        also as `mathematica`, `form`, `python`, `lips` or `latex-math`. That is bare mathematics,
-        broken to a `width` such as "12cm"; by default, a column of REVTeX.
+        """Return the whole result as `text`, `json`, `latex` (a document) or `latex-fragment`;
+        formulas also as `mathematica`, `form`, `python`, `lips` or `latex-math`. That is bare
+        mathematics, broken to a `width` such as "12cm"; by default, a column of REVTeX.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().export().splitlines()[-1]
@@ -42,6 +44,8 @@ class Result:
 
 
 class TabularResult(Result):
+    """This is a result that is a table, and no formula."""
+
     def __init__(self, table: Table) -> None:
         self._table = table
 
@@ -58,9 +62,9 @@ class TabularResult(Result):
 
 
 def summary(text: str, advice: str) -> str:
-    """The text if it is short, or else its start and how to get the rest."""
+    """Return the text if it is short, or else its start and how to get the rest."""
     lines = text.splitlines()
-    if len(lines) <= 4 * _SUMMARY_LINES and len(text) <= _SUMMARY_LINES * _SUMMARY_WIDTH:
+    if len(lines) <= _MOST_LINES_IN_FULL and len(text) <= _SUMMARY_LINES * _SUMMARY_WIDTH:
         return text
     shown = [
         x if len(x) <= _SUMMARY_WIDTH else x[:_SUMMARY_WIDTH] + " ..."

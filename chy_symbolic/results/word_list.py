@@ -6,6 +6,7 @@ from .result import TabularResult
 
 
 def word_list(points: int, pairs: int, name: str) -> TabularResult:
+    """Return the set of words with that name, such as B or W3, as a table."""
     alphabet = Alphabet(points, pairs)
     words = alphabet.word_set(name)
     title = f"The {len(words)} words of {name}, $n = {points}$, $n_q = {pairs}$"

@@ -55,8 +55,7 @@ _REFERENCES = (
 class SpinorDomain(Domain):
     """Its points are spinors that are on shell and conserve momentum, in four dimensions.
 
-    Brackets and invariants are functions of those, and are not independent. A method that has no
-    docstring here does what that of `Domain` says.
+    Brackets and invariants are functions of those, and are not independent.
     """
 
     line_masses: tuple[Expression, ...] = ()
@@ -67,10 +66,12 @@ class SpinorDomain(Domain):
 
     @property
     def masses(self) -> dict[Variable, Expression]:
+        """Return what stands for the mass of every line, 0 included."""
         return {line_mass(line): mass for line, mass in enumerate(self.line_masses, 1)}
 
     @property
     def leg_masses(self) -> dict[int, Expression]:
+        """Return the mass of each massive leg."""
         return leg_masses(self.alphabet, self.line_masses)
 
     @property
@@ -79,6 +80,7 @@ class SpinorDomain(Domain):
         return {str(x): x for x in names if not isinstance(x, UserSymbol)}
 
     def variable_spelt(self, name: str) -> Variable | None:
+        """Know each bracket and mass as well, and refuse a bracket that the process lacks."""
         found = super().variable_spelt(name) or self._spelt_variables.get(name)
         if found is None and looks_like_bracket(name):
             raise ChyError(f"{name} is no bracket of this process; a_i_j and b_i_j have i < j")
@@ -110,9 +112,11 @@ class SpinorDomain(Domain):
         return sandwich
 
     def has_brackets(self, names: Iterable[Variable]) -> bool:
+        """Tell whether any of the names is a spinor bracket."""
         return any(x.role is Role.BRACKET for x in names)
 
     def require_independent(self, names: Iterable[Variable], work: str) -> None:
+        """Refuse the work if a bracket is among the names."""
         if self.has_brackets(names):
             raise ChyError(
                 f"{work} cannot respect the Schouten identity and momentum conservation among "
@@ -120,6 +124,7 @@ class SpinorDomain(Domain):
             )
 
     def notes(self, names: Collection[Variable], heads: Set[str]) -> list[str]:
+        """Explain brackets, sandwiches and reference vectors as well."""
         notes = super().notes(names, heads)
         if self.has_brackets(names):
             notes.append(_BRACKETS)
@@ -130,6 +135,7 @@ class SpinorDomain(Domain):
         return notes
 
     def record(self, dialect: Dialect) -> Record:
+        """Return the key `spinors`, with the mass of each line."""
         return {"spinors": {"masses": list(map(dialect, self.line_masses))}}
 
     def _random_kinematics(
@@ -193,6 +199,8 @@ class SpinorDomain(Domain):
 
     def completions(self, location: Location, names: Collection[Variable]) -> list[Location]:
         """Stay in the location's own field, which a curve through its spinors needs."""
+        if location.kinematics is None:  # A substitution gives no spinors, and needs none.
+            return super().completions(location, names)
         field = location.field
         values = {x: field(CHANCE.getrandbits(PROBING_BITS)) for x in names}
         return [replace(location, values=values | dict(location.values))]
@@ -200,7 +208,9 @@ class SpinorDomain(Domain):
     def curve(
         self, location: Location, series: LaurentSeries, generator: Random = CHANCE
     ) -> dict[Variable, Laurent]:
-        assert location.kinematics is not None
+        """Follow the spinors along a curve on which they stay on shell and conserve momentum."""
+        if location.kinematics is None:
+            return super().curve(location, series, generator)
         field, values = location.field, {}
         for name, value in location.values.items():
             is_fixed = name == IMAGINARY_UNIT or name.role in KINEMATIC
@@ -213,6 +223,7 @@ class SpinorDomain(Domain):
         return {name: values[name] for name in location.values}
 
     def after(self, solved: Solved) -> Self:
+        """Replace the variables in the masses of the lines as well."""
         masses = tuple(x.replace(solved) for x in self.line_masses)
         return replace(super().after(solved), line_masses=masses)
 

@@ -58,9 +58,11 @@ class Steps(Field):
         return Step(self, number(value), PROBING_FIELD(value))
 
     def is_zero(self, value: Step) -> bool:
+        """Tell whether the step vanishes at the random point."""
         return not value
 
     def sum(self, terms: Iterable[Step]) -> Step:
+        """Add the steps, and give exactly 0 if they cancel."""
         terms = [x for x in terms if x]
         if len(terms) == 1:
             return terms[0]
