@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Mapping
 from flint import fmpq, fmpz
 
 from ..algebra.fields import Element, Field
+from ..budget import require_power_of_number
 from .variables import Variable
 
 Powers = tuple[tuple["Variable | Expression", int], ...]
@@ -61,6 +62,8 @@ class Expression:
 
     def __pow__(self, power: int) -> Expression:
         coefficient, powers = self.as_term()
+        if abs(power) > 1:
+            require_power_of_number(coefficient, power)
         return _product(coefficient**power, {base: power * exponent for base, exponent in powers})
 
     def as_term(self) -> Term:

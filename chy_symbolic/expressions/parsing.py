@@ -14,6 +14,8 @@ from .variables import Variable
 NAME = r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*"
 _DEEPEST_BRACKET = 100
 _HIGHEST_POWER = 10**6
+# Python converts no longer text to an integer.
+_EXPONENT = r"[0-9]{1,4300}"
 _TOKEN = re.compile(rf"{NAME}|[0-9]+|\*\*|\S")
 
 
@@ -89,7 +91,7 @@ class _Parser:
     def power(self, base: Expression) -> Expression:
         if not self.take("**"):
             return base
-        if not re.fullmatch(r"[0-9]{1,18}", self.tokens[-1]):
+        if not re.fullmatch(_EXPONENT, self.tokens[-1]):
             raise self.error()
         exponent, (coefficient, powers) = int(self.tokens.pop()), base.as_term()
         # A power of a number is worked out at once; that of a name costs nothing yet.

@@ -7,7 +7,6 @@ from ..algebra.decimals import LARGEST_EXPONENT
 from ..algebra.dense import transposed
 from ..algebra.fields import RATIONALS, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS
-from ..budget import require_power_of_number
 from ..errors import ChyError, SizeLimitError, is_integer
 from ..expressions.expression import EXPRESSIONS, Expression, VanishingDivisor, names_in, scaled
 from ..expressions.variables import IMAGINARY_UNIT
@@ -62,9 +61,7 @@ def power(formulas: Formulas, exponent: int) -> Formulas:
     if int(exponent) < 0:
         _require_nonzero(formulas)
     chain = Chain()
-    (base,) = chain.adopt(formulas)
-    require_power_of_number(base.as_term()[0], int(exponent))
-    return _finished(formulas, chain, [base ** int(exponent)])
+    return _finished(formulas, chain, [chain.adopt(formulas)[0] ** int(exponent)])
 
 
 def matrix_product(left: Formulas, right: Formulas) -> Formulas:

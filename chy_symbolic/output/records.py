@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 
 from ..algebra.fields import PrimeField
-from ..errors import ChyError, check_choice
+from ..errors import ChyError, SizeLimitError, check_choice
 from ..expressions.definitions import Definition
 from ..expressions.depth import with_shallow_brackets
 from ..expressions.expression import Expression
 from ..expressions.parsing import parse_expression
 from ..expressions.printing import Dialect
 from ..expressions.variables import Role, Variable, entry_names, user_symbol
-from ..files import FilePath, Record, read_record, stamp
+from ..files import MEGABYTE, FilePath, Record, read_record, stamp
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas, Subject, free_steps
 from ..formulas.spinors.domain import SpinorDomain
@@ -49,6 +49,16 @@ def table_json(table: Table) -> str:
 
 def formulas_json(formulas: Formulas) -> str:
     """Return the formulas as JSON, in the lowest version of the format that holds them."""
+    text = dumps(_record(formulas))
+    if len(text) > MOST_MEGABYTES * MEGABYTE:
+        raise SizeLimitError(
+            f"as JSON this result has more than {MOST_MEGABYTES} MB, which is too much to load "
+            "again; save single entries, or evaluate it first"
+        )
+    return text
+
+
+def _record(formulas: Formulas) -> Record:
     subject, plain = formulas.subject, Dialect(formulas.spelling())
     added = {key: x for key, x in _added_in_version_two(formulas, plain).items() if x}
     record = {
@@ -66,10 +76,10 @@ def formulas_json(formulas: Formulas) -> str:
         "definitions": [[name, plain(x)] for name, x in formulas.definitions],
     }
     if not formulas.rows:
-        return dumps(record | subject.write(formulas, [(x, plain(y)) for x, y in formulas.results]))
+        return record | subject.write(formulas, [(x, plain(y)) for x, y in formulas.results])
     texts, width = [plain(x) for _, x in formulas.results], len(formulas.columns)
     entries = [texts[k : k + width] for k in range(0, len(texts), width)]
-    return dumps(record | {"rows": formulas.rows, "columns": formulas.columns, "entries": entries})
+    return record | {"rows": formulas.rows, "columns": formulas.columns, "entries": entries}
 
 
 def _added_in_version_two(formulas: Formulas, plain: Dialect) -> Record:

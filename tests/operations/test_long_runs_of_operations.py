@@ -9,6 +9,7 @@ import sympy
 from helpers import slow
 
 from chy_symbolic import Process, SizeLimitError, load
+from chy_symbolic.output import records
 from examples import python_module
 
 K, X = Process(4).kernel(), sympy.Symbol("x")
@@ -66,6 +67,8 @@ def test_a_high_power_is_saved_and_has_a_value_modulo_a_prime(tmp_path):
         lambda high: high.evaluate({"1,2": "2+1j", "2,3": 3}),
         lambda high: high.subs("s_1_2", 3),
         lambda high: high.subs("s_1_2", 3 * X),
+        lambda high: K.subs("s_1_2", (X + 1) ** 10**12).subs(X, 2),
+        lambda high: ((((K + 2) ** 1000) ** 1000) ** 1000).series("s_1_2", 1),
         lambda high: ((K.evaluate(POINT) ** 1000) ** 1000) ** 1000,
     ],
 )
@@ -76,3 +79,10 @@ def test_a_number_that_no_memory_holds_is_refused(work):
 
 def test_a_pole_of_high_order():
     assert (1 / ((K + 1) ** 1000) ** 30).poles() == {sympy.Symbol("s_1_2") + 1: 30_000}
+
+
+def test_a_file_too_large_to_load_is_not_saved(tmp_path, monkeypatch):
+    monkeypatch.setattr(records, "MOST_MEGABYTES", 0)
+    with pytest.raises(SizeLimitError, match="too much to load again"):
+        K.save(tmp_path / "k.json")
+    assert not list(tmp_path.iterdir())

@@ -87,7 +87,6 @@ def with_expressions(formulas: Formulas, replacements: Replacements, domain: Dom
     numbers = {x: value.as_term()[0] for x, value in used.items() if not value.names()}
     are_numbers = len(numbers) == len(used)
     if not (are_numbers and domain.prime):
-        require_short_numbers(formulas, (x.as_term()[0] for x in used.values()))
         try:
             if domain.prime:  # Later, 1/(101 y) would no longer show that it divides by zero.
                 require_divisors_at(formulas, _random_images(formulas, used, domain))

@@ -14,6 +14,7 @@ from flint import fmpq_mpoly
 from ...algebra.fields import Element
 from ...algebra.laurent import Laurent, LaurentSeries
 from ...algebra.rational_functions import Factor, RationalFunction, coefficients_in
+from ...budget import require_power_of_number
 from ...errors import SizeLimitError
 from ...expressions.definitions import Definition
 from ...expressions.expression import Expression, VanishingDivisor, add, symbol
@@ -107,7 +108,7 @@ class Expansion:
         return _regrouped(found, _listed(formulas, Change.STEPS, values, chain.chain.items()))
 
     def _missing(self, series: Laurent) -> int:
-        """How many more terms it needs."""
+        """Count the terms that it still needs."""
         if self._order is None:
             return int(not series.size and not series.is_exactly_zero)
         return self._order - series.order - series.size
@@ -163,7 +164,9 @@ class Expansion:
             parts[:size] = (
                 base.from_polynomial(x) if isinstance(x, fmpq_mpoly) else x for x in parts[:size]
             )
-            factors.append(field.of(parts[:size], lowest) ** exponent)
+            series = field.of(parts[:size], lowest)
+            require_power_of_number(series.polynomial[0].coefficient, exponent)
+            factors.append(series**exponent)
         return field.product([field(value.coefficient), *factors])
 
     @cached_property
@@ -174,7 +177,7 @@ class Expansion:
     def _split(
         self, factor: Factor, composed: bool
     ) -> tuple[int, list[fmpq_mpoly | RationalFunction]]:
-        """The factor's lowest power, and its coefficients from there, not yet factored."""
+        """Give the factor's lowest power, and its coefficients from there, not yet factored."""
         reducer, rest = self._reducer, factor.polynomial
         if composed:
             rest = reducer.composed(rest, self._images)
