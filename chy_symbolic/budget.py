@@ -46,6 +46,8 @@ _ALWAYS_LIFTED_DEGREE = 32
 _MOST_UNIVARIATE_COST = 2 * 10**13
 _MOST_LIFTING_COST = 12 * 10**9
 _MOST_MONIC_LIFTING_COST = 2 * 10**12
+# In several variables, a factorisation is about terms * words * degree^2 products, over this.
+_FACTORING_DISCOUNT = 64
 # FLINT factors modulo a power of a prime, which has about so many bits even for short coefficients.
 _LEAST_BITS_OF_A_MODULUS = 200
 
@@ -234,6 +236,14 @@ def _bits_of_each_power(base: fmpq_mpoly) -> int:
 def _dimension(exponents: Iterable[Sequence[int | fmpz]]) -> int:
     """Return the dimension of the polytope that the exponents of some monomials span."""
     return int(fmpz_mat([[1, *powers] for powers in exponents]).rank()) - 1
+
+
+def work_of_factoring(polynomial: fmpq_mpoly) -> int:
+    """Return what a factorisation counts for, so that hundreds of quick ones are refused too."""
+    if sum(map(bool, polynomial.degrees())) < 2 or len(polynomial) < 2:
+        return 0
+    words = len(polynomial) * words_in(coefficient_bits(polynomial))
+    return words * int(polynomial.total_degree()) ** 2 // _FACTORING_DISCOUNT
 
 
 def is_quick_to_factor(polynomial: fmpq_mpoly) -> bool:

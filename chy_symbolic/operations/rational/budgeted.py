@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from flint import fmpq_mpoly
 
 from ...algebra.rational_functions import RationalFunction, RationalFunctions
-from ...budget import LOW_POWER, Budget, is_quick_to_factor
+from ...budget import LOW_POWER, Budget, is_quick_to_factor, work_of_factoring
 
 
 class BudgetedFunctions(RationalFunctions):
@@ -31,5 +31,6 @@ class BudgetedFunctions(RationalFunctions):
     def from_polynomial(self, polynomial: fmpq_mpoly) -> RationalFunction:
         """Return the polynomial as a product of irreducible factors."""
         self.budget.keep(len(polynomial))
+        self.budget.spend(work_of_factoring(polynomial))
         self.budget.require(is_quick_to_factor(polynomial))
         return super().from_polynomial(polynomial)
