@@ -1,6 +1,7 @@
 """Expressions to and from SymPy and SymEngine, which share the names used here."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from flint import fmpq
 
 from ..algebra.decimals import exact_number
-from ..errors import ChyError, excerpt
+from ..errors import ChyError, SizeLimitError, excerpt
 from .definitions import Definition
 from .expression import Expression, add, multiply, number, symbol
 from .variables import IMAGINARY_UNIT, Origin, Variable
@@ -46,7 +47,29 @@ def from_library(value: Any, variable: Callable[[Origin], Variable]) -> Expressi
 
     `variable` says what each symbol is.
     """
-    if not hasattr(value, "free_symbols"):
+    with refusing_depth():
+        return _read(value, variable)
+
+
+def is_symbolic(value: object) -> bool:
+    """Tell whether it is an expression or matrix of SymPy or SymEngine, without looking into it."""
+    return hasattr(type(value), "free_symbols")
+
+
+@contextmanager
+def refusing_depth() -> Iterator[None]:
+    """Turn the error that an expression of too many levels raises into one that says so."""
+    try:
+        yield
+    except RecursionError:
+        raise SizeLimitError(
+            "this expression has too many levels of brackets; build it step by step from a closed "
+            "form, whose operators have no such limit"
+        ) from None
+
+
+def _read(value: Any, variable: Callable[[Origin], Variable]) -> Expression:
+    if not is_symbolic(value):
         return number(exact_number(value))
     if hasattr(value, "_sympy_"):
         value = value._sympy_()
@@ -55,11 +78,11 @@ def from_library(value: Any, variable: Callable[[Origin], Variable]) -> Expressi
     if getattr(value, "is_Symbol", False):
         return symbol(variable(origin_of(value)))
     if getattr(value, "is_Add", False):
-        return add(from_library(x, variable) for x in value.args)
+        return add(_read(x, variable) for x in value.args)
     if getattr(value, "is_Mul", False):
-        return multiply(from_library(x, variable) for x in value.args)
+        return multiply(_read(x, variable) for x in value.args)
     if getattr(value, "is_Pow", False) and value.exp.is_Integer:
-        return from_library(value.base, variable) ** int(value.exp)
+        return _read(value.base, variable) ** int(value.exp)
     if value is import_module("sympy").I:
         return symbol(IMAGINARY_UNIT)
     raise ChyError(

@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import ChyError, excerpt
-from ..expressions.bridges import from_library, origin_of, sympy_symbol
+from ..expressions.bridges import from_library, origin_of, refusing_depth, sympy_symbol
 from ..expressions.expression import Expression, names_in, symbol
 from ..expressions.parsing import parse_expression
 from ..expressions.spelling import distinct_names
@@ -27,6 +27,7 @@ from ..expressions.variables import (
     puncture,
     user_symbol,
 )
+from ..words.alphabet import Alphabet
 from .domain import Domain
 from .formulas import Formulas
 
@@ -36,6 +37,9 @@ if TYPE_CHECKING:
 Substitution: TypeAlias = (
     "Mapping[Any, object] | Iterable[tuple[object, object]] | str | sympy.Symbol"
 )
+
+# SymPy numbers its own dummies from a million up.
+_OUR_DUMMY = 0
 
 
 class SymbolReader:
@@ -67,8 +71,10 @@ class SymbolReader:
 
     def find(self, origin: Origin) -> Variable | None:
         """Return the variable that the symbol stands for, or None if it is a new one."""
-        if origin in self._given_out or origin.dummy is not None:
-            return self._given_out.get(origin)
+        if origin in self._given_out:
+            return self._given_out[origin]
+        if origin.dummy is not None:
+            return self._ours.get(origin.name) if origin.dummy == _OUR_DUMMY else None
         found = re.fullmatch(r"z_?([0-9]{1,3})", origin.name)
         name = puncture(int(found[1])) if found else origin.name
         return self._ours.get(name) or self._domain.variable_spelt(name)
@@ -123,23 +129,31 @@ def read_operand(
 
     So they may hold the definitions by name, or be written in momenta where the formulas are not.
     """
-    symbols = (x for value in values for x in getattr(value, "free_symbols", ()))
-    spelt = {getattr(x, "name", "") for x in symbols}
-    products, masses = _all_products(formulas), _all_masses(formulas)
+    spelt = spelt_in(values)
+    products, masses = all_products(formulas.points), all_masses(formulas.alphabet)
     also = [name for name, _ in formulas.definitions if name in spelt]
-    if not spelt.isdisjoint(products):
-        also += [*products, *masses]
+    if formulas.products or not spelt.isdisjoint(products):
+        also += products if formulas.domain.needs_momenta else [*products, *masses]
     expressions, aliases = read_expressions(formulas, values, also)
     replaced = {x: y for x, y in formulas.domain.masses.items() if x not in _variables(formulas)}
     return [x.replace(replaced) for x in expressions] if replaced else expressions, aliases
 
 
-def _all_products(formulas: Formulas) -> list[Variable]:
-    return [momentum_product(i, j) for i, j in combinations(formulas.alphabet.letters, 2)]
+def all_products(points: int) -> list[Variable]:
+    """Return every product of two momenta, independent or not."""
+    return [momentum_product(i, j) for i, j in combinations(range(1, points + 1), 2)]
 
 
-def _all_masses(formulas: Formulas) -> list[Variable]:
-    return [line_mass(line) for line in range(1, formulas.alphabet.pairs + 1)]
+def all_masses(alphabet: Alphabet) -> list[Variable]:
+    """Return the mass of every fermion line."""
+    return [line_mass(line) for line in range(1, alphabet.pairs + 1)]
+
+
+def spelt_in(values: Iterable[object]) -> set[str]:
+    """Return the names of the symbols in those values that are SymPy's or SymEngine's."""
+    with refusing_depth():
+        symbols = [x for value in values for x in getattr(value, "free_symbols", ())]
+    return {getattr(x, "name", "") for x in symbols}
 
 
 def _variables(formulas: Formulas) -> list[Variable]:
@@ -148,8 +162,8 @@ def _variables(formulas: Formulas) -> list[Variable]:
     in_masses = [x for x in names_in(masses.values()) if x.role is Role.MASS]
     if not formulas.products:
         return [*formulas.free_names, *(in_masses if formulas.domain.needs_momenta else ())]
-    free_masses = [x for x in _all_masses(formulas) if x not in masses]
-    return [*formulas.free_names, *_all_products(formulas), *free_masses, *in_masses]
+    free_masses = [x for x in all_masses(formulas.alphabet) if x not in masses]
+    return [*formulas.free_names, *all_products(formulas.points), *free_masses, *in_masses]
 
 
 def _reader(formulas: Formulas, also: Iterable[Variable] = ()) -> SymbolReader:
@@ -190,7 +204,7 @@ def origins(formulas: Formulas) -> dict[Variable, Origin]:
     # `rewrite` and `diff` bring new names, which the user may have taken. Ours then give way.
     taken = {origin.name for origin in own.values() if origin.is_plain}
     ours = (x for x in formulas.our_names if x in taken) if taken else ()
-    return own | {x: Origin(str(x), dummy=0) for x in ours} | dict(formulas.aliases)
+    return own | {x: Origin(str(x), dummy=_OUR_DUMMY) for x in ours} | dict(formulas.aliases)
 
 
 def library_symbols(formulas: Formulas, library: ModuleType) -> dict[Variable, Any]:

@@ -7,11 +7,13 @@ from warnings import warn
 from ..algebra.precision import working_precision
 from ..errors import ChyError, PoleError
 from ..expressions.printing import plain
+from ..expressions.variables import Role
 from ..formulas.domain import Location
 from ..formulas.formulas import Formulas
 from ..kinematics.invariants import Invariants
 from ..points.point import PointLike
-from .removable.driver import with_values
+from .removable.driver import with_expressions, with_values
+from .replacing import constant
 from .rewriting import in_invariants
 from .rounding import TooFewDigits, as_decimal
 
@@ -22,6 +24,14 @@ def evaluate_at_point(formulas: Formulas, at: PointLike, prime: int | None) -> F
         raise ChyError(f"this result is already evaluated, modulo {formulas.prime}")
     locations = formulas.domain.locations(at, prime, formulas.free_names)
     return evaluate_at_locations(in_invariants(formulas), locations)
+
+
+def with_masses_of(formulas: Formulas, at: PointLike, prime: int | None) -> Formulas:
+    """Return formulas with no spinors in invariants, and with any masses that the point gives."""
+    (location,) = formulas.domain.locations(at, prime, formulas.free_names)
+    masses = {x: constant(y) for x, y in location.values.items() if x.role is Role.MASS}
+    formulas = in_invariants(formulas)
+    return with_expressions(formulas, masses, formulas.domain) if masses else formulas
 
 
 def evaluate_at(formulas: Formulas, s: Invariants) -> Formulas:

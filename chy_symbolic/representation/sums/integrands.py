@@ -13,14 +13,18 @@ from ...expressions.variables import Origin, Role, UserSymbol, Variable, defined
 from ...formulas.derived import DERIVED, Chain
 from ...formulas.domain import Domain
 from ...formulas.formulas import Change, Formulas
-from ...formulas.symbols import SymbolReader
+from ...formulas.symbols import SymbolReader, all_masses, all_products, spelt_in
 from ...kinematics.invariants import Invariants
 from ...operations.operands import unified
 from ...operations.rewriting import in_invariants
+from ...points.point import Point
 from ...results.closed_form import ClosedForm, formulas_as_made
 from ...words.alphabet import Alphabet
 from ..factors import WordFactor
+from ..in_brackets import FactorAtPoint
+from ..integrand import is_same_point
 from ..polarisations import LEGEND, independent_products
+from .brackets import at_the_point
 from .constants import moving_names
 from .weights import require_weight
 
@@ -55,26 +59,44 @@ class Integrand:
 
 
 def read_integrand(
-    alphabet: Alphabet, factors: Iterable[object], s: Invariants | None
+    alphabet: Alphabet, factors: Iterable[object], point: Point | None, s: Invariants | None
 ) -> Integrand:
-    """Return the product of a user's factors. Refuse one that does not fit the process or the point
-    `s`, and a product of the wrong weight."""
+    """Return the product of a user's factors. Refuse one that does not fit the process or the
+    point, whose invariants are `s`, and a product of the wrong weight."""
     n, factors, prime = alphabet.points, list(factors), s.field.prime if s else None
-    ours = [*map(puncture, alphabet.letters), *independent_products(n)]
     words = tuple(x for x in factors if isinstance(x, WordFactor))
     for word in words:
         word._require_sum(n, s)  # noqa: SLF001 - not public
     others = [x for x in factors if not isinstance(x, WordFactor)]
-    forms = [_formulas(x, n, prime) for x in others if isinstance(x, ClosedForm)]
-    spinors = [x.domain for x in forms if x.domain.needs_momenta]
-    reader = SymbolReader(spinors[0] if spinors else Domain(alphabet), ours)
-    plain = [_expression(x, reader) for x in others if not isinstance(x, ClosedForm)]
-    results, aliases = ((defined("M"), multiply(plain)),), tuple(reader.aliases.items())
-    rest = _product([*forms, Formulas(SUM, Domain(alphabet), results, aliases=aliases)])
+    forms = [_formulas(x, n, s) for x in others if isinstance(x, ClosedForm)]
+    plain = [x for x in others if not isinstance(x, ClosedForm)]
+    forms.append(_plain_factors(alphabet, plain, forms))
+    if point is not None:
+        forms = [at_the_point(x, point, prime) for x in forms]
+    rest = _product(list(map(in_invariants, forms)))
     if any(x.head in ("ee", "ep") for x in rest.free_names):
         limits.SUM_WITH_POLARISATIONS.require(n)
     require_weight(rest, 2 * len(words))
     return Integrand(words, rest)
+
+
+def _plain_factors(
+    alphabet: Alphabet, factors: Sequence[object], forms: Sequence[Formulas]
+) -> Formulas:
+    """Multiply the numbers and SymPy expressions, whose names mean what they do in the forms."""
+    n, plain_domain = alphabet.points, Domain(alphabet)
+    domain = next((x.domain for x in forms if x.domain.needs_momenta), plain_domain)
+    ours = [*map(puncture, alphabet.letters), *independent_products(n), *all_products(n)]
+    ours += [name for x in forms for name in x.free_names if name.role is Role.MASS]
+    if any(x.products for x in forms) or not spelt_in(factors).isdisjoint(all_products(n)):
+        ours += all_masses(alphabet)
+    reader = SymbolReader(domain, ours)
+    total = multiply(_expression(x, reader) for x in factors)
+    if meanings := domain.meanings(total.names()):
+        total = total.replace(meanings)
+    if not any(x.role in (Role.BRACKET, Role.MASS, Role.PRODUCT) for x in total.names()):
+        domain = plain_domain
+    return Formulas(SUM, domain, ((defined("M"), total),), aliases=tuple(reader.aliases.items()))
 
 
 def _product(factors: Sequence[Formulas]) -> Formulas:
@@ -106,13 +128,15 @@ def as_factor(formulas: Formulas) -> Formulas:
     )
 
 
-def _formulas(factor: ClosedForm, points: int, prime: int | None) -> Formulas:
+def _formulas(factor: ClosedForm, points: int, s: Invariants | None) -> Formulas:
+    if isinstance(factor, FactorAtPoint) and not (s and is_same_point(factor._point, s)):  # noqa: SLF001
+        raise ChyError("E-hat was made for another point or prime than the sum")
     if factor.shape not in ((), (1, 1)):
         raise ChyError(f"a factor is one formula, and this has the shape {factor.shape}")
-    formulas = in_invariants(formulas_as_made(factor))
+    formulas = formulas_as_made(factor)
     if formulas.points != points:
         raise ChyError(f"a factor has n = {formulas.points}, and the sum n = {points}")
-    if formulas.prime not in (None, prime):
+    if formulas.prime not in (None, s.field.prime if s else None):
         raise ChyError(f"a factor is given modulo {formulas.prime}, and the sum is not")
     return formulas
 

@@ -24,7 +24,7 @@ from ...scattering.support import Support
 from ...words.alphabet import Alphabet
 from ..integrand import is_same_point
 from ..polarisations import helicity_values, with_helicities
-from .brackets import at_the_point, simplify_around_amplitudes
+from .brackets import simplify_around_amplitudes
 from .channel_sums import channel_sum, denominator
 from .constants import Separation
 from .expansion import ForeignPole, as_one_product, pieces_of
@@ -60,7 +60,7 @@ def summed(
     limits.SUM_OVER_TREES.require(alphabet.points)
     point = None if at is None else as_point(at, alphabet.points, alphabet.pairs or None, prime)
     s, values = invariants_at(point, prime, alphabet.points, None), dict[Variable, Gaussian]()
-    integrand = read_integrand(alphabet, [at_the_point(x, point, s) for x in factors], s)
+    integrand = read_integrand(alphabet, factors, point, s)
     if names := with_helicities(integrand.rest.free_names):
         s, values = helicity_values(point, s.field.prime if s else None, names)
         if not s.field.prime:
@@ -117,8 +117,7 @@ def on_support(
     n, s = alphabet.points, support.point if support else None
     if s is not None:
         _limit_of_trace(s).require(s.points)
-    factors = [at_the_point(x, point, s) for x in factors]
-    integrand, values = read_integrand(alphabet, factors, s), dict[Variable, Gaussian]()
+    integrand, values = read_integrand(alphabet, factors, point, s), dict[Variable, Gaussian]()
     if names := with_helicities(integrand.rest.free_names):
         exact, values = helicity_values(point, s.field.prime if s else None, names)
         if s is None or not is_same_point(exact, s):
