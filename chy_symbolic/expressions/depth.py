@@ -14,6 +14,9 @@ from .variables import Variable
 DEEPEST = 32
 """Our own formulas stay under 10 levels, and Python's parser stops at 200."""
 
+DEEPEST_FOR_SYMPY = 128
+"""SymPy takes several calls for each level, and Python allows a thousand."""
+
 # Text cannot double many times in fewer levels, so shallower formulas are not measured.
 _MEASURED_FROM = 8
 # In names. A longer bracket that recurs is written once.
@@ -36,16 +39,30 @@ def _brackets_in(expressions: Iterable[Expression]) -> list[Expression]:
 
 def with_shallow_brackets(
     definitions: Sequence[Definition], results: Sequence[Definition], names: Iterator[Variable]
-) -> tuple[Sequence[Definition], Sequence[Definition]]:
+) -> tuple[tuple[Definition, ...], tuple[Definition, ...]]:
     """Return the definitions and results with a step for each bracket that is too deep, or long
     and repeated. The steps take their names from `names`."""
     if len(bracket_levels(x for _, x in (*definitions, *results))) < _MEASURED_FROM:
-        return definitions, results
+        return tuple(definitions), tuple(results)
     steps = _Steps(names)
     for name, x in definitions:
         steps.chain.append((name, steps.shallow(x)))
-    shallow_results = [(name, steps.shallow(x)) for name, x in results]
-    return steps.chain, shallow_results
+    shallow_results = tuple((name, steps.shallow(x)) for name, x in results)
+    return tuple(steps.chain), shallow_results
+
+
+def depth_written_out(statements: Iterable[Definition]) -> int:
+    """Return how deep the brackets would be if each definition stood in place of its name."""
+    depths: dict[Variable | Expression, int] = {}
+
+    def inside(x: Expression) -> int:
+        return max((depths.get(base, 0) for _, powers in x.terms for base, _ in powers), default=0)
+
+    for name, x in statements:
+        for level in reversed(bracket_levels([x])):
+            depths.update((bracket, 1 + inside(bracket)) for bracket in level)
+        depths[name] = 1 + inside(x)
+    return max(depths.values(), default=0)
 
 
 class _Steps:

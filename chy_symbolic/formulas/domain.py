@@ -13,9 +13,9 @@ from flint import fmpq
 from ..algebra.fields import Element, Field
 from ..algebra.gaussian import Gaussian
 from ..algebra.laurent import Laurent, LaurentSeries
-from ..errors import ChyError
+from ..errors import ChyError, PoleError
 from ..expressions.definitions import Definition
-from ..expressions.expression import ZERO, Expression, names_in, number, symbol
+from ..expressions.expression import ZERO, Expression, VanishingDivisor, names_in, number, symbol
 from ..expressions.printing import Dialect, plain
 from ..expressions.variables import IMAGINARY_UNIT, Role, Variable, invariant, line_mass
 from ..files import Record
@@ -202,7 +202,7 @@ class Domain:
         given |= {line_mass(line): mass for line, mass in enumerate(masses, 1)}
         numbers = {name: number(mass) for name, mass in given.items()}
         for name, value in self.masses.items():
-            put = value.replace(numbers)
+            put = mass_at(value, numbers)
             if name in numbers and not put.names() and put**2 != numbers[name] ** 2:
                 raise ChyError(
                     f"the point has {name} = {given[name]}, and {plain(put)} was substituted"
@@ -248,11 +248,17 @@ class Domain:
         earlier = carried_along(self.points, dict(self.substituted), solved)
         independent = independent_invariants(self.points)
         kinematic = {x: y for x, y in solved.items() if x in independent or x.role is Role.MASS}
+        # What depends on the momenta is no mass, though it may stand where one stood.
+        substituted = [
+            (name, value)
+            for name, value in (kinematic | earlier).items()
+            if name.is_invariant or not any(x.is_invariant for x in value.names())
+        ]
         pole = carried_along(self.points, dict(self.pole), solved)
         in_use = {*solved, *variables_behind(self.points, names_in(pole.values()))}
         return replace(
             self,
-            substituted=tuple((kinematic | earlier).items()),
+            substituted=tuple(substituted),
             pole=tuple(x for x in pole.items() if x[0] not in in_use),
         )
 
@@ -311,10 +317,15 @@ class Domain:
             pole=self._shared_pole(other),
         )
 
-    def _shared_substitutions(self, other: Domain) -> tuple[Definition, ...]:
-        """Keep ours where the other has the same equations, for whichever invariants it solved."""
+    def has_same_equations(self, other: Domain) -> bool:
+        """Tell whether the substitutions of the two set the invariants to the same values."""
         ours, theirs, n = self.fixed_invariants, other.fixed_invariants, self.points
-        are_same = ours == theirs or (implies(n, ours, theirs) and implies(n, theirs, ours))
+        return ours == theirs or (implies(n, ours, theirs) and implies(n, theirs, ours))
+
+    def _shared_substitutions(self, other: Domain) -> tuple[Definition, ...]:
+        """Keep those that both have. Two residues may have solved theirs for other invariants."""
+        ours = self.fixed_invariants
+        are_same = bool(self.pole and other.pole) and self.has_same_equations(other)
         return tuple(
             x for x in self.substituted if x in other.substituted or (are_same and x[0] in ours)
         )
@@ -325,6 +336,14 @@ class Domain:
             if not outer or implies(self.points, dict(inner), dict(outer)):
                 return inner
         return ()
+
+
+def mass_at(mass: Expression, values: Mapping[Variable, Expression]) -> Expression:
+    """Return what stands for a mass with those values put in, unless they make it infinite."""
+    try:
+        return mass.replace(values)
+    except VanishingDivisor:
+        raise PoleError(f"the mass {plain(mass)} is infinite there") from None
 
 
 def _in_probing_field(field: Field, value: Element) -> Element:

@@ -15,7 +15,7 @@ from itertools import count
 
 from ..errors import PoleError
 from ..expressions.definitions import Definition, needed
-from ..expressions.depth import with_shallow_brackets
+from ..expressions.depth import DEEPEST_FOR_SYMPY, depth_written_out, with_shallow_brackets
 from ..expressions.expression import Expression, names_in, symbol
 from ..expressions.spelling import Spelling, distinct_names, identifier
 from ..expressions.variables import IMAGINARY_UNIT, Origin, Role, UserSymbol, Variable, defined
@@ -166,8 +166,14 @@ class Formulas:
         sources = made_of or [self]
         new_results = self.results if results is None else tuple(results)
         chain = self.definitions if definitions is None else tuple(definitions)
-        if change is not Change.LABELS:
-            chain, new_results = _tidied(change, chain, new_results)
+        was_nested = any(x.nested for x in sources)
+        if chain and change is not Change.LABELS:
+            chain = tuple(needed(chain, (x for _, x in new_results)))
+        if change in _MAY_DEEPEN:
+            count_before = len(chain)
+            chain, new_results = with_shallow_brackets(chain, new_results, free_steps(chain))
+            if len(chain) > count_before:
+                was_nested |= depth_written_out(chain + new_results) > DEEPEST_FOR_SYMPY
         rows, columns = words or (self.rows, self.columns)
         inherited = dict(alias for x in sources for alias in x.aliases)
         return Formulas(
@@ -177,7 +183,7 @@ class Formulas:
             chain,
             rows,
             columns,
-            nested=_is_nested(change, any(x.nested for x in sources), has_steps=bool(chain)),
+            nested=_is_nested(change, was_nested, has_steps=bool(chain)),
             derivatives=self.derivatives if derivatives is None else derivatives,
             general_sum=self.general_sum and change in _SAME_FUNCTION,
             aliases=tuple((inherited if aliases is None else aliases).items()),
@@ -370,17 +376,6 @@ class Formulas:
 
 _SAME_FUNCTION = (Change.LABELS, Change.WRITING, Change.SETTLED)
 _MAY_DEEPEN = (Change.VALUES, Change.DERIVATIVE, Change.WRITING)
-
-
-def _tidied(
-    change: Change, definitions: Sequence[Definition], results: Sequence[Definition]
-) -> tuple[tuple[Definition, ...], tuple[Definition, ...]]:
-    """Drop the definitions that are not needed, and name the brackets that are too deep."""
-    if definitions:
-        definitions = needed(definitions, (x for _, x in results))
-    if change in _MAY_DEEPEN:
-        definitions, results = with_shallow_brackets(definitions, results, free_steps(definitions))
-    return tuple(definitions), tuple(results)
 
 
 def free_steps(definitions: Sequence[Definition]) -> Iterator[Variable]:

@@ -6,12 +6,14 @@ from ..expressions.expression import number
 from ..expressions.variables import Role, Variable
 from ..formulas.formulas import Change, Formulas
 from ..kinematics.invariants import independent_invariants
+from .replacing import modulo
 from .rewriting import (
     changes_a_mass,
     dependent_products,
     in_invariants,
     in_momenta,
     independent_products,
+    warn_of_fixed_invariants,
     warn_of_moving_products,
 )
 from .substitution import require_effect
@@ -38,6 +40,7 @@ def differentiate(formulas: Formulas, variable: Variable) -> Formulas:
             _require_among(variable, independent_products(formulas.points), "products")
         dependent = dependent_products(formulas)
     else:
+        warn_of_fixed_invariants(formulas, variable)
         dependent = {}
     slopes = {variable: number(1)}
     slopes |= {name: value.derivative(slopes) for name, value in dependent.items()}
@@ -46,7 +49,7 @@ def differentiate(formulas: Formulas, variable: Variable) -> Formulas:
         slopes[name] = chain.define(name.derivative(len(taken)), x.derivative(slopes))
     results = [(name.derivative(len(taken)), x.derivative(slopes)) for name, x in formulas.results]
     definitions = [*formulas.definitions, *chain.chain.items()]
-    return formulas.changed(Change.DERIVATIVE, results, definitions, derivatives=taken)
+    return modulo(formulas.changed(Change.DERIVATIVE, results, definitions, derivatives=taken))
 
 
 def _require_among(variable: Variable, independent: list[Variable], kind: str) -> None:

@@ -6,15 +6,19 @@ from dataclasses import dataclass
 from warnings import warn
 
 from ..errors import ChyError, PoleError, SizeLimitError
-from ..expressions.expression import VanishingDivisor
+from ..expressions.expression import VanishingDivisor, symbol
 from ..expressions.printing import plain
+from ..expressions.variables import Role
 from ..formulas.constraints import Solved
 from ..formulas.formulas import Formulas
+from ..formulas.symbols import all_products
 from ..kinematics.brackets import looks_like_bracket
 from ..kinematics.sandwiches import sandwich_named
 from .arithmetic import entrywise
 from .operands import as_operand
 from .probing import is_zero
+from .removable.driver import with_expressions
+from .replacing import Replacements
 from .simplification import simplify
 from .substitution import restricted
 
@@ -61,6 +65,14 @@ def equality(left: Formulas, right: Formulas) -> Equality:
         return answer
     if not pole and all(x.domain.pole and x.free_names for x in (left, right)):
         raise ChyError("the operands are residues on different poles, and cannot be compared")
+    fixed = left.domain.fixed_invariants
+    if left.domain.has_same_equations(right.domain) and (
+        answer := _equality_where(difference, fixed)
+    ):
+        warn(f"the two agree only because {_listed(fixed)} in both", stacklevel=3)
+        return answer
+    if answer := _equality_of_namesakes(difference):
+        return answer
     for side in (left, right):
         if _is_zero_where(difference, fixed := side.domain.fixed_invariants):
             warn(f"the two agree where {_listed(fixed)}; substitute in both", stacklevel=3)
@@ -77,6 +89,8 @@ def equality_with_expression(formulas: Formulas, value: object) -> Equality:
     if answer := _equality_where(difference, fixed, pole):
         if not pole:
             warn(f"the two agree only because {_listed(fixed)} in this result", stacklevel=3)
+        return answer
+    if answer := _equality_of_namesakes(difference):
         return answer
     for name in map(str, set(operand.own_symbols) - set(formulas.own_symbols)):
         if looks_like_bracket(name) or sandwich_named(name) or _STEP.fullmatch(name):
@@ -122,6 +136,20 @@ def _equality_where(difference: Formulas, *equations: Solved) -> Equality:
     except PoleError:
         return _UNEQUAL
     return _proof(difference) if is_zero(difference) else _UNEQUAL
+
+
+def _equality_of_namesakes(difference: Formulas) -> Equality:
+    """Compare once a user's symbols that are spelt as products or masses are taken for those."""
+    masses = [x for x in difference.free_names if x.role is Role.MASS]
+    ours = {str(x): symbol(x) for x in (*all_products(difference.points), *masses)}
+    own = (x for x in difference.own_symbols if x.origin.is_plain and x in difference.used_names)
+    meanings: Replacements = {x: ours[str(x)] for x in own if str(x) in ours}
+    with suppress(PoleError):
+        if meanings and is_zero(read := with_expressions(difference, meanings, difference.domain)):
+            names = ", ".join(map(str, meanings))
+            warn(f"the two agree once your symbol {names} is taken for ours", stacklevel=4)
+            return _proof(read)
+    return _UNEQUAL
 
 
 def _is_zero_where(difference: Formulas, solved: Solved) -> bool:

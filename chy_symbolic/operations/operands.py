@@ -11,7 +11,8 @@ from warnings import warn
 from flint import fmpq, fmpz
 
 from ..errors import ChyError, excerpt
-from ..expressions.expression import names_in, symbol
+from ..expressions.bridges import is_symbolic
+from ..expressions.expression import VanishingDivisor, names_in, symbol
 from ..expressions.printing import plain
 from ..expressions.variables import Role, line_mass
 from ..formulas.derived import Derived, derived
@@ -21,7 +22,8 @@ from ..formulas.symbols import read_operand
 from ..words.alphabet import barred
 from ..words.word import Word, listed
 from .probing import require_divisors
-from .replacing import modulo, renamed
+from .removable.driver import with_expressions
+from .replacing import modulo
 from .rewriting import in_invariants
 from .substitution import restricted
 
@@ -31,7 +33,7 @@ Axis = tuple[tuple[Word, ...], bool]
 
 def is_operand(value: object) -> bool:
     """Tell whether it is a number, or an expression or matrix of SymPy or SymEngine."""
-    return isinstance(value, Number | fmpq | fmpz) or hasattr(value, "free_symbols")
+    return isinstance(value, Number | fmpq | fmpz) or is_symbolic(value)
 
 
 def as_operand(value: object, other: Formulas) -> Formulas:
@@ -126,10 +128,15 @@ def _moved_onto(domain: Domain, formulas: Formulas) -> Formulas:
     fixed = domain.fixed_invariants
     if not fixed.keys() <= formulas.domain.fixed_invariants.keys():
         formulas = restricted(formulas, fixed)
-    if formulas.domain.needs_momenta:
+    if formulas.domain.needs_momenta == domain.needs_momenta:
         return formulas
-    meanings = domain.meanings(formulas.free_names)
-    return renamed(formulas, meanings) if meanings else formulas
+    # Spinors obey more relations, by which a divisor may vanish.
+    if meanings := domain.meanings(formulas.free_names):
+        formulas = with_expressions(formulas, meanings, domain)
+    try:
+        return require_divisors(formulas.changed(Change.LABELS, domain=domain))
+    except VanishingDivisor:
+        raise ChyError("an operand divides by zero, for momenta in four dimensions") from None
 
 
 def axes(formulas: Formulas) -> list[Axis]:

@@ -77,8 +77,9 @@ def _partly_evaluated(
     """The known factors are multiplied in the field, where a divisor may be 0 modulo the prime."""
     terms = []
     for coefficient, powers in expression.terms:
-        if field.prime and coefficient.q != 1:
-            field(coefficient)  # This refuses a denominator that the prime divides.
+        # This also refuses a denominator that the prime divides.
+        if field.prime and abs(coefficient) != 1 and field.is_zero(field(coefficient)):
+            continue
         factors, known = [number(coefficient)], []
         for base, exponent in powers:
             if _is_known(base, values):
@@ -87,8 +88,6 @@ def _partly_evaluated(
                 factors.append(symbol(base) ** exponent)
             else:
                 inner = _partly_evaluated(base, field, values, write)
-                if field.prime and exponent < 0 and len(inner.terms) == 1:
-                    inner = _reduced(inner, field)
                 if exponent < 0 and not inner.terms:
                     raise VanishingDivisor(base)
                 factors.append(inner**exponent)

@@ -94,3 +94,13 @@ def warn_of_moving_products(formulas: Formulas, variable: Variable, consequence:
             message = f"{product} changes with {variable}, by momentum conservation; {consequence}"
             warn(message, stacklevel=4)
             return
+
+
+def warn_of_fixed_invariants(formulas: Formulas, variable: Variable) -> None:
+    """Say so if a mass varies in formulas that hold invariants, and so at fixed invariants."""
+    if variable.role is Role.MASS and formulas.invariants:
+        warn(
+            f"{variable} varies with the invariants held fixed, which hold the masses; "
+            'take rewrite("momenta") first to hold the products of momenta fixed',
+            stacklevel=4,
+        )

@@ -24,14 +24,14 @@ from ..expressions.expression import (
 )
 from ..expressions.variables import Role, UserSymbol, Variable, invariant
 from ..formulas.constraints import Solved, consequences
-from ..formulas.domain import Domain
+from ..formulas.domain import Domain, mass_at
 from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import read_substitution
 from ..kinematics.invariants import coordinates, independent_invariants
 from ..kinematics.notation import in_independent_invariants, involved_invariants, notation
-from .probing import require_divisors
+from .probing import require_divisors_at
 from .rational.reducer import reducer_for
-from .removable.driver import with_expressions
+from .removable.driver import random_images, with_expressions
 from .replacing import Replacements, renamed
 from .rewriting import changes_a_mass, in_invariants, in_momenta, product_from
 
@@ -65,6 +65,8 @@ def _in_invariants(formulas: Formulas, given: Replacements) -> Formulas:
 
 def _in_momenta(formulas: Formulas, given: Replacements) -> Formulas:
     """Solve the equations in invariants, and write the products that they move back in momenta."""
+    for mass in formulas.domain.masses.values():
+        mass_at(mass, given)  # No products conserve momentum with an infinite mass.
     equivalent = _without_products(formulas.domain, given)
     behind = {x: invariant(x.letters) for x in formulas.products}
     names = [*formulas.free_names, *behind.values()]
@@ -73,8 +75,10 @@ def _in_momenta(formulas: Formulas, given: Replacements) -> Formulas:
     moved = {
         x: product_from(domain, x, replacements[s]) for x, s in behind.items() if s in replacements
     }
+    replacements |= moved | dict(given)
     try:
-        return require_divisors(renamed(formulas, {**replacements, **moved, **given}, domain))
+        require_divisors_at(formulas, random_images(formulas, replacements, domain))
+        return renamed(formulas, replacements, domain)
     except VanishingDivisor:  # Only independent variables show whether that is a pole.
         return in_momenta(_in_invariants(in_invariants(formulas), equivalent))
 

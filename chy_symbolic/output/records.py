@@ -158,8 +158,8 @@ def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
     return Formulas(
         subjects[kind].restored(alphabet, record),
         domain,
-        tuple(shallow_results),
-        tuple(steps),
+        shallow_results,
+        steps,
         rows,
         columns,
         nested=bool(record["nested"]),

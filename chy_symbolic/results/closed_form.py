@@ -69,6 +69,8 @@ class ClosedForm(Result):
     # NumPy's and SymPy's operators leave the work to ours.
     __array_ufunc__ = None
     _op_priority = 100.0
+    # SymPy would take it for a list, and try to build another one.
+    _iterable = False
 
     def __init__(self, source: Source) -> None:
         self._source = source
@@ -376,6 +378,10 @@ class ClosedForm(Result):
     def _sympy_(self) -> sympy.Expr | sympy.ImmutableMatrix:
         """SymPy's functions take a closed form this way, with every definition written out."""
         return conversion.for_sympify(self._document())
+
+    def _symengine_(self) -> object:
+        """SymEngine cannot read this, and so leaves the work to our operators."""
+        return object()
 
     def _latex(self, printer: sympy.printing.latex.LatexPrinter) -> str:
         return conversion.for_sympy_latex(self._document(), printer)

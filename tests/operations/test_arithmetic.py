@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy
 import pytest
+import symengine
 import sympy
 from helpers import INVERSES, PRIMES_POINT, SHORTEST, at, chy, entries, generic, slow
 
@@ -265,6 +266,16 @@ def test_sympys_functions_take_a_closed_form(form):
         assert isinstance(found, sympy.MatrixBase) and found.subs(PRIMES_POINT) == expected
     assert sympy.simplify(FOUR.reduce(1324)) == FOUR.reduce(1324).to_sympy()
     assert list(sympy.sympify(FOUR.equations())) == list(FOUR.equations())
+
+
+def test_lambdify_takes_a_closed_form():
+    function = sympy.lambdify(sympy.symbols("s_1_4 s_4_6"), F.entry(132546, 143256))
+    assert function(3, 4).tolist() == [[0.75]]
+
+
+def test_symengine_leaves_its_operators_to_ours():
+    value = FOUR.reduce(1324).subs("A_1234", 3).evaluate({"1,2": 2, "1,3": 3}, prime=101)
+    assert (symengine.Integer(1) / value).to_sympy() == 51
 
 
 def test_sympy_gets_a_nested_form_with_no_name_left():

@@ -237,6 +237,17 @@ def test_a_compiled_function_has_its_own_precision(monkeypatch):
     assert (NMHV * x).compile()(point, [1 / 3]) == pytest.approx(expected, rel=1e-14, abs=0)
 
 
+def test_what_divides_by_zero_only_for_spinors():
+    x, s12, b12 = sympy.symbols("x s_1_2 b_1_2")
+    four = Process(4).amplitude(1234, "--++")
+    with pytest.raises(ChyError, match="vanishes"):
+        four * (Process(4).kernel() / (a12 * b12 + s12))
+    with pytest.raises(ChyError, match="a step divides by zero there"):
+        (four * (x - s12) / (x + a12 * b12)).subs(x, s12)
+    with pytest.raises(PoleError, match="the mass 1/x is infinite"):
+        TOP.subs("m_1", 1 / x).subs(x, 0)
+
+
 def test_the_massless_limit(tmp_path):
     process = Process(5, 1)
     limit = process.amplitude(12345, "+--+-", massive=True).subs("m_1", 0)

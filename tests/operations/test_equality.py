@@ -73,6 +73,16 @@ def test_several_results_equal_their_dictionary():
     assert F.equals(F.to_symengine()) and (symengine.Symbol("x") * F).equals(X * F)
 
 
+def test_symbols_of_the_user_that_are_spelt_as_ours():
+    product, mass = sympy.symbols("pp_1_2 m_2")
+    with pytest.warns(UserWarning, match="agree once your symbol pp_1_2 is taken for ours"):
+        assert (F * X).subs(X, product).equals(F * product)
+    with pytest.warns(UserWarning, match="agree once your symbol m_2 is taken for ours"):
+        assert (F * mass).equals(F.rewrite("momenta") * mass)
+    assert (F * mass).equals((F * mass).rewrite("momenta").to_sympy())
+    assert not (F * X).subs(X, 2 * product).equals(F * product)
+
+
 def test_residues_agree_on_their_pole(tmp_path):
     first, second = RESIDUES
     second.save(tmp_path / "residue.json")
@@ -123,7 +133,11 @@ def test_a_residue_off_its_pole_warns(recwarn):
 def test_one_substitution_solved_for_two_invariants():
     by_the_pole = ENTRY.subs(S46, X)
     by_another = ENTRY.subs(S45, -X - sum(sympy.symbols("s_1:4_4")))
-    assert list(by_the_pole) != list(by_another) and by_the_pole.equals(by_another)
+    assert list(by_the_pole) != list(by_another)
+    with pytest.warns(UserWarning, match="in both"):
+        assert by_the_pole.equals(by_another)
+    values = [x.evaluate(PRIMES_POINT) for x in (by_the_pole, by_another, by_the_pole + by_another)]
+    assert (values[0] + values[1]).equals(values[2])
     with pytest.warns(UserWarning, match="agree only because s_1_4 ="):
         assert by_the_pole.equals(S14 / X)
 

@@ -39,6 +39,18 @@ def test_whatever_is_saved_loads(step, count, tmp_path):
     assert all(f.export(format) for format in ("text", "latex", "form", "mathematica"))
 
 
+def test_sympy_gets_a_chain_that_is_too_deep_for_it_by_its_names():
+    f, expression = K, X
+    for k in range(170):
+        f = f * X + K
+        assert f.nested == (k >= 128)
+    assert len(f.definitions) == 5 and "T_5" in str(f.to_sympy())
+    for k in range(2000):
+        expression = sympy.Add(sympy.Mul(expression, X, evaluate=False), k, evaluate=False)
+    with pytest.raises(SizeLimitError, match="too many levels of brackets"):
+        K * expression
+
+
 def test_a_deep_file_of_an_earlier_release_opens(tmp_path):
     depth = 300
     text = "(" * depth + "s_1_2" + "*x + s_1_2)" * depth

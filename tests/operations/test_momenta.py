@@ -89,6 +89,27 @@ def test_a_residue_in_a_mass_is_the_same_for_both_forms():
     assert first.equals(second) and not first.equals(0)
 
 
+def test_a_mass_in_invariants_varies_with_those_fixed():
+    product = (0 * FORMS[0].entry(132546, 143256) + sympy.Symbol("pp_2_5")).simplify()
+    with pytest.warns(UserWarning, match="m_2 varies with the invariants held fixed"):
+        assert list(product.diff("m_2")) == [-2 * sympy.Symbol("m_2")]
+
+
+def test_a_mass_in_an_operand_has_the_value_that_it_was_given():
+    heavy, (mass, product) = FORMS[0].subs("m_2", 3), sympy.symbols("m_2 pp_1_2")
+    assert (heavy * mass).equals(3 * heavy) and (heavy * (mass + product)).equals(
+        heavy * (3 + product)
+    )
+    with pytest.raises(PoleError, match="the mass 1/x is infinite"):
+        FORMS[0].subs("m_2", 1 / X).subs(X, 0)
+
+
+def test_an_earlier_substitution_moves_no_other_invariant():
+    s14, entry = sympy.Symbol("s_1_4"), SIX.bcj_matrix().entry(132546, 143256)
+    assert entry.subs(s14, s14 + 1).residue("s_4_6 - 1").equals(s14 + 1)
+    assert list(entry.subs(s14, s14 + 1).residue("s_4_6")) == [0]
+
+
 def test_one_product_cannot_have_two_masses():
     heavy, light = (FORMS[0].subs("m_2", mass) for mass in (5, 0))
     for work in (lambda: heavy - light, lambda: heavy.equals(light), lambda: heavy * FORMS[0]):

@@ -65,6 +65,16 @@ def test_equality_modulo_a_small_prime():
     assert not (K * (X**101 - X)).equals(0)
 
 
+def test_a_cancellation_over_the_integers_is_not_taken_modulo_the_prime():
+    with pytest.raises(PoleError, match="give them values first"):
+        (K * (X**2 - Y**2) / (X + 100 * Y)).subs(X, Y)
+    assert list((K * (X**2 - Y**2) / (X + 100 * Y)).subs({X: 3, Y: 3})) == [12]
+
+
+def test_a_multiple_of_the_prime_shows_as_zero():
+    assert list((K * X**101).diff(X)) == list((101 * X * KERNEL).evaluate(POINT, prime=101)) == [0]
+
+
 def test_a_removable_singularity_modulo_a_small_prime():
     assert list((K * (X**2 - 1) / (X - 1)).subs(X, 102)) == [4]
 

@@ -117,3 +117,37 @@ def test_a_true_pole_has_its_order():
     f = SIX.bcj_matrix()
     with pytest.raises(PoleError, match=r"s_4_6 vanishes \(order 3\)"):
         (f * f * f).subs("s_4_6", 0)
+
+
+Y, S12, S45 = sympy.symbols("y s_1_2 s_4_5")
+ONE = Process(5).kernel().entry(12345, 12345) * 0 + 1
+# By momentum conservation they are s_1_2 and s_4_5.
+HIDDEN_12, HIDDEN_45 = (sum(sympy.symbols(x)) for x in ("s_3_4 s_3_5 s_4_5", "s_1_2 s_1_3 s_2_3"))
+FIVE_POINT = {"s_1_2": 2, "s_1_3": 3, "s_2_3": 7, "s_2_4": 11, "s_3_4": 17}
+
+
+@pytest.mark.parametrize(
+    ("work", "expected"),
+    [
+        (lambda: (ONE * S12 / HIDDEN_12).subs(S12, 0), 1),
+        (lambda: (ONE * S45 / HIDDEN_45).rewrite("momenta").subs("pp_4_5", 0), 1),
+        (lambda: (ONE * (X - Y - 1) / (X**2 - Y**2 - 2 * Y - 1)).subs(X, Y + 1), 1 / (2 * Y + 2)),
+        (
+            lambda: (ONE * (S12 - 2) / ((X + 1) ** 2 - X**2 - S12 * X - 1)).evaluate(FIVE_POINT),
+            -1 / X,
+        ),
+    ],
+)
+def test_a_numerator_that_vanishes_does_not_hide_its_divisor(work, expected):
+    assert work().equals(expected)
+
+
+def test_nor_does_it_hide_a_pole():
+    with pytest.raises(PoleError, match="lies on a pole"):
+        (ONE * (X - S45) / (X - HIDDEN_45) ** 2).subs(X, S45)
+    f = SIX.bcj_matrix()
+    assert (
+        (f.rewrite("independent") * sympy.Symbol("s_4_6"))
+        .subs("s_4_6", 0)
+        .equals(f.residue("s_4_6"))
+    )

@@ -22,7 +22,7 @@ from ...kinematics.brackets import all_brackets, leg_masses, looks_like_bracket,
 from ...kinematics.momenta import Kinematics, Leg, NullVector, random_kinematics, total
 from ...points.point import PointLike, reading_of
 from ..constraints import Solved
-from ..domain import ROUNDED_DIGITS, Domain, Location
+from ..domain import ROUNDED_DIGITS, Domain, Location, mass_at
 from ..random_points import CHANCE, PROBING_BITS
 from .components import components, from_components
 from .curves import spinors_on_a_curve
@@ -174,7 +174,7 @@ class SpinorDomain(Domain):
         prime = reading.modulus(prime)
         given = {name: number(point.mass(*name.letters)) for name in self.masses}
         for line, wanted in enumerate(self.line_masses, 1):
-            if wanted.replace(given) != given[line_mass(line)]:
+            if mass_at(wanted, given) != given[line_mass(line)]:
                 advice = "" if wanted.terms else "; derive it with massive lines (--massive)"
                 raise ChyError(
                     f"line {line} has the mass {brief(point.mass(line), _MASS_DIGITS_SHOWN)} at "
@@ -224,7 +224,7 @@ class SpinorDomain(Domain):
 
     def after(self, solved: Solved) -> Self:
         """Replace the variables in the masses of the lines as well."""
-        masses = tuple(x.replace(solved) for x in self.line_masses)
+        masses = tuple(mass_at(x, solved) for x in self.line_masses)
         return replace(super().after(solved), line_masses=masses)
 
 

@@ -1,6 +1,7 @@
 """The one way in which values go into formulas.
 
-They are first simply put in. If a step then divides by zero, the results are shown to be finite,
+They are simply put in if no divisor vanishes there. That is tested first, since afterwards a term
+such as 0/0 would be gone. If a step does divide by zero, the results are shown to be finite,
 and their value is the limit along any curve: in numbers as far as those reach, and as series with
 symbolic coefficients for the rest.
 """
@@ -8,6 +9,7 @@ symbolic coefficients for the rest.
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 from flint import acb
@@ -22,7 +24,7 @@ from ...formulas.formulas import Change, Formulas
 from ...formulas.random_points import random_values
 from ...kinematics.notation import involved_invariants
 from ..growth import require_short_numbers
-from ..probing import require_divisors, require_divisors_at
+from ..probing import require_divisors_at
 from ..replacing import (
     Replacements,
     Writer,
@@ -58,14 +60,16 @@ def with_values(
     """
     require_short_numbers(formulas, location.values.values())
     location = _with_unit(location)
+    completions = partial(formulas.domain.completions, location, formulas.used_names)
     try:
-        return require_divisors(with_numbers(formulas, location, domain, write))
+        if not formulas.used_names <= location.values.keys():
+            require_divisors_at(formulas, completions())
+        return with_numbers(formulas, location, domain, write)
     except VanishingDivisor as error:
         divisor = error.divisor
-    completions = formulas.domain.completions(location, formulas.used_names)
-    require_finite(formulas, completions, divisor, is_modular=bool(domain.prime))
+    require_finite(formulas, completions(), divisor, is_modular=bool(domain.prime))
     with suppress(VanishingDivisor):
-        return require_divisors(_with_limits(formulas, location, domain, write))
+        return _with_limits(formulas, location, domain, write)
     if found := another_route():
         return found
     if location.kinematics:
@@ -85,12 +89,12 @@ def with_expressions(formulas: Formulas, replacements: Replacements, domain: Dom
     except VanishingDivisor:
         raise PoleError("a value of the substitution divides by zero") from None
     numbers = {x: value.as_term()[0] for x, value in used.items() if not value.names()}
-    are_numbers = len(numbers) == len(used)
+    are_numbers = bool(used) and len(numbers) == len(used)
+    images = random_images(formulas, used, domain)
     if not (are_numbers and domain.prime):
         try:
-            if domain.prime:  # Later, 1/(101 y) would no longer show that it divides by zero.
-                require_divisors_at(formulas, _random_images(formulas, used, domain))
-            return require_divisors(modulo(renamed(formulas, used, domain)))
+            require_divisors_at(formulas, images)
+            return modulo(renamed(formulas, used, domain))
         except VanishingDivisor as error:
             divisor = error.divisor
     formulas.require_independent("a step divides by zero there, and the limit")
@@ -98,7 +102,6 @@ def with_expressions(formulas: Formulas, replacements: Replacements, domain: Dom
         field = PrimeField(domain.prime) if domain.prime else RATIONALS
         location = Location(field, {x: field(value) for x, value in numbers.items()})
         return with_values(formulas, location, domain)
-    images = _random_images(formulas, used, domain)
     require_finite(formulas, images, divisor, is_modular=bool(domain.prime))
     return _limit_in_symbols(formulas, used, domain)
 
@@ -117,11 +120,14 @@ def _with_limits(formulas: Formulas, location: Location, domain: Domain, write: 
     results = [(name, symbol(name) if name in limits else x) for name, x in formulas.results]
     definitions = [x for x in formulas.definitions if x[0] not in limits]
     rest = formulas.changed(Change.VALUES, results, definitions)
+    if not rest.used_names <= limits.keys():
+        known = replace(location, values={x: limits[x] for x in rest.used_names if x in limits})
+        require_divisors_at(rest, rest.domain.completions(known, rest.used_names))
     return with_numbers(rest, Location(location.field, limits), domain, write)
 
 
-def _random_images(formulas: Formulas, used: Replacements, domain: Domain) -> list[Location]:
-    """Find where the replacements take a random point of the new domain."""
+def random_images(formulas: Formulas, used: Replacements, domain: Domain) -> list[Location]:
+    """Return where the replacements take a random point of the new domain."""
     images = {name: used.get(name, symbol(name)) for name in formulas.used_names}
     found = []
     for location in domain.random_locations(names_in(images.values())):
@@ -136,7 +142,7 @@ def _random_images(formulas: Formulas, used: Replacements, domain: Domain) -> li
 
 def _limit_in_symbols(formulas: Formulas, values: Replacements, domain: Domain) -> Formulas:
     """The result is regular there, so any line gives its value, unless it lies inside a divisor."""
-    if domain.prime:
+    if domain.prime or domain.has_brackets(names_in(values.values())):
         raise PoleError(_SYMBOLS_REMAIN)
     n, images = formulas.points, {x: values.get(x, symbol(x)) for x in formulas.free_names}
     moves_invariants = any(x.is_invariant for x in values)

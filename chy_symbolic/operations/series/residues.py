@@ -22,6 +22,7 @@ from ..rewriting import (
     dependent_products,
     in_invariants,
     in_momenta,
+    warn_of_fixed_invariants,
     warn_of_moving_products,
 )
 from ..simplification import channels_with
@@ -132,6 +133,7 @@ def _small(formulas: Formulas, given: object, varying: object, keeps_products: b
             + (", after the earlier substitution" if moved else "")
         )
     variable = chosen or max(reversed(slopes), key=lambda x: x.is_invariant)
+    warn_of_fixed_invariants(formulas, variable)
     if variable not in slopes:
         raise ChyError(
             f"{variable} cannot be the one that varies; choose from {', '.join(map(str, slopes))}"
