@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from operator import index
 from random import SystemRandom
-from typing import SupportsIndex, TypeGuard
+from typing import SupportsIndex, TypeGuard, cast
 from warnings import warn
 
 
@@ -52,6 +52,8 @@ def as_seed(value: object) -> int:
     """Return the seed of a random point. None asks for a fresh one, which can then be recorded."""
     if value is None:
         return SystemRandom().getrandbits(32)
+    if isinstance(value, str | float | bool):  # Python's generator takes these as they are.
+        return cast(int, value)
     return as_integer("the seed", value)
 
 

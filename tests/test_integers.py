@@ -67,7 +67,7 @@ def test_the_integers_of_any_library_give_the_same(call):
         assert outcome(call(kind)) == expected
 
 
-@pytest.mark.parametrize("name", CALLS)
+@pytest.mark.parametrize("name", [x for x in CALLS if not x.startswith("seed")])
 def test_other_types_are_refused(name):
     is_text_allowed = name in ("word", "letter", "row", "entry", "vanish")
     for kind in (bool, numpy.bool_, float, numpy.float64, *(() if is_text_allowed else [str])):
@@ -110,6 +110,12 @@ def test_the_fractions_of_any_library_are_coefficients():
 def test_the_wrong_shape_is_refused(call):
     with pytest.raises(ChyError):
         call()
+
+
+@pytest.mark.parametrize("seed", ["run 7", 1.5, True])
+def test_any_seed_of_earlier_releases_still_serves(seed):
+    assert FOUR.sample(seed=seed).momenta == FOUR.sample(seed=seed).momenta
+    assert FOUR.sample(seed=seed).momenta != FOUR.sample(seed=2).momenta
 
 
 def test_no_seed_means_a_fresh_one_that_is_kept():
