@@ -11,7 +11,7 @@ SIX = Process(6, 3)
 F, S = SIX.bcj_matrix(), SIX.kernel()
 ENTRY = F.entry(132546, 143256)
 X, S14, S45, S46 = sympy.symbols("x s_1_4 s_4_5 s_4_6")
-# The first is s_1_4, and the second -s_2_4 - s_3_4 - s_4_5.
+# The first is s_1_4, and the second s_1_4_6 - s_1_6.
 RESIDUES = ENTRY.residue(S46), ENTRY.residue(S46, varying=S14)
 
 
