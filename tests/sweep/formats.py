@@ -159,7 +159,10 @@ def read_compiled(result, point, folder):
 
 
 def _suits_doubles(state):
-    return state.result.variables and not state.prime and not state.massive
+    names = state.result.variables
+    # A function of spinors takes momenta even if its brackets cancel, which the reader cannot see.
+    is_clear = state.massive is None or any(re.match("[ab]_", x) for x in names)
+    return names and is_clear and not state.prime and not state.massive
 
 
 FORMATS = {

@@ -157,11 +157,10 @@ def with_kinematics(state, generator):
     if "momenta" in state.history:
         names += [x for x in state.result.variables if x.startswith("pp_")]
     first, second = map(sympy.Symbol, generator.sample(names, 2))
-    return _with_sympy(
-        _with_all_free(state),
-        generator,
-        generator.choice((first, first**12 / 5, first / second + 2)),
-    )
+    state = _with_all_free(state)
+    if generator.random() < 0.3:
+        return _with_sympy(state.after("long"), generator, first**12 / 5)
+    return _with_sympy(state, generator, generator.choice((first, first / second + 2)))
 
 
 @operation(3)
@@ -221,10 +220,7 @@ def long_chain(state, generator):
             value = 1 / (value + k) if is_fraction else value * x + k
         return value
 
-    # A series of it would be slow.
-    after = state.after(
-        "series", oracle=lambda point: [repeated(state.oracle(point)[0], point["x"])]
-    )
+    after = state.after("long", oracle=lambda point: [repeated(state.oracle(point)[0], point["x"])])
     text = f"{count} steps of r = {'1/(r + k)' if is_fraction else 'r*x + k'}"
     return Step(text, lambda r: repeated(r, SYMBOLS[0]), after)
 
@@ -395,7 +391,8 @@ def diff_by_a_mass(state, generator):
 
 def _pole(state, generator):
     """Return a pole, the keyword `varying`, and the variable that varies."""
-    if "series" in state.history or state.massive is not None or state.prime:
+    # The oracle expands only once, and the package may take minutes for what is long written out.
+    if state.history & {"series", "long"} or state.massive is not None or state.prime:
         return None
     names = [x for x in _other_variables(state) if sympy.Symbol(x) in SYMBOLS]
     if names and generator.random() < 0.5:
