@@ -95,6 +95,17 @@ def kind_at_a_point(n, pairs, build, prime=None):
     return start
 
 
+def in_momenta(name):
+    """Another kind, rewritten in products of momenta and masses."""
+
+    @cache
+    def start():
+        state = KINDS[name]()
+        return state.after("momenta", result=state.result.rewrite("momenta"))
+
+    return start
+
+
 def _equations(point):
     legs = range(1, point.process.points + 1)
 
@@ -169,6 +180,9 @@ KINDS = {
     "E-hat in brackets": kind(5, 2, lambda p: p.integrand(helicities="+-++-"), massive=()),
     "tops": kind(4, 1, lambda p: p.amplitude(1234, "++--", massive=True), massive=(1,)),
     "tops and quarks": kind(5, 2, lambda p: p.amplitude(13245, "+--+-", massive=[2]), massive=(2,)),
+    "c in momenta": in_momenta("c recursive entry"),
+    "E-hat in momenta": in_momenta("E-hat"),
+    "equations in momenta": in_momenta("equations"),
     "F at a point": kind_at_a_point(6, 3, Process.bcj_matrix),
     "c at a point": kind_at_a_point(5, 2, Process.coefficients),
     "E-hat at a point": kind_at_a_point(5, 2, Process.integrand),

@@ -310,7 +310,7 @@ def subs_of_an_invariant(state, generator):
     return _fixing(state, generator, generator.choice(_channels(state)))
 
 
-@operation(8)
+@operation(12)
 def subs_of_a_product(state, generator):
     names = [x for x in state.result.variables if x.startswith("pp_")]
     return _fixing(state, generator, generator.choice(names)) if names else None
@@ -363,7 +363,7 @@ def diff(state, generator):
     return Step(f"r.diff({name!r})", lambda r: r.diff(name), state.after(fact, oracle=oracle))
 
 
-@operation(4)
+@operation(12)
 def diff_by_a_mass(state, generator):
     """The independent products of momenta are held fixed."""
     names = state.result.variables
