@@ -140,6 +140,12 @@ def test_form_takes_high_powers_of_divisors(tmp_path):
     assert form_values(printed) == {"S1234x1234": "7"}
 
 
+def test_form_puts_a_value_into_an_amplitude_in_a_divisor_of_a_divisor(tmp_path):
+    result = 1 / (1 / (Process(4).reduce(1234) + 1) + 2)
+    program = '#include- r.h\n#define A1234 "3"\n#call chySubstitute'
+    assert form_values(form_output(tmp_path, program, r=result)) == {"M": "4/9"}
+
+
 def test_form_keeps_short_results_whole(tmp_path):
     files = {"s": Process(4).kernel(), "a": Process(4).reduce(1324)}
     assert form_values(form_output(tmp_path, "#include- s.h\n#include- a.h", **files)) == {

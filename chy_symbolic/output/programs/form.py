@@ -5,7 +5,7 @@ unless the inputs that it needs have values. The same chain of dollar variables 
 """
 
 from collections.abc import Iterator
-from math import prod
+from math import inf, prod
 from zlib import crc32
 
 from flint import fmpq
@@ -24,9 +24,12 @@ from .shared import BARE_RESERVED, bare_name, inputs_note
 _MOST_TERMS = 100
 # The preprocessor takes names of 99 characters, and the procedures put up to 11 before ours.
 _LONGEST_NAME = 88
-# Each kind of input is a bit. Results are linear in the amplitudes, so those never make them grow.
-_BITS = {Role.AMPLITUDE: 0, Role.PUNCTURE: 2, Role.SYMBOL: 4, Role.POLARISATION: 4, Role.COLOUR: 4}
-_KINEMATICS = 1
+# Each kind of input is a bit. A definition stays a symbol while one of its kinds lacks a value.
+_KINEMATICS, _PUNCTURES, _SYMBOLS = 1, 2, 4
+_BITS = {
+    Role.PUNCTURE: _PUNCTURES,
+    **dict.fromkeys((Role.SYMBOL, Role.POLARISATION, Role.COLOUR), _SYMBOLS),
+}
 
 _NOTE = (
     "chyden(x) is 1/x. A definition X whose inputs have no values stays the symbol [X:k], where k "
@@ -174,16 +177,16 @@ def program(formulas: Formulas) -> str:
         shorten.chain.append((x, short[x]))
     # A result that only repeats a definition's name shows that definition.
     results = [(x, short[x] if y == symbol(x) else shorten(y)) for x, y in formulas.results]
-    inputs = list(map(name, formulas.inputs))
+    inputs, bits = list(map(name, formulas.inputs)), _input_bits(formulas)
     used = names_in(value for _, value in results)
     advice = inputs_note(formulas, name, "Give any of these a value with #define before #include")
     lines = [
         *(wrapped(f"* {x}", indent="*   ") for x in (*heading(formulas, name), *advice, _NOTE)),
         *_PROCEDURES.splitlines(),
         *(f"Symbol {x};" for x in inputs),
-        *(f"#call chyInput({name(x)},{_bit(x)})" for x in formulas.inputs),
+        *(f"#call chyInput({name(x)},{bits[x]})" for x in formulas.inputs),
         "#procedure chyChain`chyFiles'",
-        *_chain(formulas, shorten.chain, name, dialect),
+        *_chain(formulas, shorten.chain, bits, name, dialect),
         "#endprocedure",
         "#procedure chySubstitute`chyFiles'",
         *(f"#call chyPutInput({x})" for x in inputs),
@@ -198,15 +201,42 @@ def program(formulas: Formulas) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _bit(variable: Variable) -> int:
-    return _BITS.get(variable.role, _KINEMATICS)
+def _input_bits(formulas: Formulas) -> dict[Variable, int]:
+    """Return the bit of each free name.
+
+    Amplitudes need none, since results are linear in them and so never grow. But one that would
+    end up in a divisor of a divisor is a symbol like any other, or no value could be put in later.
+    """
+    amplitudes = [x for x in formulas.free_names if x.role is Role.AMPLITUDE]
+    bits = {x: _BITS.get(x.role, _KINEMATICS) for x in (*formulas.inputs, *formulas.free_names)}
+    is_buried = bool(amplitudes) and _divisors_around(amplitudes, formulas) > 1
+    return bits | dict.fromkeys(amplitudes, _SYMBOLS if is_buried else 0)
+
+
+def _divisors_around(names: list[Variable], formulas: Formulas) -> float:
+    """Return the most divisors that one of the names lies inside, with definitions put in."""
+    levels: dict[Variable | Expression, float] = dict.fromkeys(names, 0)
+
+    def level(base: Variable | Expression) -> float:
+        if base not in levels and not isinstance(base, str):
+            inner = (level(x) + 1 if k < 0 else level(x) for _, term in base.terms for x, k in term)
+            levels[base] = max(inner, default=-inf)
+        return levels.get(base, -inf)
+
+    for name, value in formulas.statements:
+        levels[name] = level(value)
+    return max(levels.values())
 
 
 def _chain(
-    formulas: Formulas, definitions: list[Definition], name: Spelling, dialect: Dialect
+    formulas: Formulas,
+    definitions: list[Definition],
+    input_bits: dict[Variable, int],
+    name: Spelling,
+    dialect: Dialect,
 ) -> Iterator[str]:
     """Yield the assignments of dollar variables, each with the kinds of input that it needs."""
-    bits = {x: _bit(x) for x in formulas.free_names} | {IMAGINARY_UNIT: 0}
+    bits = input_bits | {IMAGINARY_UNIT: 0}
     for x, value in formulas.dependent_invariants:
         yield wrapped(f"#${name(x)} = {dialect(value)};")
     for x, value in definitions:
