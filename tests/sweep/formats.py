@@ -145,7 +145,7 @@ def read_sympy(result, point, folder):
 
 def read_symengine(result, point, folder):
     value_of = with_definitions(result.definitions, point)
-    return [value_of_text(str(x), value_of) for x in as_list(result, result.to_symengine())]
+    return [value_of_tree(x, value_of) for x in as_list(result, result.to_symengine())]
 
 
 def read_compiled(result, point, folder):

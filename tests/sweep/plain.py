@@ -185,7 +185,7 @@ def value_of_text(text, value_of):
 
 
 def value_of_tree(expression, value_of):
-    """Return the value of a SymPy expression, by a walk that leaves no arithmetic to SymPy."""
+    """Return the value of an expression of SymPy or SymEngine, with no arithmetic left to them."""
     known = {}
 
     def walk(node):
@@ -194,12 +194,14 @@ def value_of_tree(expression, value_of):
         return known[node]
 
     def compute(node):
-        if node.is_Rational:
-            return Fraction(node.p, node.q)
+        if node.is_Integer or node.is_Rational:
+            return Fraction(int(node.p), int(node.q))
         if node.is_Pow:
-            return walk(node.base) ** int(node.exp)
-        if not node.args:
-            return value_of(node.name if node.is_Symbol else str(node))
+            return walk(node.args[0]) ** int(node.args[1])
+        if node.is_Symbol:
+            return value_of(node.name)
+        if not node.args:  # It is I or, in SymEngine, any complex number.
+            return value_of_text(str(node), value_of)
         assert node.is_Add or node.is_Mul, node
         value, *others = map(walk, node.args)
         for x in others:
