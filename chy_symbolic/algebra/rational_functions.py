@@ -30,7 +30,7 @@ if hasattr(os, "register_at_fork"):  # A child must not inherit the lock from an
 
 
 @dataclass(frozen=True, eq=False, slots=True, weakref_slot=True)
-class Factor:
+class Irreducible:
     """An irreducible polynomial. Its field keeps one instance, so identity is equality."""
 
     polynomial: fmpq_mpoly
@@ -45,7 +45,7 @@ class RationalFunction:
 
     field: RationalFunctions
     coefficient: fmpq
-    factors: dict[Factor, int]
+    factors: dict[Irreducible, int]
 
     def __bool__(self) -> bool:
         return bool(self.coefficient)
@@ -92,7 +92,7 @@ class RationalFunctions(Field):
         self.names = tuple(names)
         # Not fmpz_mpoly: in python-flint 0.9 its `factor` overflows on large coefficients.
         self.ring = fmpq_mpoly_ctx.get(tuple(map(str, spelt or names)), "lex")
-        self._factors = WeakValueDictionary[str, Factor]()
+        self._factors = WeakValueDictionary[str, Irreducible]()
         super().__init__()
         self.generators = [self.from_polynomial(generator) for generator in self.ring.gens()]
 
@@ -110,7 +110,7 @@ class RationalFunctions(Field):
         for irreducible, exponent in powers:
             text = str(irreducible)
             with _INTERNING:
-                factor = self._factors.setdefault(text, Factor(irreducible, text, self.names))
+                factor = self._factors.setdefault(text, Irreducible(irreducible, text, self.names))
             factors[factor] = int(exponent)
         return RationalFunction(self, fmpq(content), factors)
 

@@ -64,7 +64,7 @@ def closed_amplitude(
 ) -> ClosedForm:
     """Return A(ordering) in spinor brackets. It is derived when it is first needed."""
     word = alphabet.word(ordering, limits.AMPLITUDE_IN_BRACKETS)
-    signs, masses = read_one_choice(alphabet, helicities), line_masses(alphabet, massive)
+    signs, masses = read_one_choice(alphabet, helicities), mass_symbols(alphabet, massive)
     return ClosedForm(partial(_formulas, alphabet, word, signs, masses))
 
 
@@ -94,7 +94,7 @@ def read_one_choice(alphabet: Alphabet, helicities: str) -> tuple[int, ...]:
     return read_helicities(alphabet.points, helicities)
 
 
-def line_masses(alphabet: Alphabet, massive: MassiveLines) -> tuple[Expression, ...]:
+def mass_symbols(alphabet: Alphabet, massive: MassiveLines) -> tuple[Expression, ...]:
     """Return the symbol m_a for each massive line, and 0 for each of the others."""
     chosen = read_massive(alphabet, massive)
     if chosen and not alphabet.pairs:

@@ -13,7 +13,7 @@ from flint import fmpq
 
 from ..algebra.fields import Rows
 from ..algebra.rational_functions import (
-    Factor,
+    Irreducible,
     RationalFunction,
     RationalFunctions,
 )
@@ -54,7 +54,7 @@ class _Line:
             lifted = lifted * form**exponent
         return lifted
 
-    def _linear_form(self, factor: Factor) -> RationalFunction | None:
+    def _linear_form(self, factor: Irreducible) -> RationalFunction | None:
         if factor.polynomial.total_degree() > 1:
             return None
         slope, offset = (int(c.p) for c in factor.polynomial.coeffs())

@@ -62,12 +62,12 @@ def squared(
     from ..colour.squared.report import RunReport
     from ..colour.squared.settings import read_settings
     from ..colour.squared.stream import Outcome, outcomes
-    from ..colour.squared.writers import choose_format, output_pieces
+    from ..colour.squared.writers import choose_event_format, output_pieces
     from ..points.many.sources import events_in
     from ..points.point import read_options
 
     stream = StreamedDestination(output, source=at)
-    format = choose_format(format, stream.path)
+    format = choose_event_format(format, stream.path)
     settings = read_settings(alpha_s, colours, route, exact)
     options = read_options(reaction, None, None, None, masses, tolerance, layout)
     events = events_in(at, options, event)

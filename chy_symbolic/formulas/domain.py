@@ -21,7 +21,7 @@ from ..expressions.variables import IMAGINARY_UNIT, Role, Variable, invariant, l
 from ..files import Record
 from ..kinematics.invariants import Invariants, independent_invariants, is_invariant_of
 from ..kinematics.momenta import Kinematics
-from ..kinematics.notation import in_momenta
+from ..kinematics.notation import invariant_in_momenta
 from ..points.point import PointLike, reading_of
 from ..words.alphabet import Alphabet
 from .constraints import Solved, carried_along, implies, variables_behind
@@ -104,7 +104,7 @@ class Domain:
 
     def in_products(self, name: Variable) -> Expression:
         """Return an invariant in products of momenta and masses."""
-        return in_momenta(self.alphabet, name).replace(self.masses)
+        return invariant_in_momenta(self.alphabet, name).replace(self.masses)
 
     # Names.
 

@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 from flint import fmpq, fmpq_mpoly
 
-from ..algebra.rational_functions import Factor, RationalFunction, RationalFunctions
+from ..algebra.rational_functions import Irreducible, RationalFunction, RationalFunctions
 from ..budget import is_quick_to_factor
 from ..expressions.definitions import Definition
 from ..expressions.expression import (
@@ -36,7 +36,7 @@ from .invariants import (
 
 # A signed sum of invariants, as (position in `channels`, sign).
 Signed = tuple[tuple[int, int], ...]
-Writer = Callable[[Factor], Expression]
+Writer = Callable[[Irreducible], Expression]
 
 CODE_BITS = 12
 """A linear form is coded as one integer, with so many bits for the coefficient of each variable."""
@@ -66,9 +66,9 @@ class Notation:
         self._singles: dict[int, Signed] = {
             sign * code: ((k, sign),) for k, code in enumerate(codes) for sign in (1, -1)
         }
-        self._factors = WeakKeyDictionary[Factor, Expression]()
+        self._factors = WeakKeyDictionary[Irreducible, Expression]()
 
-    def factor(self, factor: Factor) -> Expression:
+    def factor(self, factor: Irreducible) -> Expression:
         """Return an irreducible polynomial as it is to be printed."""
         if (written := self._factors.get(factor)) is None:
             written = self._factors[factor] = self._factor(factor)
@@ -118,7 +118,7 @@ class Notation:
             for value in values
         ]
 
-    def _order(self, factor: Factor) -> tuple[int, Sequence[str]]:
+    def _order(self, factor: Irreducible) -> tuple[int, Sequence[str]]:
         written = self.factor(factor)
         _, ((base, _),) = written.as_term()
         if isinstance(base, str):
@@ -127,7 +127,7 @@ class Notation:
             factor.text
         ]
 
-    def _factor(self, factor: Factor) -> Expression:
+    def _factor(self, factor: Irreducible) -> Expression:
         polynomial = factor.polynomial
         if holds_other_names(factor):
             return self._collected(factor)
@@ -135,7 +135,7 @@ class Notation:
         shortest = self.shortest_sum(polynomial, factor.names) if is_linear else None
         return shortest or expand_polynomial(polynomial, factor.names)
 
-    def _collected(self, factor: Factor) -> Expression:
+    def _collected(self, factor: Irreducible) -> Expression:
         """Return the factor as a sum over the powers of its names that are no invariants."""
         field = symbolic_invariants(self.points).field
         assert isinstance(field, RationalFunctions)
@@ -195,7 +195,7 @@ def notation(points: int, avoided: frozenset[Subset] = frozenset()) -> Notation:
     return _shared(points, avoided)
 
 
-def holds_other_names(factor: Factor) -> bool:
+def holds_other_names(factor: Irreducible) -> bool:
     """Return whether the factor depends on anything but invariants."""
     degrees = zip(factor.names, factor.polynomial.degrees(), strict=True)
     return any(k and not name.is_invariant for name, k in degrees)
@@ -228,12 +228,12 @@ def expand_polynomial(polynomial: fmpq_mpoly, names: Sequence[Variable]) -> Expr
     )
 
 
-def _deserves_a_name(factor: Factor) -> bool:
+def _deserves_a_name(factor: Irreducible) -> bool:
     is_short = holds_other_names(factor) and len(factor.polynomial) <= _LONGEST_UNNAMED
     return factor.polynomial.total_degree() > 1 and not is_short
 
 
-def _print_order(factor: Factor) -> tuple[int, str]:
+def _print_order(factor: Irreducible) -> tuple[int, str]:
     return len(factor.polynomial), factor.text
 
 
@@ -249,7 +249,7 @@ def involved_invariants(points: int, names: Iterable[Variable]) -> set[Variable]
     return names_in(in_independent_invariants(points, x) for x in names if x.is_invariant)
 
 
-def in_momenta(alphabet: Alphabet, name: Variable) -> Expression:
+def invariant_in_momenta(alphabet: Alphabet, name: Variable) -> Expression:
     """Return an invariant in terms of pp_i_j = p_i.p_j and the mass m_a of each fermion line."""
     pairs = list(combinations(name.letters, 2))
     products = [symbol(momentum_product(i, j)) for i, j in pairs]

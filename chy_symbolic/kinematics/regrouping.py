@@ -10,7 +10,7 @@ from functools import cache, partial
 
 from flint import fmpq_mpoly
 
-from ..algebra.rational_functions import Factor, RationalFunction, RationalFunctions
+from ..algebra.rational_functions import Irreducible, RationalFunction, RationalFunctions
 from ..expressions.expression import Expression, add, with_sign
 from .invariants import mask_of, symbolic_invariants
 from .notation import Notation, holds_other_names
@@ -19,7 +19,7 @@ from .notation import Notation, holds_other_names
 _HIGHEST_DEGREE = 3
 
 
-def regrouped(writing: Notation, factor: Factor) -> Expression:
+def regrouped(writing: Notation, factor: Irreducible) -> Expression:
     """Return the factor as a short sum of products, or as `writing` has it if that is no longer."""
     if holds_other_names(factor) or not 1 < factor.polynomial.total_degree() <= _HIGHEST_DEGREE:
         return writing.factor(factor)
@@ -30,7 +30,7 @@ def regrouped(writing: Notation, factor: Factor) -> Expression:
 
 
 @cache
-def _regrouped(writing: Notation, factor: Factor) -> Expression:
+def _regrouped(writing: Notation, factor: Irreducible) -> Expression:
     parts = min(
         _divisions(writing, factor.polynomial),
         key=lambda parts: sum(_length(writing.express(part)) for part in parts),

@@ -12,7 +12,7 @@ from .rewriting import (
     dependent_products,
     in_invariants,
     in_momenta,
-    independent_products,
+    independent_momentum_products,
     warn_of_fixed_invariants,
     warn_of_moving_products,
 )
@@ -37,7 +37,7 @@ def differentiate(formulas: Formulas, variable: Variable) -> Formulas:
         if is_mass:
             warn_of_moving_products(formulas, variable)
         else:
-            _require_among(variable, independent_products(formulas.points), "products")
+            _require_among(variable, independent_momentum_products(formulas.points), "products")
         dependent = dependent_products(formulas)
     else:
         warn_of_fixed_invariants(formulas, variable)

@@ -72,7 +72,7 @@ def dependent_products(formulas: Formulas) -> dict[Variable, Expression]:
     }
 
 
-def independent_products(points: int) -> list[Variable]:
+def independent_momentum_products(points: int) -> list[Variable]:
     """Return the products that, with the masses, fix all others."""
     return [momentum_product(*pair) for pair in independent_pairs(points)]
 
@@ -87,7 +87,7 @@ def warn_of_moving_products(formulas: Formulas, variable: Variable, consequence:
 
     The usual `consequence` is that only the independent ones are held fixed.
     """
-    held = ", ".join(independent_products(formulas.points))
+    held = ", ".join(independent_momentum_products(formulas.points))
     consequence = consequence or f"the products that are held fixed are {held}"
     for product, value in dependent_products(formulas).items():
         if variable in value.names():

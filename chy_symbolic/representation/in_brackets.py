@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from .. import limits
-from ..amplitudes.formulas import OfHelicities, line_masses, read_one_choice
+from ..amplitudes.formulas import OfHelicities, mass_symbols, read_one_choice
 from ..amplitudes.helicities import helicity_text
 from ..amplitudes.massive_lines import MassiveLines
 from ..bcj.inverses import InverseLike
@@ -51,13 +51,13 @@ def integrand_for(
             raise ChyError("massive lines show only in brackets; give the helicities as well")
         return integrand(alphabet, inverse, form, at, prime)
     limits.AMPLITUDE_IN_BRACKETS.require(alphabet.points)
-    signs, masses = read_one_choice(alphabet, helicities), line_masses(alphabet, massive)
+    signs, masses = read_one_choice(alphabet, helicities), mass_symbols(alphabet, massive)
     plain = integrand(alphabet, inverse, form, None, prime if at is None else None)
     if at is None:
         return Factor(partial(_formulas, plain, signs, masses))
     point = as_point(at, alphabet.points, alphabet.pairs, prime)
     if massive is False:
-        masses = line_masses(alphabet, [a for a, x in enumerate(point.masses or (), 1) if x])
+        masses = mass_symbols(alphabet, [a for a, x in enumerate(point.masses or (), 1) if x])
     evaluated = evaluate_at_point(_formulas(plain, signs, masses), point, prime)
     s = invariants_at(point, prime, alphabet.points, None)
     assert s is not None

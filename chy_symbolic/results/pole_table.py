@@ -7,7 +7,7 @@ from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ..algebra.rational_functions import Factor
+from ..algebra.rational_functions import Irreducible
 from ..expressions.bridges import to_library
 from ..expressions.expression import as_expression, symbol
 from ..expressions.variables import invariant
@@ -84,7 +84,7 @@ def poles(formulas: Formulas) -> Poles:
     return Poles(table, {convert(x.expression): (order, kind) for order, kind, _, x in rows})
 
 
-def _channels(formulas: Formulas, reducer: Reducer) -> dict[Factor, list[Subset]]:
+def _channels(formulas: Formulas, reducer: Reducer) -> dict[Irreducible, list[Subset]]:
     """Find the s_I that each factor divides, after any substitution."""
     names = list(map(invariant, channels(formulas.points)))
     moved = consequences(formulas.points, dict(formulas.domain.substituted), names)
@@ -97,7 +97,7 @@ def _channels(formulas: Formulas, reducer: Reducer) -> dict[Factor, list[Subset]
     return found
 
 
-def _kind(alphabet: Alphabet, factor: Factor, sets: list[Subset]) -> tuple[str, str]:
+def _kind(alphabet: Alphabet, factor: Irreducible, sets: list[Subset]) -> tuple[str, str]:
     def leaving(letters: Subset) -> list[int]:
         lines = range(1, alphabet.pairs + 1)
         return [a for a in lines if (a in letters) != (alphabet.partner(a) in letters)]

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ...algebra.fields import Element, Field
 from ...kinematics.brackets import ANGLE, SQUARE
-from .shifts import Pole, Shift, States, best_shift, count, is_one_term, poles
+from .shifts import Pole, Shift, States, best_shift, count, is_one_term, poles_of_shift
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,7 @@ class OnShellRecursion:
     def shifted(self, states: States, legs: Momenta, shift: Shift) -> list[Element]:
         """Return the terms of A / i by the given shift."""
         terms = []
-        for pole in poles(states, shift):
+        for pole in poles_of_shift(states, shift):
             weight, momenta = self._on_the_pole(legs, shift, pole)
             sides = map(self.terms, pole.sides(states), momenta)
             terms += [weight * left * right for left, right in product(*sides)]

@@ -80,7 +80,7 @@ def falls_off(states: States, i: int, j: int) -> bool:
     return first == State(0, -1) or second == State(0, 1)
 
 
-def poles(states: States, shift: Shift) -> list[Pole]:
+def poles_of_shift(states: States, shift: Shift) -> list[Pole]:
     """Return the poles in z that have a residue under the shift."""
     return [x for x in _channels(states, *shift) if _has_residue(*x.sides(states))]
 
@@ -130,5 +130,5 @@ def term_count(states: States) -> int:
 
 
 def _size(states: States, shift: Shift) -> int:
-    sides = (x.sides(states) for x in poles(states, shift))
+    sides = (x.sides(states) for x in poles_of_shift(states, shift))
     return sum(term_count(left) * term_count(right) for left, right in sides)

@@ -104,7 +104,7 @@ def real_momenta(reading: Reading) -> MeasuredMomenta:
     return point
 
 
-def leg_masses(point: MeasuredMomenta) -> list[fmpq]:
+def masses_of_legs(point: MeasuredMomenta) -> list[fmpq]:
     """Return the mass of each leg, in label order."""
     return list(map(point.mass, point.alphabet.letters))
 

@@ -17,7 +17,7 @@ from ...results.result import summary
 from .report import RunReport
 from .settings import Settings, read_settings
 from .stream import Outcome, outcomes
-from .writers import choose_format, output_pieces
+from .writers import choose_event_format, output_pieces
 
 if TYPE_CHECKING:
     import sympy
@@ -77,14 +77,16 @@ class Squared:
         >>> squared("examples/events.lhe").export("csv").splitlines()[0]
         'event,process,summed,averaged,error,version'
         """
-        return "".join(output_pieces(self._found, self._settings, choose_format(format, None)))
+        return "".join(
+            output_pieces(self._found, self._settings, choose_event_format(format, None))
+        )
 
     def save(self, path: FilePath, format: str | None = None) -> None:
         """Write the file atomically, in the format that its suffix stands for unless one is given.
 
         >>> squared("examples/events.lhe").save("squared.csv")
         """
-        write_atomically(path, self.export(choose_format(format, path)))
+        write_atomically(path, self.export(choose_event_format(format, path)))
 
     def __repr__(self) -> str:
         table = summary(self.export(), "export() or save(path) gives all of it").rstrip()

@@ -20,7 +20,7 @@ _COLUMNS = ("event", "process", "summed", "averaged")
 _DIGIT_LIMIT_LOCK = threading.Lock()
 
 
-def choose_format(given: str | None, path: FilePath | None) -> str:
+def choose_event_format(given: str | None, path: FilePath | None) -> str:
     """Return the format that is given, or else the one that the suffix of the path stands for."""
     if given is None:
         suffix = Path(path or "").suffix.lower()

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import nmod_poly
 
-from ...algebra.rational_functions import Factor, polynomial_value
+from ...algebra.rational_functions import Irreducible, polynomial_value
 from ...errors import ChyError, SizeLimitError
 from ...expressions.definitions import values_of
 from ...expressions.expression import Expression, symbol
@@ -28,12 +28,12 @@ class PoleSearch:
         self._formulas = formulas
         self._plain, self._pivots = _divisors(formulas)
         self.reducer = reducer_for(formulas, self._plain + self._pivots)
-        self.orders: dict[Factor, int] = {}
+        self.orders: dict[Irreducible, int] = {}
         """The poles found so far, each with its highest order in any result."""
-        self.sources: dict[Factor, Expression] = {}
+        self.sources: dict[Irreducible, Expression] = {}
         """The divisor that a pole is, if it has no other factor."""
 
-    def run(self, patient: bool = False) -> dict[Factor, int]:
+    def run(self, patient: bool = False) -> dict[Irreducible, int]:
         """Return all poles with their orders.
 
         If that is refused, and the search was `patient`, `orders` has all but those of the pivots.
@@ -79,7 +79,7 @@ class PoleSearch:
         self._left = quotient
         return order + 1
 
-    def _reduced(self, divisors: Sequence[Expression]) -> list[Factor]:
+    def _reduced(self, divisors: Sequence[Expression]) -> list[Irreducible]:
         try:
             values = self.reducer.reduce(divisors)
         except SizeLimitError:

@@ -13,7 +13,7 @@ from flint import fmpq_mpoly
 
 from ...algebra.fields import Element
 from ...algebra.laurent import Laurent, LaurentSeries
-from ...algebra.rational_functions import Factor, RationalFunction, coefficients_in
+from ...algebra.rational_functions import Irreducible, RationalFunction, coefficients_in
 from ...budget import require_power_of_number
 from ...errors import SizeLimitError
 from ...expressions.definitions import Definition
@@ -175,7 +175,7 @@ class Expansion:
         return [reducer.polynomial(self._path.get(x, symbol(x))) for x in reducer.variables]
 
     def _split(
-        self, factor: Factor, composed: bool
+        self, factor: Irreducible, composed: bool
     ) -> tuple[int, list[fmpq_mpoly | RationalFunction]]:
         """Give the factor's lowest power, and its coefficients from there, not yet factored."""
         reducer, rest = self._reducer, factor.polynomial
@@ -186,7 +186,7 @@ class Expansion:
         return lowest, list(parts[lowest:])
 
 
-def total(coefficients: Coefficients, small: Expression) -> Expression:
+def sum_of_powers(coefficients: Coefficients, small: Expression) -> Expression:
     """Return the sum of the coefficients times their powers of the small expression."""
     return add(small**k * x for k, x in coefficients.items())
 

@@ -19,7 +19,7 @@ from ...formulas.symbols import read_expressions
 from ...kinematics.invariants import Invariants, Subset, channels, independent_pairs
 from ..rational.reducer import reducer_for
 from ..rewriting import in_invariants
-from .expansion import PARAMETER, Expansion, Path, total
+from .expansion import PARAMETER, Expansion, Path, sum_of_powers
 from .residues import read_order, require_expandable, source
 
 _E = symbol(PARAMETER)
@@ -140,7 +140,7 @@ def _limit(
     sentences.append(f"The invariants in M are those at {_spelt(small)} = 1.")
     if any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names):
         sentences.append("Each A(w) and z is held fixed.")
-    values = [total(x, small) for x in series.coefficients]
+    values = [sum_of_powers(x, small) for x in series.coefficients]
     return series.as_result(formulas, values, sentences, formulas.domain.without_pole())
 
 

@@ -26,7 +26,7 @@ from ..rewriting import (
     warn_of_moving_products,
 )
 from ..simplification import channels_with
-from .expansion import PARAMETER, Expansion, Series, total
+from .expansion import PARAMETER, Expansion, Series, sum_of_powers
 
 _NOT_UNIQUE = (
     "the series is right to its order, but each coefficient depends on which products the result "
@@ -69,7 +69,7 @@ def series(formulas: Formulas, given: object, order: int, varying: object) -> Fo
     order = read_order(order)
     small = _small(formulas, given, varying, keeps_products=True)
     found = small.series(order)
-    values = [total(x, small.expression) for x in found.coefficients]
+    values = [sum_of_powers(x, small.expression) for x in found.coefficients]
     meaning = f"M is the series in {small.text}, below the power {order}, of {source(formulas)}."
     return found.as_result(formulas, values, [meaning, small.held_fixed], formulas.domain)
 

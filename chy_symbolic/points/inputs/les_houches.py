@@ -7,7 +7,7 @@ from math import hypot, isclose
 
 from ...errors import ChyError
 from ..events import Event, Outline, find_event
-from ..layouts.tables import BEAM_STATUS, Candidate, Entry, Table, incoming_by_status
+from ..layouts.tables import BEAM_STATUS, Candidate, Entry, GivenTable, incoming_by_status
 from ..options import Options
 from ..reaction import is_parton_name, name_of_code
 from ..reading import Reading, chosen_reading
@@ -99,7 +99,7 @@ def _is_external(cells: list[str]) -> bool:
     return abs(status) == 1 and energy > 0 and is_on_shell
 
 
-def _table(text: str) -> tuple[Table, list[str]]:
+def _table(text: str) -> tuple[GivenTable, list[str]]:
     """Return the external particles, and the names of the intermediate ones."""
     lines, entries, skipped = _particle_rows(text), [], []
     statuses = [read_number(cells[_STATUS]).whole for cells in lines]
@@ -111,4 +111,4 @@ def _table(text: str) -> tuple[Table, list[str]]:
             entries.append(Entry(row, (energy, px, py, pz), read_number(cells[_MASS]), name, side))
         elif status != BEAM_STATUS:
             skipped.append(name)
-    return Table(entries, _LAYOUT), skipped
+    return GivenTable(entries, _LAYOUT), skipped

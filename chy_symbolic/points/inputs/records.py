@@ -9,7 +9,7 @@ from ...algebra.gaussian import as_gaussian, magnitude
 from ...errors import ChyError, excerpt
 from ...kinematics.invariants import independent_pairs
 from ..layouts.grids import read_sheet
-from ..layouts.tables import Candidate, Table, candidates
+from ..layouts.tables import Candidate, GivenTable, candidates
 from ..options import Options
 from ..reaction import particle, read_process
 from ..reading import Reading, chosen_reading
@@ -64,7 +64,7 @@ def with_listed_columns(
     """Return the candidates, with the name, side and mass that other keys give each row."""
     columns = _columns(record, options)
     return [
-        replace(x, table=_with_columns(x.table, columns)) if isinstance(x.table, Table) else x
+        replace(x, table=_with_columns(x.table, columns)) if isinstance(x.table, GivenTable) else x
         for x in found
     ]
 
@@ -89,7 +89,7 @@ def _read_part(key: str, record: PointRecord, options: Options) -> Reading:
         found = [spinor_table(interleaved(*halves))]
     # There are at most half as many lines as legs, so the length tells which the masses are for.
     count = len(as_list(record.get("masses")) or ())
-    if any(isinstance(x.table, Table) and len(x.table.entries) == count for x in found):
+    if any(isinstance(x.table, GivenTable) and len(x.table.entries) == count for x in found):
         record = {**record, "masses": None, "leg masses": record["masses"]}
     options = with_settings(record, options)
     reading = chosen_reading(with_listed_columns(found, record, options), options, is_record=True)
@@ -122,7 +122,7 @@ def _name_in_its_case(given: object) -> str:
     return found.name.upper() if found.is_capital else found.name
 
 
-def _with_columns(table: Table, columns: Columns) -> Table | ChyError:
+def _with_columns(table: GivenTable, columns: Columns) -> GivenTable | ChyError:
     entries = table.entries
     for field, values in columns.items():
         if len(values) != len(entries):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...errors import ChyError
 from ...kinematics.cartesian import in_fours
-from ..layouts.tables import Candidate, Entry, Table
+from ..layouts.tables import Candidate, Entry, GivenTable
 from ..text.numbers import Number
 from ..text.rows import Row, subscripts
 
@@ -57,5 +57,5 @@ def spinor_table(numbers: Sequence[Number]) -> Candidate:
     """Return the table whose rows are these numbers in fours."""
     if len(numbers) % 4 or not numbers:
         raise ChyError(f"spinors need four numbers for each leg, and it has {len(numbers)}")
-    table = Table([Entry(k, x) for k, x in enumerate(in_fours(numbers), 1)], _LAYOUT)
+    table = GivenTable([Entry(k, x) for k, x in enumerate(in_fours(numbers), 1)], _LAYOUT)
     return Candidate(_LAYOUT, table)

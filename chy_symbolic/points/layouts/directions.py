@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, magnitude
 from ...errors import ChyError
-from .tables import Table
+from .tables import GivenTable
 
 Sides = tuple[bool, ...]
 """Whether each row is incoming."""
@@ -28,13 +28,13 @@ class Direction(NamedTuple):
         return self.signs == "incoming" or (self.signs == "physical" and self.sides[row])
 
 
-def stated_sides(table: Table) -> Sides | None:
+def stated_sides(table: GivenTable) -> Sides | None:
     """Return whether each row is incoming, or None unless all of them say."""
     sides = [x.incoming for x in table.entries]
     return None if None in sides else tuple(map(bool, sides))
 
 
-def directions(table: Table, known: Sides | None, beams: int | None) -> Iterator[Direction]:
+def directions(table: GivenTable, known: Sides | None, beams: int | None) -> Iterator[Direction]:
     """Yield each way to take the signs, the most usual first. `known` are the sides and `beams` the
     number of incoming particles, where those are known."""
     count = len(table.entries)
@@ -64,7 +64,7 @@ def directions(table: Table, known: Sides | None, beams: int | None) -> Iterator
         yield x._replace(penalty=sum([not is_usual, has_too_many]))
 
 
-def _fitting(table: Table, known: Sides, negative: Sides) -> Direction:
+def _fitting(table: GivenTable, known: Sides, negative: Sides) -> Direction:
     """Return the convention in which the energies have these signs."""
     misfits = []
     for signs in ("physical", "outgoing", "incoming"):
@@ -77,7 +77,7 @@ def _fitting(table: Table, known: Sides, negative: Sides) -> Direction:
     raise ChyError(f"the energy in row {row} has a sign that does not fit the process")
 
 
-def _conserving(table: Table, beams: int | None) -> list[Sides]:
+def _conserving(table: GivenTable, beams: int | None) -> list[Sides]:
     """Return the choices of incoming rows that roughly balance a table of physical momenta."""
     columns = [[x.numbers[axis].value for x in table.entries] for axis in range(4)]
     totals, places = list(map(GAUSSIAN_RATIONALS.sum, columns)), range(len(table.entries))

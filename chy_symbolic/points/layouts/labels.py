@@ -17,7 +17,7 @@ from ..reaction import (
     refuse_misleading_capitals,
 )
 from .directions import Direction, directions, stated_sides
-from .tables import Entry, Table
+from .tables import Entry, GivenTable
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Labelling:
 Outcomes = Iterator[Labelling | ChyError]
 
 
-def labellings(table: Table, options: Options, is_record: bool) -> Outcomes:
+def labellings(table: GivenTable, options: Options, is_record: bool) -> Outcomes:
     """Yield each way to label the rows, or why it fails, the most usual first. `is_record` says
     that they come from named parts, not from a text."""
     count, process = len(table.entries), options.process
@@ -68,7 +68,7 @@ def labellings(table: Table, options: Options, is_record: bool) -> Outcomes:
     return _by_place(table, options, "leg" if is_record else "row")
 
 
-def _by_names(table: Table, options: Options, names: list[Particle | None]) -> Outcomes:
+def _by_names(table: GivenTable, options: Options, names: list[Particle | None]) -> Outcomes:
     """Yield the labellings of rows that name their particles."""
     known, process = stated_sides(table), options.process
     beams = sum(x.incoming for x in process) if process else None
@@ -88,7 +88,11 @@ def _by_names(table: Table, options: Options, names: list[Particle | None]) -> O
 
 
 def _named(
-    table: Table, options: Options, rows: list[Particle | None], direction: Direction, naming: str
+    table: GivenTable,
+    options: Options,
+    rows: list[Particle | None],
+    direction: Direction,
+    naming: str,
 ) -> Labelling:
     if options.process:
         particles = matched(options.process, rows, direction.sides)
@@ -107,7 +111,7 @@ def _named(
     return _labelled(table, particles, direction, naming, (not is_plain, direction.penalty))
 
 
-def _by_process(table: Table, process: list[Particle], may_be_labelled: bool) -> Outcomes:
+def _by_process(table: GivenTable, process: list[Particle], may_be_labelled: bool) -> Outcomes:
     """Yield the labellings of unnamed rows that follow the process, or its labels."""
     orders = {"process-order": process}
     if may_be_labelled:
@@ -124,7 +128,7 @@ def _by_process(table: Table, process: list[Particle], may_be_labelled: bool) ->
             yield error
 
 
-def _by_place(table: Table, options: Options, noun: str) -> Outcomes:
+def _by_place(table: GivenTable, options: Options, noun: str) -> Outcomes:
     """Yield the labellings that take the rows to be in label order."""
     alphabet, known = point_alphabet(len(table.entries), options.pairs or 0), stated_sides(table)
     for direction in directions(table, known, None):
@@ -147,7 +151,7 @@ def _by_place(table: Table, options: Options, noun: str) -> Outcomes:
 
 
 def _labelled(
-    table: Table,
+    table: GivenTable,
     particles: list[Particle],
     direction: Direction,
     choice: str,

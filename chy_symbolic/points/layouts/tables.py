@@ -48,7 +48,7 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Table:
+class GivenTable:
     """The particles of a point, in one layout and not yet labelled."""
 
     entries: list[Entry]
@@ -67,7 +67,7 @@ class Candidate:
     """One way to take the columns of a grid: its table, or why it gives none."""
 
     layout: tuple[str, ...]
-    table: Table | ChyError
+    table: GivenTable | ChyError
     likelihood: float = 0
     """How much its rows look like momenta, whatever the particles are."""
     is_timelike: bool = True
@@ -133,7 +133,7 @@ def _conserved_components(momenta: Sequence[Sequence[Gaussian]]) -> int:
     return count
 
 
-def _table(grid: Grid, keys: list[str], layout: tuple[str, ...]) -> Table:
+def _table(grid: Grid, keys: list[str], layout: tuple[str, ...]) -> GivenTable:
     count = len(grid.numbers)
     columns, unused = _columns_by_role(keys, list(zip(*grid.numbers, strict=True)))
     for key, values in grid.beside.items():
@@ -157,7 +157,7 @@ def _table(grid: Grid, keys: list[str], layout: tuple[str, ...]) -> Table:
     notes = [f"columns not used: {', '.join(unused)[:_LONGEST_NOTE]}"] if unused else []
     if len(entries) < count:
         notes.append(f"rows skipped as beams or intermediate particles: {count - len(entries)}")
-    return Table(entries, layout, tuple(notes))
+    return GivenTable(entries, layout, tuple(notes))
 
 
 def _columns_by_role(

@@ -11,7 +11,7 @@ from operator import add
 
 from flint import fmpq, fmpq_mpoly
 
-from ...algebra.rational_functions import Factor
+from ...algebra.rational_functions import Irreducible
 from ...budget import Budget
 from ...errors import ChyError, SizeLimitError, excerpt
 from ...expressions.expression import Expression, as_expression, multiply, number
@@ -79,7 +79,7 @@ def as_one_product(formulas: Formulas) -> Formulas:
     return formulas.changed(Change.WRITING, [(formulas.results[0][0], total)])
 
 
-def _require_no_foreign_pole(divisor: Factor) -> None:
+def _require_no_foreign_pole(divisor: Irreducible) -> None:
     polynomial = divisor.polynomial
     degrees = zip(divisor.names, polynomial.degrees(), strict=True)
     if not any(k and name.role is Role.PUNCTURE for name, k in degrees):

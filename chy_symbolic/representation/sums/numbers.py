@@ -25,7 +25,9 @@ from .expanding import Expanding
 _DIGITS_SHOWN, _BITS = 16, 128
 
 
-def require_finite(parts: Separation, s: Invariants, values: Mapping[Variable, Gaussian]) -> None:
+def require_finite_coefficients(
+    parts: Separation, s: Invariants, values: Mapping[Variable, Gaussian]
+) -> None:
     """Raise a `PoleError` if a constant of the integrand has a pole at the point. It would be lost
     if the sum that it multiplies came out as 0."""
     coefficients = parts.coefficients()

@@ -29,7 +29,7 @@ from .channel_sums import channel_sum, denominator
 from .constants import Separation
 from .expansion import ForeignPole, as_one_product, pieces_of
 from .integrands import Integrand, read_integrand
-from .numbers import at_point, require_finite
+from .numbers import at_point, require_finite_coefficients
 from .pieces import BeyondTrees
 from .residues import residues
 from .ring import Ring
@@ -183,7 +183,7 @@ def _of_parts(
 ) -> Formulas:
     n = parts.integrand.points
     if s is not None:
-        require_finite(parts, s, values)
+        require_finite_coefficients(parts, s, values)
     ring, total = Ring(n, parts.integrand.free_names, s and _lifted(s), values, most_terms), ZERO
     if pieces := pieces_of(ring, parts.integrand):
         fractions = residues(ring, pieces, progress, highest_order)

@@ -24,7 +24,7 @@ from .constants import Separation
 from .expanding import Expanding
 from .expansion import as_difference
 from .integrands import Integrand
-from .numbers import require_finite
+from .numbers import require_finite_coefficients
 from .ring import TOO_LONG
 
 # Of all the polynomials that a symbolic trace factors. So many take about twenty seconds.
@@ -72,7 +72,7 @@ def traced(
     is_at_point = not isinstance(support.point.field, RationalFunctions)
     parts, ring = Separation(integrand.rest, high_powers or is_at_point), Expanding(support.algebra)
     if is_at_point:
-        require_finite(parts, support.point, values)
+        require_finite_coefficients(parts, support.point, values)
     z = support.punctures if integrand.is_of_words else support.finite_punctures
     try:
         product = _on_solutions(parts, support, z, ring, values)
