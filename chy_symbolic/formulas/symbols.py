@@ -130,13 +130,10 @@ def read_operand(
     So they may hold the definitions by name, or be written in momenta where the formulas are not.
     """
     spelt = spelt_in(values)
-    products, masses = all_products(formulas.points), all_masses(formulas.alphabet)
     also = [name for name, _ in formulas.definitions if name in spelt]
-    if formulas.products or not spelt.isdisjoint(products):
-        also += products if formulas.domain.needs_momenta else [*products, *masses]
-    expressions, aliases = read_expressions(formulas, values, also)
-    replaced = {x: y for x, y in formulas.domain.masses.items() if x not in _variables(formulas)}
-    return [x.replace(replaced) for x in expressions] if replaced else expressions, aliases
+    if not spelt.isdisjoint(products := all_products(formulas.points)):
+        also += [*products, *_free_masses(formulas)]
+    return read_expressions(formulas, values, also)
 
 
 def all_products(points: int) -> list[Variable]:
@@ -156,14 +153,23 @@ def spelt_in(values: Iterable[object]) -> set[str]:
     return {getattr(x, "name", "") for x in symbols}
 
 
+def _free_masses(formulas: Formulas) -> list[Variable]:
+    """List those that have no value yet. The name of any other is free for a user's symbol."""
+    return [x for x in all_masses(formulas.alphabet) if x not in formulas.domain.masses]
+
+
 def _variables(formulas: Formulas) -> list[Variable]:
     """List the free names and, in momenta, the products and masses that they are tied to."""
     masses = formulas.domain.masses
     in_masses = [x for x in names_in(masses.values()) if x.role is Role.MASS]
     if not formulas.products:
         return [*formulas.free_names, *(in_masses if formulas.domain.needs_momenta else ())]
-    free_masses = [x for x in all_masses(formulas.alphabet) if x not in masses]
-    return [*formulas.free_names, *all_products(formulas.points), *free_masses, *in_masses]
+    return [
+        *formulas.free_names,
+        *all_products(formulas.points),
+        *_free_masses(formulas),
+        *in_masses,
+    ]
 
 
 def _reader(formulas: Formulas, also: Iterable[Variable] = ()) -> SymbolReader:

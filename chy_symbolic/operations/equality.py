@@ -71,7 +71,7 @@ def equality(left: Formulas, right: Formulas) -> Equality:
     ):
         warn(f"the two agree only because {_listed(fixed)} in both", stacklevel=3)
         return answer
-    if answer := _equality_of_namesakes(difference):
+    if answer := _equality_of_namesakes(difference, {}):
         return answer
     for side in (left, right):
         if _is_zero_where(difference, fixed := side.domain.fixed_invariants):
@@ -90,7 +90,7 @@ def equality_with_expression(formulas: Formulas, value: object) -> Equality:
         if not pole:
             warn(f"the two agree only because {_listed(fixed)} in this result", stacklevel=3)
         return answer
-    if answer := _equality_of_namesakes(difference):
+    if answer := _equality_of_namesakes(difference, formulas.domain.masses):
         return answer
     for name in map(str, set(operand.own_symbols) - set(formulas.own_symbols)):
         if looks_like_bracket(name) or sandwich_named(name) or _STEP.fullmatch(name):
@@ -138,10 +138,11 @@ def _equality_where(difference: Formulas, *equations: Solved) -> Equality:
     return _proof(difference) if is_zero(difference) else _UNEQUAL
 
 
-def _equality_of_namesakes(difference: Formulas) -> Equality:
+def _equality_of_namesakes(difference: Formulas, known_masses: Replacements) -> Equality:
     """Compare once a user's symbols that are spelt as products or masses are taken for those."""
     masses = [x for x in difference.free_names if x.role is Role.MASS]
     ours = {str(x): symbol(x) for x in (*all_products(difference.points), *masses)}
+    ours |= {str(x): value for x, value in known_masses.items()}
     own = (x for x in difference.own_symbols if x.origin.is_plain and x in difference.used_names)
     meanings: Replacements = {x: ours[str(x)] for x in own if str(x) in ours}
     with suppress(PoleError):

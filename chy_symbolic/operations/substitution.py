@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from flint import fmpq, fmpq_mat
 
-from ..errors import ChyError, warn_unused
+from ..errors import ChyError, PoleError, warn_unused
 from ..expressions.depth import DEEPEST, bracket_levels
 from ..expressions.expression import (
     EXPRESSIONS,
@@ -29,7 +29,7 @@ from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import read_substitution
 from ..kinematics.invariants import coordinates, independent_invariants
 from ..kinematics.notation import in_independent_invariants, involved_invariants, notation
-from .probing import require_divisors_at
+from .probing import require_divisors, require_divisors_at
 from .rational.reducer import reducer_for
 from .removable.driver import random_images, with_expressions
 from .replacing import Replacements, renamed
@@ -43,6 +43,7 @@ def substitute(formulas: Formulas, pairs: Sequence[tuple[object, object]]) -> Fo
     given, aliases = read_substitution(formulas, pairs)
     _require_unused_names(formulas, names_in(given.values()))
     _require_free_to_set(formulas, given)
+    _require_finite_values(formulas, given)
     require_effect(formulas, given)
     changed = _in_momenta(formulas, given) if formulas.products else _in_invariants(formulas, given)
     domain = _with_short_record(changed).using(names_in(given.values()))
@@ -155,6 +156,14 @@ def _require_free_to_set(formulas: Formulas, given: Replacements) -> None:
         is_mass = are_masses_in_use and changes_a_mass(formulas.domain, name)
         if is_mass and any(x.role in _OF_MOMENTA for x in value.names()):
             raise ChyError(f"{name} is a mass, and cannot depend on the momenta")
+
+
+def _require_finite_values(formulas: Formulas, given: Replacements) -> None:
+    """A value that the formulas no longer use is still kept by their domain."""
+    try:
+        require_divisors(formulas.changed(Change.SETTLED, given.items(), (), words=((), ())))
+    except VanishingDivisor:
+        raise PoleError("a value of the substitution divides by zero") from None
 
 
 def _require_unused_names(formulas: Formulas, names: Iterable[Variable]) -> None:

@@ -20,9 +20,7 @@ def from_text(result):
     return sympy.sympify(result.export().splitlines()[-1].split(" = ")[1])
 
 
-@pytest.mark.parametrize(
-    "result", [F, F.rewrite("momenta"), F.rewrite("momenta").subs("m_2", 5)], ids=range(3)
-)
+@pytest.mark.parametrize("result", [F, F.rewrite("momenta")], ids=range(2))
 def test_a_result_equals_itself_in_momenta(result):
     written = F.rewrite("momenta").to_sympy()
     assert result.equals(written) and result.equals(written).proved
@@ -80,6 +78,8 @@ def test_symbols_of_the_user_that_are_spelt_as_ours():
     with pytest.warns(UserWarning, match="agree once your symbol m_2 is taken for ours"):
         assert (F * mass).equals(F.rewrite("momenta") * mass)
     assert (F * mass).equals((F * mass).rewrite("momenta").to_sympy())
+    with pytest.warns(UserWarning, match="agree once your symbol m_2"):
+        assert F.rewrite("momenta").subs(mass, 5).equals(F.rewrite("momenta").to_sympy())
     assert not (F * X).subs(X, 2 * product).equals(F * product)
 
 

@@ -95,11 +95,15 @@ def test_a_mass_in_invariants_varies_with_those_fixed():
         assert list(product.diff("m_2")) == [-2 * sympy.Symbol("m_2")]
 
 
-def test_a_mass_in_an_operand_has_the_value_that_it_was_given():
-    heavy, (mass, product) = FORMS[0].subs("m_2", 3), sympy.symbols("m_2 pp_1_2")
-    assert (heavy * mass).equals(3 * heavy) and (heavy * (mass + product)).equals(
-        heavy * (3 + product)
-    )
+def test_the_name_of_a_mass_that_has_a_value_is_free_again():
+    light, (mass, product) = FORMS[0].subs("m_2", 0), sympy.symbols("m_2 pp_1_2")
+    assert numbers(light * mass) == MASSES["m_2"] * numbers(F)
+    assert (light * (mass + product)).equals(light * mass + light * product)
+
+
+def test_a_mass_cannot_become_infinite():
+    with pytest.raises(PoleError, match="value of the substitution divides by zero"):
+        FORMS[0].subs("m_2", 1 / ((X + 1) ** 2 - X**2 - 2 * X - 1))
     with pytest.raises(PoleError, match="the mass 1/x is infinite"):
         FORMS[0].subs("m_2", 1 / X).subs(X, 0)
 

@@ -133,11 +133,11 @@ def _small(formulas: Formulas, given: object, varying: object, keeps_products: b
             + (", after the earlier substitution" if moved else "")
         )
     variable = chosen or max(reversed(slopes), key=lambda x: x.is_invariant)
-    warn_of_fixed_invariants(formulas, variable)
     if variable not in slopes:
         raise ChyError(
             f"{variable} cannot be the one that varies; choose from {', '.join(map(str, slopes))}"
         )
+    warn_of_fixed_invariants(formulas, variable)
     rest = reducer.generator(variable) - polynomial / slopes[variable]
     solved = symbol(PARAMETER) / number(slopes[variable]) + expand_polynomial(
         rest, reducer.variables
