@@ -44,7 +44,8 @@ def substitute(formulas: Formulas, pairs: Sequence[tuple[object, object]]) -> Fo
     _require_unused_names(formulas, names_in(given.values()))
     _require_free_to_set(formulas, given)
     _require_finite_values(formulas, given)
-    require_effect(formulas, given)
+    tied = _still_tied(formulas.domain, given)
+    require_effect(formulas, [x for x in given if x not in tied])
     changed = _in_momenta(formulas, given) if formulas.products else _in_invariants(formulas, given)
     domain = _with_short_record(changed).using(names_in(given.values()))
     return changed.changed(Change.LABELS, domain=domain, aliases=aliases)
@@ -105,13 +106,27 @@ def _with_consequences(
 ) -> dict[Variable, Expression]:
     """Add the independent invariants that the values fix, and the names that depend on those."""
     earlier, points = dict(domain.substituted), domain.points
-    solved = _solve_for_independent(points, list(_equations(points, given, earlier)))
+    tied = _still_tied(domain, given)
+    gone = {x: value for x, value in earlier.items() if x in tied or x not in given}
+    solved = _solve_for_independent(points, list(_equations(points, given, gone)))
     replacements = solved | dict(given)
     parts = [solved.get(x) or symbol(x) for x in independent_invariants(points)]
     for name in {*names, *names_in(earlier.values())} - set(given):
         if name.is_invariant and involved_invariants(points, [name]) & set(solved):
             replacements[name] = _linear_combination(coordinates(points, name.letters), parts)
     return replacements
+
+
+def _still_tied(domain: Domain, given: Replacements) -> set[Variable]:
+    """Find the given names that were eliminated in favour of other invariants, and so now set one
+    of those. A whole point sets the others itself."""
+    behind = {x: invariant(x.letters) for x in given if x.role in (Role.INVARIANT, Role.PRODUCT)}
+    if set(behind.values()) >= set(independent_invariants(domain.points)):
+        return set()
+    values = domain.fixed_invariants
+    return {
+        x for x, s in behind.items() if any(y.is_invariant for y in values.get(s, ZERO).names())
+    }
 
 
 def _with_short_record(formulas: Formulas) -> Domain:
@@ -177,9 +192,8 @@ Equation = tuple[Variable, list[fmpq], Expression]
 """The invariant that is set, as weights of the independent ones, and the value of that sum."""
 
 
-def _equations(points: int, given: Replacements, earlier: Replacements) -> Iterator[Equation]:
+def _equations(points: int, given: Replacements, gone: Replacements) -> Iterator[Equation]:
     variables = independent_invariants(points)
-    gone = {x: value for x, value in earlier.items() if x not in given}
     others = {x: value for x, value in given.items() if not x.is_invariant}
     for name in filter(lambda x: x.is_invariant, given):
         form = in_independent_invariants(points, name).replace(gone)

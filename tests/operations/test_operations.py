@@ -85,6 +85,7 @@ def test_a_mass_comes_from_the_momenta_or_stays_a_symbol():
     [
         ({"s_1_2": X}, {"s_1_2_3": Y}),
         ({"s_4_6": X}, {"s_5_6": Y}),
+        ({"s_4_6": X}, {"s_1_4": Y}),
         ({"s_1_2": 2 * X + 1, "s_3_6": 4}, {"s_1_5": 3, "s_2_6": Y}),
     ],
 )

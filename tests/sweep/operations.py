@@ -293,9 +293,7 @@ def _fixing(state, generator, name):
     """Give an invariant or a product of momenta a value, by the first free invariant in it."""
     if not _has_free_invariants(state) or "mixed" in state.history:
         return None
-    # The package only warns if it is given a value for an invariant that it has eliminated.
-    is_eliminated = name.replace("pp_", "s_") in set(state.point.invariants) - set(state.free)
-    if is_eliminated or not (slopes := _slopes(state, name)):
+    if not (slopes := _slopes(state, name)):
         return None
     variable = next(iter(slopes))
     choices = [_number(generator), generator.choice(SYMBOLS) + _number(generator)]
