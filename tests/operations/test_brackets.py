@@ -155,6 +155,12 @@ def test_a_gluon_along_a_spin_axis():
         assert complex(result.compile()(momenta)) == pytest.approx(expected, abs=1e-9)
 
 
+def test_a_limit_that_depends_on_the_direction_is_no_value():
+    point = integer_spinors(6, fixed={1: [2, 3], 2: [4, 6], 3: [6, 9]})
+    with pytest.raises(PoleError, match="a_1_3"):
+        (0 * NMHV + a12 / a13).evaluate(point)
+
+
 def test_a_true_pole():
     point = integer_spinors(6, fixed={1: [2, 3], 2: [4, 6]})
     with pytest.raises(PoleError, match="a_1_2"):

@@ -111,6 +111,11 @@ def test_a_pole_term_is_a_function_away_from_the_pole():
     assert not ((ENTRY - second) * S46).equals(0)
 
 
+def test_a_value_for_the_variable_that_the_pole_fixes_leaves_the_pole():
+    on_the_pole = RESIDUES[0] * S45
+    assert (on_the_pole * S46).equals(0) and not (on_the_pole.subs(S45, 1) * S46).equals(0)
+
+
 def test_a_residue_in_punctures():
     factor = Process(4).parke_taylor(1234)
     first, second = (factor.residue("z_1 - z_2", varying=x) for x in ("z_1", "z_2"))
