@@ -34,7 +34,7 @@ def bracket_levels(expressions: Iterable[Expression]) -> list[list[Expression]]:
 
 def _brackets_in(expressions: Iterable[Expression]) -> list[Expression]:
     terms = (powers for x in expressions for _, powers in x.terms)
-    return [base for powers in terms for base, _ in powers if not isinstance(base, str)]
+    return [base for powers in terms for base, _ in powers if type(base) is Expression]
 
 
 def with_shallow_brackets(

@@ -115,7 +115,7 @@ class Change(Enum):
     WRITING = auto()
     """They are the same function in other variables."""
     SETTLED = auto()
-    """They are the same function, or the one that an outline stood for, and none cancels."""
+    """They need no test for zeros or depth: a topic has just made them, or they have had it."""
 
 
 @dataclass(frozen=True)

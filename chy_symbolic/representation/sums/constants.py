@@ -41,7 +41,7 @@ class Separation:
         kept, self.scale = self._parted(powers)
         chain = [(x, self._rewritten(y)) for x, y in formulas.definitions if x in self._moving]
         results = ((name, number(coefficient) * kept),)
-        self.integrand = formulas.changed(Change.VALUES, results, chain)
+        self.integrand = formulas.changed(Change.SETTLED, results, chain)
         self.constants = {name: value for value, name in self._names.items()}
 
     def coefficients(self) -> Formulas:

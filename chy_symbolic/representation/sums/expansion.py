@@ -76,7 +76,7 @@ def as_one_product(formulas: Formulas) -> Formulas:
                 _require_no_foreign_pole(irreducible)
             kept.append(expand_polynomial(irreducible.polynomial, irreducible.names) ** power)
     total = multiply(kept)
-    return formulas.changed(Change.WRITING, [(formulas.results[0][0], total)])
+    return formulas.changed(Change.SETTLED, [(formulas.results[0][0], total)])
 
 
 def _require_no_foreign_pole(divisor: Irreducible) -> None:
