@@ -15,7 +15,7 @@ from ..formulas.domain import Location
 from ..formulas.formulas import Change, Formulas
 from ..limits import MOST_PRODUCTS
 from .operands import axes, common_axis, unified, with_axes
-from .probing import require_divisors, vanishing
+from .probing import is_zero, is_zero_where, require_divisors, vanishing
 from .removable.driver import with_values
 from .replacing import constant, modulo
 
@@ -42,6 +42,10 @@ def entrywise(operator: str, left: Formulas, right: Formulas) -> Formulas:
     (left, right), like = unified([left, right])
     advice = "; @ is the matrix product" if operator == "*" else ""
     like = _with_common_words(like, left, right, advice)
+    pole = dict(like.domain.pole)
+    if any(is_zero_where(x, pole) and not is_zero(x) for x in (left, right)):
+        # Whoever brings in what vanishes on the pole, as in a + b*x, means to leave it.
+        like = like.changed(Change.LABELS, domain=like.domain.without_pole())
     if operator == "/":
         _require_nonzero(right)
     chain, count = Chain(), max(len(left.results), len(right.results))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from warnings import warn
 
 from ..errors import ChyError, PoleError, SizeLimitError
-from ..expressions.expression import VanishingDivisor, symbol
+from ..expressions.expression import symbol
 from ..expressions.printing import plain
 from ..expressions.variables import Role
 from ..formulas.constraints import Solved
@@ -16,7 +16,7 @@ from ..kinematics.brackets import looks_like_bracket
 from ..kinematics.sandwiches import sandwich_named
 from .arithmetic import entrywise
 from .operands import as_operand
-from .probing import is_zero
+from .probing import is_zero, is_zero_where
 from .removable.driver import with_expressions
 from .replacing import Replacements
 from .simplification import simplify
@@ -61,20 +61,15 @@ def equality(left: Formulas, right: Formulas) -> Equality:
     if is_zero(difference):
         return _proof(difference)
     pole = dict(left.domain.unified(right.domain).pole)
-    if pole and (answer := _equality_where(difference, pole)):
-        return answer
-    if not pole and all(x.domain.pole and x.free_names for x in (left, right)):
+    if not pole and all(map(_depends_on_what_varied, (left, right))):
         raise ChyError("the operands are residues on different poles, and cannot be compared")
-    fixed = left.domain.fixed_invariants
-    if left.domain.has_same_equations(right.domain) and (
-        answer := _equality_where(difference, fixed)
-    ):
-        warn(f"the two agree only because {_listed(fixed)} in both", stacklevel=3)
+    shared = left.domain.fixed_invariants if left.domain.has_same_equations(right.domain) else {}
+    if answer := _equality_where(difference, shared, pole):
         return answer
     if answer := _equality_of_namesakes(difference, {}):
         return answer
     for side in (left, right):
-        if _is_zero_where(difference, fixed := side.domain.fixed_invariants):
+        if is_zero_where(difference, fixed := side.domain.fixed_invariants):
             warn(f"the two agree where {_listed(fixed)}; substitute in both", stacklevel=3)
     return _UNEQUAL
 
@@ -85,12 +80,10 @@ def equality_with_expression(formulas: Formulas, value: object) -> Equality:
     difference = _difference(formulas, operand)
     if is_zero(difference):
         return _proof(difference)
-    pole, fixed = dict(formulas.domain.pole), formulas.domain.fixed_invariants
-    if answer := _equality_where(difference, fixed, pole):
-        if not pole:
-            warn(f"the two agree only because {_listed(fixed)} in this result", stacklevel=3)
+    domain = formulas.domain
+    if answer := _equality_where(difference, domain.fixed_invariants, dict(domain.pole)):
         return answer
-    if answer := _equality_of_namesakes(difference, formulas.domain.masses):
+    if answer := _equality_of_namesakes(difference, domain.masses):
         return answer
     for name in map(str, set(operand.own_symbols) - set(formulas.own_symbols)):
         if looks_like_bracket(name) or sandwich_named(name) or _STEP.fullmatch(name):
@@ -126,16 +119,25 @@ def _proof(difference: Formulas) -> Equality:
     return Equality(equal=True, proved=False)
 
 
-def _equality_where(difference: Formulas, *equations: Solved) -> Equality:
+def _depends_on_what_varied(formulas: Formulas) -> bool:
+    """Tell whether it is a residue that another choice of variable might have written otherwise."""
+    return bool(formulas.free_names) and any(value.names() for _, value in formulas.domain.pole)
+
+
+def _equality_where(difference: Formulas, substituted: Solved, pole: Solved) -> Equality:
     """Compare where the equations hold, given that the difference is not zero elsewhere."""
-    if not any(equations):
+    if not substituted and not pole:
         return _UNEQUAL
     try:
-        for solved in filter(None, equations):
+        for solved in filter(None, (substituted, pole)):
             difference = restricted(difference, solved)
     except PoleError:
         return _UNEQUAL
-    return _proof(difference) if is_zero(difference) else _UNEQUAL
+    if not is_zero(difference):
+        return _UNEQUAL
+    place = "on the pole of the residue" if pole else "after the substitution"
+    warn(f"the two agree only {place}, where {_listed({**substituted, **pole})}", stacklevel=4)
+    return _proof(difference)
 
 
 def _equality_of_namesakes(difference: Formulas, known_masses: Replacements) -> Equality:
@@ -151,12 +153,6 @@ def _equality_of_namesakes(difference: Formulas, known_masses: Replacements) -> 
             warn(f"the two agree once your symbol {names} is taken for ours", stacklevel=4)
             return _proof(read)
     return _UNEQUAL
-
-
-def _is_zero_where(difference: Formulas, solved: Solved) -> bool:
-    with suppress(VanishingDivisor):
-        return bool(solved) and is_zero(difference, where=solved)
-    return False
 
 
 def _listed(solved: Solved) -> str:

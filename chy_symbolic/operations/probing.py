@@ -1,9 +1,11 @@
 """Formulas at a random point of their domain, which shows what is zero and does not look it."""
 
+from contextlib import suppress
+
 from ..algebra.fields import Element
 from ..expressions.definitions import Definition, is_trivial, needed, values_of
 from ..expressions.depth import bracket_levels
-from ..expressions.expression import ZERO, Expression, as_expression, names_in
+from ..expressions.expression import ZERO, Expression, VanishingDivisor, as_expression, names_in
 from ..expressions.variables import Variable
 from ..formulas.constraints import Solved, consequences
 from ..formulas.domain import Location
@@ -24,9 +26,16 @@ def vanishing(formulas: Formulas, where: Solved | None = None) -> list[list[bool
     return [list(row) for row in zip(*columns, strict=True)]
 
 
-def is_zero(formulas: Formulas, where: Solved | None = None) -> bool:
+def is_zero(formulas: Formulas) -> bool:
     """Tell whether all results vanish at random. An answer of no is a proof."""
-    return all(map(all, vanishing(formulas, where)))
+    return all(map(all, vanishing(formulas)))
+
+
+def is_zero_where(formulas: Formulas, solved: Solved) -> bool:
+    """Tell whether there are equations, and all results are finite and zero where they hold."""
+    with suppress(VanishingDivisor):
+        return bool(solved) and all(map(all, vanishing(formulas, solved)))
+    return False
 
 
 def require_divisors(formulas: Formulas, where: Solved | None = None) -> Formulas:

@@ -7,6 +7,8 @@ from helpers import DATA, PRIMES_POINT, at, with_values
 
 from chy_symbolic import ChyError, Process, load
 
+pytestmark = pytest.mark.filterwarnings("ignore:the two agree only on the pole")
+
 SIX = Process(6, 3)
 F, S = SIX.bcj_matrix(), SIX.kernel()
 ENTRY = F.entry(132546, 143256)
@@ -113,7 +115,19 @@ def test_a_pole_term_is_a_function_away_from_the_pole():
 
 def test_a_value_for_the_variable_that_the_pole_fixes_leaves_the_pole():
     on_the_pole = RESIDUES[0] * S45
-    assert (on_the_pole * S46).equals(0) and not (on_the_pole.subs(S45, 1) * S46).equals(0)
+    assert on_the_pole.equals(S14 * (S45 + S46)) and not on_the_pole.subs(S45, 1).equals(S14 + S46)
+
+
+def test_an_answer_that_rests_on_the_pole_says_so():
+    with pytest.warns(UserWarning, match="agree only on the pole of the residue, where s_4_5 ="):
+        assert (ENTRY * S46 + S46).equals(RESIDUES[0])
+
+
+def test_a_series_that_is_put_together_from_residues_is_no_residue():
+    f = ENTRY / (1 - X)
+    first, second = ((f / X**k).residue(X) for k in (1, 2))
+    assert (first + second * X).equals(ENTRY * (1 + X)) and not (first + second * X).equals(f)
+    assert not first.equals(f.residue(X - 1))
 
 
 def test_a_residue_in_punctures():
@@ -139,11 +153,11 @@ def test_one_substitution_solved_for_two_invariants():
     by_the_pole = ENTRY.subs(S46, X)
     by_another = ENTRY.subs(S45, -X - sum(sympy.symbols("s_1:4_4")))
     assert list(by_the_pole) != list(by_another)
-    with pytest.warns(UserWarning, match="in both"):
+    with pytest.warns(UserWarning, match="only after the substitution"):
         assert by_the_pole.equals(by_another)
     values = [x.evaluate(PRIMES_POINT) for x in (by_the_pole, by_another, by_the_pole + by_another)]
     assert (values[0] + values[1]).equals(values[2])
-    with pytest.warns(UserWarning, match="agree only because s_1_4 ="):
+    with pytest.warns(UserWarning, match="after the substitution, where s_1_4 ="):
         assert by_the_pole.equals(S14 / X)
 
 
