@@ -96,7 +96,7 @@ def test_residues_agree_on_their_pole(tmp_path):
 
 
 def test_the_saved_sample_keeps_its_pole():
-    assert load(DATA / "version_2" / "residue.json").equals(ENTRY * S46)
+    assert load(DATA / "version_2" / "residue_with_pole.json").equals(ENTRY * S46)
 
 
 def test_what_is_made_of_a_residue_stays_on_the_pole():
