@@ -136,7 +136,7 @@ def _equality_where(difference: Formulas, substituted: Solved, pole: Solved) -> 
     if not is_zero(difference):
         return _UNEQUAL
     place = "on the pole of the residue" if pole else "after the substitution"
-    warn(f"the two agree only {place}, where {_listed({**substituted, **pole})}", stacklevel=4)
+    warn(f"the two agree only {place}, where {_listed(pole or substituted)}", stacklevel=4)
     return _proof(difference)
 
 

@@ -142,6 +142,7 @@ def test_a_numerator_that_vanishes_does_not_hide_its_divisor(work, expected):
     assert work().equals(expected)
 
 
+@pytest.mark.filterwarnings("ignore:the two agree only on the pole")
 def test_nor_does_it_hide_a_pole():
     with pytest.raises(PoleError, match="lies on a pole"):
         (ONE * (X - S45) / (X - HIDDEN_45) ** 2).subs(X, S45)
