@@ -45,6 +45,7 @@ def test_the_json_keys_that_scripts_rely_on():
 
 
 @pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.slow
 def test_help_states_a_limit_and_its_examples_run_in_an_ascii_locale(name, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     locale = {"LC_ALL": "C", "PYTHONIOENCODING": "ascii", "PYTHONUTF8": "0"}

@@ -125,6 +125,7 @@ DOCUMENTS = {
 
 @needs_pdflatex
 @pytest.mark.parametrize("name", DOCUMENTS)
+@pytest.mark.slow
 def test_latex_compiles_without_an_overfull_line(name, tmp_path):
     pages = typeset(tmp_path, DOCUMENTS[name]().export("latex"))
     assert pages <= {"six recursive": 1, "recursion": 2, "brackets": 2}.get(name, pages)
