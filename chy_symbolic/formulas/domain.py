@@ -55,7 +55,7 @@ class Domain:
 
     The variables of this one are the independent invariants, the masses, and any other symbols.
     Dependent invariants and products of momenta are functions of those. `SpinorDomain` has spinors
-    in their place. Operations ask the domain, and never which kind it is.
+    in their place, and says so by `needs_momenta`.
     """
 
     alphabet: Alphabet
