@@ -5,11 +5,13 @@ Python, TeX and every other reader recurse once for each level, so such a formul
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from .definitions import Definition
 from .expression import Expression
 from .variables import Variable
+
+Measures = Mapping[Variable | Expression, int]
 
 DEEPEST = 32
 """Our own formulas stay under 10 levels, and Python's parser stops at 200."""
@@ -53,16 +55,28 @@ def with_shallow_brackets(
 
 def depth_written_out(statements: Iterable[Definition]) -> int:
     """Return how deep the brackets would be if each definition stood in place of its name."""
-    depths: dict[Variable | Expression, int] = {}
 
-    def inside(x: Expression) -> int:
-        return max((depths.get(base, 0) for _, powers in x.terms for base, _ in powers), default=0)
+    def depth(x: Expression, known: Measures) -> int:
+        inside = (known.get(base, 0) for _, powers in x.terms for base, _ in powers)
+        return 1 + max(inside, default=0)
 
+    return max(measures_of(statements, depth).values(), default=0)
+
+
+def measures_of(
+    statements: Iterable[Definition], measure: Callable[[Expression, Measures], int]
+) -> Measures:
+    """Return a number for each statement and bracket, which `measure` finds from those inside it.
+
+    The innermost brackets come first, so nothing recurses.
+    """
+    known: dict[Variable | Expression, int] = {}
     for name, x in statements:
         for level in reversed(bracket_levels([x])):
-            depths.update((bracket, 1 + inside(bracket)) for bracket in level)
-        depths[name] = 1 + inside(x)
-    return max(depths.values(), default=0)
+            for bracket in level:
+                known[bracket] = measure(bracket, known)
+        known[name] = measure(x, known)
+    return known
 
 
 class _Steps:

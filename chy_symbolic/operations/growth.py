@@ -7,9 +7,8 @@ from flint import fmpq
 from ..algebra.fields import Element
 from ..algebra.gaussian import Gaussian
 from ..budget import require_power_of_number
-from ..expressions.depth import bracket_levels
+from ..expressions.depth import Measures, measures_of
 from ..expressions.expression import Expression
-from ..expressions.variables import Variable
 from ..formulas.derived import Derived
 from ..formulas.formulas import Formulas
 
@@ -26,14 +25,9 @@ def require_short_numbers(formulas: Formulas, values: Iterable[Element]) -> None
 
 def _highest_power(formulas: Formulas) -> int:
     """Multiply the exponents along each way from a free name to a result, and take the most."""
-    powers: dict[Variable | Expression, int] = {}
 
-    def highest(x: Expression) -> int:
-        found = (abs(k) * powers.get(base, 1) for _, term in x.terms for base, k in term)
+    def highest(x: Expression, known: Measures) -> int:
+        found = (abs(k) * known.get(base, 1) for _, powers in x.terms for base, k in powers)
         return max(found, default=1)
 
-    for name, x in formulas.statements:
-        for level in reversed(bracket_levels([x])):
-            powers.update((bracket, highest(bracket)) for bracket in level)
-        powers[name] = highest(x)
-    return max(powers.values(), default=1)
+    return max(measures_of(formulas.statements, highest).values(), default=1)

@@ -6,12 +6,11 @@ the field before it meets a fraction or a long integer.
 """
 
 import re
-from collections.abc import Callable
-from functools import cache
 
 from flint import fmpq, fmpz
 
 from ...errors import ChyError, SizeLimitError
+from ...expressions.depth import bracket_levels
 from ...expressions.expression import Expression, Powers, add, symbol
 from ...expressions.printing import Dialect
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
@@ -66,7 +65,6 @@ def _written_out(formulas: Formulas) -> Expression:
     # With the same spinors, each bracket of lips has the opposite sign to ours.
     known = {x: -symbol(x) for x in formulas.free_names if x.role is Role.BRACKET}
     lengths: dict[Variable, int] = {}
-    bracket_depth = _bracket_counter()
     for name, value in (*formulas.definitions, *formulas.results):
         if (sandwich := sandwich_named(name)) and sandwich.in_brackets({}) == value:
             known[name] = symbol(name) if len(sandwich.sums) % 2 else -symbol(name)
@@ -75,20 +73,9 @@ def _written_out(formulas: Formulas) -> Expression:
         if lengths[name] > MOST_NAMES_FOR_LIPS:
             raise _too_large("long")
         known[name] = add(Expression((term,)).replace(known) for term in value.terms)
-        if bracket_depth(known[name]) > _DEEPEST_BRACKETS:
+        if len(bracket_levels([known[name]])) > _DEEPEST_BRACKETS:
             raise _too_large("deep")
     return known[name]
-
-
-def _bracket_counter() -> Callable[[Expression], int]:
-    """Return a function that gives how deep brackets lie, and looks into each of them once."""
-
-    @cache
-    def depth(total: Expression) -> int:
-        bases = (base for _, powers in total.terms for base, _ in powers)
-        return max((depth(x) + 1 for x in bases if not isinstance(x, str)), default=0)
-
-    return depth
 
 
 def _too_large(how: str) -> SizeLimitError:
