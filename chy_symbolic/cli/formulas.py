@@ -267,7 +267,7 @@ def poles(
     is_saved = name.upper() not in ("C", "F", "S", "G")
     destination = Destination(format, output, symbolic=False, source=name if is_saved else None)
     chosen = o.chosen_inverse(context, inverse, vanish)
-    has_inverse = bool(vanish) or o.is_given(context, "inverse")
+    has_inverse = o.has_inverse(context, vanish)
     if is_saved:
         if points is not None or pairs is not None or has_inverse:
             raise chy.ChyError(

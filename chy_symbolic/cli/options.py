@@ -110,6 +110,11 @@ def is_given(context: Context, option: str) -> bool:
     return source is not None and source.name != "DEFAULT"
 
 
+def has_inverse(context: Context, vanish: list[str] | None) -> bool:
+    """Tell whether the user chose an inverse, by --inverse or --vanish."""
+    return bool(vanish) or is_given(context, "inverse")
+
+
 def chosen_inverse(context: Context, inverse: str, vanish: list[str] | None) -> str | list[str]:
     """Return the `inverse` argument that --inverse or --vanish stands for."""
     if vanish and is_given(context, "inverse"):

@@ -120,23 +120,25 @@ def amplitude(
       chy amplitude 1234 -q 1 --helicities ++-- --massive --format latex-math
       chy amplitude 12345 --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
     """
+    from ..representation.point_masses import massive_lines_at
+    from ..words.alphabet import Alphabet
+
     destination = Destination(format, output, symbolic=at is None, width=width, source=at)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     lines = o.massive_lines(massive, massive_line)
     if at is None:
         if o.is_given(context, "digits"):
             raise chy.ChyError("--digits is for a value; give the point with --at")
-        if vanish or o.is_given(context, "inverse"):
+        if o.has_inverse(context, vanish):
             raise chy.ChyError("an inverse is for the CHY sum; give the point with --at")
         process = o.process_of_word(word, points, pairs)
         process, _ = o.locate(process.points, process.pairs, where)
         destination.write(process.amplitude(word, helicities, massive=lines))
         return
-    if lines:
-        raise chy.ChyError("a point has its own masses; state them with --masses")
     process, point = _at_point(points, pairs, where, limits.AMPLITUDE)
     if point.pairs is None and point.masses is not None:
         raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
+    massive_lines_at(Alphabet(process.points, process.pairs), lines, point)
     with showing_progress() as progress:
         values = process.amplitude(
             word,
@@ -154,6 +156,7 @@ def verify(
     points: o.Points = None,
     pairs: o.Pairs = None,
     massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     seed: o.Seed = 1,
@@ -182,7 +185,7 @@ def verify(
     with showing_progress() as progress:
         outcome = process.verify(
             inverse=o.chosen_inverse(context, inverse, vanish),
-            massive=massive,
+            massive=o.massive_lines(massive, massive_line),
             seed=seed,
             prime=prime,
             gaussian=gaussian,

@@ -1,26 +1,18 @@
 """The command that sums an integrand, which is given as text."""
 
-import re
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Context, Option
 
-import chy_symbolic as chy
-
-from ..errors import excerpt, warn_unused
 from . import options as o
 from .display import Destination, showing_progress
-
-if TYPE_CHECKING:
-    from chy_symbolic import Factor, Process
-
-_NAMES = "C, C_WORD, Chat_WORD, Ehat, PfPsi, PfA, W, z_k, s_ij and I"
+from .factors import NAMES, FactorNames
 
 
 def sum(
     context: Context,
     factors: Annotated[
-        list[str], Argument(metavar="FACTOR...", help=f"Rational expressions in {_NAMES}.")
+        list[str], Argument(metavar="FACTOR...", help=f"Rational expressions in {NAMES}.")
     ],
     points: o.Points = None,
     pairs: o.Pairs = None,
@@ -28,6 +20,8 @@ def sum(
         str | None,
         Option("--helicities", metavar="SIGNS", help="Of Ehat, or of PfPsi and W at a point."),
     ] = None,
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
     at: o.At = None,
     reaction: o.Reaction = None,
     event: o.Event = None,
@@ -52,43 +46,24 @@ def sum(
       chy sum -n 6 "I*C*PfA^2"
       chy sum I PfPsi PfPsi --at examples/spinors.json --helicities --+++
     """
+    from ..representation.point_masses import massive_lines_at
     from ..representation.sums.text import factors_in
+    from ..words.alphabet import Alphabet
 
     destination = Destination(format, output, symbolic=True, width=width, source=at)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
-    chosen, used = o.chosen_inverse(context, inverse, vanish), set()
-
-    def named(name: str) -> "Factor":
-        used.add(name)
-        if name != "Ehat":
-            return _factor(process, name, helicities)
-        masses = point.masses if point and helicities is not None else None
-        lines = [a for a, mass in enumerate(masses or (), 1) if mass]
-        return process.integrand(inverse=chosen, helicities=helicities, massive=lines or False)
-
-    found = factors_in(factors, process.points, named)
-    if helicities is not None and not used & {"Ehat", "PfPsi", "W"}:
-        raise chy.ChyError(
-            "--helicities belongs to the factors Ehat, PfPsi and W, and there is none"
-        )
-    if (vanish or o.is_given(context, "inverse")) and "Ehat" not in used:
-        process.integrand(inverse=chosen)  # A wrong name is still an error.
-        warn_unused("the inverse", "no factor is Ehat")
+    chosen = o.massive_lines(massive, massive_line)
+    # With no helicities the amplitudes are symbols, and the point's masses do not show.
+    masses_from = None if helicities is None else point
+    lines = massive_lines_at(Alphabet(process.points, process.pairs), chosen, masses_from)
+    names = FactorNames(process, o.chosen_inverse(context, inverse, vanish), helicities, lines)
+    found = factors_in(factors, process.points, names)
+    names.check_options(
+        helicities=helicities is not None,
+        inverse=o.has_inverse(context, vanish),
+        massive=bool(chosen),
+    )
     with showing_progress() as progress:
         result = process.sum_formula(*found, at=point, prime=prime, progress=progress)
     destination.write(result)
-
-
-def _factor(process: "Process", name: str, helicities: str | None) -> "Factor":
-    if found := re.fullmatch(r"(C|Chat)(?:_([0-9c_]+))?", name):
-        word = re.sub("[c_]", ",", found[2]) if found[2] else range(1, process.points + 1)
-        return process.parke_taylor(word) if found[1] == "C" else process.cyclic_factor(word)
-    if name == "PfA":
-        return process.pfaffian_a()
-    if name in ("PfPsi", "W"):
-        return process.w_factor(helicities) if name == "W" else process.pfaffian_psi(helicities)
-    raise chy.ChyError(
-        f"unknown name {excerpt(name)} in an integrand of {process.points} particles; "
-        f"it may hold {_NAMES}"
-    )

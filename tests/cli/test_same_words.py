@@ -1,0 +1,55 @@
+"""An option means the same in every command that has it."""
+
+import json
+import shlex
+
+import pytest
+import typer
+from helpers import ROOT
+from typer.testing import CliRunner
+
+from chy_symbolic import ChyError
+from chy_symbolic.cli.main import app
+
+TOPS = "--at examples/ttg.txt --process 'u u~ > t t~ g' --helicities +-+--"
+AT_A_POINT = [f"amplitude 12345 {TOPS}", f"sum I Chat Ehat {TOPS}"]
+
+
+@pytest.fixture(autouse=True)
+def _in_the_clone(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+def output(command):
+    return CliRunner().invoke(app, shlex.split(command), catch_exceptions=False).stdout
+
+
+def test_options_come_in_whole_groups():
+    for name, command in typer.main.get_command(app).commands.items():
+        flags = {flag for parameter in command.params for flag in parameter.opts}
+        assert ("--massive" in flags) == ("--massive-line" in flags), name
+        assert ("--inverse" in flags) == ("--vanish" in flags), name
+        if "--at" in flags:
+            assert flags >= {"--process", "--event", "--masses", "--tolerance", "--layout"}, name
+
+
+def test_one_massive_line_is_verified():
+    record = json.loads(output("verify -n 5 -q 2 --massive-line 2 --format json"))
+    assert (record["massive"], record["mismatches"]) == ([2], 0)
+
+
+def test_a_sum_takes_massive_lines():
+    text = output("sum -n 4 -q 2 I Chat Ehat --helicities +-+- --massive-line 2")
+    assert "m_2" in text and "m_1" not in text
+    with pytest.raises(ChyError, match="belongs to the factor Ehat"):
+        output("sum -n 4 -q 2 C C --massive")
+
+
+@pytest.mark.parametrize("command", AT_A_POINT)
+def test_massive_lines_beside_a_point_must_agree_with_it(command):
+    plain = output(command)
+    assert plain and output(f"{command} --massive-line 2") == plain
+    with pytest.warns(UserWarning, match="making line 1 massive changes nothing"):
+        assert output(f"{command} --massive") == plain
+    with pytest.raises(ChyError, match="line 2 has a mass at this point"):
+        output(f"{command} --massive-line 1")
