@@ -70,7 +70,7 @@ def read_integrand(
     others = [x for x in factors if not isinstance(x, WordFactor)]
     forms = [_formulas(x, n, s) for x in others if isinstance(x, ClosedForm)]
     plain = [x for x in others if not isinstance(x, ClosedForm)]
-    forms.append(_plain_factors(alphabet, plain, forms))
+    forms.append(plain_factors(alphabet, plain, forms))
     if point is not None:
         forms = [at_the_point(x, point, prime) for x in forms]
     rest = _product(list(map(in_invariants, forms)))
@@ -80,7 +80,7 @@ def read_integrand(
     return Integrand(words, rest)
 
 
-def _plain_factors(
+def plain_factors(
     alphabet: Alphabet, factors: Sequence[object], forms: Sequence[Formulas]
 ) -> Formulas:
     """Multiply the numbers and SymPy expressions, whose names mean what they do in the forms."""
