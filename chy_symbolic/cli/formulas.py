@@ -59,6 +59,7 @@ def cyclic_factor(
 
 
 def reduce(
+    context: Context,
     word: o.WordText,
     points: o.Points = None,
     pairs: o.Pairs = None,
@@ -76,7 +77,8 @@ def reduce(
       chy reduce 12435 -q 2
     """
     destination = Destination(format, output, symbolic=True, width=width)
-    destination.write(_shaped(o.process_of_word(word, points, pairs).reduce(word), None, variables))
+    result = o.process_of_word(word, points, pairs).reduce(word)
+    destination.write(o.in_variables(context, result, variables))
 
 
 def matrix(
@@ -140,7 +142,7 @@ def matrix(
         result = process.right_inverse(
             inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
         )
-    length = destination.write(_shaped(result, entry, variables))
+    length = destination.write(o.in_variables(context, _entry(result, entry), variables))
     if name.upper() == "G" and point is None and process.pairs > 2:
         _suggest_recursive(vanish or inverse, length)
 
@@ -182,7 +184,7 @@ def coefficients(
     result = process.coefficients(
         inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
     )
-    length = destination.write(_shaped(result, entry, variables))
+    length = destination.write(o.in_variables(context, _entry(result, entry), variables))
     if point is None and process.pairs > 2:
         _suggest_recursive(vanish or inverse, length)
 
@@ -237,7 +239,7 @@ def integrand(
         helicities=helicities,
         massive=o.massive_lines(massive, massive_line),
     )
-    length = destination.write(_shaped(result, None, variables))
+    length = destination.write(o.in_variables(context, result, variables))
     if point is None and (process.pairs > 2 or process.points > 6):
         _suggest_recursive(vanish or inverse, length)
 
@@ -283,10 +285,11 @@ def poles(
         process, _ = o.locate(points, pairs)
         build = process.coefficients if name.upper() == "C" else process.right_inverse
         result = build(inverse=chosen, form="nested")
-    destination.write(_shaped(result, entry, "shortest").poles())
+    destination.write(_entry(result, entry).poles())
 
 
 def convert(
+    context: Context,
     file: Annotated[str, Argument(metavar="FILE", help="A closed form saved as JSON.")],
     entry: o.Entry = None,
     variables: o.Variables = "shortest",
@@ -304,7 +307,7 @@ def convert(
       chy convert c.json -o c.frm
     """
     destination = Destination(format, output, symbolic=True, width=width, source=file)
-    destination.write(_shaped(chy.load(file), entry, variables))
+    destination.write(o.in_variables(context, _entry(chy.load(file), entry), variables))
 
 
 def _suggest_recursive(inverse: str | list[str], length: int) -> None:
@@ -315,13 +318,10 @@ def _suggest_recursive(inverse: str | list[str], length: int) -> None:
         note(f"this has {length:,} characters; with --inverse recursive it is far shorter")
 
 
-def _shaped(
-    result: "chy.ClosedForm", entry: tuple[str, str] | None, variables: str
-) -> "chy.ClosedForm":
-    """Return the result, or its one entry, in the variables that were asked for."""
-    check_choice("variables", variables, ("shortest", "independent", "momenta"))
-    if entry:
-        if not isinstance(result, chy.WordMatrix):
-            raise chy.ChyError("--entry needs a matrix")
-        result = result.entry(*entry)
-    return result if variables == "shortest" else result.rewrite(variables)
+def _entry(result: "chy.ClosedForm", entry: tuple[str, str] | None) -> "chy.ClosedForm":
+    """Return the result, or the one entry of it that was asked for."""
+    if not entry:
+        return result
+    if not isinstance(result, chy.WordMatrix):
+        raise chy.ChyError("--entry needs a matrix")
+    return result.entry(*entry)

@@ -8,7 +8,7 @@ from typer import Argument, Context, Option
 import chy_symbolic as chy
 
 if TYPE_CHECKING:
-    from chy_symbolic import Point, Process
+    from chy_symbolic import ClosedForm, Point, Process
 
 Points = Annotated[int | None, Option("--points", "-n", metavar="N", help="Number of particles.")]
 Pairs = Annotated[
@@ -120,6 +120,11 @@ def chosen_inverse(context: Context, inverse: str, vanish: list[str] | None) -> 
     if vanish and is_given(context, "inverse"):
         raise chy.ChyError("--inverse and --vanish each choose the inverse; give one of them")
     return vanish or inverse
+
+
+def in_variables(context: Context, result: "ClosedForm", variables: str) -> "ClosedForm":
+    """Return the result in the variables of --variables, and without that option as it is."""
+    return result.rewrite(variables) if is_given(context, "variables") else result
 
 
 def massive_lines(every: bool, lines: list[int] | None) -> bool | list[int]:

@@ -12,6 +12,7 @@ from .display import Destination, check_picture, showing_progress, write_picture
 
 
 def eliminate(
+    context: Context,
     points: o.Points = None,
     pairs: o.Pairs = None,
     at: o.At = None,
@@ -25,6 +26,7 @@ def eliminate(
         bool,
         Option("--parametrisation", help="Each z as N_k(t)/P'(t), in place of the long basis."),
     ] = False,
+    variables: o.Variables = "shortest",
     format: o.Format = None,
     width: o.Width = None,
     output: o.Output = None,
@@ -49,7 +51,7 @@ def eliminate(
         )
         if not parametrisation:
             progress("eliminating: the basis, step", 1, 0)
-        destination.write(elimination)
+        destination.write(o.in_variables(context, elimination, variables))
 
 
 def solve(
@@ -105,6 +107,7 @@ def amplitude(
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     digits: o.Digits = 16,
+    variables: o.Variables = "shortest",
     format: o.Format = None,
     width: o.Width = None,
     output: o.Output = None,
@@ -133,8 +136,11 @@ def amplitude(
             raise chy.ChyError("an inverse is for the CHY sum; give the point with --at")
         process = o.process_of_word(word, points, pairs)
         process, _ = o.locate(process.points, process.pairs, where)
-        destination.write(process.amplitude(word, helicities, massive=lines))
+        result = process.amplitude(word, helicities, massive=lines)
+        destination.write(o.in_variables(context, result, variables))
         return
+    if o.is_given(context, "variables"):
+        raise chy.ChyError("--variables is for a formula; leave the point out")
     process, point = _at_point(points, pairs, where, limits.AMPLITUDE)
     if point.pairs is None and point.masses is not None:
         raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")

@@ -31,6 +31,7 @@ def sum(
     prime: o.Prime = None,
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
+    variables: o.Variables = "shortest",
     format: o.Format = None,
     width: o.Width = None,
     output: o.Output = None,
@@ -66,4 +67,4 @@ def sum(
     )
     with showing_progress() as progress:
         result = process.sum_formula(*found, at=point, prime=prime, progress=progress)
-    destination.write(result)
+    destination.write(o.in_variables(context, result, variables))

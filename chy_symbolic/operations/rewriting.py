@@ -4,7 +4,6 @@ from warnings import warn
 
 from flint import fmpq
 
-from ..errors import check_choice, warn_unused
 from ..expressions.expression import Expression, add, names_in, scaled
 from ..expressions.variables import Role, Variable, invariant, momentum_product
 from ..formulas.domain import Domain
@@ -12,18 +11,6 @@ from ..formulas.formulas import Change, Formulas
 from ..kinematics.invariants import independent_pairs
 from ..kinematics.notation import in_independent_invariants
 from .replacing import renamed
-
-
-def rewrite(formulas: Formulas, variables: str) -> Formulas:
-    """Return the formulas in the `independent` invariants, or in `momenta`."""
-    check_choice("variables", variables, ("independent", "momenta"))
-    if not formulas.invariants and not formulas.products:
-        warn_unused(f"rewriting in '{variables}'", "this result holds no invariant")
-    if variables == "momenta":
-        return in_momenta(formulas)
-    start = in_invariants(formulas)
-    written = {x: in_independent_invariants(formulas.points, x) for x in start.invariants}
-    return renamed(start, written, change=Change.WRITING)
 
 
 def in_invariants(formulas: Formulas) -> Formulas:

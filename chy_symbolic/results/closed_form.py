@@ -25,10 +25,10 @@ from ..operations.equality import Equality, equality, equality_with_expression
 from ..operations.evaluation import evaluate_at_point
 from ..operations.operands import as_operand, is_operand
 from ..operations.probing import without_zeros
-from ..operations.rewriting import rewrite
 from ..operations.series import kinematic_limits, residues
 from ..operations.simplification import simplify
 from ..operations.substitution import substitute
+from ..operations.variable_choice import rewrite
 from ..output import conversion, summary
 from ..points.point import PointLike
 from ..words.alphabet import WordLike, barred
@@ -159,8 +159,9 @@ class ClosedForm(Result):
         return conversion.converted(self._document(), "symengine")
 
     def rewrite(self, variables: str) -> ClosedForm:
-        """Write it in the `independent` invariants only, or in `momenta`: s_ij = 2 pp_i_j, plus
-        2 m_a**2 between the ends of the line a (section 3.2 of the paper).
+        """Write it in the `independent` invariants only, with the `shortest` sums of invariants, or
+        in `momenta`: s_ij = 2 pp_i_j, plus 2 m_a**2 between the ends of the line a (section 3.2 of
+        the paper).
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().rewrite("momenta").to_sympy()

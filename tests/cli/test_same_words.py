@@ -53,3 +53,16 @@ def test_massive_lines_beside_a_point_must_agree_with_it(command):
         assert output(f"{command} --massive") == plain
     with pytest.raises(ChyError, match="line 2 has a mass at this point"):
         output(f"{command} --massive-line 1")
+
+
+@pytest.mark.parametrize(
+    "command", ["sum -n 4 C C", "eliminate -n 4", "amplitude 123456 --helicities ---+++"]
+)
+def test_every_formula_in_invariants_takes_other_variables(command):
+    assert "pp_" in output(f"{command} --variables momenta") and "pp_" not in output(command)
+
+
+def test_a_saved_form_keeps_its_variables_unless_others_are_asked_for(tmp_path):
+    output(f"matrix F -n 6 -q 3 --variables momenta -o {tmp_path}/F.json")
+    assert "pp_" in output(f"convert {tmp_path}/F.json")
+    assert output(f"convert {tmp_path}/F.json --variables shortest") == output("matrix F -n 6 -q 3")
