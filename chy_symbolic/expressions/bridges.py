@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib import import_module
+from numbers import Complex, Rational
 from types import ModuleType
 from typing import Any
 
 from flint import fmpq
 
 from ..algebra.decimals import exact_number
+from ..algebra.gaussian import Gaussian
 from ..errors import ChyError, SizeLimitError, excerpt
 from .definitions import Definition
 from .expression import Expression, add, multiply, number, symbol
@@ -70,7 +72,8 @@ def refusing_depth() -> Iterator[None]:
 
 def _read(value: Any, variable: Callable[[Origin], Variable]) -> Expression:
     if not is_symbolic(value):
-        return number(exact_number(value))
+        real, imaginary = _parts(value)
+        return add([number(real), number(imaginary) * symbol(IMAGINARY_UNIT)])
     if hasattr(value, "_sympy_"):
         value = value._sympy_()
     if getattr(value, "is_Rational", False):
@@ -89,6 +92,15 @@ def _read(value: Any, variable: Callable[[Origin], Variable]) -> Expression:
         f"{excerpt(value)} is not a rational function with exact coefficients; "
         "use sympy.Rational for a decimal"
     )
+
+
+def _parts(value: Any) -> tuple[fmpq, fmpq]:
+    """Return the real and imaginary parts of a number. A float is the decimal that it prints as."""
+    if isinstance(value, Gaussian):
+        return value.real, value.imag
+    if isinstance(value, Complex) and not isinstance(value, Rational):
+        return exact_number(str(value.real)), exact_number(str(value.imag))
+    return exact_number(value), fmpq(0)
 
 
 def origin_of(given: Any) -> Origin:

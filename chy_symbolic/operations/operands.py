@@ -59,8 +59,6 @@ def as_operand(value: object, other: Formulas) -> Formulas:
 
 def _entries(value: object, other: Formulas) -> tuple[list[object], Formulas]:
     """List the entries of an operand, and give the other with the words that they take."""
-    if isinstance(value, complex):
-        raise ChyError(f"{value} is not exact; write it with sympy.I")
     if getattr(value, "is_Matrix", False):
         matrix = import_module("sympy").Matrix(value)
         if matrix.shape not in (other.shape, (*other.shape, 1)):

@@ -7,10 +7,13 @@ later step may involve a variable that no longer shows.
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from numbers import Number
 
 from flint import fmpq, fmpq_mat
 
+from ..algebra.gaussian import GAUSSIAN_RATIONALS
 from ..errors import ChyError, PoleError, warn_unused
+from ..expressions.bridges import is_symbolic
 from ..expressions.depth import DEEPEST, bracket_levels
 from ..expressions.expression import (
     EXPRESSIONS,
@@ -22,17 +25,18 @@ from ..expressions.expression import (
     scaled,
     symbol,
 )
-from ..expressions.variables import Role, UserSymbol, Variable, invariant
+from ..expressions.variables import IMAGINARY_UNIT, Role, UserSymbol, Variable, invariant
 from ..formulas.constraints import Solved, consequences
-from ..formulas.domain import Domain, mass_at
+from ..formulas.domain import Domain, Location, mass_at
 from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import read_substitution
 from ..kinematics.invariants import coordinates, independent_invariants
 from ..kinematics.notation import in_independent_invariants, involved_invariants, notation
+from ..points.text.numbers import read_number
 from .probing import require_divisors, require_divisors_at
 from .rational.reducer import reducer_for
-from .removable.driver import random_images, with_expressions
-from .replacing import Replacements, renamed
+from .removable.driver import random_images, with_expressions, with_values
+from .replacing import Replacements, modulo, renamed
 from .rewriting import changes_a_mass, in_invariants, in_momenta, product_from
 
 _OF_MOMENTA = (Role.BRACKET, Role.INVARIANT, Role.PRODUCT)
@@ -40,15 +44,29 @@ _OF_MOMENTA = (Role.BRACKET, Role.INVARIANT, Role.PRODUCT)
 
 def substitute(formulas: Formulas, pairs: Sequence[tuple[object, object]]) -> Formulas:
     """Return the formulas with a user's values put in, all at once."""
-    given, aliases = read_substitution(formulas, pairs)
+    given, aliases = read_substitution(formulas, [(old, _as_value(x)) for old, x in pairs])
     _require_unused_names(formulas, names_in(given.values()))
     _require_free_to_set(formulas, given)
     _require_finite_values(formulas, given)
     tied = _still_tied(formulas.domain, given)
     require_effect(formulas, [x for x in given if x not in tied])
     changed = _in_momenta(formulas, given) if formulas.products else _in_invariants(formulas, given)
+    if IMAGINARY_UNIT in (names_in(given.values()) if changed.free_names else changed.used_names):
+        changed = _with_complex_numbers_worked_out(changed)
     domain = _with_short_record(changed).using(names_in(given.values()))
     return changed.changed(Change.LABELS, domain=domain, aliases=aliases)
+
+
+def _as_value(given: object) -> object:
+    """Read text, and numbers of any other kind, as a point does."""
+    if is_symbolic(given) or isinstance(given, Number | fmpq):
+        return given
+    return read_number(given).value
+
+
+def _with_complex_numbers_worked_out(formulas: Formulas) -> Formulas:
+    """Expressions take i for a name, and would leave (1 + i)/(2 - i) as it stands."""
+    return modulo(with_values(formulas, Location(GAUSSIAN_RATIONALS, {}), formulas.domain))
 
 
 def restricted(formulas: Formulas, solved: Solved) -> Formulas:

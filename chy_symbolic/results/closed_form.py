@@ -183,7 +183,8 @@ class ClosedForm(Result):
 
     def subs(self, values: Substitution, new: object = None) -> ClosedForm:
         """Substitute exact numbers or rational SymPy expressions for symbols or their names: give a
-        mapping, a list of pairs, or `old, new`. They are put in all at once.
+        mapping, a list of pairs, or `old, new`. They are put in all at once. A number may be
+        complex, as 1 + 2j, "1/3+2j" or with `sympy.I`.
 
         Setting an invariant, or a product of momenta, changes every other that depends on it. Your
         symbols come back as you gave them, with their assumptions. A removable singularity gives

@@ -154,7 +154,7 @@ def test_momenta_and_masses_keep_their_meaning():
         (lambda: S / sum(sympy.symbols("s_1_2:7")), "division by zero"),
         (lambda: S * (1 / sum(sympy.symbols("s_1_2:7"))), "divides by zero"),
         (lambda: S * sympy.sqrt(2), "not a rational function"),
-        (lambda: S * 1j, "sympy.I"),
+        (lambda: S * complex("nanj"), "not a real number"),
         (lambda: S.evaluate(PRIMES_POINT, prime=101) + S.evaluate(PRIMES_POINT), "modulo 101"),
         (lambda: S.evaluate(PRIMES_POINT, prime=101) / 101, "division by zero"),
         (lambda: (F @ G).equals(1), "sympy.eye"),
