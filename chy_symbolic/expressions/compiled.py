@@ -11,10 +11,11 @@ from warnings import warn
 
 import numpy as np
 from flint import acb, fmpq
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
+from ..algebra.gaussian import Gaussian, ball
 from ..algebra.precision import working_precision
-from ..errors import ChyError, PoleError
+from ..errors import PoleError
 from .layers import Layers
 
 ACCURACY = 1e-9
@@ -34,35 +35,25 @@ _HAS_LONG_DOUBLES = np.finfo(np.longdouble).eps < np.finfo(np.float64).eps
 
 
 class CompiledFunction:
-    """It takes an array whose last axis runs over `variables`, and gives doubles."""
+    """It evaluates rows of values for its `variables`, in doubles. A subclass reads its input."""
 
     def __init__(
         self,
         variables: Sequence[str],
         layers: Layers,
         shape: tuple[int, ...],
-        exact: Callable[[list[fmpq]], list[acb]] | None,
+        exact: Callable[[list[Gaussian]], list[acb]] | None,
     ) -> None:
-        """`exact` gives the results at a rational point. Without it nothing is checked."""
+        """`exact` gives the results at an exact point. Without it nothing is checked."""
         self.variables = tuple(variables)
         self._layers, self._shape, self._exact = layers, shape, exact
         self._is_checked = exact is not None
-
-    def __call__(self, points: ArrayLike) -> NDArray[np.inexact]:
-        given = np.asarray(points)
-        if given.shape[-1:] != (len(self.variables),) or given.dtype.kind not in "iufc":
-            raise ChyError(
-                f"give numbers, with {len(self.variables)} along the last axis: "
-                + ", ".join(self.variables)
-            )
-        results = self._checked(given.reshape(-1, len(self.variables)))
-        return results.reshape(given.shape[:-1] + self._shape)
 
     def _checked(self, flat: NDArray[np.number]) -> NDArray[np.inexact]:
         results, failures = self._values(flat)
         if failures:
             count = f"{len(failures)} of {len(flat)} points"
-            warn(f"the result is NaN at {count}; {failures[0]}", RuntimeWarning, stacklevel=3)
+            warn(f"the result is NaN at {count}; {failures[0]}", RuntimeWarning, stacklevel=4)
         return results
 
     def _values(self, flat: NDArray[np.number]) -> tuple[NDArray[np.inexact], list[str]]:
@@ -105,16 +96,19 @@ class CompiledFunction:
     def _in_balls(self, point: NDArray[np.number]) -> list[acb]:
         if not np.isfinite(point).all():
             raise PoleError("the input is not finite")
-        parts = [(rational(x.real), rational(x.imag)) for x in point]
+        return self.in_balls(list(map(exact, point)))
+
+    def in_balls(self, point: list[Gaussian]) -> list[acb]:
+        """Return the results at one exact point, or raise `PoleError`."""
         for bits in _BITS:
             with working_precision(bits), suppress(ZeroDivisionError):
-                values = self._layers.in_balls([acb(*x) for x in parts])
+                values = self._layers.in_balls(list(map(ball, point)))
                 allowed = max(x.abs_lower() for x in values) * _RADIUS + _NEGLIGIBLE
                 if all(x.rad() < allowed for x in values):
                     return values
-        if self._exact is None or any(imaginary for _, imaginary in parts):
+        if self._exact is None:
             raise PoleError("a step divides by zero")
-        return self._exact([real for real, _ in parts])
+        return self._exact(point)
 
 
 def _is_steady(results: NDArray[np.inexact], divisors: NDArray[np.inexact]) -> NDArray[np.bool_]:
@@ -128,3 +122,8 @@ def _is_steady(results: NDArray[np.inexact], divisors: NDArray[np.inexact]) -> N
 def rational(x: np.number) -> fmpq:
     """Return a NumPy float or integer as the rational that it exactly is."""
     return fmpq(*x.as_integer_ratio()) if isinstance(x, np.floating) else fmpq(int(x))
+
+
+def exact(x: np.number) -> Gaussian:
+    """Return any of NumPy's numbers as the complex number that it exactly is."""
+    return Gaussian(rational(x.real), rational(x.imag))

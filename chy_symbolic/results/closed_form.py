@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     import sympy
     from networkx import DiGraph
 
-    from ..expressions.compiled import CompiledFunction
+    from ..operations.compiled.points import PointFunction
 
     Name: TypeAlias = str | sympy.Symbol
     Small: TypeAlias = str | sympy.Expr
@@ -297,17 +297,20 @@ class ClosedForm(Result):
             kinematic_limits.collinear_limit(self._formulas(), pair, order, symbol, fraction)
         )
 
-    def compile(self, *, check: bool = True) -> CompiledFunction:
-        """Return a function of an array whose last axis runs over `variables`. It gives doubles
-        that are good to 1e-9 of each point's largest result, or NaN and a warning at a pole.
-        `check=False` is faster, and may lose every digit near a pole of any step.
+    def compile(self, *, check: bool = True) -> PointFunction:
+        """Return a function of a `Point`, a list of those, or an array of outgoing (E, px, py, pz)
+        in label order along its last two axes. A second array gives any `other_variables`, such as
+        the punctures. Without spinor brackets, one array whose last axis runs over `variables`
+        serves as well.
 
-        With spinor brackets it takes a `Point`, or outgoing (E, px, py, pz) in label order along
-        the last two axes; and then an array for any other symbols, which it lists in `variables`.
+        It gives doubles that are good to 1e-9 of each point's largest result. At a pole it gives
+        NaN and a warning, or for a single `Point` an error. `check=False` is faster, and may lose
+        every digit near a pole of any step.
 
         >>> from chy_symbolic import Process
-        >>> Process(4).kernel().compile()([2.0, 3.0]).tolist()
-        [[2.0]]
+        >>> function = Process(4).kernel().compile()
+        >>> function([2.0, 3.0]).tolist(), function({"1,3": 4, "1,4": 1}).tolist()
+        ([[2.0]], [[-5.0]])
         """
         from ..operations.compiled.function import compiled
 

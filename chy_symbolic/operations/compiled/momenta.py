@@ -12,10 +12,10 @@ import numpy as np
 from flint import acb
 from numpy.typing import ArrayLike, NDArray
 
-from ...algebra.gaussian import Gaussian, ball
+from ...algebra.gaussian import ball
 from ...algebra.precision import working_precision
 from ...errors import ChyError, PoleError
-from ...expressions.compiled import ACCURACY, CompiledFunction, rational
+from ...expressions.compiled import ACCURACY, exact, rational
 from ...expressions.expression import names_in
 from ...expressions.layers import Layers
 from ...expressions.printing import plain
@@ -25,12 +25,13 @@ from ...formulas.spinors.components import components, from_components
 from ...formulas.spinors.domain import KINEMATIC, SpinorDomain
 from ...kinematics import spinors_in_arrays as doubles
 from ...kinematics.spinors_in_arrays import Array
-from ...points.point import Point
+from ...points.point import PointLike
 from ...points.shell.complex_points import ComplexMomenta
 from ...points.shell.measured import MeasuredMomenta
 from ..evaluation import evaluate_at_locations
 from ..rewriting import in_invariants
 from ..rounding import as_balls
+from .points import Numbers, PointFunction, as_doubles, broadcast
 
 # Relative to the energy: how far off shell momenta may be, and what round-off leaves of m^2 = 0.
 _TOLERANCE = 1e-9
@@ -43,8 +44,8 @@ _INPUT_BITS = 128
 _HIGHEST_POWER_OF_A_MASS = 6
 
 
-class MomentumFunction(CompiledFunction):
-    """It takes outgoing momenta in label order, and then values for any `variables`."""
+class MomentumFunction(PointFunction):
+    """Its arrays hold outgoing momenta in label order. All its `variables` are other ones."""
 
     def __init__(self, formulas: Formulas, check: bool) -> None:
         self._formulas = formulas = in_invariants(formulas)
@@ -63,48 +64,25 @@ class MomentumFunction(CompiledFunction):
         chain += formulas.definitions
         layers = Layers(inputs, chain, [x for _, x in formulas.results])
         super().__init__([formulas.labels[x] for x in self._others], layers, formulas.shape, None)
-        self._is_checked = check
+        self._is_checked, self.other_variables = check, self.variables
 
-    def __call__(self, points: ArrayLike | Point, values: ArrayLike = ()) -> Array:
-        others, shape = np.asarray(values), self._shape
-        if others.shape[-1:] != (len(self.variables),) or others.dtype.kind not in "iufc":
-            wanted = f"an array whose last axis runs over {', '.join(self.variables)}"
-            raise ChyError(f"after the momenta, give {wanted if self.variables else 'nothing'}")
-        if isinstance(points, Point):
-            point, _ = self._domain.momenta_at(points)
-            rows = others.reshape(prod(others.shape[:-1]), len(self.variables))
-            found = np.array([self._at(point, row) for row in rows], complex)
-            return found.reshape(others.shape[:-1] + shape)
-        given = self._as_array(points)
-        try:
-            leading = np.broadcast_shapes(given.shape[:-2], others.shape[:-1])
-        except ValueError:
-            raise ChyError(
-                "the momenta and the other values are for different numbers of points"
-            ) from None
-        count = prod(leading)
-        momenta = np.broadcast_to(given, leading + given.shape[-2:]).astype(complex)
-        momenta = momenta.reshape(count, *given.shape[-2:])
-        others = np.broadcast_to(others, leading + others.shape[-1:])
-        others = others.reshape(count, len(self.variables))
-        masses = self._line_masses(momenta)
-        self._require_on_shell(momenta, masses)
-        results = self._checked(_joined(momenta, masses, others))
-        self._warn_of_masses(momenta, masses, others, results)
-        return results.reshape(leading + shape)
+    def _at_point(self, point: PointLike, rows: Numbers) -> NDArray[np.inexact]:
+        momenta, _ = self._domain.momenta_at(point)
+        return as_doubles([self._at(momenta, row) for row in rows], is_complex=True)
 
-    def _as_array(self, momenta: ArrayLike) -> NDArray[np.number]:
-        n = self._formulas.points
-        try:
-            given = np.asarray(momenta)
-        except ValueError:
-            given = np.empty(0)
+    def _at_array(self, given: Numbers, values: ArrayLike | None) -> Array:
+        others, n = self._other_values(values), self._formulas.points
         if given.shape[-2:] != (n, 4) or given.dtype.kind not in "iufc":
             raise ChyError(
                 "spinor brackets need momenta, not invariants: give a Point, or an array that "
                 f"ends in the shape ({n}, 4), of outgoing (E, px, py, pz) in label order"
             )
-        return given
+        momenta, others, leading = broadcast(given.astype(complex), 2, others)
+        masses = self._line_masses(momenta)
+        self._require_on_shell(momenta, masses)
+        results = self._checked(_joined(momenta, masses, others))
+        self._warn_of_masses(momenta, masses, others, results)
+        return results.reshape(leading + self._shape)
 
     def _split(self, flat: NDArray[np.number]) -> tuple[Array, Array, Array]:
         """Undo `_joined`."""
@@ -143,7 +121,7 @@ class MomentumFunction(CompiledFunction):
                 f"{name} to too few digits for a result good to {ACCURACY:g}; state it with "
                 f'subs("{name}", value) before you compile',
                 RuntimeWarning,
-                stacklevel=3,
+                stacklevel=4,
             )
 
     def _require_on_shell(self, momenta: Array, line_masses: Array) -> None:
@@ -184,18 +162,18 @@ class MomentumFunction(CompiledFunction):
             raise PoleError("the input is not finite")
         (momenta,), (line_masses,), (others,) = self._split(point[None])
         alphabet, is_real = self._formulas.alphabet, not momenta.imag.any()
-        exact = tuple(tuple(rational(x.real) if is_real else _exact(x) for x in p) for p in momenta)
+        given = tuple(tuple(rational(x.real) if is_real else exact(x) for x in p) for p in momenta)
         masses = tuple(map(rational, line_masses))
         names = tuple(f"leg {k}" for k in alphabet.letters)
         kind = MeasuredMomenta if is_real else ComplexMomenta
         try:
-            return self._at(kind(alphabet, exact, masses, names), others)
+            return self._at(kind(alphabet, given, masses, names), others)
         except (ChyError, ZeroDivisionError) as error:
             raise PoleError(str(error) or "a momentum vanishes") from None
 
     def _at(self, point: MeasuredMomenta, others: NDArray[np.number]) -> list[acb]:
         with working_precision(_INPUT_BITS):
-            given = {x: ball(_exact(y)) for x, y in zip(self._others, others, strict=True)}
+            given = {x: ball(exact(y)) for x, y in zip(self._others, others, strict=True)}
         locations = self._domain.locations_in_balls(point, self._formulas.free_names)
         complete = (replace(x, values={**x.values, **given}) for x in locations)
         return as_balls(evaluate_at_locations(self._formulas, complete))
@@ -204,7 +182,3 @@ class MomentumFunction(CompiledFunction):
 def _joined(*parts: NDArray[np.number]) -> Array:
     """Put all the numbers of each point into one row."""
     return np.concatenate([x.reshape(len(x), prod(x.shape[1:])) for x in parts], axis=1)
-
-
-def _exact(x: np.number) -> Gaussian:
-    return Gaussian(rational(x.real), rational(x.imag))
