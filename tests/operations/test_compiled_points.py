@@ -17,7 +17,7 @@ X = sympy.Symbol("x")
 IN_MOMENTA = (FIVE.kernel() / sympy.Symbol("s_2_4")).rewrite("momenta")
 RESULTS = {
     "matrix": lambda: FIVE.coefficients(),
-    "momenta": lambda: IN_MOMENTA,
+    "momenta": lambda: IN_MOMENTA * sympy.Symbol("m_2"),
     "stated mass": lambda: IN_MOMENTA.subs("m_2", 173),
     "own symbol": lambda: FIVE.kernel() * X,
     "punctures": lambda: FIVE.cyclic_factor(12435),
@@ -78,15 +78,18 @@ def test_what_does_not_fit_is_refused(points):
         (FIVE.kernel(), [Point(dict.fromkeys(invariants.invariants, 1), prime=101)], "modulo 101"),
         (FIVE.kernel(), [MOMENTA + 1], "do not add up to zero"),
         (FIVE.kernel(), [[[1, 2], [3]]], "last axis"),
-        (IN_MOMENTA, [invariants], "does not give m_2"),
+        (IN_MOMENTA * sympy.Symbol("m_2"), [invariants], "does not give m_2"),
         (IN_MOMENTA.subs("m_2", 170), [points[0]], "170 was substituted"),
-        (IN_MOMENTA.subs("m_2", 170), [MOMENTA], "does not have the mass 170"),
+        (IN_MOMENTA.subs("m_2", 170), [MOMENTA, ()], "does not have the mass 170"),
     ]:
         with pytest.raises(ChyError, match=cause):
             result.compile()(*arguments)
 
 
-def test_momenta_that_fit_four_variables_get_a_warning():
-    function = Process(4).parke_taylor(1234).compile()
-    with pytest.warns(UserWarning, match="if the rows are momenta"):
-        function(real_momenta([0] * 4)[0] + [[0, 1, 2, 3], [0, -1, -2, -3]] * 2)
+def test_an_array_that_fits_four_variables_is_momenta_only_if_it_is_on_shell(points):
+    function = IN_MOMENTA.subs("m_2", 173).compile()
+    assert len(function.variables) == 4
+    assert function(MOMENTA) == pytest.approx(function(iter(points)))
+    assert function(MOMENTA + 1).shape == (2, 5, 2, 2)
+    with pytest.warns(UserWarning, match="each row is read as pp_1_2"):
+        assert function(MOMENTA[0, :, ::-1]).shape == (5, 2, 2)

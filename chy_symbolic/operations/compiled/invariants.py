@@ -51,12 +51,15 @@ class InvariantFunction(PointFunction):
         n, is_numeric = self._formulas.points, given.dtype.kind in "iufc"
         fits_momenta = is_numeric and given.shape[-2:] == (n, 4)
         if is_numeric and values is None and given.shape[-1:] == (len(self.variables),):
+            # With four variables, an array may fit both ways.
             if fits_momenta and given.size and _adds_up_to_zero(given):
-                warn(
-                    f"each row is read as {', '.join(self.variables)}; if the rows are momenta, "
-                    "give a second argument, which is () if there are no other variables",
-                    stacklevel=3,
-                )
+                try:
+                    return self._at_momenta(given, values)
+                except ChyError as error:
+                    names = ", ".join(self.variables)
+                    warn(
+                        f"each row is read as {names}; as momenta they fail: {error}", stacklevel=3
+                    )
             return self._checked(in_rows(given)).reshape(given.shape[:-1] + self._shape)
         if not fits_momenta:
             raise ChyError(
@@ -64,6 +67,9 @@ class InvariantFunction(PointFunction):
                 f"{', '.join(self.variables)}; or give a Point, or outgoing momenta in an array "
                 f"that ends in the shape ({n}, 4), with any other values after those"
             )
+        return self._at_momenta(given, values)
+
+    def _at_momenta(self, given: Numbers, values: ArrayLike | None) -> NDArray[np.inexact]:
         found = self._of_momenta(given, values)
         has_complex_input = np.iscomplexobj(given) or np.iscomplexobj(np.asarray(values))
         return found if self._layers.is_complex or has_complex_input else found.real

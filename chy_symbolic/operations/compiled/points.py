@@ -1,6 +1,6 @@
 """What every compiled function takes: a point, a list of points, or an array."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import prod
 from os import PathLike
 from typing import Any, TypeGuard, cast
@@ -28,6 +28,8 @@ class PointFunction(CompiledFunction):
     ) -> NDArray[np.inexact]:
         if _is_point(points):
             return self._at_one_point(points, self._other_values(values))
+        if isinstance(points, Iterator):  # Such as the events of a file.
+            points = list(points)
         if isinstance(points, Sequence) and len(points) and all(map(_is_point, points)):
             listed = cast(Sequence[PointLike], points)
             return self._at_each_point(listed, self._other_values(values))
