@@ -5,6 +5,7 @@ of momenta, eliminates one of those. The domain remembers which, and what became
 later step may involve a variable that no longer shows.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from numbers import Number
@@ -44,7 +45,9 @@ _OF_MOMENTA = (Role.BRACKET, Role.INVARIANT, Role.PRODUCT)
 
 def substitute(formulas: Formulas, pairs: Sequence[tuple[object, object]]) -> Formulas:
     """Return the formulas with a user's values put in, all at once."""
-    given, aliases = read_substitution(formulas, [(old, _as_value(x)) for old, x in pairs])
+    given, aliases = read_substitution(
+        formulas, [(_as_name(old), _as_value(x)) for old, x in pairs]
+    )
     _require_unused_names(formulas, names_in(given.values()))
     _require_free_to_set(formulas, given)
     _require_finite_values(formulas, given)
@@ -55,6 +58,14 @@ def substitute(formulas: Formulas, pairs: Sequence[tuple[object, object]]) -> Fo
         changed = _with_complex_numbers_worked_out(changed)
     domain = _with_short_record(changed).using(names_in(given.values()))
     return changed.changed(Change.LABELS, domain=domain, aliases=aliases)
+
+
+def _as_name(given: object) -> object:
+    """Spell out an invariant that is given by its labels as in a point, "1,2" or (1, 2)."""
+    text = ",".join(map(str, given)) if isinstance(given, tuple) else given
+    if isinstance(text, str) and re.fullmatch(r"[0-9]+(, ?[0-9]+)+", text):
+        return "s_" + re.sub(", ?", "_", text)
+    return given
 
 
 def _as_value(given: object) -> object:

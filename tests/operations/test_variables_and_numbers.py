@@ -54,3 +54,8 @@ def test_complex_values_beside_symbols_and_modulo_a_prime():
     assert (reduced * 2j).equals(reduced * 2 * sympy.I)
     modular = reduced.evaluate({"1,2": 1, "1,3": 1}, prime=7) ** -1
     assert modular.subs("A_1234", 1 + 1j).to_sympy() == 4 + 3 * sympy.I
+
+
+def test_subs_takes_the_keys_of_a_point():
+    point, reduced = {"2,1": 2, (1, 3): "1/3"}, Process(4).reduce(1324)
+    assert reduced.subs(point) == reduced.evaluate(point)
