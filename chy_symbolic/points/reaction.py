@@ -9,6 +9,7 @@ from enum import Enum, auto
 from ..errors import ChyError, excerpt
 from ..limits import SizeLimit
 from ..words.alphabet import Alphabet
+from .orders import cut_process_line, require_pure_qcd
 
 _POINT_LIMIT = SizeLimit("a point", 12, "give the momenta of one event")
 LIGHT_QUARKS = ("u", "d", "s")
@@ -25,6 +26,7 @@ _OTHERS = {11: "e-", 12: "ve", 13: "mu-", 14: "vm", 15: "tau-", 16: "vt", 22: "p
 _OTHERS |= {24: "W+", 25: "H", -11: "e+", -12: "ve~", -13: "mu+", -14: "vm~", -15: "tau+"}
 _OTHERS |= {-16: "vt~", -24: "W-", 2212: "proton"}
 _OTHER = r"(e|mu|tau?|w|pi)[+-]|v[emt]~?|nu_?(e|mu|tau)(bar)?|photon|gamma|z0?|h0?|higgs"
+_MULTIPARTICLES = ("p", "p~", "j")
 _GLUON = "g[0-9]*|gluon"
 _QUARK = rf"(anti_?)?({'|'.join(_QUARKS)}|[udscbtq])([0-9']*)(~|_?bar|x|)([0-9']*)"
 
@@ -108,14 +110,36 @@ def particle(name: str) -> Particle:
 
 
 def read_process(text: object) -> list[Particle]:
-    """Return the particles of a process such as "u u~ > t t~ g", in its order."""
-    sides = [re.findall(r"[^\s,]+", side) for side in re.split(r"-*>|\u2192", str(text))]
-    if len(sides) != 2 or not all(sides):
+    """Return the particles of a process such as "u u~ > t t~ g", in its order. It may be a line
+    of MadGraph's, and one side may be 0."""
+    line = cut_process_line(str(text))
+    sides = [re.findall(r"[^\s,]+", side) for side in re.split(r"-*>|\u2192", line.particles)]
+    if len(sides) != 2 or not all(sides) or sides == [["0"], ["0"]]:
         raise ChyError(f'write the process {excerpt(text)} with one ">", as in "u u~ > t t~ g"')
-    names = [(name, not k) for k, side in enumerate(sides) for name in side]
+    names = [(name, not k) for k, side in enumerate(sides) if side != ["0"] for name in side]
+    if several := [name for name, _ in names if name.lower() in _MULTIPARTICLES]:
+        raise ChyError(f"{excerpt(several[0])} stands for several partons; name one, as g or u~")
     particles = [replace(particle(x), incoming=side, row=k) for k, (x, side) in enumerate(names)]
-    refuse_misleading_capitals(particles, has_commas="," in str(text))
+    refuse_misleading_capitals(particles, has_commas="," in line.particles)
+    require_pure_qcd(line.orders, len(particles), sum(bool(x.flavour) for x in particles) // 2)
+    for name in line.excluded:
+        if name.lower() != "a" and (is_parton_name(name) or not is_particle_name(name)):
+            raise ChyError(f"the process leaves out diagrams with {excerpt(name)}, and all count")
     return particles
+
+
+def is_one_sided(process: Sequence[Particle]) -> bool:
+    """Tell whether the process has 0 on one side, so that the momenta say what comes in."""
+    return len({x.incoming for x in process}) == 1
+
+
+def crossed(process: Sequence[Particle], incoming: Sequence[bool]) -> list[Particle]:
+    """Return the process in which these rows are incoming. A particle that changes sides becomes
+    its antiparticle, and keeps its label."""
+    return [
+        x if x.incoming == incoming[x.row] else replace(x.conjugate, incoming=not x.incoming)
+        for x in process
+    ]
 
 
 def refuse_misleading_capitals(particles: Sequence[Particle], has_commas: bool = False) -> None:
@@ -166,7 +190,7 @@ def _spelled(particles: Sequence[Particle]) -> str:
 def process_text(particles: Sequence[Particle]) -> str:
     """Return the process as text, with the incoming particles before the >."""
     sides = ([x.name for x in particles if x.incoming == side] for side in (True, False))
-    return " > ".join(map(" ".join, sides)).strip()
+    return " > ".join(" ".join(names) or "0" for names in sides)
 
 
 def in_label_order(particles: Sequence[Particle]) -> tuple[Alphabet, list[Particle]]:
@@ -228,7 +252,10 @@ def matched(
 ) -> list[Particle]:
     """Return the process, with each particle given the first free row that names it. A row u also
     suits u1 and q, and a row with no name takes what is left."""
-
+    if is_one_sided(process) and set(incoming) != {process[0].incoming}:
+        side = process[0].incoming
+        moved = [x.conjugate if x and k != side else x for x, k in zip(rows, incoming, strict=True)]
+        return crossed(matched(process, moved, [side] * len(rows)), incoming)
     found: dict[int, int] = {}
     for wanted in _Likeness:
         for place, x in enumerate(process):
