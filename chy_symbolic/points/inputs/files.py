@@ -1,34 +1,17 @@
 """Which kind of file a point is in, and what its text holds."""
 
-import re
-from contextlib import closing, suppress
+from contextlib import closing
 from io import BytesIO
 
-from ...errors import ChyError, excerpt
-from ...files import FilePath, decoded, naming_file, parse_json, read_blocks, too_large_error
-from ..layouts.grids import is_data, read_sheet
-from ..layouts.headings import CELL_NAME
-from ..layouts.tables import candidates
+from ...errors import ChyError
+from ...files import FilePath, decoded, naming_file, read_blocks, too_large_error
 from ..options import Options
-from ..reaction import Particle, particle
-from ..reading import Reading, chosen_reading
-from ..text.rows import Row, read_rows
-from ..text.spelling import with_complex_pairs, without_comments
+from ..reading import Reading
 from .event_tags import is_event_file
-from .invariants import is_invariant_name
-from .keys import ALIASES, PointRecord, with_settings
+from .json_text import is_json, json_in
 from .les_houches import chosen_event, file_events
-from .records import point_in_record, with_listed_columns
-from .spinors import has_spinors, spinors_in
-
-# An object, even if it is cut off or has a comment; but no Mathematica rule "s12" -> 4.
-_JSON = r'\s*+(\[\s*+)?\{\s*+("[^"]*+"\s*+:|\}|/|"[^"]*+"?\s*+\Z)'
-# Rows of pairs [re, im].
-_JSON += r"|\s*+(\[\s*+){3}[^][,]++,[^][,]++\]"
-# Up to the coupling orders that MadGraph adds.
-_REACTION = r"(?<![\w~+])(?:[\w~+]++ ?|-(?!>)){1,12}+-?> ?(?:[\w~+-]++(?![<=]) ?){1,12}"
-_PROCESS = rf"(?im)^\W{{0,9}}process[ :='\"]{{1,5}}+ ?({_REACTION})"
-_UNIT = r"(?<![a-z])([kmgt])ev\b"
+from .records import point_in_record
+from .texts import read_text_point
 
 
 def read_point(path: FilePath, options: Options, event: int | None) -> Reading:
@@ -62,104 +45,3 @@ def array_in(data: bytes) -> object:
         return numpy.load(BytesIO(data), allow_pickle=False)
     except (ValueError, EOFError, SyntaxError, MemoryError) as error:
         raise ChyError(f"it is no whole NumPy array of numbers: {error}") from None
-
-
-def is_json(text: str, path: FilePath) -> bool:
-    """Tell whether the text is meant as JSON, by how it starts or by the file's suffix."""
-    return bool(re.match(_JSON, text) or re.search(r"(?i)\.json(\.gz)?$", str(path)))
-
-
-def json_in(text: str, path: FilePath) -> object:
-    """Return what the JSON text holds. Its numbers stay text, and so keep their digits."""
-    return parse_json(text, path, parse_float=str, parse_int=str, parse_constant=str)
-
-
-def read_text_point(given: str, options: Options) -> Reading:
-    """Read the spinors, the invariants or the table of momenta in a text."""
-    text, comments = without_comments(given)
-    record: PointRecord = {"process": found[1]} if (found := re.search(_PROCESS, text)) else {}
-    rows = read_rows(text, CELL_NAME)
-    if "spinors" in options.layout or has_spinors(rows):
-        options = with_settings(record := record | _stated(rows), options)
-        return chosen_reading(with_listed_columns([spinors_in(rows)], record, options), options)
-    if (paired := with_complex_pairs(text)) != text:
-        rows = read_rows(paired, CELL_NAME)
-    named = list(filter(_names_invariant, rows))
-    if named and sum(map(is_data, rows)) <= sum(map(is_data, named)):
-        if len(set(re.findall(_UNIT, re.sub("[#!%].*|//.*", "", given).lower()))) > 1:
-            raise ChyError("it mixes units, which are not converted; give all in one unit")
-        return point_in_record(_assignments(rows) | record, options)
-    options = with_settings(record := record | _stated(rows), options)
-    sheet = read_sheet(rows, text.split("\n"), comments)
-    tables = with_listed_columns(
-        (x for grid in sheet.grids for x in candidates(grid)), record, options
-    )
-    try:
-        reading = chosen_reading(
-            tables, options, notes=[f"line {k} is not used" for k in sheet.skipped]
-        )
-    except ChyError as error:
-        if not sheet.likely_fault:
-            raise
-        rest = f". Without that line, {error}" if sheet.skipped else ""
-        raise ChyError(sheet.likely_fault + rest) from None
-    if named:
-        reading = reading.with_warning(
-            "the momenta are read, and the invariants beside them are not"
-        )
-    if options.process and "process-order" in reading.layout and not record.get("process"):
-        return _checked_against_titles(reading, options.process, [text, *comments.values()])
-    return reading
-
-
-def _checked_against_titles(reading: Reading, process: list[Particle], texts: list[str]) -> Reading:
-    """Return the reading, with a warning if a title lists the particles in another order. A title
-    need not give the order of the rows, so that is no error."""
-    ours = [(x.flavour[:1], x.is_anti) for x in process]
-    for found in (x for text in texts if ">" in text for x in re.finditer(_REACTION, text)):
-        left, right = (side.split() for side in re.split("-?>", found[0]))
-        beams = sum(x.incoming for x in process)
-        names = left[-beams:] + right[: len(process) - beams]
-        with suppress(ChyError):
-            theirs = [(x.flavour[:1], x.is_anti) for x in map(particle, names)]
-            if theirs != ours and sorted(theirs) == sorted(ours):
-                return reading.with_warning(
-                    f"the file mentions the particles as {' '.join(names)}, and its rows are "
-                    f"taken in the order {reading.process}"
-                )
-    return reading
-
-
-def _names_invariant(row: Row) -> bool:
-    is_statement = row.words and (row.is_assignment or row.numbers)
-    return bool(is_statement) and is_invariant_name(row.words[0], needs_head=True)
-
-
-def _assignments(rows: list[Row]) -> PointRecord:
-    """Return all statements of a text of invariants. Refuse a number that belongs to no name."""
-    record: PointRecord = {}
-    for row in rows:
-        if not row.words or (row.numbers and row.cells[0] in ("*", "/", "-", "^")):
-            raise ChyError(f"line {row.line} has a number with no name")
-        label, is_single = row.words[0], len(row.cells) == 2 and bool(row.numbers)
-        if _names_invariant(row) and not is_single:
-            raise ChyError(f"line {row.line}: {excerpt(label)} needs one number, as -3/4 or 1+2j")
-        if is_single or (row.is_assignment and row.cells[1:]):
-            value = row.numbers[0] if is_single else row.cells[1] if row.words[1:] else row.numbers
-            if record.setdefault(label, value) != value:
-                raise ChyError(f"line {row.line} gives {excerpt(label)} twice, with another value")
-    return record
-
-
-def _stated(rows: list[Row]) -> PointRecord:
-    """Return what a text states beside its momenta, such as mt = 173."""
-    masses: PointRecord = {}
-    record: PointRecord = {"masses": masses}
-    for row in rows:
-        if row.is_assignment and len(row.cells) == 2 and row.numbers:
-            label = row.words[0].lower()
-            if found := re.fullmatch(r"(?:m|mass)_?(top|bottom|charm|[udscbt])", label):
-                masses[found[1]] = row.numbers[0]
-            elif (key := ALIASES.get(label, label)) in ("pairs", "prime"):
-                record[key] = row.numbers[0]
-    return record

@@ -24,10 +24,12 @@ from ...files import (
 )
 from ..events import Event, Outline, find_event
 from ..inputs.event_tags import is_event_file
-from ..inputs.files import array_in, is_array_file, is_json, json_in, read_text_point
+from ..inputs.files import array_in, is_array_file
+from ..inputs.json_text import is_json, json_in
 from ..inputs.keys import DATA
 from ..inputs.les_houches import file_events
 from ..inputs.records import point_in_record
+from ..inputs.texts import read_text_point
 from ..options import Options, read_event_number
 from ..point import Point, any_reading
 from ..reading import Reading
