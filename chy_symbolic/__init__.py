@@ -18,10 +18,10 @@ if TYPE_CHECKING:
     from .representation.elimination import Elimination
     from .representation.factors import CyclicFactor, Factor
     from .representation.sample import Sample
+    from .representation.solutions import Solutions
     from .representation.verification import Verification
     from .results.closed_form import ClosedForm, WordMatrix
     from .results.pole_table import Poles
-    from .scattering.solutions import Solutions
     from .words.word import Word, WordSum
 
 __version__ = "0.2.0"

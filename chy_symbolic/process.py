@@ -18,7 +18,7 @@ from .bcj.inverses import InverseLike, read_inverse
 from .bcj.reduction import reduction
 from .colour import formulas as colour
 from .errors import as_seed
-from .points.point import PointLike
+from .points.point import Masses, Point, PointLike
 from .progress import Progress, silent
 from .rank.ranks import rank_of
 from .rank.structure import block_graph, draw_blocks
@@ -28,12 +28,12 @@ from .representation.elimination import Elimination
 from .representation.factors import CyclicFactor, Factor
 from .representation.in_brackets import integrand_for
 from .representation.numerical import amplitude_for
-from .representation.sample import Sample
+from .representation.sample import Sample, random_point
+from .representation.solutions import Solutions
 from .representation.sums.shared_trees import draw_trees, shared_trees
 from .representation.verification import Verification, verify_theorem
 from .results.closed_form import ClosedForm, WordMatrix
 from .scattering import formulas
-from .scattering.solutions import Solutions
 from .words.alphabet import Alphabet, WordLike
 from .words.disc import draw_word, nesting_graph
 from .words.word import Word
@@ -467,6 +467,32 @@ class Process:
         """
         return Solutions(self._alphabet, at, digits, progress)
 
+    # Points
+
+    def random_point(
+        self,
+        kind: str | None = None,
+        *,
+        seed: int = 1,
+        massive: MassiveLines = False,
+        prime: int | None = None,
+        masses: Masses | None = None,
+        energy: float | str | Fraction | None = None,
+    ) -> Point:
+        """Return a seeded point in four dimensions. The `kind` `physical`, the default, is an
+        unweighted point of flat 2 -> n - 2 phase space, with the `energy` 1000 unless one is given.
+        `rational` and `complex` have exact spinors. With a `prime` the spinors lie in its field,
+        and no kind is needed. `massive` is True, or lists the lines that have a mass; `masses`,
+        such as {2: 173}, gives lines theirs.
+
+        >>> process = Process(5, 2)
+        >>> process.random_point(masses={2: 173}).momenta[0]
+        (-500.0, 0.0, 0.0, -500.0)
+        >>> process.rank(at=process.random_point("rational", seed=7))
+        2
+        """
+        return random_point(self._alphabet, kind, as_seed(seed), massive, prime, masses, energy)
+
     # Amplitudes
 
     @overload
@@ -484,6 +510,8 @@ class Process:
         inverse: InverseLike = ...,
         digits: int = ...,
         progress: Progress = ...,
+        massive: MassiveLines = ...,
+        prime: int | None = ...,
     ) -> Amplitudes: ...
 
     def amplitude(
@@ -496,10 +524,11 @@ class Process:
         digits: int = 16,
         progress: Progress = silent,
         massive: MassiveLines = False,
+        prime: int | None = None,
     ) -> ClosedForm | Amplitudes:
         """Return A(word) in closed form, in a_i_j = <ij> and b_i_j = [ij]; `massive` is True, or
         lists the lines that have a mass. At given momenta, return its value from the recursion and
-        as i sum J C-hat E-hat (section 4.4).
+        as i sum J C-hat E-hat (section 4.4); modulo a prime, that is exact.
 
         >>> Process(4).amplitude(1234, "--++").to_sympy()
         -I*a_1_2**3/(a_1_4*a_2_3*a_3_4)
@@ -508,7 +537,7 @@ class Process:
         (0j, 0j)
         """
         return amplitude_for(
-            self._alphabet, word, helicities, at, inverse, digits, progress, massive
+            self._alphabet, word, helicities, at, inverse, digits, progress, massive, prime
         )
 
     def sample(

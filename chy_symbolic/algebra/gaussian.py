@@ -1,4 +1,4 @@
-"""The Gaussian rationals Q(i)."""
+"""The Gaussian rationals Q(i), and the numbers a + b i modulo a prime."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ from random import Random
 from flint import acb, arb, fmpq, fmpz, nmod
 
 from ..budget import require_power_of_number
-from .fields import Field, PrimeField, power_by_squaring
+from ..errors import PoleError
+from .fields import Element, Field, PrimeField, power_by_squaring
 
 # Exact work over Q(i) runs in Python, so its random points have the shortest numbers.
 _LARGEST_RANDOM_PART = 9
@@ -42,8 +43,13 @@ def split_fields() -> Iterator[SplitField]:
 class Gaussian:
     """The exact complex number real + i imag."""
 
-    real: fmpq
-    imag: fmpq
+    real: Element
+    """An fmpq, or an nmod in `ModularGaussians`."""
+    imag: Element
+
+    def __str__(self) -> str:
+        sign = "" if str(self.imag).startswith("-") else "+"
+        return f"{self.real}{sign}{self.imag}j" if self.imag else str(self.real)
 
     def __bool__(self) -> bool:
         return bool(self.real or self.imag)
@@ -68,10 +74,11 @@ class Gaussian:
         return self * Gaussian(other.real / norm, -other.imag / norm)
 
     def __pow__(self, power: int) -> Gaussian:
+        one = Gaussian(self.real**0, self.real * 0)
         if not power:
-            return GAUSSIAN_RATIONALS.one
-        base = self if power > 0 else GAUSSIAN_RATIONALS.one / self
-        if abs(power) > 1:
+            return one
+        base = self if power > 0 else one / self
+        if abs(power) > 1 and isinstance(self.real, fmpq):
             # The parts of 1 + i do not grow under their own powers, but its modulus does.
             for number in (base.real, base.imag, base.real**2 + base.imag**2):
                 require_power_of_number(number, power)
@@ -95,6 +102,43 @@ class GaussianRationals(Field):
 
 GAUSSIAN_RATIONALS = GaussianRationals()
 UNIT = Gaussian(fmpq(0), fmpq(1))
+
+
+class ModularGaussians(Field):
+    """The numbers a + b i, with a and b modulo a prime and i formal.
+
+    If the prime is 1 modulo 4 this is only a ring. A value then holds for both roots of -1, and
+    `is_zero` refuses one that vanishes for just one of them.
+    """
+
+    prime: int
+
+    def __init__(self, prime: int) -> None:
+        self._parts = PrimeField(prime)
+        self.prime = self._parts.prime
+        self.unit = Gaussian(self._parts.zero, self._parts.one)
+        super().__init__()
+
+    def __call__(self, value: int | fmpq) -> Gaussian:
+        return Gaussian(self._parts(value), self._parts.zero)
+
+    def image(self, value: fmpq | nmod | Gaussian) -> Gaussian:
+        """Return a rational or Gaussian number, or a value modulo the prime, as an element."""
+        parts = (value.real, value.imag) if isinstance(value, Gaussian) else (value, 0)
+        return Gaussian(*(x if isinstance(x, nmod) else self._parts(x) for x in parts))
+
+    def is_zero(self, value: Gaussian) -> bool:
+        """Return whether the value is zero, or refuse it if that depends on the root of -1."""
+        if value and not value.real**2 + value.imag**2:
+            raise PoleError(
+                f"modulo {self.prime}, a divisor vanishes for one root of -1 and not for the "
+                "other; give spinors in place of the momenta"
+            )
+        return not value
+
+    def random(self, generator: Random) -> Gaussian:
+        """Draw an element with no imaginary part, which is not zero for either root."""
+        return self.image(self._parts.random(generator))
 
 
 def as_gaussian(value: fmpq | Gaussian) -> Gaussian:

@@ -10,7 +10,7 @@ import typer
 from .. import __version__
 from ..errors import CheckError, ChyError
 from ..interrupts import stop_at_once_on_interrupt
-from . import colour, formulas, rank, scattering, squared, sums
+from . import colour, formulas, point, rank, scattering, squared, sums
 from .display import note
 from .standard_streams import guard_standard_streams
 
@@ -36,6 +36,7 @@ for command in (
     formulas.integrand,
     formulas.poles,
     rank.rank,
+    point.point,
     scattering.eliminate,
     sums.sum,
     scattering.solve,

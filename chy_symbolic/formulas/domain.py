@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Set
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from random import Random
 from typing import ClassVar, Self
@@ -11,7 +11,7 @@ from typing import ClassVar, Self
 from flint import fmpq
 
 from ..algebra.fields import Element, Field
-from ..algebra.gaussian import Gaussian
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, as_gaussian
 from ..algebra.laurent import Laurent, LaurentSeries
 from ..errors import ChyError, PoleError
 from ..expressions.definitions import Definition
@@ -191,22 +191,26 @@ class Domain:
         products = [x for x in names if x.role is Role.PRODUCT]
         needed = {*names, *names_in(map(self.in_invariants, products))}
         values = {x: s.value(x) for x in needed if x.is_invariant}
-        if reading.masses is not None and any(x.role in (Role.PRODUCT, Role.MASS) for x in names):
-            masses = self._fitting_masses([x.value for x in reading.masses], products)
-            values |= {x: s.field(mass) for x, mass in masses.items() if x in needed}
+        masses = reading.mass_values
+        if masses is not None and any(x.role in (Role.PRODUCT, Role.MASS) for x in names):
+            if any(isinstance(x, Gaussian) for x in masses):
+                s = _with_complex_masses(s)
+                values = {x: as_gaussian(value) for x, value in values.items()}
+            given = self._fitting_masses(masses, s.field, products)
+            values |= {x: mass for x, mass in given.items() if x in needed}
         yield Location(s.field, values, invariants=s)
 
-    def _fitting_masses(self, masses: list[fmpq], products: list[Variable]) -> dict[Variable, fmpq]:
+    def _fitting_masses(
+        self, masses: Sequence[Element], field: Field, products: list[Variable]
+    ) -> dict[Variable, Element]:
         """Give each line the point's mass, or refuse a point that contradicts the formulas."""
-        given = {line_mass(line): fmpq(0) for line in range(1, self.alphabet.pairs + 1)}
-        given |= {line_mass(line): mass for line, mass in enumerate(masses, 1)}
-        numbers = {name: number(mass) for name, mass in given.items()}
+        given = {line_mass(line): field.zero for line in range(1, self.alphabet.pairs + 1)}
+        for line, mass in enumerate(masses, 1):
+            given[line_mass(line)] = mass if isinstance(mass, Gaussian) else field(mass)
         for name, value in self.masses.items():
-            put = mass_at(value, numbers)
-            if name in numbers and not put.names() and put**2 != numbers[name] ** 2:
-                raise ChyError(
-                    f"the point has {name} = {given[name]}, and {plain(put)} was substituted"
-                )
+            put = mass_value(value, given, field)
+            if name in given and put is not None and put**2 != given[name] ** 2:
+                raise ChyError(f"the point has {name} = {given[name]}, and {put} was substituted")
         for product in products:
             i, j = product.letters
             if i > self.alphabet.pairs and j == self.points + 1 - i and given.get(line_mass(i)):
@@ -344,6 +348,28 @@ def mass_at(mass: Expression, values: Mapping[Variable, Expression]) -> Expressi
         return mass.replace(values)
     except VanishingDivisor:
         raise PoleError(f"the mass {plain(mass)} is infinite there") from None
+
+
+def mass_value(
+    mass: Expression, masses: Mapping[Variable, Element], field: Field
+) -> Element | None:
+    """Return the value of what stands for a mass, given a point's own masses in an exact field, or
+    None if it holds other names."""
+    if isinstance(field.one, Gaussian):
+        masses = {**masses, IMAGINARY_UNIT: Gaussian(field.one.imag, field.one.real)}
+    if not set(mass.names()) <= masses.keys():
+        return None
+    try:
+        return mass.evaluate(masses.__getitem__, field)
+    except VanishingDivisor:
+        raise PoleError(f"the mass {plain(mass)} is infinite there") from None
+
+
+def _with_complex_masses(s: Invariants) -> Invariants:
+    """Return the invariants in a field that holds a complex mass as well."""
+    if s.field.prime:
+        raise ChyError("a complex mass has no value modulo a prime; leave the prime out")
+    return s.over(GAUSSIAN_RATIONALS, as_gaussian)
 
 
 def _in_probing_field(field: Field, value: Element) -> Element:

@@ -2,16 +2,13 @@
 
 from collections.abc import Sequence
 
-from flint import fmpq
-
-from ..algebra.fields import Element
-from ..algebra.gaussian import UNIT, Gaussian
+from ..algebra.fields import Element, Field
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian
 from .momenta import Vector, outer
 
 Cartesian = tuple[Element, ...]
 
 AXES = ("E", "px", "py", "pz")
-_HALF = Gaussian(fmpq(1, 2), fmpq(0))
 
 
 def minkowski(p: Sequence[Element], q: Sequence[Element]) -> Element:
@@ -30,7 +27,13 @@ def light_cone(p: Sequence[Element], unit: Element) -> Vector:
     return e + z, x - unit * y, x + unit * y, e - z
 
 
+def from_light_cone(vector: Vector, field: Field, unit: Element) -> Cartesian:
+    """Return (E, px, py, pz) for light-cone components. `unit` is i, in their field."""
+    (a, b, c, d), two = vector, field(2)
+    return tuple(x / two for x in (a + d, b + c, unit * (b - c), a - d))
+
+
 def momentum_of(spinors: Sequence[Gaussian]) -> Cartesian:
     """Return (E, px, py, pz) for the two angle and the two square components."""
-    a, b, c, d = outer((spinors[0], spinors[1]), (spinors[2], spinors[3]))
-    return tuple(_HALF * x for x in (a + d, b + c, UNIT * (b - c), a - d))
+    vector = outer((spinors[0], spinors[1]), (spinors[2], spinors[3]))
+    return from_light_cone(vector, GAUSSIAN_RATIONALS, UNIT)

@@ -6,7 +6,7 @@ whose determinant is p^2. No formula in these components needs i or a square roo
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
@@ -75,6 +75,16 @@ class NullVector:
         """Return its light-cone components."""
         return outer(self.angle, self.square)
 
+    @property
+    def components(self) -> tuple[Element, ...]:
+        """Return the two components of the angle spinor, and the two of the square one."""
+        return self.angle + self.square
+
+    def converted(self, convert: Callable[[Element], Element]) -> NullVector:
+        """Return it with that function applied to each component."""
+        a, b, c, d = map(convert, self.components)
+        return NullVector((a, b), (c, d))
+
 
 def factorised(p: Vector, pivot: int, angle_part: Element, square_part: Element) -> NullVector:
     """Return the spinors of a null vector, with p = |angle>[square|.
@@ -108,6 +118,11 @@ class Leg:
             return flat
         return plus(flat, scaled(self.mass * self.mass / twice_dot(flat, reference), reference))
 
+    def converted(self, convert: Callable[[Element], Element]) -> Leg:
+        """Return it with that function applied to its mass and to each component."""
+        flat, reference = self.flat.converted(convert), self.reference.converted(convert)
+        return Leg(convert(self.mass), flat, reference)
+
 
 @dataclass(frozen=True)
 class Kinematics:
@@ -116,6 +131,16 @@ class Kinematics:
     alphabet: Alphabet
     field: Field
     legs: dict[int, Leg]
+
+    @property
+    def masses(self) -> tuple[Element, ...]:
+        """Return the mass of each fermion line."""
+        return tuple(self.legs[line].mass for line in range(1, self.alphabet.pairs + 1))
+
+    def over(self, field: Field, convert: Callable[[Element], Element]) -> Kinematics:
+        """Return the same point in another field."""
+        legs = {label: leg.converted(convert) for label, leg in self.legs.items()}
+        return Kinematics(self.alphabet, field, legs)
 
     @cached_property
     def invariants(self) -> Invariants:

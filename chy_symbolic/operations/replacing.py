@@ -30,7 +30,7 @@ Replacements = Mapping[Variable, Expression]
 def constant(value: Element) -> Expression:
     """Return a rational, a Gaussian rational or a value modulo a prime as an expression."""
     if isinstance(value, Gaussian):
-        return number(value.real) + number(value.imag) * symbol(IMAGINARY_UNIT)
+        return constant(value.real) + constant(value.imag) * symbol(IMAGINARY_UNIT)
     return number(value if isinstance(value, fmpq) else int(value))
 
 

@@ -5,18 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from fractions import Fraction
-from importlib import import_module
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 from warnings import warn
 
-from flint import fmpq
-
-from ..algebra.fields import Element, PrimeField
-from ..algebra.gaussian import Gaussian
+from ..algebra.fields import PrimeField
 from ..errors import ChyError, warn_unused
-from ..files import FilePath, naming_file, read_blocks
+from ..files import FilePath, naming_file, read_blocks, write_atomically
 from ..kinematics.invariants import Invariants, independent_invariants
+from ..kinematics.momenta import Kinematics
 from ..words.alphabet import Alphabet
 from .options import (
     Options,
@@ -32,13 +29,14 @@ if TYPE_CHECKING:
     import sympy
 
     from .reading import Reading
+    from .shown import Components
 
 Source = FilePath | Mapping[Any, Any] | Iterable[object]
 Masses = str | Mapping[str, object]
 
 
 class Point:
-    """A kinematic point: exact invariants, or momenta or spinors, real or complex.
+    """A kinematic point: exact invariants, or momenta or spinors: real, complex or modulo a prime.
 
     `source` is the path of a file, a mapping in the shape of its JSON, just the mapping of
     invariants, or an array of momenta. What it does not state is inferred, and printing the point
@@ -46,7 +44,7 @@ class Point:
     and `prime` must agree with the source. `event` counts the events of a Les Houches file from 1.
     `masses`, such as {"t": 173}, come before the source's own. `tolerance` is how far off shell the
     momenta may be, relative to their energy. `layout`, such as "energy-last,columns", settles what
-    would be inferred.
+    would be inferred. Two points are equal if they have the same numbers, masses and particles.
 
     >>> Point({"1,2": 2, "2,3": "0.5"}).invariants
     {'s_1_2': Fraction(2, 1), 's_2_3': Fraction(1, 2)}
@@ -109,14 +107,40 @@ class Point:
     def invariants(self) -> dict[str, Fraction | sympy.Expr]:
         """Return the independent invariants by name: fractions, values modulo the point's prime if
         it has one, and SymPy numbers if it is complex."""
-        names = map(str, independent_invariants(self.points))
-        return dict(zip(names, map(_exact, self._reading.invariants().independent), strict=True))
+        from .shown import fraction, sympy_number
+
+        s, names = self._reading.invariants(), map(str, independent_invariants(self.points))
+        values = map(sympy_number if s.is_complex else fraction, s.independent)
+        return dict(zip(names, values, strict=True))
 
     @property
     def masses(self) -> tuple[Fraction, ...] | None:
-        """Return the mass of each fermion line, if the point has momenta or states masses."""
-        masses = self._reading.masses
-        return None if masses is None else tuple(_exact(x.value) for x in masses)
+        """Return the mass of each fermion line, if the point has momenta or states masses. Only a
+        random complex point has complex ones, which are SymPy numbers."""
+        from .shown import exact_number
+
+        masses = self._reading.mass_values
+        return (
+            None if masses is None else cast(tuple[Fraction, ...], tuple(map(exact_number, masses)))
+        )
+
+    @property
+    def momenta(self) -> Components:
+        """Return the outgoing (E, px, py, pz) of each leg, in label order. Exact momenta are
+        fractions, integers modulo a prime, or SymPy numbers where they hold I. Others are moved on
+        shell, and are floats."""
+        from .shown import shown_momenta
+
+        return shown_momenta(self._reading)
+
+    @property
+    def spinors(self) -> tuple[Components, Components]:
+        """Return the angle spinors and the square spinors, each with two components for every leg.
+        They are exact like `momenta`, or complex floats if they hold roots. Those of a massive leg
+        belong to its flat vector, as in brackets."""
+        from .shown import shown_spinors
+
+        return shown_spinors(self._reading)
 
     @property
     def shift(self) -> float:
@@ -124,9 +148,34 @@ class Point:
         the energy of its leg."""
         return float(self._reading.momenta.shift()) if self._reading.momenta else 0.0
 
+    def save(self, path: FilePath) -> None:
+        """Write the point exactly, as JSON if the suffix is .json, and as a table if it is .txt or
+        .dat. `Point(path)` reads it back.
+
+        >>> from chy_symbolic import Process
+        >>> point = Process(5, 1).random_point(massive=True)
+        >>> point.save("point.json")
+        >>> Point("point.json") == point
+        True
+        """
+        from .saving import format_of, point_text
+
+        write_atomically(path, point_text(self._reading, format_of(path)))
+
+    def _content(self) -> str:
+        from .saving import point_record
+
+        return repr(point_record(self._reading))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Point) and self._content() == other._content()
+
+    def __hash__(self) -> int:
+        return hash(self._content())
+
     def __repr__(self) -> str:
         reading = self._reading
-        if reading.momenta:
+        if reading.has_legs:
             return reading.description()
         values = {name: str(value) for name, value in self.invariants.items()}
         prime = f", prime={reading.prime}" if reading.prime else ""
@@ -161,9 +210,8 @@ def read_events(
         if not is_event_file(head := next(blocks, b"")):
             raise ChyError("it is no Les Houches event file")
         for event in file_events(head, blocks, options):
-            point = Point.__new__(Point)
             try:
-                point._reading = reading = event.read()  # noqa: SLF001
+                reading = event.read()
             except ChyError as error:
                 if on_refusal is None:
                     raise
@@ -171,8 +219,15 @@ def read_events(
                 on_refusal(error)
             else:
                 warnings.add_reading(reading)
-                yield point
+                yield point_of(reading)
     warnings.close()
+
+
+def point_of(reading: Reading) -> Point:
+    """Return the point that a reading stands for."""
+    point = Point.__new__(Point)
+    point._reading = reading  # noqa: SLF001 - not a public member
+    return point
 
 
 def as_point(
@@ -210,6 +265,27 @@ def invariants_at(
     return None if at is None else reading_of(at, points, pairs, prime).invariants(prime)
 
 
+def reading_with_legs(at: PointLike, alphabet: Alphabet, prime: int | None, work: str) -> Reading:
+    """Return how the argument is read, and refuse the work unless it has the legs of this
+    process."""
+    reading = reading_of(at, alphabet.points, alphabet.pairs, prime)
+    if reading.legs(work).alphabet != alphabet:
+        raise ChyError(
+            f"the point does not state its quark pairs; read it with pairs={alphabet.pairs}"
+        )
+    return reading
+
+
+def kinematics_at(at: PointLike, alphabet: Alphabet, prime: int | None, digits: int) -> Kinematics:
+    """Return the legs of any point: modulo the prime if there is one, over Q(i) if its spinors are
+    exact, and else in balls at the ambient precision, moved on shell to `digits` digits."""
+    reading = reading_with_legs(at, alphabet, prime, "an amplitude")
+    if exact := reading.exact_kinematics(prime):
+        return exact
+    assert reading.momenta
+    return reading.momenta.kinematics(digits)
+
+
 def read_options(
     process: str | None,
     points: int | None,
@@ -229,11 +305,3 @@ def read_options(
         tolerance=None if tolerance is None else read_tolerance(tolerance),
         layout=frozenset() if layout is None else read_layout(layout),
     )
-
-
-def _exact(value: Element) -> Any:
-    """Return an element of a field as the number that users get."""
-    if isinstance(value, Gaussian):
-        sympy = import_module("sympy")
-        return sympy.Rational(_exact(value.real)) + sympy.I * sympy.Rational(_exact(value.imag))
-    return Fraction(int(value.p), int(value.q)) if isinstance(value, fmpq) else Fraction(int(value))

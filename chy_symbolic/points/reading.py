@@ -1,17 +1,26 @@
 """A point once it is read, and the choice of its reading by the physics."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from flint import fmpq
 
-from ..algebra.fields import PrimeField
+from ..algebra.fields import Element, PrimeField
 from ..errors import ChyError
+from ..kinematics.exact_legs import leg_of_spinors
 from ..kinematics.invariants import Invariants
-from .layouts.labels import labellings
-from .layouts.tables import Candidate
+from ..kinematics.momenta import Kinematics
+from ..words.alphabet import Alphabet
+from .exact_kinematics import exact_kinematics
+from .layouts.labels import Labelling, labellings
+from .layouts.tables import Candidate, GivenTable
+from .massive_spinors import MassiveSpinors, momenta_of
+from .modular import ModularFit, ModularLegs, modular_fit
 from .options import Options, layout_text, mass_keys
 from .reaction import LIGHT_QUARKS
+from .shell.complex_points import Spinors
 from .shell.fit import Fit, fitted
 from .shell.masses import Mass
 from .shell.measured import MeasuredMomenta, brief
@@ -24,16 +33,21 @@ _POOR, _POOR_ZERO = fmpq(1, 1000), fmpq(1, 10**4)
 _LARGE_SHIFT = fmpq(1, 1000)
 # The likelihood of a table of null momenta, or of massive ones that conserve momentum.
 _PLAUSIBLE = 2
+# Whole numbers that fit no reading are probably values modulo a prime, if one is past this.
+_LARGE_INTEGER = 10**4
+
+AnyFit = TypeVar("AnyFit", bound=Fit | ModularFit)
 
 
 @dataclass(frozen=True)
 class Reading:
     """A point as it was read: its exact data, and all that was inferred on the way."""
 
-    source: Invariants | MeasuredMomenta
+    source: Invariants | MeasuredMomenta | ModularLegs
     pairs: int | None
     """None if nothing states the number of quark pairs."""
     masses: tuple[Mass, ...] | None = None
+    """None for exact spinors with masses, which need not be real; `mass_values` has those too."""
     flavours: tuple[str, ...] = ()
     process: str | None = None
     prime: int | None = None
@@ -53,8 +67,26 @@ class Reading:
 
     @property
     def momenta(self) -> MeasuredMomenta | None:
-        """Return the momenta, or None if the point has only invariants."""
+        """Return the momenta, or None if the point has only invariants or is modulo a prime."""
         return self.source if isinstance(self.source, MeasuredMomenta) else None
+
+    @property
+    def has_legs(self) -> bool:
+        """Tell whether the point has momenta or spinors, in any field."""
+        return not isinstance(self.source, Invariants)
+
+    def legs(self, work: str) -> MeasuredMomenta | ModularLegs:
+        """Return the momenta or spinors, in any field, or refuse the work if there are none."""
+        if isinstance(self.source, Invariants):
+            raise ChyError(f"{work} needs momenta or spinors, and this point has only invariants")
+        return self.source
+
+    @property
+    def mass_values(self) -> tuple[Element, ...] | None:
+        """Return the mass of each line, rational or Gaussian, or None if they are unknown."""
+        if isinstance(self.source, MassiveSpinors):
+            return self.source.masses
+        return None if self.masses is None else tuple(x.value for x in self.masses)
 
     @property
     def flavour_masses(self) -> list[tuple[str, fmpq]]:
@@ -81,17 +113,26 @@ class Reading:
             raise ChyError("complex invariants have no value modulo a prime; leave the prime out")
         return s.over(PrimeField(prime))
 
+    def exact_kinematics(self, prime: int | None = None) -> Kinematics | None:
+        """Return the legs with exact spinors, modulo the prime or the point's own. With neither
+        they are over Q(i), or None if the spinors are not exact."""
+        return exact_kinematics(self.legs("a spinor"), self.modulus(prime))
+
     def description(self) -> str:
         """Return, for momenta, the text that says which row is which leg, and all that was
         inferred."""
-        assert self.momenta
-        alphabet, lines = self.momenta.alphabet, []
-        for letter, origin in zip(alphabet.letters, self.momenta.names, strict=True):
+        source, lines = self.legs("a list of legs"), []
+        is_measured = self.masses and self.momenta
+        alphabet, masses = source.alphabet, self.masses if is_measured else source.masses
+        for letter, origin in zip(alphabet.letters, source.names, strict=True):
             line = alphabet.line(letter)
-            mass = f", mass {self.masses[line - 1]}" if line and self.masses else ""
+            mass = f", mass {masses[line - 1]}" if line and masses else ""
             lines.append(f"{letter} = {alphabet.name(letter)}: {origin}{mass}")
-        shift = f"relative shift onto the mass shell: {brief(self.momenta.shift())}"
-        return "\n".join([*lines, f"read as: {layout_text(self.layout)}", *self.notes, shift])
+        lines += [f"read as: {layout_text(self.layout)}"] if self.layout else []
+        if isinstance(source, ModularLegs):
+            return "\n".join([*lines, *self.notes, f"exactly on shell modulo {self.prime}"])
+        shift = f"relative shift onto the mass shell: {brief(source.shift())}"
+        return "\n".join([*lines, *self.notes, shift])
 
     def check_masses(self, masses: Iterable[str]) -> list[str]:
         """Return the names of masses that belong to no line. With no process, one is an error."""
@@ -109,6 +150,22 @@ class Reading:
             raise ChyError(f"{work} needs numbers, and the point is given modulo {self.prime}")
 
 
+def leg_names(alphabet: Alphabet) -> tuple[str, ...]:
+    """Return what to call the legs of a point that is in label order."""
+    return tuple(f"leg {k}" for k in alphabet.letters)
+
+
+def reading_of_legs(exact: Kinematics) -> Reading:
+    """Return the point that has these legs, over Q(i) or modulo a prime."""
+    alphabet, field, names = exact.alphabet, exact.field, leg_names(exact.alphabet)
+    # A gauge vector is not saved, so that of a massless leg is always chosen by one rule.
+    legs = {k: x if x.mass else leg_of_spinors(field, x.flat) for k, x in exact.legs.items()}
+    exact = replace(exact, legs=legs)
+    source = ModularLegs(exact, names, True) if field.prime else momenta_of(exact, names)
+    masses = None if isinstance(source, MassiveSpinors) else tuple(map(Mass, source.masses))
+    return Reading(source, alphabet.pairs, masses, ("",) * alphabet.pairs, prime=field.prime)
+
+
 def chosen_reading(
     candidates: Iterable[Candidate],
     options: Options,
@@ -117,24 +174,92 @@ def chosen_reading(
     notes: Sequence[str] = (),
 ) -> Reading:
     """Return the one reading that is on shell and conserves momentum, or raise what fails in the
-    likeliest one. `is_record` says that the rows come from named parts, not from a text."""
+    likeliest one. `is_record` says that the rows come from named parts, not from a text.
+
+    With a prime, the numbers may be rational, or be on shell only modulo that prime.
+    """
     allowed = [x for x in candidates if options.allows(*x.layout)]
+    try:
+        reading = _in_numbers(allowed, options, is_record, notes)
+    except ChyError as error:
+        return _in_place_of_numbers(error, allowed, options, is_record, notes)
+    # Exact momenta have told their masses and which legs are incoming, which residues cannot.
+    momenta = reading.momenta
+    if options.prime and momenta and (isinstance(momenta, Spinors) or not momenta.is_exact):
+        with suppress(ChyError):
+            return _modulo_prime(allowed, options, is_record, notes)
+    return reading
+
+
+def _in_place_of_numbers(
+    failure: ChyError,
+    allowed: list[Candidate],
+    options: Options,
+    is_record: bool,
+    notes: Sequence[str],
+) -> Reading:
+    """Return the reading modulo the prime of a table that fails in numbers. If there is none, raise
+    the failure that suits its numbers."""
+    tables = [x.table for x in allowed if isinstance(x.table, GivenTable)]
+    values = [x.value for table in tables[:1] for row in table.entries for x in row.numbers]
+    parts = [part for x in values for part in (x.real, x.imag)]
+    are_whole = bool(parts) and all(x.q == 1 for x in parts)
+    if not options.prime:
+        if are_whole and min(parts) >= 0 and max(parts) > _LARGE_INTEGER:
+            raise type(failure)(f"{failure}. If these are values modulo a prime, give the prime")
+        raise failure
+    try:
+        return _modulo_prime(allowed, options, is_record, notes)
+    except ChyError:
+        if are_whole:
+            raise
+    raise failure
+
+
+def _in_numbers(
+    allowed: list[Candidate], options: Options, is_record: bool, notes: Sequence[str]
+) -> Reading:
     ranked = sorted(allowed, key=lambda x: -x.likelihood)
     # The likeliest is tried even if a row is spacelike, to say what is wrong with it.
     tried = ranked[:1] + [x for x in ranked[1:] if x.is_timelike or x.likelihood >= _PLAUSIBLE]
-    outcomes = [outcome for x in tried for outcome in _outcomes(x, options, is_record)]
-    if not outcomes:
+    fit = _best((y for x in tried for y in _outcomes(x, options, is_record, fitted)), options)
+    fit.require_near_shell()
+    return replace(_reading(fit, options, notes), doubts=tuple(_doubts(fit, options)))
+
+
+def _modulo_prime(
+    allowed: list[Candidate], options: Options, is_record: bool, notes: Sequence[str]
+) -> Reading:
+    tried = [
+        replace(x, table=replace(x.table, is_modular=True))
+        for x in allowed
+        if isinstance(x.table, GivenTable)
+    ]
+    fit = _best((y for x in tried for y in _outcomes(x, options, is_record, modular_fit)), options)
+    reading = _reading(fit, options, notes)
+    if options.tolerance is not None:
+        return reading.with_warning("the tolerance changes nothing: the point is modulo a prime")
+    return reading
+
+
+def _best(found: Iterable[AnyFit | ChyError], options: Options) -> AnyFit:
+    """Return the most usual of the fits. Raise the first failure if there is none, and refuse two
+    that are as usual and differ."""
+    if not (outcomes := list(found)):
         raise ChyError(f"the layout {','.join(sorted(options.layout))} does not fit it")
-    if not (fits := [x for x in outcomes if isinstance(x, Fit)]):
+    if not (fits := [x for x in outcomes if not isinstance(x, ChyError)]):
         raise next(x for x in outcomes if isinstance(x, ChyError))
     fit, *rivals = sorted(fits, key=lambda x: x.labelling.penalty)
     for rival in rivals:
         is_as_usual = rival.labelling.penalty == fit.labelling.penalty
         if is_as_usual and _physical_content(rival) != _physical_content(fit):
             raise _ambiguity(fit, rival)
+    options.require_counts(fit.labelling.alphabet.points, fit.labelling.alphabet.pairs)
+    return fit
+
+
+def _reading(fit: Fit | ModularFit, options: Options, notes: Sequence[str]) -> Reading:
     labelling = fit.labelling
-    options.require_counts(labelling.alphabet.points, labelling.alphabet.pairs)
-    fit.require_near_shell()
     return Reading(
         fit.momenta,
         labelling.alphabet.pairs if labelling.process else options.pairs,
@@ -144,14 +269,19 @@ def chosen_reading(
         options.prime,
         labelling.layout,
         (*notes, *fit.notes),
-        tuple(_doubts(fit, options)),
         rows=tuple((x.entry.row, x.is_reversed) for x in labelling.rows),
     )
 
 
-def _outcomes(candidate: Candidate, options: Options, is_record: bool) -> Iterator[Fit | ChyError]:
+def _outcomes(
+    candidate: Candidate,
+    options: Options,
+    is_record: bool,
+    fit_of: Callable[[Labelling, Options], AnyFit],
+) -> Iterator[AnyFit | ChyError]:
     """Yield the fit of each way to label the candidate's rows, or why it has none."""
-    if isinstance(table := candidate.table, ChyError):
+    table = candidate.table
+    if isinstance(table, ChyError):
         yield table
         return
     try:
@@ -163,18 +293,18 @@ def _outcomes(candidate: Candidate, options: Options, is_record: bool) -> Iterat
             yield x
         elif options.layout <= set(x.layout):
             try:
-                fit = fitted(x, options)
+                fit = fit_of(x, options)
                 yield replace(fit, notes=[*table.notes, *fit.notes])
             except ChyError as error:
                 yield error
 
 
-def _physical_content(fit: Fit) -> object:
+def _physical_content(fit: Fit | ModularFit) -> object:
     """Return all of a fit that a result can depend on."""
     return fit.momenta.alphabet, fit.momenta.momenta, fit.momenta.masses
 
 
-def _ambiguity(*fits: Fit) -> ChyError:
+def _ambiguity(*fits: Fit | ModularFit) -> ChyError:
     """Return the refusal that names two readings, each with the option that chooses it."""
     first, second = (fit.labelling for fit in fits)
     texts = []

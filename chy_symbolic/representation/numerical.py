@@ -1,14 +1,15 @@
 """Amplitudes at given momenta, from the recursion and from the sum over certified solutions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from warnings import warn
 
 from flint import acb, arb, ctx
 
 from .. import limits
+from ..algebra.decimals import scientific
 from ..algebra.fields import BALLS, Rows
 from ..algebra.gaussian import ball
-from ..algebra.precision import at_callers_precision, bits_for, working_precision
+from ..algebra.precision import DOUBLE_BITS, at_callers_precision, bits_for, working_precision
 from ..amplitudes.formulas import closed_amplitude
 from ..amplitudes.helicities import helicity_choices
 from ..amplitudes.massive_lines import MassiveLines
@@ -19,15 +20,18 @@ from ..bcj.inverses import DEFAULT_INVERSE, Inverse, InverseLike, read_inverse
 from ..bcj.singular import is_finite, rank_drop
 from ..errors import CheckError, ChyError, PoleError, as_integer, warn_unused
 from ..kinematics.invariants import Invariants
-from ..points.point import PointLike, reading_of
+from ..points.point import PointLike, as_point, reading_with_legs
+from ..points.reading import Reading
 from ..points.shell.measured import MeasuredMomenta
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
 from ..scattering.equations import reduced_determinant
 from ..words.alphabet import Alphabet, WordLike
 from ..words.relations import reduce_to_dyck
-from ..words.word import Letters
+from ..words.word import Letters, Word
 from .factors import barred_factors, cyclic_sum
+from .modular import modular_values
+from .point_masses import massive_lines_at
 
 # Extra digits of the point, and how many times its digits the arithmetic has. Near a repeated
 # solution the sum cancels as many digits as the point has.
@@ -51,13 +55,27 @@ def amplitude_for(
     digits: int,
     progress: Progress,
     massive: MassiveLines,
+    prime: int | None,
 ) -> Amplitudes | ClosedForm:
     """Return the values of A(ordering) at a point or, with no point, its closed form in
     brackets."""
     if at is not None:
-        if massive is not False:
-            raise ChyError("a point has its own masses; leave `massive` out, or the point")
-        return _at_momenta(alphabet, ordering, choices, at, inverse, digits, progress)
+        word = alphabet.word(ordering, limits.AMPLITUDE)
+        helicities, chosen = (
+            helicity_choices(alphabet.points, choices),
+            read_inverse(alphabet, inverse),
+        )
+        digits = limits.read_digits(digits, limits.MOST_AMPLITUDE_DIGITS)
+        point = as_point(at, alphabet.points, alphabet.pairs, prime)
+        reading = reading_with_legs(point, alphabet, prime, "an amplitude")
+        massive_lines_at(alphabet, massive, point)
+        if not (prime := reading.modulus(prime)):
+            return _at_momenta(reading, word, helicities, chosen, digits, progress)
+        if digits != _USUAL_DIGITS:
+            warn_unused("the number of digits", "a value modulo a prime is exact")
+        return _modulo_prime(reading, prime, word, helicities, chosen, progress)
+    if prime is not None:
+        raise ChyError("a prime needs a point to reduce; give one as well")
     if as_integer("the number of digits", digits) != _USUAL_DIGITS:
         raise ChyError("digits are for a value; give the point as well (--at POINT)")
     if read_inverse(alphabet, inverse) != DEFAULT_INVERSE:
@@ -66,30 +84,16 @@ def amplitude_for(
 
 
 def _at_momenta(
-    alphabet: Alphabet,
-    ordering: WordLike,
-    choices: str,
-    at: PointLike,
-    given: InverseLike,
+    reading: Reading,
+    word: Word,
+    helicities: Sequence[tuple[int, ...]],
+    inverse: Inverse,
     digits: int,
     progress: Progress,
 ) -> Amplitudes:
-    word = alphabet.word(ordering, limits.AMPLITUDE)
-    helicities, inverse = helicity_choices(alphabet.points, choices), read_inverse(alphabet, given)
-    digits = limits.read_digits(digits, limits.MOST_AMPLITUDE_DIGITS)
-    reading = reading_of(at, alphabet.points, alphabet.pairs)
-    reading.require_numbers("an amplitude")
-    if (point := reading.momenta) is None:
-        raise ChyError("an amplitude needs momenta, and this point has only invariants")
-    if point.alphabet != alphabet:
-        raise ChyError(
-            f"the point does not state its quark pairs; read it with pairs={alphabet.pairs}"
-        )
-    exact = point.invariants(digits + _PRECISIONS[0][0])
-    exact.require_nonzero()
-    drop = None
-    if not is_finite(alphabet, exact, inverse) and not (drop := rank_drop(alphabet, exact)):
-        right_inverse(alphabet, exact, inverse)  # Names the pole, and a finite inverse.
+    point = reading.momenta
+    assert point
+    drop = _rank_drop(point.alphabet, point.invariants(digits + _PRECISIONS[0][0]), inverse)
 
     def direct(accuracy: int) -> list[acb]:
         recursion = Recursion(point.kinematics(accuracy))
@@ -100,11 +104,46 @@ def _at_momenta(
             return list(zip(direct(accuracy), direct(accuracy + _MORE_DIGITS), strict=True))
         return _evaluate(point, word, helicities, inverse, accuracy, at_callers_precision(progress))
 
-    values = dict(zip(helicities, _agreeing(evaluate, point, digits), strict=True))
-    if drop:
-        warn(f"{drop}. Only the recursion has a value", RuntimeWarning, stacklevel=4)
-    settings = inverse.record if inverse.vanish else {}
-    return Amplitudes(point, word, values, digits, settings, drop, reading.doubts)
+    pairs = _agreeing(evaluate, point, digits)
+    with working_precision(DOUBLE_BITS):  # It only finds the leading digit.
+        texts = [(scientific(a, digits), scientific(b, digits)) for a, b in pairs]
+    values = dict(zip(helicities, texts, strict=True))
+    return Amplitudes(point, word, values, _settings(inverse), drop, reading.doubts)
+
+
+def _modulo_prime(
+    reading: Reading,
+    prime: int,
+    word: Word,
+    helicities: Sequence[tuple[int, ...]],
+    inverse: Inverse,
+    progress: Progress,
+) -> Amplitudes:
+    legs, s = reading.exact_kinematics(prime), reading.invariants(prime)
+    assert legs
+    drop = _rank_drop(legs.alphabet, s, inverse)
+    found = modular_values(legs, s, word, helicities, None if drop else inverse, progress)
+    texts = [[str(x.real), str(x.imag)] for x in found]
+    values = {choice: (x, x) for choice, x in zip(helicities, texts, strict=True)}
+    source = reading.legs("an amplitude")
+    return Amplitudes(source, word, values, _settings(inverse), drop, reading.doubts, prime)
+
+
+def _rank_drop(alphabet: Alphabet, s: Invariants, inverse: Inverse) -> str | None:
+    """Return, with a warning, the statement that F has too low a rank for a CHY sum. Refuse a point
+    that is singular in any other way."""
+    s.require_nonzero()
+    if is_finite(alphabet, s, inverse):
+        return None
+    if drop := rank_drop(alphabet, s):
+        warn(f"{drop}. Only the recursion has a value", RuntimeWarning, stacklevel=5)
+    else:
+        right_inverse(alphabet, s, inverse)  # Names the pole, and a finite inverse.
+    return drop
+
+
+def _settings(inverse: Inverse) -> Mapping[str, object]:
+    return inverse.record if inverse.vanish else {}
 
 
 def _agreeing(evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: int) -> Pairs:

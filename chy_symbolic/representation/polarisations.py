@@ -1,10 +1,15 @@
 """The products e_a.p_b and e_a.e_b: as symbols, and as exact numbers at a point."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from itertools import count, product
+from typing import TYPE_CHECKING
 
-from ..algebra.fields import PrimeField
-from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian
+from flint import fmpq
+
+from ..algebra.fields import Field, PrimeField
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, ModularGaussians
 from ..amplitudes.wave_functions import polarisation
 from ..errors import ChyError
 from ..expressions.variables import Role, Variable, polarisation_product
@@ -13,6 +18,9 @@ from ..kinematics.invariants import Invariants, exact_invariants, independent_pa
 from ..kinematics.momenta import Leg, NullVector, Vector, angle_bracket, square_bracket, twice_dot
 from ..points.point import Point, reading_of
 from ..words.alphabet import Alphabet
+
+if TYPE_CHECKING:
+    from ..points.reading import Reading
 
 
 def vector_names(points: int, helicities: Sequence[int] | None) -> list[str]:
@@ -49,42 +57,66 @@ def helicity_values(
 ) -> tuple[Invariants, dict[Variable, Gaussian]]:
     """Return the invariants of the point once it is exactly on shell, and the named products
     there."""
-    from ..points.shell.exact import exact_legs
-
-    if point is None or (momenta := reading_of(point).momenta) is None:
+    if point is None or not (reading := reading_of(point)).has_legs:
         raise ChyError(
             "helicities need a point with momenta or spinors; give one (--at POINT), or leave "
             "them out to get symbolic polarisations"
         )
-    if any(momenta.masses):
+    if any(reading.mass_values or ()):
         raise ChyError("helicities of gluons need massless legs, and this point has a mass")
-    n, legs = momenta.points, exact_legs(momenta)
-    pairs = independent_pairs(n)
-    s = exact_invariants(n, [twice_dot(legs[i - 1][0], legs[j - 1][0]) for i, j in pairs])
-    s = s.over(PrimeField(prime)) if prime else s
+    s, field, legs = _exact_legs(reading, prime)
     s.require_nonzero()
-    gauge = _gauge_vector([spinors for _, spinors in legs])
+    gauge = _gauge_vector(field, [spinors for _, spinors in legs])
     vectors: dict[tuple[str, int], Vector] = {}
     for k, (momentum, spinors) in enumerate(legs, 1):
-        leg = Leg(GAUSSIAN_RATIONALS.zero, spinors, gauge)
+        leg = Leg(field.zero, spinors, gauge)
         vectors |= {("p", k): momentum}
         vectors |= {("eP", k): polarisation(leg, 1), ("eM", k): polarisation(leg, -1)}
     values = {}
     for name in names:
         (a, b), left, right = name.letters, name.head[:2], name.head[2:]
-        values[name] = twice_dot(vectors[left, a], vectors[right, b]) / GAUSSIAN_RATIONALS(2)
+        value = twice_dot(vectors[left, a], vectors[right, b]) / field(2)
+        values[name] = _lifted(value) if field.prime else value
     return s, values
 
 
-def _gauge_vector(legs: Sequence[NullVector]) -> NullVector:
+def _exact_legs(
+    reading: Reading, prime: int | None
+) -> tuple[Invariants, Field, list[tuple[Vector, NullVector]]]:
+    """Return the invariants of a point that is exactly on shell, a field that holds i, and in that
+    each momentum with its spinors."""
+    from ..points.shell.exact import exact_legs
+
+    if (momenta := reading.momenta) is None:
+        s, exact = reading.invariants(prime), reading.exact_kinematics(prime)
+        assert exact and s.field.prime
+        field = ModularGaussians(s.field.prime)
+        return (
+            s,
+            field,
+            [(x.momentum, x.flat) for x in exact.over(field, field.image).legs.values()],
+        )
+    n, legs = momenta.points, exact_legs(momenta)
+    pairs = independent_pairs(n)
+    s = exact_invariants(n, [twice_dot(legs[i - 1][0], legs[j - 1][0]) for i, j in pairs])
+    return s.over(PrimeField(prime)) if prime else s, GAUSSIAN_RATIONALS, legs
+
+
+def _lifted(value: Gaussian) -> Gaussian:
+    """Return a value modulo a prime as a Gaussian integer, which a sum reduces again."""
+    return Gaussian(fmpq(int(value.real)), fmpq(int(value.imag)))
+
+
+def _gauge_vector(field: Field, legs: Sequence[NullVector]) -> NullVector:
     """Return one gauge vector for all legs, so that like helicities have e.e = 0."""
-    spinors = ((GAUSSIAN_RATIONALS.one, GAUSSIAN_RATIONALS(k)) for k in count())
-    q = next(
-        q
-        for q in spinors
-        if all(angle_bracket(q, x.angle) and square_bracket(q, x.square) for x in legs)
-    )
-    return NullVector(q, q)
+    for k in range(field.prime) if field.prime else count():
+        q = field.one, field(k)
+        brackets = [
+            y for x in legs for y in (angle_bracket(q, x.angle), square_bracket(q, x.square))
+        ]
+        if all(x.real**2 + x.imag**2 for x in brackets):
+            return NullVector(q, q)
+    raise ChyError("the field is too small to hold a gauge vector; use a larger prime")
 
 
 _PRODUCTS_NOTE = (

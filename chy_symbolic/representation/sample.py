@@ -1,21 +1,19 @@
-"""Exact amplitudes at a random four-dimensional point."""
+"""Random points of a process, and the exact amplitudes at one."""
 
 from __future__ import annotations
 
 from functools import cache
 from importlib import import_module
-from random import Random
 from typing import TYPE_CHECKING
 
 from .. import limits
-from ..algebra.fields import Element, PrimeField
-from ..algebra.gaussian import Gaussian
+from ..algebra.fields import RATIONALS, Element, PrimeField
 from ..amplitudes.helicities import read_helicities
-from ..amplitudes.massive_lines import MassiveLines, read_massive
+from ..amplitudes.massive_lines import MassiveLines, lines_in, read_massive
 from ..amplitudes.recursion import Recursion
 from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
 from ..errors import ChyError
-from ..kinematics.momenta import random_kinematics
+from ..points.point import Masses, Point, point_of
 from ..words.alphabet import Alphabet, WordLike
 from .pfaffian import pfaffian_at
 from .verification import ChySum, exact_field, note_massless
@@ -24,13 +22,33 @@ if TYPE_CHECKING:
     import sympy
 
 
-class Sample:
-    """A seeded point that is exactly on shell. Values are SymPy numbers in Q(i), or integers
-    modulo a prime with a formal factor I.
+def random_point(
+    alphabet: Alphabet,
+    kind: str | None,
+    seed: int,
+    massive: MassiveLines,
+    prime: int | None,
+    masses: Masses | None,
+    energy: object,
+) -> Point:
+    """Return a seeded point of that kind."""
+    from ..points.drawing import random_reading
+
+    chosen = read_massive(alphabet, massive)
+    note_massless(alphabet, chosen)
+    lines = lines_in(alphabet, chosen)
+    return point_of(random_reading(alphabet, kind, seed, lines, prime, masses, energy))
+
+
+class Sample(Point):
+    """The exact point that `Process.random_point` draws from the same seed, with its amplitudes.
+    Values are SymPy numbers in Q(i), or integers modulo a prime with a formal factor I.
 
     >>> from chy_symbolic import Process
     >>> sample = Process(5, 1).sample(massive=True)
     >>> sample.amplitude("14235", "+-+-+") == sample.chy_sum("14235", "+-+-+") != 0
+    True
+    >>> sample == Process(5, 1).random_point("rational", massive=True)
     True
     """
 
@@ -42,14 +60,20 @@ class Sample:
         prime: int | None,
         gaussian: bool,
     ) -> None:
+        from ..points.drawing import random_reading
+        from ..points.shown import sympy_number
+
         limits.AMPLITUDE.require(alphabet.points)
         chosen = read_massive(alphabet, massive, any_truth_value=True)
         note_massless(alphabet, chosen)
         self._arguments = alphabet, chosen, seed, prime, gaussian
-        self._alphabet, self._sympy = alphabet, import_module("sympy")
-        self._kinematics = random_kinematics(
-            alphabet, exact_field(prime, gaussian), Random(seed), chosen
-        )
+        self._alphabet, self._sympy, self._number = alphabet, import_module("sympy"), sympy_number
+        field, kind = exact_field(prime, gaussian), "complex" if gaussian else "rational"
+        self._reading = random_reading(alphabet, kind, seed, lines_in(alphabet, chosen), prime)
+        exact = self._reading.exact_kinematics()
+        assert exact
+        # Over the rationals, FLINT does the arithmetic.
+        self._kinematics = exact.over(field, lambda x: x.real) if field is RATIONALS else exact
         self._recursion = Recursion(self._kinematics)
         self._chy = cache(self._chy_sum)
 
@@ -57,20 +81,14 @@ class Sample:
         return Sample, self._arguments  # The seed fixes all the rest.
 
     @property
-    def masses(self) -> list[sympy.Expr]:
+    def masses(self) -> list[sympy.Expr]:  # type: ignore[override]
         """Return the mass of each fermion line."""
-        return [
-            self._number(self._kinematics.legs[k + 1].mass) for k in range(self._alphabet.pairs)
-        ]
+        return list(map(self._number, self._kinematics.masses))
 
     @property
     def momenta(self) -> list[tuple[sympy.Expr, ...]]:
         """Return the outgoing (E, px, py, pz) in label order."""
-        two, momenta = self._kinematics.field(2), []
-        for a, b, c, d in (leg.momentum for leg in self._kinematics.legs.values()):
-            e, x, y, z = (self._number(value / two) for value in (a + d, b + c, b - c, a - d))
-            momenta.append((e, x, (self._sympy.I * y).expand(), z))
-        return momenta
+        return [tuple(map(self._number, p)) for p in self._reading.legs("a sample").momenta]
 
     def amplitude(self, word: WordLike, helicities: str) -> sympy.Expr:
         """Return A(word), from the Berends-Giele recursion; section 2.1 of the paper defines it.
@@ -133,13 +151,6 @@ class Sample:
 
     def _helicities(self, text: str) -> tuple[int, ...]:
         return read_helicities(self._alphabet.points, text)
-
-    def _number(self, value: Element) -> sympy.Expr:
-        if isinstance(value, Gaussian):
-            return self._number(value.real) + self._sympy.I * self._number(value.imag)
-        if isinstance(self._kinematics.field, PrimeField):
-            return self._sympy.Integer(int(value))
-        return self._sympy.Rational(int(value.p), int(value.q))
 
     def _polynomial(self, element: Element) -> sympy.Expr:
         t = self._sympy.Symbol("t")

@@ -12,7 +12,13 @@ from chy_symbolic import ChyError, SizeLimitError, algebra
 from chy_symbolic.algebra.dense import DenseMatrix, DensePolynomial
 from chy_symbolic.algebra.extension import ExtensionField
 from chy_symbolic.algebra.fields import BALLS, RATIONALS, Field, PrimeField
-from chy_symbolic.algebra.gaussian import GAUSSIAN_RATIONALS, SPLIT_FIELD, Gaussian, ball
+from chy_symbolic.algebra.gaussian import (
+    GAUSSIAN_RATIONALS,
+    SPLIT_FIELD,
+    Gaussian,
+    ModularGaussians,
+    ball,
+)
 from chy_symbolic.algebra.laurent import LaurentSeries
 from chy_symbolic.algebra.quotient import Polynomials, QuotientAlgebra
 from chy_symbolic.algebra.rational_functions import RationalFunctions, polynomial_value
@@ -59,6 +65,7 @@ def sparse(r, terms=2):
 
 
 # Each field, with a way to draw an element that is not zero.
+MODULAR_GAUSSIANS = ModularGaussians(103)
 EXTENSION = ExtensionField(101, 10)
 WITH_OPERATORS = {
     "rationals": (RATIONALS, rational),
@@ -67,6 +74,7 @@ WITH_OPERATORS = {
     "extension": (EXTENSION, EXTENSION.random),
     "balls": (BALLS, lambda r: ball(gaussian(r))),
     "gaussian": (GAUSSIAN_RATIONALS, gaussian),
+    "modular gaussian": (MODULAR_GAUSSIANS, lambda r: MODULAR_GAUSSIANS.image(gaussian(r))),
     "functions": (FUNCTIONS, function),
     "quotient": (QUOTIENT, lambda r: QUOTIENT.reduce(RATIONALS.polynomial(rationals(r)))),
 }

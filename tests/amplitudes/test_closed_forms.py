@@ -193,7 +193,7 @@ def test_the_command_gives_one_result_and_the_same_bytes():
         (ChyError, "no line '2'", 4, {"massive": [2]}),
         (ChyError, "True, False or a list", 4, {"massive": "t"}),
         (ChyError, "digits are for a value", 4, {"digits": 30}),
-        (ChyError, "its own masses", 4, {"massive": True, "at": "nowhere.json"}),
+        (ChyError, "needs a point", 4, {"prime": 101}),
         (SizeLimitError, "n <= 6", 7, {"massive": True}),
         (SizeLimitError, "n <= 8", 9, {}),
     ],

@@ -115,7 +115,7 @@ def test_rounded_values_say_so_wherever_they_go(tmp_path):
         value.equals(value)
     with pytest.raises(ChyError, match="needs exact cancellations"):
         value.poles()
-    with pytest.raises(ChyError, match="only at real spinors"):
+    with pytest.raises(ChyError, match="only at a point that is exactly on shell"):
         NMHV.evaluate(as_source(real_momenta([0] * 6)[0], []), prime=PRIME)
 
 

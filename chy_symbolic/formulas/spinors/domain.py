@@ -7,27 +7,28 @@ from dataclasses import dataclass, replace
 from random import Random
 from typing import TYPE_CHECKING, ClassVar, Self
 
-from ...algebra.fields import Element, Field, PrimeField
-from ...algebra.gaussian import GAUSSIAN_RATIONALS
+from ...algebra.fields import Element, Field
+from ...algebra.gaussian import GAUSSIAN_RATIONALS, ModularGaussians, as_gaussian
 from ...algebra.laurent import Laurent, LaurentSeries
 from ...algebra.precision import bits_for, working_precision
 from ...errors import ChyError
 from ...expressions.definitions import values_of
-from ...expressions.expression import Expression, names_in, number, symbol
+from ...expressions.expression import Expression, names_in, symbol
 from ...expressions.printing import Dialect, plain
 from ...expressions.variables import IMAGINARY_UNIT, Role, UserSymbol, Variable, line_mass
 from ...files import Record
 from ...kinematics import sandwiches
 from ...kinematics.brackets import all_brackets, leg_masses, looks_like_bracket, value_at
-from ...kinematics.momenta import Kinematics, Leg, NullVector, random_kinematics, total
+from ...kinematics.momenta import Kinematics, random_kinematics
 from ...points.point import PointLike, reading_of
 from ..constraints import Solved
-from ..domain import ROUNDED_DIGITS, Domain, Location, mass_at
+from ..domain import ROUNDED_DIGITS, Domain, Location, mass_at, mass_value
 from ..random_points import CHANCE, PROBING_BITS
 from .components import components, from_components
 from .curves import spinors_on_a_curve
 
 if TYPE_CHECKING:
+    from ...points.reading import Reading
     from ...points.shell.measured import MeasuredMomenta
 
 KINEMATIC = (Role.BRACKET, Role.INVARIANT, Role.MASS)
@@ -148,39 +149,47 @@ class SpinorDomain(Domain):
     def locations(
         self, at: PointLike, prime: int | None, names: Collection[Variable]
     ) -> Iterator[Location]:
-        """Yield exact values at exact spinors. Those of momenta hold square roots, and so balls."""
-        point, prime = self.momenta_at(at, prime)
-        if exact := _exact_kinematics(point, prime, names):
+        """Yield exact values at exact spinors, and modulo a prime. The spinors of other momenta
+        hold square roots, and so give balls."""
+        reading = self._reading_at(at, prime)
+        exact = reading.exact_kinematics(prime)
+        if exact and (exact.field.prime or not _has_free_reference(exact, names)):
             yield self._location(exact, names)
-        elif prime:
-            raise ChyError(
-                "a bracket has a value modulo a prime only at real spinors that conserve momentum "
-                "exactly; give those, or leave the prime out"
-            )
         else:
-            yield from self.locations_in_balls(point, names)
+            assert reading.momenta
+            yield from self.locations_in_balls(reading.momenta, names)
 
-    def momenta_at(
-        self, at: PointLike, prime: int | None = None
-    ) -> tuple[MeasuredMomenta, int | None]:
-        """Return the momenta of a user's point and its prime, if its masses are this domain's."""
-        from ...points.shell.measured import brief
+    def momenta_at(self, at: PointLike) -> tuple[MeasuredMomenta, None]:
+        """Return the momenta of a user's point, if its masses are this domain's."""
+        reading = self._reading_at(at, None)
+        reading.require_numbers("a compiled function")
+        assert reading.momenta
+        return reading.momenta, None
 
+    def _reading_at(self, at: PointLike, prime: int | None) -> Reading:
+        """Return how a user's point is read, if it has legs with this domain's masses."""
         reading = reading_of(at, self.points, self.alphabet.pairs, prime)
-        if (point := reading.momenta) is None:
+        if not reading.has_legs:
             raise ChyError(
                 "spinor brackets need momenta or spinors, and this point has only invariants"
             )
-        prime = reading.modulus(prime)
-        given = {name: number(point.mass(*name.letters)) for name in self.masses}
+        modulus, masses = reading.modulus(prime), reading.mass_values or ()
+        field = ModularGaussians(modulus) if modulus else GAUSSIAN_RATIONALS
+        convert = field.image if isinstance(field, ModularGaussians) else as_gaussian
+        given = {name: field(0) for name in self.masses}
+        given |= {line_mass(line): convert(mass) for line, mass in enumerate(masses, 1)}
         for line, wanted in enumerate(self.line_masses, 1):
-            if mass_at(wanted, given) != given[line_mass(line)]:
+            mass = given[line_mass(line)]
+            if mass_value(wanted, given, field) != mass:
+                from ...points.shell.measured import brief
+
                 advice = "" if wanted.terms else "; derive it with massive lines (--massive)"
+                shown = mass if modulus else brief(mass, _MASS_DIGITS_SHOWN)
                 raise ChyError(
-                    f"line {line} has the mass {brief(point.mass(line), _MASS_DIGITS_SHOWN)} at "
-                    f"this point, and {plain(wanted)} in the formula{advice}"
+                    f"line {line} has the mass {shown} at this point, and {plain(wanted)} in the "
+                    f"formula{advice}"
                 )
-        return point, prime
+        return reading
 
     def locations_in_balls(
         self, point: MeasuredMomenta, names: Collection[Variable]
@@ -195,6 +204,8 @@ class SpinorDomain(Domain):
         products = [self.in_invariants(x) for x in names if x.role is Role.PRODUCT]
         needed = {*names, *names_in([*products, *self.line_masses])}
         values = {x: value_at(point, x) for x in needed if x.role in KINEMATIC}
+        if isinstance(point.field, ModularGaussians):
+            values[IMAGINARY_UNIT] = point.field.unit
         return Location(point.field, values, kinematics=point)
 
     def completions(self, location: Location, names: Collection[Variable]) -> list[Location]:
@@ -228,21 +239,7 @@ class SpinorDomain(Domain):
         return replace(super().after(solved), line_masses=masses)
 
 
-def _exact_kinematics(
-    point: MeasuredMomenta, prime: int | None, names: Collection[Variable]
-) -> Kinematics | None:
-    """Take spinors as they are given, if they conserve momentum and no name needs a reference."""
-    from ...points.shell.complex_points import Spinors
-
-    if not isinstance(point, Spinors) or any(k < 0 for x in names for k in x.letters):
-        return None
-    if any(total(NullVector((a, b), (c, d)).vector for a, b, c, d in point.spinors)):
-        return None
-    if prime and any(x.imag for leg in point.spinors for x in leg):
-        return None
-    field, legs = PrimeField(prime) if prime else GAUSSIAN_RATIONALS, {}
-    for label, given in enumerate(point.spinors, 1):
-        a, b, c, d = (field(x.real) if prime else x for x in given)
-        spinors = NullVector((a, b), (c, d))
-        legs[label] = Leg(field.zero, spinors, spinors)
-    return Kinematics(point.alphabet, field, legs)
+def _has_free_reference(point: Kinematics, names: Collection[Variable]) -> bool:
+    """Tell whether a name holds the reference vector of a massless leg, which exact spinors leave
+    open. It then follows the convention of the balls."""
+    return any(k < 0 and not point.legs[-k].mass for x in names for k in x.letters)

@@ -24,6 +24,7 @@ from .keys import (
     unwrapped,
     with_settings,
 )
+from .saved import is_saved_point, saved_point
 from .spinors import interleaved, spinor_table
 
 # How well the redundant parts of one record must agree.
@@ -36,6 +37,8 @@ Columns = dict[str, Sequence[object]]
 def point_in_record(source: object, options: Options) -> Reading:
     """Read the point of a mapping or an array. If it is given in several ways, they must agree."""
     if isinstance(source, Mapping):
+        if is_saved_point(source):
+            return saved_point(dict(source), options, point_in_record)
         given = unwrapped(source)
     elif (items := as_list(source)) is not None:
         given = {"spinors" if "spinors" in options.layout else "momenta": source}

@@ -15,6 +15,7 @@ from ..text.spelling import with_complex_pairs, without_comments
 from .invariants import is_invariant_name
 from .keys import ALIASES, PointRecord, with_settings
 from .records import point_in_record, with_listed_columns
+from .saved import record_in_text
 from .spinors import has_spinors, spinors_in
 
 # Up to the coupling orders that MadGraph adds.
@@ -25,6 +26,8 @@ _UNIT = r"(?<![a-z])([kmgt])ev\b"
 
 def read_text_point(given: str, options: Options) -> Reading:
     """Read the spinors, the invariants or the table of momenta in a text."""
+    if saved := record_in_text(given):
+        return point_in_record(saved, options)
     text, comments = without_comments(given)
     record: PointRecord = {"process": found[1]} if (found := re.search(_PROCESS, text)) else {}
     rows = read_rows(text, CELL_NAME)

@@ -39,7 +39,7 @@ def directions(table: GivenTable, known: Sides | None, beams: int | None) -> Ite
     number of incoming particles, where those are known."""
     count = len(table.entries)
     leading = tuple(k < (beams or 2) for k in range(count))
-    if table.is_complex:  # The sign of an energy says nothing.
+    if not table.has_signs:
         sides = known or (leading if beams else (False,) * count)
         yield Direction("outgoing", sides)
         if "spinors" not in table.layout:

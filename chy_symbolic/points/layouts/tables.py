@@ -54,12 +54,13 @@ class GivenTable:
     entries: list[Entry]
     layout: tuple[str, ...]
     notes: tuple[str, ...] = ()
+    is_modular: bool = False
 
     @property
-    def is_complex(self) -> bool:
-        """Tell whether it holds spinors or complex momenta."""
-        numbers = (x for entry in self.entries for x in entry.numbers)
-        return "spinors" in self.layout or any(x.value.imag for x in numbers)
+    def has_signs(self) -> bool:
+        """Tell whether its energies have a sign: not as spinors, complex or modulo a prime."""
+        is_complex = any(x.value.imag for entry in self.entries for x in entry.numbers)
+        return not (is_complex or self.is_modular or "spinors" in self.layout)
 
 
 @dataclass(frozen=True)

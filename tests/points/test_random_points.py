@@ -1,0 +1,153 @@
+"""Random points of each kind: their numbers, their files, and the samples that show them."""
+
+import json
+import pickle
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from helpers import chy
+
+from chy_symbolic import ChyError, Point, Process, SizeLimitError
+
+PRIME = 2**31 - 1
+KINDS = {
+    "physical": {},
+    "rational": {"kind": "rational"},
+    "complex": {"kind": "complex"},
+    "modular": {"prime": PRIME},
+}
+CASES = [(5, 0, False), (5, 2, [2]), (4, 2, True)]
+each_kind = pytest.mark.parametrize("kind", KINDS)
+each_case = pytest.mark.parametrize(("n", "pairs", "massive"), CASES)
+
+
+def vanishes(value, kind):
+    value = sympy.expand(value)
+    if kind == "modular":
+        return all(x % PRIME == 0 for x in value.as_real_imag())
+    return abs(value) < 1e-8 if kind == "physical" else value == 0
+
+
+def dot(p, q):
+    return p[0] * q[0] - p[1] * q[1] - p[2] * q[2] - p[3] * q[3]
+
+
+@each_kind
+@each_case
+def test_momenta_spinors_masses_and_invariants_belong_together(kind, n, pairs, massive):
+    point = Process(n, pairs).random_point(massive=massive, **KINDS[kind])
+    momenta, (angles, squares) = point.momenta, point.spinors
+    assert [bool(x) for x in point.masses] == [
+        massive is True or line in (massive or ()) for line in range(1, pairs + 1)
+    ]
+    masses = [*point.masses, *[0] * (n - 2 * pairs), *reversed(point.masses)]
+    assert all(vanishes(sum(column), kind) for column in zip(*momenta, strict=True))
+    for p, mass, a, b in zip(momenta, masses, angles, squares, strict=True):
+        assert vanishes(dot(p, p) - mass**2, kind)
+        if not mass:
+            assert vanishes(a[0] * b[0] - p[0] - p[3], kind)
+            assert vanishes(a[1] * b[0] - p[1] - sympy.I * p[2], kind)
+    assert vanishes(2 * dot(momenta[0], momenta[1]) - point.invariants["s_1_2"], kind)
+
+
+@each_kind
+@each_case
+def test_a_point_is_fixed_by_its_seed_and_reads_back_equal(kind, n, pairs, massive, tmp_path):
+    point, same, other = (
+        Process(n, pairs).random_point(seed=seed, massive=massive, **KINDS[kind])
+        for seed in (5, 5, 6)
+    )
+    assert len({point, same, other, pickle.loads(pickle.dumps(point))}) == 2
+    for name in ("point.json", "point.txt"):
+        point.save(tmp_path / name)
+        back = Point(tmp_path / name)
+        assert back == point != other
+        assert (back.momenta, back.spinors, back.masses) == (
+            point.momenta,
+            point.spinors,
+            point.masses,
+        )
+
+
+@pytest.mark.parametrize(
+    ("pairs", "massive", "incoming"),
+    [(0, False, [1, 2]), (1, True, [2, 3]), (3, [2, 3], [1, 6]), (3, True, [1, 2])],
+)
+def test_the_beams_are_the_first_massless_legs(pairs, massive, incoming):
+    point = Process(6, pairs).random_point(massive=massive, energy=14)
+    momenta = np.array(point.momenta)
+    beams = momenta[momenta[:, 0] < 0]
+    assert list(np.flatnonzero(momenta[:, 0] < 0) + 1) == incoming and momenta.dtype == float
+    assert beams.sum(axis=0) == pytest.approx([-14, 0, 0, 0]) and not beams[:, 1:3].any()
+    assert min(point.masses, default=0) >= 0 and point.shift < 1e-14
+
+
+@each_kind
+def test_stated_masses(kind):
+    point = Process(6, 3).random_point(massive=[3], masses="q2=4.75", **KINDS[kind])
+    assert point.masses[0] == 0 != point.masses[2]
+    assert vanishes(4 * point.masses[1] - 19, kind)
+
+
+@pytest.mark.parametrize(
+    ("settings", "kind", "mass", "amplitude"),
+    [
+        ({}, "rational", "-76", "375484520206066675588225376*I/13160839875485275011377540313"),
+        (
+            {"gaussian": True},
+            "complex",
+            "4 + 9*I",
+            "-658068050946640848877247/35070473744177296843680600"
+            " - 134132416998044209554*I/1461269739340720701820025",
+        ),
+        ({"prime": 101}, None, "31", "18*I"),
+    ],
+)
+def test_a_sample_is_the_random_point_with_its_released_values(settings, kind, mass, amplitude):
+    process = Process(4, 1)
+    sample = process.sample(massive=True, seed=3, **settings)
+    point = process.random_point(kind, massive=True, seed=3, prime=settings.get("prime"))
+    assert sample == point and sample.momenta == point.momenta
+    assert (str(sample.masses[0]), str(sample.amplitude(1234, "-+--"))) == (mass, amplitude)
+    value = process.amplitude(1234, "-+--", massive=True).evaluate(sample).to_sympy()
+    assert value - sample.amplitude(1234, "-+--") in (0, -101 * sympy.I)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"kind": "real"}, "choose from physical, rational, complex"),
+        ({"kind": "physical", "prime": 101}, "has real momenta"),
+        ({"prime": 100}, "composite"),
+        ({"prime": 3}, "larger prime"),
+        ({"kind": "rational", "energy": 5}, "only a physical point"),
+        ({"energy": 0}, "must lie between"),
+        ({"masses": "2=500"}, "outgoing masses add up to 1000"),
+        ({"masses": "t=173"}, "no line is called t"),
+        ({"masses": {3: 1}}, "no line is called 3"),
+        ({"masses": {1: 0}, "massive": True}, "is given the mass 0"),
+        ({"massive": [3]}, "no line '3'"),
+    ],
+)
+def test_refusals(arguments, message):
+    with pytest.raises(ChyError, match=message):
+        Process(8, 2).random_point(**arguments)
+
+
+def test_too_many_particles():
+    with pytest.raises(SizeLimitError, match="n <= 12"):
+        Process(13).random_point()
+
+
+def test_a_point_of_invariants_has_no_momenta():
+    point = Point({"s12": 1, "s23": Fraction(1, 2)})
+    for name in ("momenta", "spinors"):
+        with pytest.raises(ChyError, match="has only invariants"):
+            getattr(point, name)
+
+
+def test_the_command_writes_the_same_point():
+    run = chy("point", "-n", 5, "-q", 2, "--massive-line", 2, "--seed", 4, "--format", "json")
+    assert Point(json.loads(run.stdout)) == Process(5, 2).random_point(seed=4, massive=[2])
