@@ -9,6 +9,7 @@ import chy_symbolic as chy
 from .. import limits
 from . import options as o
 from .display import Destination, check_picture, showing_progress, write_picture
+from .factors import NAMES, FactorNames
 
 
 def eliminate(
@@ -55,6 +56,7 @@ def eliminate(
 
 
 def solve(
+    context: Context,
     at: o.At = None,
     reaction: o.Reaction = None,
     event: o.Event = None,
@@ -64,25 +66,58 @@ def solve(
     points: o.Points = None,
     pairs: o.Pairs = None,
     digits: o.Digits = 30,
+    values: Annotated[
+        list[str] | None,
+        Option(
+            "--values",
+            metavar="FACTOR",
+            help=f"Tabulate this on each solution; may be repeated. It may hold J, {NAMES}.",
+        ),
+    ] = None,
+    sectors: Annotated[
+        bool, Option("--sectors", help="Tabulate the sector k of each, at massless momenta.")
+    ] = False,
+    helicities: Annotated[
+        str | None,
+        Option("--helicities", metavar="SIGNS", help="Of the factors; outgoing, in label order."),
+    ] = None,
+    inverse: o.Inverse = "paper",
+    vanish: o.Vanish = None,
     plot: o.Plot = None,
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Find all (n-3)! solutions, each certified.
+    """Find all (n-3)! solutions, each certified, or the values of factors on them.
 
     Limits: n <= 10, and 10,000 digits.
 
     \b
-    Example:
+    Examples:
       chy solve --at examples/six_point.json --digits 50
+      chy solve --at examples/spinors.json --sectors --values J --values PfPsi --helicities --+++
     """
+    from ..representation.sums.text import factors_in
+    from ..representation.value_table import value_table
+    from ..results.closed_form import formulas_of
+
     destination = Destination(format, output, symbolic=False, source=at, plot=plot)
     check_picture(plot)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = _at_point(points, pairs, where, limits.SOLVING)
+    # The helicities go into the symbols at the point, which needs no formula in brackets.
+    names = FactorNames(process, o.chosen_inverse(context, inverse, vanish))
+
+    def named(name: str) -> "chy.Factor":
+        return chy.Factor(formulas_of(process.jacobian())) if name == "J" else names(name)
+
+    products = {text: factors_in([text], process.points, named) for text in values or ()}
+    names.check_options(helicities=helicities is not None, inverse=o.has_inverse(context, vanish))
     with showing_progress() as progress:
         solutions = process.solve(at=point, digits=digits, progress=progress)
-    destination.write(solutions)
+    is_table = products or sectors
+    destination.write(
+        value_table(solutions, products, sectors, helicities) if is_table else solutions
+    )
     if plot:
         write_picture(solutions.plot(), plot)
 

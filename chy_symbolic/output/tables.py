@@ -19,6 +19,10 @@ class FormulaCell:
         return Dialect(self.formulas.spelling())(self.expression)
 
 
+class Verbatim(str):
+    """Text in a table that a user typed, and that LaTeX must not take for its own."""
+
+
 @dataclass(frozen=True)
 class Table:
     """Rows of cells under a header, which may be empty. The title and notes are simple LaTeX."""

@@ -117,8 +117,8 @@ def _formulas(factor: ClosedForm, point: Point) -> Formulas:
         raise ChyError(f"a factor is given modulo {formulas.prime}, and so has no numerical value")
     if formulas.domain.rounded:
         raise ChyError(
-            "a factor holds rounded numbers, from which no ball is certain; give it as it was "
-            "before it was evaluated"
+            "a factor holds rounded numbers, from which no ball is certain; make it with no point, "
+            "and do not evaluate it"
         )
     return formulas
 

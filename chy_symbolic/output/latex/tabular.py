@@ -8,7 +8,7 @@ paragraph for each row, which TeX can break anywhere.
 import re
 from collections.abc import Sequence
 
-from ..tables import FormulaCell, Table
+from ..tables import FormulaCell, Table, Verbatim
 from ..wrapping import wrapped
 from .breaking import in_runs
 from .names import Names
@@ -106,7 +106,14 @@ def _cell(value: object, longest_whole_number: int) -> str:
     if isinstance(value, FormulaCell):
         return f"${ParagraphStyle(Names(value.formulas)).sum(value.expression)}$"
     text = str(value)
+    if isinstance(value, Verbatim):
+        runs = in_runs(text, _DIGITS_IN_A_RUN)
+        return BREAK.join(rf"\texttt{{{re.sub('[^A-Za-z0-9 ]', _by_code, run)}}}" for run in runs)
     if re.fullmatch(r"[-+0-9.,e i]+", text):
         runs = in_runs(text, _DIGITS_IN_A_RUN) if len(text) > longest_whole_number else [text]
         return BREAK.join(rf"\texttt{{{run.replace('-', '{-}')}}}" for run in runs)
     return re.sub(r"(\w_\w+)", lambda m: "${}_{{{}}}$".format(*m[1].split("_", 1)), text)
+
+
+def _by_code(character: re.Match[str]) -> str:
+    return rf"\symbol{{{ord(character[0])}}}"
