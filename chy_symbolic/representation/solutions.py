@@ -11,7 +11,7 @@ from flint import acb
 from ..amplitudes.helicities import read_helicities
 from ..errors import ChyError
 from ..results.closed_form import ClosedForm
-from ..scattering import solutions
+from ..scattering.solutions import CertifiedSolutions
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import sympy
 
 
-class Solutions(solutions.Solutions):
+class Solutions(CertifiedSolutions):
     """A sequence of all (n-3)! solutions of f_i = 0 (section 3.1 of the paper). Each is a tuple of
     n disjoint, certified `flint.acb` balls, in a gauge with z_1 a small integer, z_2 = 1, z_n = 0.
 

@@ -36,15 +36,8 @@ _GUARD_DIGITS = (30, 150, 600, 2400)
 Outcome = TypeVar("Outcome")
 
 
-class Solutions(TabularResult):
-    """A sequence of all (n-3)! solutions of f_i = 0 (section 3.1 of the paper). Each is a tuple of
-    n disjoint, certified `flint.acb` balls, in a gauge with z_1 a small integer, z_2 = 1, z_n = 0.
-
-    >>> from chy_symbolic import Process
-    >>> (z,) = Process(4).solve(at={"1,2": 1, "1,3": -3})
-    >>> [float(x.real) for x in z]
-    [2.0, 1.0, 0.5, 0.0]
-    """
+class CertifiedSolutions(TabularResult):
+    """All that `Solutions` can do without the factors of an integrand."""
 
     def __init__(self, alphabet: Alphabet, at: PointLike, digits: int, progress: Progress) -> None:
         limits.SOLVING.require(alphabet.points)
