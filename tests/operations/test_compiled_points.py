@@ -93,3 +93,10 @@ def test_an_array_that_fits_four_variables_is_momenta_only_if_it_is_on_shell(poi
     assert function(MOMENTA + 1).shape == (2, 5, 2, 2)
     with pytest.warns(UserWarning, match="each row is read as pp_1_2"):
         assert function(MOMENTA[0, :, ::-1]).shape == (5, 2, 2)
+
+
+def test_the_exact_momenta_of_a_point_and_the_balls_of_a_solution_are_arrays():
+    point, jacobian = FIVE.random_point("rational"), FIVE.jacobian()
+    solutions = FIVE.solve(at=point)
+    wanted = list(map(complex, solutions.values(jacobian)))
+    assert jacobian.compile()(point.momenta, list(solutions)) == pytest.approx(wanted, rel=1e-9, abs=0)

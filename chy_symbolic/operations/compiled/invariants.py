@@ -71,7 +71,7 @@ class InvariantFunction(PointFunction):
 
     def _at_momenta(self, given: Numbers, values: ArrayLike | None) -> NDArray[np.inexact]:
         found = self._of_momenta(given, values)
-        has_complex_input = np.iscomplexobj(given) or np.iscomplexobj(np.asarray(values))
+        has_complex_input = np.iscomplexobj(given) or np.iscomplexobj(self._other_values(values))
         return found if self._layers.is_complex or has_complex_input else found.real
 
     @cached_property

@@ -33,11 +33,7 @@ class PointFunction(CompiledFunction):
         if isinstance(points, Sequence) and len(points) and all(map(_is_point, points)):
             listed = cast(Sequence[PointLike], points)
             return self._at_each_point(listed, self._other_values(values))
-        try:
-            given = np.asarray(points)
-        except ValueError:  # The rows have different lengths.
-            given = np.empty(0, object)
-        return self._at_array(given, values)
+        return self._at_array(_as_array(points), values)
 
     def _at_array(self, given: Numbers, values: ArrayLike | None) -> NDArray[np.inexact]:
         raise NotImplementedError
@@ -47,7 +43,7 @@ class PointFunction(CompiledFunction):
         raise NotImplementedError
 
     def _other_values(self, values: ArrayLike | None) -> Numbers:
-        others, names = np.asarray(() if values is None else values), self.other_variables
+        others, names = _as_array(() if values is None else values), self.other_variables
         if others.shape[-1:] != (len(names),) or others.dtype.kind not in "iufc":
             wanted = f"an array whose last axis runs over {', '.join(names)}"
             raise ChyError(f"after the point or the momenta, give {wanted if names else 'nothing'}")
@@ -75,6 +71,19 @@ class PointFunction(CompiledFunction):
 def _is_point(given: object) -> TypeGuard[PointLike]:
     """Tell whether it is a `Point`, or a source of one that is no array."""
     return isinstance(given, Point | Mapping | str | PathLike)
+
+
+def _as_array(given: object) -> Numbers:
+    """Return an array of NumPy's numbers, with fractions, SymPy's numbers and balls as doubles.
+    What is no such array comes back as one of objects."""
+    try:
+        array = np.asarray(given)
+        if array.dtype != object or any(x is None for x in array.flat):
+            return array
+        array = array.astype(complex)
+    except (ValueError, TypeError, OverflowError):
+        return np.empty(0, object)
+    return array if array.imag.any() else array.real
 
 
 def in_rows(values: Numbers) -> Numbers:
