@@ -72,6 +72,19 @@ def test_the_theorem_holds_within_its_ball_for_massive_quarks(masses, word, inve
         assert not found.overlaps(amplitude * (1 + arb(10) ** (5 - digits)))
 
 
+@pytest.mark.parametrize("kind", ["physical", "rational", slow("complex")])
+def test_the_theorem_holds_at_each_kind_of_random_point(kind):
+    five, signs = Process(5, 2), "+-+--"
+    point = five.random_point(kind, massive=True)
+    solutions, factors = five.solve(at=point), (sympy.I, five.jacobian(), five.cyclic_factor(12435))
+    amplitude = by_the_recursion(five, 12435, signs, point, 50)
+    for terms in (
+        solutions.values(*factors, five.integrand(helicities=signs, massive=True)),
+        solutions.values(*factors, five.integrand(), helicities=signs),
+    ):
+        assert sum(terms).contains(amplitude) and is_sharp(sum(terms), 27)
+
+
 @pytest.mark.parametrize("n", [6, slow(7)])
 def test_the_pfaffian_vanishes_outside_its_sector(n):
     process = Process(n)
