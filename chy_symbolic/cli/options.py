@@ -170,7 +170,7 @@ def locate(
         return chy.Process(points, pairs or 0), None
     settings = {name: value for name, value in where._asdict().items() if name != "at"}
     point = chy.Point(where.at, points=points, pairs=pairs, prime=prime, **settings)
-    if reading_of(point).momenta or reading_of(point).notes:
+    if reading_of(point).has_legs or reading_of(point).notes:
         print(point, file=sys.stderr)
     return chy.Process(point.points, point.pairs or 0), point
 

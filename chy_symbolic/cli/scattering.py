@@ -142,6 +142,7 @@ def amplitude(
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     digits: o.Digits = 16,
+    prime: o.Prime = None,
     variables: o.Variables = "shortest",
     format: o.Format = None,
     width: o.Width = None,
@@ -158,15 +159,14 @@ def amplitude(
       chy amplitude 1234 -q 1 --helicities ++-- --massive --format latex-math
       chy amplitude 12345 --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
     """
-    from ..representation.point_masses import massive_lines_at
-    from ..words.alphabet import Alphabet
-
     destination = Destination(format, output, symbolic=at is None, width=width, source=at)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     lines = o.massive_lines(massive, massive_line)
     if at is None:
         if o.is_given(context, "digits"):
             raise chy.ChyError("--digits is for a value; give the point with --at")
+        if prime is not None:
+            raise chy.ChyError("a prime needs a point to reduce; give one with --at")
         if o.has_inverse(context, vanish):
             raise chy.ChyError("an inverse is for the CHY sum; give the point with --at")
         process = o.process_of_word(word, points, pairs)
@@ -176,10 +176,9 @@ def amplitude(
         return
     if o.is_given(context, "variables"):
         raise chy.ChyError("--variables is for a formula; leave the point out")
-    process, point = _at_point(points, pairs, where, limits.AMPLITUDE)
+    process, point = _at_point(points, pairs, where, limits.AMPLITUDE, prime)
     if point.pairs is None and point.masses is not None:
         raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
-    massive_lines_at(Alphabet(process.points, process.pairs), lines, point)
     with showing_progress() as progress:
         values = process.amplitude(
             word,
@@ -187,6 +186,8 @@ def amplitude(
             at=point,
             inverse=o.chosen_inverse(context, inverse, vanish),
             digits=digits,
+            massive=lines,
+            prime=prime,
             progress=progress,
         )
     destination.write(values)
@@ -239,11 +240,15 @@ def verify(
 
 
 def _at_point(
-    points: int | None, pairs: int | None, where: o.PointOptions, limit: limits.SizeLimit
+    points: int | None,
+    pairs: int | None,
+    where: o.PointOptions,
+    limit: limits.SizeLimit,
+    prime: int | None = None,
 ) -> "tuple[chy.Process, chy.Point]":
     limit.require(points or 0)
     if where.at is None:
         raise chy.ChyError("give the kinematic point with --at")
-    process, point = o.locate(points, pairs, where)
+    process, point = o.locate(points, pairs, where, prime)
     assert point is not None
     return process, point

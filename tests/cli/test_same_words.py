@@ -66,3 +66,13 @@ def test_a_saved_form_keeps_its_variables_unless_others_are_asked_for(tmp_path):
     output(f"matrix F -n 6 -q 3 --variables momenta -o {tmp_path}/F.json")
     assert "pp_" in output(f"convert {tmp_path}/F.json")
     assert output(f"convert {tmp_path}/F.json --variables shortest") == output("matrix F -n 6 -q 3")
+
+
+def test_an_amplitude_takes_a_prime_as_a_sum_does():
+    options = "--at examples/spinors.json -q 0 --helicities --+++ --prime 101"
+    value = output(f"sum I C Ehat {options}").splitlines()[-1]
+    (found,) = json.loads(output(f"amplitude 12345 {options} --format json"))["amplitudes"]
+    # It is -343 i/85.
+    assert value == "M = 53*I" and found["direct"] == ["0", "53"]
+    with pytest.raises(ChyError, match="a prime needs a point"):
+        output("amplitude 1234 --helicities --++ --prime 101")
