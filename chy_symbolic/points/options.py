@@ -15,7 +15,12 @@ from .text.numbers import real_number
 # Each choice that a reading makes, as the words that settle it, and how to say what was taken.
 LAYOUTS: tuple[dict[str, str], ...] = (
     {"rows": "particles in rows", "columns": "particles in columns"},
-    {"energy-first": "E first", "energy-last": "E last", "spinors": "spinors"},
+    {
+        "energy-first": "E first",
+        "energy-last": "E last",
+        "spinors": "spinors",
+        "twistors": "twistors",
+    },
     {
         "physical": "physical signs",
         "outgoing": "all outgoing",

@@ -16,12 +16,19 @@ from ..reaction import is_particle_name, read_process
 from ..text.numbers import real_number
 from .arrays import as_list, items_of
 from .invariants import is_invariant_name
+from .spinors import ANGLE, SQUARE
 
 PointRecord = dict[object, object]
 
-DATA = ("spinors", "angle_spinors", "square_spinors", "momenta", "invariants")
+DATA = ("spinors", "angle_spinors", "square_spinors", "twistors", "momenta", "invariants")
 LISTS = ("particles", "pdg", "status")
 ALIASES = {"n": "points", "n_q": "pairs", "nq": "pairs"}
+# Other names of the keys that hold spinors, in small letters and with no punctuation.
+_SPELLINGS = {
+    "angle_spinors": ANGLE,
+    "square_spinors": SQUARE,
+    "twistors": "(momentum)?twistors?|zs",
+}
 _SETTINGS = ("points", "pairs", "prime", "process", "masses", "layout", "convention", "tolerance")
 _REMARKS = (
     r"_.*|comments?|notes?|source|name|description|title|author|date|format|version|id|label|seed"
@@ -37,6 +44,7 @@ _SUSPECT = {
     "prime": "prim|^mod(ul.*)?$|charact|field|^p$",
     "process": "proc|react|flav|particle|pdg|^p?ids$|^names$|incoming|outgoing|initial|final",
     "layout": "conven|sign|metric|order|transpos|hatted|physical|energy_?(first|last)",
+    "twistors": "twist",
     "momenta": "mom",
     "invariants": "invar|mandel",
     "points": "legs|multipl|^n_?(p|ext)",
@@ -50,7 +58,7 @@ def known_and_unused_keys(source: Mapping[object, object]) -> tuple[PointRecord,
     loose: dict[str, PointRecord] = {"invariants": {}, "masses": {}, "momenta": {}}
     unused, has_data = [], any(key in source for key in DATA)
     for key, value in source.items():
-        name = ALIASES.get(str(key), str(key))
+        name = _usual_name(str(key), value)
         is_row = not has_data and _length(value) >= len(AXES)
         if name in (*DATA, *_SETTINGS, *LISTS):
             if name in record and str(record[name]) != str(value):
@@ -72,6 +80,23 @@ def known_and_unused_keys(source: Mapping[object, object]) -> tuple[PointRecord,
                 raise ChyError(f"{excerpt(next(iter(parts)))} belongs inside '{name}'")
             record[name] = {**known, **parts}
     return record, unused
+
+
+def _usual_name(key: str, value: object) -> str:
+    """Return the name by which this package knows a key."""
+    if key in (*DATA, *_SETTINGS) or key in ALIASES:
+        return ALIASES.get(key, key)
+    letters = re.sub(r"[\s_-]", "", key[:_LONGEST_KEY].lower())
+    for name, pattern in _SPELLINGS.items():
+        if re.fullmatch(pattern, letters) or (name, key) == ("twistors", "Z"):
+            items = as_list(value) or [None]
+            return name if as_list(items[0]) is not None else key
+    return key
+
+
+def is_setting(key: str) -> bool:
+    """Tell whether the key says something of a point, beside its numbers."""
+    return key in _SETTINGS or key in ALIASES
 
 
 def _length(value: object) -> int:

@@ -14,6 +14,7 @@ from ..options import Options
 from ..reaction import particle, read_process
 from ..reading import Reading, chosen_reading
 from .arrays import array_rows, as_list, items_of, lips_spinors, number_of, spinor_components
+from .finite_fields import modular_lips_keys, with_plain_integers
 from .invariants import read_invariants
 from .keys import (
     DATA,
@@ -25,7 +26,8 @@ from .keys import (
     with_settings,
 )
 from .saved import is_saved_point, saved_point
-from .spinors import interleaved, spinor_table
+from .spinors import advice_on_spinors, interleaved, nested_spinors, spinor_table
+from .twistors import twistor_components, twistor_table
 
 # How well the redundant parts of one record must agree.
 _AGREEMENT = fmpq(1, 10**5)
@@ -41,16 +43,20 @@ def point_in_record(source: object, options: Options) -> Reading:
             return saved_point(dict(source), options, point_in_record)
         given = unwrapped(source)
     elif (items := as_list(source)) is not None:
-        given = {"spinors" if "spinors" in options.layout else "momenta": source}
-        given |= lips_spinors(items)
+        key = next((x for x in ("spinors", "twistors") if x in options.layout), "momenta")
+        given = modular_lips_keys(items) or {key: source} | lips_spinors(items)
     else:
         raise ChyError("a point is the path of a file, a mapping, or an array of momenta")
     record, unused = known_and_unused_keys(given)
+    record = with_plain_integers(record)
     parts = [key for key in DATA if key in record and key != "square_spinors"]
     if "square_spinors" in record and "angle_spinors" not in record:
         raise ChyError("'square_spinors' needs 'angle_spinors' beside it")
     if not parts:
-        raise ChyError("a point needs the key 'invariants', 'momenta' or 'spinors'")
+        raise ChyError(
+            "a point needs the key 'invariants', 'momenta', 'spinors' or 'twistors'"
+            + (f", and this has {excerpt(', '.join(unused), 80)}" if unused else "")
+        )
     if "kinematics" in given:
         parts = parts[-1:]  # A certificate keeps spinors modulo its prime, for its own check.
     reading = _read_part(parts[0], record, options)
@@ -80,7 +86,17 @@ def _read_part(key: str, record: PointRecord, options: Options) -> Reading:
         if own and options.process and read_process(own) != options.process:
             raise ChyError(f"the invariants are those of {excerpt(own)}; leave --process out")
         return read_invariants(record[key], with_settings(record, options))
-    if key == "momenta":
+    if key == "twistors" or (key == "momenta" and "twistors" in options.layout):
+        items = items_of(record[key], f"'{key}'")
+        table, options = twistor_table(
+            list(map(twistor_components, items)), with_settings(record, options)
+        )
+        return chosen_reading(
+            with_listed_columns([table], record, options), options, is_record=True
+        )
+    if key in ("momenta", "spinors") and (numbers := nested_spinors(record[key])):
+        found = [spinor_table(numbers)]
+    elif key == "momenta":
         sheet = read_sheet(array_rows(record[key]), [], {}, row_noun="momentum")
         if sheet.likely_fault:
             raise ChyError(sheet.likely_fault)
@@ -95,7 +111,11 @@ def _read_part(key: str, record: PointRecord, options: Options) -> Reading:
     if any(isinstance(x.table, GivenTable) and len(x.table.entries) == count for x in found):
         record = {**record, "masses": None, "leg masses": record["masses"]}
     options = with_settings(record, options)
-    reading = chosen_reading(with_listed_columns(found, record, options), options, is_record=True)
+    tables = with_listed_columns(found, record, options)
+    try:
+        reading = chosen_reading(tables, options, is_record=True)
+    except ChyError as error:
+        raise type(error)(f"{error}{advice_on_spinors(tables, options)}") from None
     reading.check_masses(options.file_masses)
     return reading
 
@@ -145,7 +165,7 @@ def _differs(own: object, listed: object) -> bool:
 
 def _require_agreement(reading: Reading, key: str, record: PointRecord, options: Options) -> None:
     """Refuse a record whose part `key` is another point than the one that was read."""
-    options = replace(options, layout=options.layout - {"spinors"})
+    options = replace(options, layout=options.layout - {"spinors", "twistors"})
     if key == "invariants":  # They share the numbering of the rows.
         rows = [x for x in ("process-order", "label-order") if x in reading.layout]
         stated = options.layout & {"hatted", "physical"}

@@ -2,21 +2,26 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 
 from ...errors import ChyError, excerpt
 from ..layouts.grids import is_data, read_sheet
 from ..layouts.headings import CELL_NAME
-from ..layouts.tables import candidates
+from ..layouts.tables import Candidate, candidates
 from ..options import Options
 from ..reaction import Particle, particle
 from ..reading import Reading, chosen_reading
+from ..text.moduli import without_moduli
 from ..text.rows import Row, read_rows
 from ..text.spelling import with_complex_pairs, without_comments
+from .finite_fields import with_prime
+from .invariant_tables import invariants_in_table, with_decimal_points
 from .invariants import is_invariant_name
 from .keys import ALIASES, PointRecord, with_settings
 from .records import point_in_record, with_listed_columns
 from .saved import record_in_text
-from .spinors import has_spinors, spinors_in
+from .spinors import advice_on_spinors, has_spinors, spinor_table, spinors_in, spinors_in_brackets
+from .twistors import has_twistors, twistor_table, twistors_in
 
 # Up to the coupling orders that MadGraph adds.
 _REACTION = r"(?<![\w~+])(?:[\w~+]++ ?|-(?!>)){1,12}+-?> ?(?:[\w~+-]++(?![<=]) ?){1,12}"
@@ -25,23 +30,40 @@ _UNIT = r"(?<![a-z])([kmgt])ev\b"
 
 
 def read_text_point(given: str, options: Options) -> Reading:
-    """Read the spinors, the invariants or the table of momenta in a text."""
+    """Read the spinors, the twistors, the invariants or the table of momenta in a text."""
     if saved := record_in_text(given):
         return point_in_record(saved, options)
+    given, prime = without_moduli(given)
+    try:
+        return _read_rows(with_decimal_points(given), prime, options)
+    except ChyError:
+        # A remark or a decimal comma is no statement, but a table may have them.
+        if (table := invariants_in_table(given)) is None:
+            raise
+    _require_one_unit(given)
+    reading = point_in_record(with_prime(table[0], prime), options)
+    return replace(reading, notes=(*reading.notes, *table[1]))
+
+
+def _read_rows(given: str, prime: int | None, options: Options) -> Reading:
+    """Read a text by the rows of numbers and words into which it is cut."""
     text, comments = without_comments(given)
     record: PointRecord = {"process": found[1]} if (found := re.search(_PROCESS, text)) else {}
-    rows = read_rows(text, CELL_NAME)
-    if "spinors" in options.layout or has_spinors(rows):
-        options = with_settings(record := record | _stated(rows), options)
-        return chosen_reading(with_listed_columns([spinors_in(rows)], record, options), options)
-    if (paired := with_complex_pairs(text)) != text:
-        rows = read_rows(paired, CELL_NAME)
+    rows, paired = read_rows(text, CELL_NAME), with_complex_pairs(text)
+    paired_rows = read_rows(paired, CELL_NAME) if paired != text else rows
+    are_twistors = "twistors" in options.layout or has_twistors(paired_rows)
+    if are_twistors or (spinors := _spinors(text, rows, options)):
+        options = with_settings(record := with_prime(record | _stated(rows), prime), options)
+        if are_twistors:
+            spinors, options = twistor_table(twistors_in(paired_rows), options)
+        assert spinors
+        return chosen_reading(with_listed_columns([spinors], record, options), options)
+    rows = paired_rows
     named = list(filter(_names_invariant, rows))
     if named and sum(map(is_data, rows)) <= sum(map(is_data, named)):
-        if len(set(re.findall(_UNIT, re.sub("[#!%].*|//.*", "", given).lower()))) > 1:
-            raise ChyError("it mixes units, which are not converted; give all in one unit")
-        return point_in_record(_assignments(rows) | record, options)
-    options = with_settings(record := record | _stated(rows), options)
+        _require_one_unit(given)
+        return point_in_record(with_prime(_assignments(rows) | record, prime), options)
+    options = with_settings(record := with_prime(record | _stated(rows), prime), options)
     sheet = read_sheet(rows, text.split("\n"), comments)
     tables = with_listed_columns(
         (x for grid in sheet.grids for x in candidates(grid)), record, options
@@ -51,10 +73,13 @@ def read_text_point(given: str, options: Options) -> Reading:
             tables, options, notes=[f"line {k} is not used" for k in sheet.skipped]
         )
     except ChyError as error:
-        if not sheet.likely_fault:
-            raise
-        rest = f". Without that line, {error}" if sheet.skipped else ""
-        raise ChyError(sheet.likely_fault + rest) from None
+        if sheet.likely_fault:
+            rest = f". Without that line, {error}" if sheet.skipped else ""
+            raise ChyError(sheet.likely_fault + rest) from None
+        advice = advice_on_spinors(tables, options)
+        if not advice and "twistor" in given.lower():
+            advice = ". If the rows are momentum twistors, give --layout twistors"
+        raise type(error)(f"{error}{advice}") from None
     if named:
         reading = reading.with_warning(
             "the momenta are read, and the invariants beside them are not"
@@ -62,6 +87,20 @@ def read_text_point(given: str, options: Options) -> Reading:
     if options.process and "process-order" in reading.layout and not record.get("process"):
         return _checked_against_titles(reading, options.process, [text, *comments.values()])
     return reading
+
+
+def _spinors(text: str, rows: list[Row], options: Options) -> Candidate | None:
+    """Return the table of spinors, if their labels, their brackets or the layout show any."""
+    if has_spinors(rows):
+        return spinors_in(rows)
+    if numbers := spinors_in_brackets(text):
+        return spinor_table(numbers)
+    return spinors_in(rows) if "spinors" in options.layout else None
+
+
+def _require_one_unit(given: str) -> None:
+    if len(set(re.findall(_UNIT, re.sub("[#!%].*|//.*", "", given).lower()))) > 1:
+        raise ChyError("it mixes units, which are not converted; give all in one unit")
 
 
 def _checked_against_titles(reading: Reading, process: list[Particle], texts: list[str]) -> Reading:

@@ -112,6 +112,24 @@ def read_rows(text: str, inline: str) -> list[Row]:
     return [row for row in rows if row.cells]
 
 
+def nested_lists(text: str) -> list[object]:
+    """Return the outermost brackets of a text as nested lists of their numbers. A bracket around a
+    single thing is left out, and a text with arithmetic has no lists."""
+    tokens = _tokens(text)
+    signs, stack = _signs(tokens, _brackets(tokens)), [list[object]()]
+    for (kind, cell, line), is_negative in zip(tokens, signs, strict=True):
+        if kind == "operator":
+            return []
+        if kind == "open":
+            stack.append([])
+        elif kind == "close" and len(stack) > 1:
+            inner = stack.pop()
+            stack[-1] += [inner] if len(inner) > 1 else inner
+        elif kind == "number" and len(stack) > 1:
+            stack[-1].append(_number(cell, line, is_negative))
+    return [x for x in stack[0] if isinstance(x, list)] if len(stack) == 1 else []
+
+
 def _is_statement(row: Row) -> bool:
     """Tell whether a semicolon ends this row. In any other, it parts cells."""
     return row.is_assignment and len(row.numbers) == 1
