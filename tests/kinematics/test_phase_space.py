@@ -4,6 +4,7 @@ from random import Random
 
 import numpy as np
 import pytest
+from helpers import slow
 
 from chy_symbolic import Process
 from chy_symbolic.kinematics import phase_space
@@ -69,7 +70,7 @@ def test_the_quadrature_has_the_massless_moment(count):
 
 @pytest.mark.parametrize(
     ("points", "pairs", "line_masses", "final_masses"),
-    [(6, 0, None, [0, 0, 0, 0]), (5, 1, {1: 350}, [350, 0, 350])],
+    [slow((6, 0, None, [0, 0, 0, 0])), (5, 1, {1: 350}, [350, 0, 350])],
 )
 def test_means_over_seeds(points, pairs, line_masses, final_masses):
     process = Process(points, pairs)

@@ -99,4 +99,6 @@ def test_the_exact_momenta_of_a_point_and_the_balls_of_a_solution_are_arrays():
     point, jacobian = FIVE.random_point("rational"), FIVE.jacobian()
     solutions = FIVE.solve(at=point)
     wanted = list(map(complex, solutions.values(jacobian)))
-    assert jacobian.compile()(point.momenta, list(solutions)) == pytest.approx(wanted, rel=1e-9, abs=0)
+    assert jacobian.compile()(point.momenta, list(solutions)) == pytest.approx(
+        wanted, rel=1e-9, abs=0
+    )

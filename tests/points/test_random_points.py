@@ -148,6 +148,7 @@ def test_a_point_of_invariants_has_no_momenta():
             getattr(point, name)
 
 
+@pytest.mark.slow
 def test_the_command_writes_the_same_point():
     run = chy("point", "-n", 5, "-q", 2, "--massive-line", 2, "--seed", 4, "--format", "json")
     assert Point(json.loads(run.stdout)) == Process(5, 2).random_point(seed=4, massive=[2])
