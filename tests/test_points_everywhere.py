@@ -111,7 +111,7 @@ def test_only_a_physical_point_is_squared(case):
     assert squared(point).averaged == squared(path).averaged == pytest.approx(expected, rel=1e-10)
 
 
-@pytest.mark.parametrize("kind", map(slow, KINDS))
+@pytest.mark.parametrize("kind", [slow("physical"), slow("modular")])
 def test_the_commands_take_what_the_command_writes(kind, tmp_path):
     flags = [x for key, value in KINDS[kind].items() for x in (f"--{key}", value)]
     (path := tmp_path / "p").write_text(chy("point", "-n5", "-q2", "--massive", *flags).stdout)

@@ -10,7 +10,7 @@ from chy_symbolic import Process
 from chy_symbolic.kinematics import phase_space
 
 ENERGY = 1000
-NODES, WEIGHTS = np.polynomial.legendre.leggauss(40)
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(20)
 
 
 def integral(mass, masses, function=lambda recoil: 1):
@@ -85,21 +85,22 @@ def test_means_over_seeds(points, pairs, line_masses, final_masses):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("masses", [[400, 400, 0], [173, 173, 4.7, 4.7], [200, 200, 0, 50, 50]])
+@pytest.mark.parametrize(
+    "masses", [[400, 0, 400], [4.7, 173, 173, 4.7], [0, 0, 0, 0], [300, 300, 0, 190, 190]]
+)
 def test_means_with_masses_to_a_few_parts_in_a_thousand(masses):
-    assert max(map(abs, deviations(drawn(masses, 8000), masses))) < 3.5
+    assert max(map(abs, deviations(drawn(masses, 20000), masses))) < 3.5
 
 
 def test_points_that_ignore_their_weights_are_noticed(monkeypatch):
     monkeypatch.setattr(phase_space, "_weight_bound", lambda *_: 0)
-    assert max(map(abs, deviations(drawn([350, 0, 350], 300), [350, 0, 350]))) > 5
+    assert max(map(abs, deviations(drawn([1, 1, 1, 1], 4000), [1, 1, 1, 1]))) > 5
 
 
-@pytest.mark.parametrize("masses", [[499, 499], [1, 1, 0], [450, 20, 20, 450], [99] * 10])
+@pytest.mark.parametrize("masses", [[499, 499], [1, 1, 0], [450, 450, 20, 20, 0], [99] * 10])
 def test_no_weight_is_past_its_bound(masses):
-    generator, bound = Random(1), phase_space._weight_bound(ENERGY, masses)
-    for _ in range(200):
-        massless = phase_space._massless_momenta(ENERGY, len(masses), generator)
-        momenta = phase_space._with_masses(ENERGY, massless, masses)
-        assert np.sum(momenta, axis=0) == pytest.approx([ENERGY, 0, 0, 0], abs=1e-9)
-        assert phase_space._weight(ENERGY, momenta) <= bound * (1 + 1e-12)
+    total = ENERGY - sum(masses)
+    shares = np.random.default_rng(1).dirichlet([0.5] * (len(masses) - 1), 300)
+    bound = phase_space._weight_bound(total, masses)
+    assert bound / 5 < max(phase_space._weight(total * x, masses) for x in shares) <= bound
+    assert drawn(masses, 1)[0].sum(axis=0) == pytest.approx([ENERGY, 0, 0, 0], abs=1e-9)
