@@ -149,8 +149,8 @@ class Point:
         return float(self._reading.momenta.shift()) if self._reading.momenta else 0.0
 
     def save(self, path: FilePath) -> None:
-        """Write the point exactly, as JSON if the suffix is .json, and as a table if it is .txt or
-        .dat. `Point(path)` reads it back.
+        """Write the point exactly, as JSON if the suffix is .json, and as a table if it is .txt.
+        `Point(path)` reads it back.
 
         >>> from chy_symbolic import Process
         >>> point = Process(5, 1).random_point(massive=True)

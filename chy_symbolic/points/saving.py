@@ -22,10 +22,10 @@ from .shell.measured import MeasuredMomenta
 STAMP = stamp("point", 1)
 TABLES = ("momenta", "spinors", "references")
 """The keys that hold rows of four numbers."""
+ROUND_OFF = fmpq(1, 10**14)
+"""Momenta with no larger shift are on shell as far as doubles can be, and need no tolerance."""
 
-_FORMATS = {"": "text", ".txt": "text", ".dat": "text", ".json": "json"}
-# Up to this shift, momenta are read back with no tolerance stated.
-_ROUND_OFF = fmpq(1, 10**14)
+_FORMATS = {"": "text", ".txt": "text", ".json": "json"}
 # A mass shell or a sum may be off by so many times the largest shift of a component.
 _EXCESS_OVER_SHIFT = 12
 
@@ -94,7 +94,7 @@ def number_text(value: Element, write: Callable[[Element], str] = _decimal) -> s
 def format_of(path: FilePath) -> str:
     """Return the format that the suffix of the path stands for."""
     if (suffix := Path(path).suffix.lower()) not in _FORMATS:
-        raise ChyError(f"a point is saved as .json, .txt or .dat, and not as {suffix}")
+        raise ChyError(f"a point is saved as .json or .txt, and not as {suffix}")
     return _FORMATS[suffix]
 
 
@@ -120,7 +120,7 @@ def point_text(reading: Reading, format: str) -> str:
 
 def _tolerance(momenta: MeasuredMomenta) -> str | None:
     """Return a power of ten that lets these momenta be read again, if they need one."""
-    if (shift := momenta.shift()) <= _ROUND_OFF:
+    if (shift := momenta.shift()) <= ROUND_OFF:
         return None
     places = 1
     while 10 ** (places + 1) * _EXCESS_OVER_SHIFT * shift <= 1:

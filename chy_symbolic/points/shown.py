@@ -13,6 +13,7 @@ from ..algebra.gaussian import Gaussian
 from ..algebra.precision import bits_for, working_precision
 from .modular import ModularLegs
 from .reading import Reading
+from .saving import ROUND_OFF
 from .shell.measured import as_double
 
 if TYPE_CHECKING:
@@ -53,7 +54,9 @@ def shown_momenta(reading: Reading) -> Components:
     legs = reading.legs("a list of momenta")
     if isinstance(legs, ModularLegs) or legs.is_exact:
         return [tuple(map(exact_number, p)) for p in legs.momenta]
-    return [tuple(map(_rounded, p)) for p in legs.projected(_DIGITS)]
+    # A move within round-off would only turn 500 into 499.99999999999994.
+    moved = legs.momenta if legs.shift() <= ROUND_OFF else legs.projected(_DIGITS)
+    return [tuple(map(_rounded, p)) for p in moved]
 
 
 def shown_spinors(reading: Reading) -> tuple[Components, Components]:
