@@ -56,7 +56,7 @@ class Derived(Subject):
         for sentence in record["meaning"]:
             if not re.fullmatch(_SENTENCE, sentence):
                 raise ChyError(f"{excerpt(sentence)} is not a plain sentence")
-        rows, columns = map(bool, record["may_be_barred"])
+        rows, columns = (None if x is None else bool(x) for x in record["may_be_barred"])
         return replace(
             self,
             depends_on_pairs=bool(record["depends_on_pairs"]),

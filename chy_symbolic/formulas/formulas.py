@@ -62,8 +62,9 @@ class Subject:
     title: str
     depends_on_pairs: bool = True
     general_sum: GeneralSum | None = None
-    may_be_barred: tuple[bool, bool] = (False, False)
-    """Whether the word v of a row, and of a column, stands for v-bar as well."""
+    may_be_barred: tuple[bool | None, bool | None] = (False, False)
+    """Whether the word v of a row, and of a column, stands for v-bar as well. If it does not, a
+    row v-bar may still be looked up by v; None forbids that too, for words of the user's choice."""
     legends: tuple[Legend, ...] = field(default=(), compare=False, kw_only=True)
 
     def qualifiers(self) -> list[str]:

@@ -27,7 +27,7 @@ from .replacing import modulo
 from .rewriting import in_invariants
 from .substitution import restricted
 
-Axis = tuple[tuple[Word, ...], bool]
+Axis = tuple[tuple[Word, ...], bool | None]
 """The words of the rows or columns, and whether they stand for the barred words as well."""
 
 
@@ -152,5 +152,5 @@ def common_axis(left: Axis, right: Axis, what: str, advice: str = "") -> Axis:
     """Return the axis that the two are, up to bars, or refuse them. `what` names them."""
     for (words, may_be_barred), other in ((left, right), (right, left)):
         if words == other[0] or (may_be_barred and tuple(map(barred, words)) == other[0]):
-            return other[0], left[1] and right[1]
+            return other[0], None if None in (left[1], right[1]) else left[1] and right[1]
     raise ChyError(f"the words of {what} differ: {listed(left[0])} and {listed(right[0])}{advice}")

@@ -498,7 +498,9 @@ class WordMatrix(ClosedForm):
     def _find(self, given: WordLike, axis: int) -> Word:
         whole, words, what = self._outline, (self.rows, self.columns)[axis], ("row", "column")[axis]
         word, kind = whole.alphabet.word(given), whole.subject.kind
-        may_be_barred = whole.subject.may_be_barred[axis] or words[0][-1] != whole.points
+        may_be_barred = whole.subject.may_be_barred[axis]
+        if may_be_barred is False:
+            may_be_barred = words[0][-1] != whole.points
         if may_be_barred and word not in words and barred(word) in words:
             return barred(word)
         if word not in words:
