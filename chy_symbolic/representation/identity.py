@@ -5,6 +5,7 @@ out from the left: as one fraction, m alone would be vast, while m S is short.
 """
 
 from collections import defaultdict
+from collections.abc import Callable, Mapping
 from functools import cache
 from math import factorial
 
@@ -43,12 +44,7 @@ def verify_identity(
     progress: Progress,
 ) -> Verification:
     """Compare the CHY sum with the reduction to B for all orderings, as rational functions."""
-    if prime is not None or gaussian:
-        raise ChyError("a symbolic check has no point, so it takes no prime or Gaussian numbers")
-    if read_massive(alphabet, massive, any_truth_value=True):
-        warn_unused("massive", "the identity holds for any masses")
-    if seed != 1:
-        warn_unused("the seed", "a symbolic check has no random point")
+    refuse_options_of_a_point(alphabet, massive, seed, prime, gaussian)
     n = alphabet.points
     limits.SYMBOLIC_VERIFICATION.require(n)
     inverse = read_inverse(alphabet, given)
@@ -59,10 +55,38 @@ def verify_identity(
     kernel = kernel_matrix(NamedInvariants(n), alphabet.gluon_basis, alphabet.gluon_basis)
     columns = {w: g.column(w) for w in alphabet.basis}
 
-    @cache
     def chy_sum(dyck: Letters) -> Row:
         row = _times_kernel(alphabet, dyck, kernel)
         return {w: field.sum(x[u] * row[u] for u in row if u in x) for w, x in columns.items()}
+
+    return compare_as_identity(alphabet, chy_sum, inverse.record, progress)
+
+
+def refuse_options_of_a_point(
+    alphabet: Alphabet, massive: MassiveLines, seed: int, prime: int | None, gaussian: bool
+) -> None:
+    """Refuse, or warn of, what a symbolic check has no use for."""
+    if prime is not None or gaussian:
+        raise ChyError("a symbolic check has no point, so it takes no prime or Gaussian numbers")
+    if read_massive(alphabet, massive, any_truth_value=True):
+        warn_unused("massive", "the identity holds for any masses")
+    if seed != 1:
+        warn_unused("the seed", "a symbolic check has no random point")
+
+
+def compare_as_identity(
+    alphabet: Alphabet,
+    of_dyck_word: Callable[[Letters], Row],
+    settings: Mapping[str, object],
+    progress: Progress,
+    reduces: Callable[[Letters], bool] = lambda word: True,
+) -> Verification:
+    """Compare a theorem's sum, given as the coefficient of each amplitude of B, with the reduction.
+
+    `reduces` tells whether the sum for an ordering is that of its reduction to W3.
+    """
+    n, s = alphabet.points, symbolic_invariants(alphabet.points)
+    field, chy_sum = s.field, cache(of_dyck_word)
 
     @cache
     def excess(dyck: Letters) -> Row:
@@ -78,12 +102,12 @@ def verify_identity(
             for w, x in excess(dyck).items():
                 parts[w] += [field(int(k)) * x] if x else []
         nonzero += any(any(chy_sum(dyck).values()) for dyck in terms)
-        if any(map(field.sum, parts.values())):
+        if any(map(field.sum, parts.values())) or not reduces(word):
             differing.append(word)
         progress("verifying: orderings", done, factorial(n))
     facts = {
         "field": "rational functions",
-        **inverse.record,
+        **settings,
         "orderings": done,
         "nonzero": nonzero,
         "mismatches": len(differing),

@@ -37,9 +37,9 @@ from .point_masses import massive_lines_at
 # solution the sum cancels as many digits as the point has.
 _PRECISIONS = ((40, 1), (40, 3), (160, 3))
 # The default of `Process.amplitude`.
-_USUAL_DIGITS = 16
+USUAL_DIGITS = 16
 # Of a second point, where there is no CHY sum to compare with.
-_MORE_DIGITS = 20
+MORE_DIGITS = 20
 # Two values must agree so far beyond the digits shown, so that those round alike.
 _SPARE_DIGITS = 2
 
@@ -71,12 +71,12 @@ def amplitude_for(
         massive_lines_at(alphabet, massive, point)
         if not (prime := reading.modulus(prime)):
             return _at_momenta(reading, word, helicities, chosen, digits, progress)
-        if digits != _USUAL_DIGITS:
+        if digits != USUAL_DIGITS:
             warn_unused("the number of digits", "a value modulo a prime is exact")
         return _modulo_prime(reading, prime, word, helicities, chosen, progress)
     if prime is not None:
         raise ChyError("a prime needs a point to reduce; give one as well")
-    if as_integer("the number of digits", digits) != _USUAL_DIGITS:
+    if as_integer("the number of digits", digits) != USUAL_DIGITS:
         raise ChyError("digits are for a value; give the point as well (--at POINT)")
     if read_inverse(alphabet, inverse) != DEFAULT_INVERSE:
         warn_unused("the inverse", "an amplitude in closed form needs none")
@@ -101,10 +101,10 @@ def _at_momenta(
 
     def evaluate(accuracy: int) -> Pairs:
         if drop:  # With no sum to compare with, a more accurate point shows which digits hold.
-            return list(zip(direct(accuracy), direct(accuracy + _MORE_DIGITS), strict=True))
+            return list(zip(direct(accuracy), direct(accuracy + MORE_DIGITS), strict=True))
         return _evaluate(point, word, helicities, inverse, accuracy, at_callers_precision(progress))
 
-    pairs = _agreeing(evaluate, point, digits)
+    pairs = agreeing(evaluate, point, digits, dimension=4 - point.points)
     with working_precision(DOUBLE_BITS):  # It only finds the leading digit.
         texts = [(scientific(a, digits), scientific(b, digits)) for a, b in pairs]
     values = dict(zip(helicities, texts, strict=True))
@@ -146,9 +146,11 @@ def _settings(inverse: Inverse) -> Mapping[str, object]:
     return inverse.record if inverse.vanish else {}
 
 
-def _agreeing(evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: int) -> Pairs:
+def agreeing(
+    evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: int, dimension: int
+) -> Pairs:
     """Return the pairs of values, at a precision that is raised until the two of each pair
-    agree."""
+    agree. `dimension` is their power of a momentum."""
     failure: Exception = CheckError(f"two routes to the amplitude differ within {digits} digits")
     for guard, multiple in _PRECISIONS:
         with working_precision(bits_for(multiple * (digits + guard))):
@@ -157,8 +159,8 @@ def _agreeing(evaluate: Callable[[int], Pairs], point: MeasuredMomenta, digits: 
             except PoleError as error:
                 failure = error
                 continue
-            # An amplitude is zero if it is this far below the natural size, scale^(4 - n).
-            natural = arb(point.scale) ** (4 - point.alphabet.points)
+            # An amplitude is zero if it is this far below its natural size.
+            natural = arb(point.scale) ** dimension
             floor = natural * arb(10) ** -(digits + guard // 2)
             values = [(_chop(a, floor), _chop(b, floor)) for a, b in pairs]
             if all(abs(a - b) <= arb(10) ** -(digits + _SPARE_DIGITS) * abs(a) for a, b in values):

@@ -1,7 +1,7 @@
 """The paper's theorem, checked exactly: A(w) = i sum J C-hat(w) E-hat for every ordering."""
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
 from math import factorial
 from random import Random
 
@@ -23,6 +23,9 @@ from ..words.alphabet import Alphabet
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word
 from .factors import barred_factors, parke_taylor
+
+SumMaker = Callable[[Kinematics, Sequence[Element]], Callable[[Letters], Element]]
+"""From a point and A(w) / i for w in B, it makes a theorem's value of A / i for any ordering."""
 
 # Only modulo a small prime are so many points in a row singular.
 _DRAWS = 20
@@ -113,17 +116,35 @@ def verify_theorem(
     gaussian: bool,
     progress: Progress,
 ) -> Verification:
-    """Compare the CHY sum with the recursion for all orderings, exactly at a random point."""
+    """Compare the paper's sum with the recursion for all orderings, exactly at a random point."""
     limits.VERIFICATION.require(alphabet.points)
+    inverse = read_inverse(alphabet, given)
+    make_sum = partial(ChySum, inverse=inverse)
+    return compare_at_a_point(
+        alphabet, make_sum, inverse.record, massive, seed, prime, gaussian, progress
+    )
+
+
+def compare_at_a_point(
+    alphabet: Alphabet,
+    make_sum: SumMaker,
+    settings: Mapping[str, object],
+    massive: MassiveLines,
+    seed: int,
+    prime: int | None,
+    gaussian: bool,
+    progress: Progress,
+) -> Verification:
+    """Compare a theorem's sum with the recursion. `settings` say in the result which sum it is."""
     if gaussian:
         limits.VERIFICATION_WITHOUT_PRIME.require(alphabet.points)
     elif prime is None and not limits.VERIFICATION_WITHOUT_PRIME.allows(alphabet.points):
         prime = LARGE_PRIME
-    field, inverse = exact_field(prime, gaussian), read_inverse(alphabet, given)
+    field = exact_field(prime, gaussian)
     chosen = read_massive(alphabet, massive, any_truth_value=True)
     note_massless(alphabet, chosen)
     heavy = lines_in(alphabet, chosen)
-    recursion, helicities, chy_sum = _draw(alphabet, field, heavy, inverse, Random(seed))
+    recursion, helicities, chy_sum = _draw(alphabet, field, heavy, make_sum, Random(seed))
     differing, nonzero, done = [], 0, 0
     for done, word in enumerate(alphabet.words(0), 1):
         direct = recursion.amplitude(word, helicities)
@@ -134,7 +155,7 @@ def verify_theorem(
     facts = {
         "field": f"modulo {prime}" if prime else "Q(i)",
         "massive": chosen,
-        **inverse.record,
+        **settings,
         "seed": seed,
         "helicities": helicity_text(helicities),
         "orderings": done,
@@ -145,8 +166,8 @@ def verify_theorem(
 
 
 def _draw(
-    alphabet: Alphabet, field: Field, massive: Sequence[int], inverse: Inverse, generator: Random
-) -> tuple[Recursion, tuple[int, ...], ChySum]:
+    alphabet: Alphabet, field: Field, massive: Sequence[int], make_sum: SumMaker, generator: Random
+) -> tuple[Recursion, tuple[int, ...], Callable[[Letters], Element]]:
     """Draw a point and helicities at which no basis amplitude vanishes, so that 0 = 0 cannot
     pass."""
     for _ in range(_DRAWS):
@@ -157,7 +178,7 @@ def _draw(
         if any(map(field.is_zero, amplitudes)):
             continue
         try:
-            return recursion, helicities, ChySum(kinematics, amplitudes, inverse)
+            return recursion, helicities, make_sum(kinematics, amplitudes)
         except PoleError:
             continue
     raise CheckError(f"none of {_DRAWS} points was regular; use a larger prime or another seed")
