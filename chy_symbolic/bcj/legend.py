@@ -5,17 +5,17 @@ from collections.abc import Sequence, Set
 from ..words.alphabet import Alphabet
 from ..words.word import Word
 
-_LABELS = "Quark $a$ has the label $a$, its antiquark $n + 1 - a$, and gluons the labels between."
+LABELS = "Quark $a$ has the label $a$, its antiquark $n + 1 - a$, and gluons the labels between."
 _GLUON_BASIS = (
     r"$B_0$ is the set of orderings, or words, that start with 1 and end with $n-1$, $n$."
 )
-_BASIS = (
+BASIS = (
     "$B$ is the set of words from 1 to $n$ in which no fermion lines cross, "
     "each quark precedes its antiquark, and the letter before $n$ is an antiquark."
 )
 _BAR = r"$\bar{v}$ is the word $v$ with its last two letters exchanged."
-_AMPLITUDE = "$A(w)$ is the primitive amplitude of a word $w$ in $B$."
-_PARKE_TAYLOR = (
+AMPLITUDE = "$A(w)$ is the primitive amplitude of a word $w$ in $B$."
+PARKE_TAYLOR = (
     "$C(w, z)$ is the Parke-Taylor factor of the punctures $z$: 1 over the product of "
     "$z_a - z_b$, for each letter $a$ of $w$ and the cyclically next $b$."
 )
@@ -61,12 +61,12 @@ def inverse_legend(
     kind: str, alphabet: Alphabet, vanish: Sequence[Word], heads: Set[str]
 ) -> list[str]:
     """Return the sentences for a result of that kind, whose definitions have those heads."""
-    notes = [_LABELS, _GLUON_BASIS] if alphabet.pairs else [_GLUON_BASIS]
-    notes.append(_BASIS if alphabet.pairs > 2 else "Here the amplitude basis $B$ is $B_0$.")
+    notes = [LABELS, _GLUON_BASIS] if alphabet.pairs else [_GLUON_BASIS]
+    notes.append(BASIS if alphabet.pairs > 2 else "Here the amplitude basis $B$ is $B_0$.")
     if kind != "G":
-        notes += [_BAR, _AMPLITUDE]
+        notes += [_BAR, AMPLITUDE]
     if kind == "c" or heads & {"C", "F"}:
-        notes.append(_PARKE_TAYLOR)
+        notes.append(PARKE_TAYLOR)
     if vanish:
         words = ", ".join(f"${word}$" for word in vanish)
         notes.append(f"$A$ is extended to all words by the relations of gluons, with 0 at {words}.")

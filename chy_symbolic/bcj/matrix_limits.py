@@ -15,13 +15,14 @@ class MatrixLimits:
     closed_form: limits.SizeLimit
     rational: limits.SizeLimit
     modular: limits.SizeLimit
+    complex: limits.SizeLimit = limits.COMPLEX_MATRIX
 
     def require(self, points: int, s: Invariants | None) -> None:
         """Refuse an n that is too large at that point, or for a closed form if there is none."""
         if s is None:
             self.closed_form.require(points)
         elif s.is_complex:
-            limits.COMPLEX_MATRIX.require(points)
+            self.complex.require(points)
         elif s.field.prime:
             self.modular.require(points)
         else:

@@ -55,5 +55,6 @@ def rank_drop_message(rank: int, size: int, prime: int | None = None) -> str:
     modulo, remedy = (f" modulo {prime}", "another prime or ") if prime else ("", "")
     return (
         f"F has rank {rank} of {size} at this point{modulo}, so no finite E-hat exists there; "
-        f"{remedy}another labelling of the lines may avoid it"
+        f"{remedy}another labelling of the lines may avoid it, and E (klt_integrand, or chy "
+        "klt-integrand) needs no inverse of F"
     )

@@ -112,7 +112,8 @@ class Elimination(ClosedForm):
         )
 
     def normal_form(self, factor: Factor) -> sympy.Expr:
-        """Return z_1^2 times C, C-hat or E-hat as z_1 goes to infinity, as a polynomial in t.
+        """Return z_1^2 times C, C-hat, E-hat, D or E as z_1 goes to infinity, or the limit of U,
+        as a polynomial in t.
 
         >>> from chy_symbolic import Process
         >>> process = Process(4)
@@ -121,7 +122,9 @@ class Elimination(ClosedForm):
         """
         n, support = self._alphabet.points, self._support
         if not isinstance(factor, WordFactor):
-            raise ChyError(f"give C, C-hat or E-hat of a process with n = {n}, with no helicities")
+            raise ChyError(
+                f"give C, C-hat, E-hat, D, U or E of a process with n = {n}, with no helicities"
+            )
         factor._require_sum(n, support.point)  # noqa: SLF001 - not public
         terms = factor._on_support(support, support.punctures)  # noqa: SLF001
         parts = []

@@ -73,7 +73,9 @@ class Factor(ClosedForm):
 
 
 class WordFactor(Factor):
-    """A sum of Parke-Taylor factors. Its weight is known, and a sum may not need its formula."""
+    """A factor that is built of words. Its weight is known, and a sum may not need its formula."""
+
+    _weight = 2
 
     def __init__(self, alphabet: Alphabet, source: Source) -> None:
         super().__init__(source)

@@ -22,11 +22,12 @@ from ..results.closed_form import ClosedForm, formulas_as_made
 from ..words.alphabet import Alphabet
 from .factors import Factor
 from .integrand import integrand
+from .point_masses import massive_lines_at
 
 
 class FactorAtPoint(Factor):
-    """E-hat with the values of its brackets. It remembers its point, so that a sum at another one
-    can be refused."""
+    """E-hat or E with the values of its amplitudes. It remembers its point, so that a sum at
+    another one can be refused."""
 
     def __init__(self, formulas: Formulas, point: Invariants) -> None:
         super().__init__(formulas)
@@ -44,30 +45,40 @@ def integrand_for(
 ) -> Factor:
     """Return E-hat with each A(w) as a symbol or, with helicities, in spinor brackets.
 
-    At a point, the massive lines are those of the point unless `massive` says otherwise.
+    At a point, the massive lines are those of the point.
     """
     if helicities is None:
-        if massive is not False:
-            raise ChyError("massive lines show only in brackets; give the helicities as well")
+        refuse_masses_of_symbols(massive)
         return integrand(alphabet, inverse, form, at, prime)
     limits.AMPLITUDE_IN_BRACKETS.require(alphabet.points)
-    signs, masses = read_one_choice(alphabet, helicities), mass_symbols(alphabet, massive)
+    signs = read_one_choice(alphabet, helicities)
     plain = integrand(alphabet, inverse, form, None, prime if at is None else None)
     if at is None:
-        return Factor(partial(_formulas, plain, signs, masses))
+        return Factor(partial(_formulas, plain, signs, mass_symbols(alphabet, massive)))
     point = as_point(at, alphabet.points, alphabet.pairs, prime)
-    if massive is False:
-        masses = mass_symbols(alphabet, [a for a, x in enumerate(point.masses or (), 1) if x])
+    masses = mass_symbols(alphabet, massive_lines_at(alphabet, massive, point))
     evaluated = evaluate_at_point(_formulas(plain, signs, masses), point, prime)
     s = invariants_at(point, prime, alphabet.points, None)
     assert s is not None
     return FactorAtPoint(evaluated, s)
 
 
+def refuse_masses_of_symbols(massive: MassiveLines) -> None:
+    """Refuse massive lines for a result in which the amplitudes are symbols."""
+    if massive is not False:
+        raise ChyError("massive lines show only in brackets; give the helicities as well")
+
+
 def _formulas(plain: ClosedForm, signs: Sequence[int], masses: tuple[Expression, ...]) -> Formulas:
+    return with_brackets(formulas_as_made(plain), signs, masses)
+
+
+def with_brackets(
+    given: Formulas, signs: Sequence[int], masses: tuple[Expression, ...]
+) -> Formulas:
+    """Return the formulas with each symbol A(w) of B defined in spinor brackets."""
     from ..amplitudes.closed.derivation import Derivation
 
-    given = formulas_as_made(plain)
     assert isinstance(given.subject, OfHelicities)
     derivation, basis = Derivation(given.alphabet, signs, masses), given.alphabet.basis
     amplitudes = [(defined("A", word), derivation.amplitude(word)) for word in basis]

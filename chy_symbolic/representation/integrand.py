@@ -22,12 +22,13 @@ from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
 from ..operations.evaluation import evaluate_at
 from ..points.point import PointLike, invariants_at
-from ..results.closed_form import formulas_of
+from ..results.closed_form import Source, formulas_of
 from ..scattering.equations import Punctures
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet, barred
-from ..words.word import Letters
-from .factors import Factor, Linear, WordFactor, barred_factors, written_parke_taylor
+from ..words.relations import kleiss_kuijf
+from ..words.word import Letters, WordSum
+from .factors import CyclicFactor, Factor, Linear, WordFactor, barred_factors, written_parke_taylor
 
 _NAME, _MINUS_I = defined("Ehat"), -symbol(IMAGINARY_UNIT)
 
@@ -83,22 +84,42 @@ def integrand(
     return HattedIntegrand(alphabet, inverse, form, s)
 
 
-class HattedIntegrand(WordFactor):
-    """E-hat for one right inverse, in closed form or at a point."""
+class AmplitudeFactor(WordFactor):
+    """A factor that is linear in the symbols A(w), in closed form or at a point."""
 
-    def __init__(
-        self, alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None
-    ) -> None:
-        super().__init__(alphabet, partial(_formulas, alphabet, inverse, form, s))
-        self._inverse, self._point = inverse, s
+    _name: str
+    _method: str
+    """The method of `Process` that makes it."""
+    _theorem: str
+
+    def __init__(self, alphabet: Alphabet, source: Source, s: Invariants | None) -> None:
+        super().__init__(alphabet, source)
+        self._point = s
 
     def _require_sum(self, points: int, s: Invariants | None) -> None:
         super()._require_sum(points, s)
         if self._point is not None and not (s and is_same_point(self._point, s)):
             raise ChyError(
-                "E-hat was made for another point or prime than the sum; "
-                "take integrand() with no point, or sum at the same one"
+                f"{self._name} was made for another point or prime than the sum; "
+                f"take {self._method}() with no point, or sum at the same one"
             )
+
+    def _by_its_theorem(self, others: Sequence[WordFactor]) -> WordSum | None:
+        """Return the Dyck words whose amplitudes add up to the sum of i J times this factor and the
+        others, or None if its theorem does not say."""
+        raise NotImplementedError
+
+
+class HattedIntegrand(AmplitudeFactor):
+    """E-hat for one right inverse."""
+
+    _name, _method, _theorem = "E-hat", "integrand", "the theorem of the paper"
+
+    def __init__(
+        self, alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None
+    ) -> None:
+        super().__init__(alphabet, partial(_formulas, alphabet, inverse, form, s), s)
+        self._inverse = inverse
 
     def _at(self, s: Invariants | None) -> Formulas:
         alphabet, inverse = self._alphabet, self._inverse
@@ -115,6 +136,16 @@ class HattedIntegrand(WordFactor):
             ((amplitude_of(word), 1), (IMAGINARY_UNIT, 1)): -algebra.reduce(field.polynomial(row))
             for word, row in rows
         }
+
+    def _by_its_theorem(self, others: Sequence[WordFactor]) -> WordSum | None:
+        if len(others) != 1 or not isinstance(others[0], CyclicFactor):
+            return None
+        words = WordSum(
+            (term, k * sign)
+            for word, k in others[0].terms.items()
+            for term, sign in kleiss_kuijf(word[word.index(1) :] + word[: word.index(1)])
+        )
+        return words if all(map(self._alphabet.is_dyck, words)) else None
 
 
 def _formulas(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None) -> Formulas:

@@ -35,7 +35,7 @@ KINEMATIC = (Role.BRACKET, Role.INVARIANT, Role.MASS)
 """The names that momenta give a value."""
 
 # The radii of balls grow along a chain, though its round-off does not.
-_WORKING_DIGITS = (200, 1600)
+WORKING_DIGITS = (200, 1600)
 _MASS_DIGITS_SHOWN = 10
 
 _BRACKETS = (
@@ -195,7 +195,7 @@ class SpinorDomain(Domain):
         self, point: MeasuredMomenta, names: Collection[Variable]
     ) -> Iterator[Location]:
         """Yield the values at those momenta, moved on shell, each time with more digits."""
-        for digits in _WORKING_DIGITS:
+        for digits in WORKING_DIGITS:
             with working_precision(bits_for(digits)):
                 location = self._location(point.kinematics(digits + ROUNDED_DIGITS), names)
             yield replace(location, bits=bits_for(digits))

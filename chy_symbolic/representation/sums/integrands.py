@@ -26,6 +26,7 @@ from ..integrand import is_same_point
 from ..polarisations import LEGEND, independent_products
 from .brackets import at_the_point
 from .constants import moving_names
+from .squares import warn_if_not_gravity
 from .weights import require_weight
 
 SUM = replace(
@@ -43,13 +44,13 @@ class Integrand:
     """What is to be summed: a product of factors with the Moebius weight 4."""
 
     words: tuple[WordFactor, ...]
-    """C, C-hat and E-hat."""
+    """C, C-hat, E-hat, D, U and E."""
     rest: Formulas
     """The product of the other factors."""
 
     @property
     def is_of_words(self) -> bool:
-        """Return whether all of its punctures are in the factors C, C-hat and E-hat."""
+        """Return whether all of its punctures are in those factors of words."""
         return moving_names(self.rest).isdisjoint(self.rest.results[0][1].names())
 
     def whole(self, s: Invariants | None) -> Formulas:
@@ -71,12 +72,13 @@ def read_integrand(
     forms = [_formulas(x, n, s) for x in others if isinstance(x, ClosedForm)]
     plain = [x for x in others if not isinstance(x, ClosedForm)]
     forms.append(plain_factors(alphabet, plain, forms))
+    warn_if_not_gravity(words, forms)
     if point is not None:
         forms = [at_the_point(x, point, prime) for x in forms]
     rest = _product(list(map(in_invariants, forms)))
     if any(x.head in ("ee", "ep") for x in rest.free_names):
         limits.SUM_WITH_POLARISATIONS.require(n)
-    require_weight(rest, 2 * len(words))
+    require_weight(rest, sum(x._weight for x in words))  # noqa: SLF001
     return Integrand(words, rest)
 
 
@@ -130,7 +132,7 @@ def as_factor(formulas: Formulas) -> Formulas:
 
 def _formulas(factor: ClosedForm, points: int, s: Invariants | None) -> Formulas:
     if isinstance(factor, FactorAtPoint) and not (s and is_same_point(factor._point, s)):  # noqa: SLF001
-        raise ChyError("E-hat was made for another point or prime than the sum")
+        raise ChyError("E-hat or E was made for another point or prime than the sum")
     if factor.shape not in ((), (1, 1)):
         raise ChyError(f"a factor is one formula, and this has the shape {factor.shape}")
     formulas = formulas_as_made(factor)

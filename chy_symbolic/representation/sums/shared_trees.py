@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ... import limits
@@ -34,17 +35,19 @@ def shared_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> list[Gr
     first, second = alphabet.word(left), alphabet.word(right)
     steps = (first.index(second[k]) - first.index(second[k - 1]) for k in range(n))
     winding = sum(step % n for step in steps) // n
-    trees = Forest(n, _planar_channels(first) & _planar_channels(second)).trees()
-    return [_graph(n, tree, (-1) ** (n + winding)) for tree in trees]
+    trees = Forest(n, planar_channels(first) & planar_channels(second)).trees()
+    return [as_graph(n, tree, (-1) ** (n + winding)) for tree in trees]
 
 
-def _planar_channels(word: Letters) -> set[int]:
+def planar_channels(word: Letters) -> set[int]:
+    """Return the masks of the channels that are stretches of the word, on the side without n."""
     n = len(word)
     run = (*word, *word)[word.index(n) + 1 :][: n - 1]
     return {mask_of(run[i:j]) for i in range(n - 2) for j in range(i + 2, n)}
 
 
-def _graph(points: int, tree: Tree, sign: int) -> Graph:
+def as_graph(points: int, tree: Tree, sign: int) -> Graph:
+    """Return a tree in NetworkX. A leg is its label, and a vertex the legs that it parts from n."""
     from networkx import Graph
 
     graph = Graph(sign=sign)
@@ -62,26 +65,38 @@ def _graph(points: int, tree: Tree, sign: int) -> Graph:
 def draw_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> Figure:
     """Return a figure of the trees that two words share, each with its term of the sum."""
     graphs = shared_trees(alphabet, left, right)
+    first, second = alphabet.word(left), alphabet.word(right)
+    count = {0: "no tree", 1: "1 tree"}.get(len(graphs), f"{len(graphs)} trees")
+    return draw_in_discs(graphs, first, f"{first} and {second} share {count}", "shared_trees")
+
+
+def draw_in_discs(graphs: list[Graph], word: Letters, title: str, method: str) -> Figure:
+    """Draw each graph in the disc of the word. `method` is the one that lists the graphs."""
     if len(graphs) > limits.MOST_TREES_DRAWN:
         raise SizeLimitError(
             f"these words share {len(graphs)} trees, and a picture holds "
-            f"{limits.MOST_TREES_DRAWN}; draw some of shared_trees() with NetworkX"
+            f"{limits.MOST_TREES_DRAWN}; draw some of {method}() with NetworkX"
         )
     columns = min(len(graphs), math.ceil(math.sqrt(1.5 * len(graphs)))) or 1
     rows = math.ceil(len(graphs) / columns) or 1
     figure, axes = new_figure(max(2.1 * columns, 3.6), 2.3 * rows + 0.4)
-    first, second = alphabet.word(left), alphabet.word(right)
     for k, graph in enumerate(graphs):
-        _draw_tree(axes, graph, first, complex(_ACROSS * (k % columns), -_DOWN * (k // columns)))
+        _draw_tree(axes, graph, word, complex(_ACROSS * (k % columns), -_DOWN * (k // columns)))
     axes.set(
         aspect="equal",
         xlim=(-_ACROSS / 2, _ACROSS * (columns - 0.5)),
         ylim=(1.3 - _DOWN * rows, 1.4),
     )
     axes.set_axis_off()
-    count = {0: "no tree", 1: "1 tree"}.get(len(graphs), f"{len(graphs)} trees")
-    figure.suptitle(f"{first} and {second} share {count}")
+    figure.suptitle(title)
     return figure
+
+
+def _style(edge: Mapping[str, object]) -> tuple[str, str]:
+    """Return the colour and stroke of an edge. Where flavours are known, a gluon is dashed."""
+    if "line" not in edge:
+        return "C0" if "channel" in edge else "0.3", "-"
+    return (f"C{edge['line']}", "-") if edge["line"] else ("0.3", "--")
 
 
 def _draw_tree(axes: Axes, graph: Graph, word: Letters, centre: complex) -> None:
@@ -95,9 +110,10 @@ def _draw_tree(axes: Axes, graph: Graph, word: Letters, centre: complex) -> None
         places[vertex] = sum(places.get(x, 0) for x in graph[vertex]) / 3
     circle = require("matplotlib.patches", "plot").Circle
     axes.add_patch(circle((centre.real, centre.imag), 1, fill=False, color="0.8"))
-    for a, b, channel in graph.edges(data="channel"):
+    for a, b, facts in graph.edges(data=True):
         ends = centre + places[a], centre + places[b]
-        axes.plot([z.real for z in ends], [z.imag for z in ends], color="C0" if channel else "0.3")
+        colour, stroke = _style(facts)
+        axes.plot([z.real for z in ends], [z.imag for z in ends], color=colour, linestyle=stroke)
     for letter in word:
         z = centre + 1.18 * places[letter]
         axes.text(z.real, z.imag, str(letter), ha="center", va="center")

@@ -1,0 +1,268 @@
+"""A product of factors on each solution, in certified balls.
+
+Every puncture is finite in the gauge of the solutions. So a formula is simply evaluated there,
+whatever its Moebius weight, and the value of a product is the product of the values.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from flint import acb, arb
+
+from ..algebra.fields import BALLS
+from ..algebra.precision import bits_for, working_precision
+from ..amplitudes.recursion import Recursion
+from ..amplitudes.wave_functions import polarisation
+from ..errors import ChyError, PoleError
+from ..expressions.definitions import values_of
+from ..expressions.expression import ZERO, Expression, VanishingDivisor, number, symbol
+from ..expressions.printing import plain
+from ..expressions.variables import IMAGINARY_UNIT, Role, Variable, defined, line_mass, puncture
+from ..formulas.domain import Location
+from ..formulas.formulas import Formulas
+from ..formulas.spinors.domain import KINEMATIC, SpinorDomain
+from ..formulas.symbols import SymbolReader
+from ..kinematics.brackets import value_at
+from ..kinematics.momenta import (
+    Kinematics,
+    Leg,
+    NullVector,
+    Spinor,
+    angle_bracket,
+    square_bracket,
+    twice_dot,
+)
+from ..operations.evaluation import evaluate_at_point, with_masses_of
+from ..operations.removable.driver import with_values
+from ..operations.replacing import renamed, with_numbers
+from ..operations.rewriting import in_invariants
+from ..points.point import Point, reading_of
+from ..results.closed_form import ClosedForm, formulas_as_made
+from ..scattering.formulas import InGauge
+from ..scattering.refined import Refined, is_moved
+from ..words.alphabet import Alphabet
+from .factors import WordFactor
+from .in_brackets import FactorAtPoint
+from .integrand import is_same_point
+from .sums.integrands import SUM, plain_factors
+
+# A ball is narrower than the last digit by so many places, so that the digit can be printed.
+_SPARE_DIGITS = 3
+# If every ball holds zero, the largest value counts as 10 to minus this power.
+_SIZE_OF_ZERO = 100
+
+Helicities = Sequence[int] | None
+
+
+@dataclass(frozen=True)
+class Product:
+    """Factors in which every name has a value, once a solution is given."""
+
+    factors: list[Formulas]
+    helicities: Helicities
+
+    @property
+    def uses_helicities(self) -> bool:
+        """Tell whether a factor has a symbol to which the helicities give a value."""
+        return any(_needs_helicities(name) for x in self.factors for name in x.free_names)
+
+    def on(self, point: Refined, digits: int) -> tuple[acb, ...] | None:
+        """Return the value on each solution, or None if a ball has fewer than those digits."""
+        columns = [_on_each_solution(x, point, self.helicities) for x in self.factors]
+        values = [BALLS.product(row) for row in zip(*columns, strict=True)]
+        largest = max(x.abs_lower() for x in values)
+        floor = largest if largest > 0 else arb(10) ** -_SIZE_OF_ZERO
+        unit = arb(10) ** -(digits + _SPARE_DIGITS)
+        if not all(x.rad() < unit * (floor if x.contains(0) else x.abs_lower()) for x in values):
+            return None
+        with working_precision(bits_for(digits + _SPARE_DIGITS)):
+            return tuple(+x for x in values)
+
+
+def read_product(
+    alphabet: Alphabet, factors: Sequence[object], point: Point, helicities: Helicities
+) -> Product:
+    """Return a user's factors, or refuse one that has no value on the solutions at the point."""
+    forms = [_formulas(x, point) for x in factors if isinstance(x, ClosedForm)]
+    if others := [x for x in factors if not isinstance(x, ClosedForm)]:
+        forms.append(plain_factors(alphabet, others, [*forms, *_with_brackets_of(point)]))
+    forms = [_with_exact_values(_with_punctures(x), point) for x in forms]
+    for formulas in forms:
+        for name in formulas.free_names:
+            _require_value(name, formulas, point, helicities)
+    return Product(forms, helicities)
+
+
+def _formulas(factor: ClosedForm, point: Point) -> Formulas:
+    reading = reading_of(point)
+    s = reading.invariants()
+    if isinstance(factor, WordFactor):
+        _require_points(factor._alphabet, point)  # noqa: SLF001 - not public
+        factor._require_sum(point.points, s)  # noqa: SLF001
+        return factor._at(None if is_moved(reading) else s)  # noqa: SLF001
+    formulas = formulas_as_made(factor)
+    _require_points(formulas.alphabet, point)
+    if isinstance(factor, FactorAtPoint) and not is_same_point(factor._point, s):  # noqa: SLF001
+        raise ChyError("the factor was made for another point or prime than the solutions")
+    if isinstance(formulas.subject, InGauge):
+        raise ChyError(
+            "this formula holds only in the gauge z_1 = infinity, and the solutions have a finite "
+            "z_1; write (z_1 - z_2) z_k / (z_1 - z_k) for each z_k"
+        )
+    if factor.shape not in ((), (1, 1)):
+        raise ChyError(f"a factor is one formula, and this has the shape {factor.shape}")
+    if formulas.prime:
+        raise ChyError(f"a factor is given modulo {formulas.prime}, and so has no numerical value")
+    if formulas.domain.rounded:
+        raise ChyError(
+            "a factor holds rounded numbers, from which no ball is certain; make it with no point, "
+            "and do not evaluate it"
+        )
+    return formulas
+
+
+def _require_points(alphabet: Alphabet, point: Point) -> None:
+    if alphabet.points != point.points:
+        raise ChyError(f"a factor has n = {alphabet.points}, and the solutions n = {point.points}")
+
+
+def _with_brackets_of(point: Point) -> list[Formulas]:
+    """Return a formula on the point's spinors, if it has any. Beside it, a SymPy expression may
+    hold brackets and masses."""
+    if (momenta := reading_of(point).momenta) is None:
+        return []
+    masses = [symbol(line_mass(a)) if mass else ZERO for a, mass in enumerate(momenta.masses, 1)]
+    domain = SpinorDomain(momenta.alphabet, line_masses=tuple(masses))
+    return [Formulas(SUM, domain, ((defined("M"), number(1)),))]
+
+
+def _with_punctures(formulas: Formulas) -> Formulas:
+    """Arithmetic on a result with no punctures has taken each z_k for a symbol of the user's."""
+    reader = SymbolReader(formulas.domain, map(puncture, formulas.alphabet.letters))
+    found: dict[Variable, Variable | None] = {
+        x: reader.find(x.origin) for x in formulas.own_symbols
+    }
+    meant = {x: symbol(z) for x, z in found.items() if z and z.role is Role.PUNCTURE}
+    return renamed(formulas, meant) if meant else formulas
+
+
+def _with_exact_values(formulas: Formulas, point: Point) -> Formulas:
+    """Put in what is known exactly. That settles any removable singularity."""
+    if isinstance(formulas.domain, SpinorDomain):
+        formulas.domain.momenta_at(point)  # This refuses a point with other masses.
+        return in_invariants(formulas)
+    if is_moved(reading_of(point)):
+        return with_masses_of(formulas, point, None)
+    return evaluate_at_point(formulas, point, None)
+
+
+def _needs_helicities(name: Variable) -> bool:
+    return name.role is Role.AMPLITUDE or (name.role is Role.POLARISATION and name.head.islower())
+
+
+def _require_value(
+    name: Variable, formulas: Formulas, point: Point, helicities: Helicities
+) -> None:
+    if name.role in (Role.PUNCTURE, Role.INVARIANT):
+        return
+    if name.role in KINEMATIC and formulas.domain.needs_momenta:
+        return
+    if name.role not in (Role.AMPLITUDE, Role.POLARISATION):
+        raise ChyError(f"the factor holds {name}, which has no value at the point; substitute one")
+    if (momenta := reading_of(point).momenta) is None:
+        raise ChyError(
+            f"the factor holds {name}, which needs momenta or spinors, and this point has only "
+            "invariants"
+        )
+    if helicities is None and _needs_helicities(name):
+        raise ChyError(f"the factor holds {name}; give the helicities, which fix its value")
+    if name.role is Role.POLARISATION and any(momenta.masses):
+        raise ChyError("helicities of gluons need massless legs, and this point has a mass")
+    if name.role is Role.AMPLITUDE and momenta.alphabet != formulas.alphabet:
+        raise ChyError(
+            f"the factor has n_q = {formulas.alphabet.pairs}, and the point was read with "
+            f"n_q = {momenta.alphabet.pairs}"
+        )
+
+
+def _on_each_solution(formulas: Formulas, point: Refined, helicities: Helicities) -> list[acb]:
+    in_punctures, constants = _with_constants(formulas, _location(formulas, point, helicities))
+    ((result, _),), found = in_punctures.results, []
+    for place, z in enumerate(point.solutions, 1):
+        given = constants | {puncture(k): x for k, x in enumerate(z.positions, 1)}
+        try:
+            found.append(values_of(in_punctures.statements, given, BALLS)[result])
+        except VanishingDivisor:
+            raise PoleError(f"the factor divides by zero on solution {place}") from None
+    return found
+
+
+def _with_constants(formulas: Formulas, location: Location) -> tuple[Formulas, dict[Variable, acb]]:
+    """Work out, once for all solutions, each part that holds no puncture, and give it a name."""
+    constants: dict[Variable, acb] = {}
+
+    def named(value: acb) -> Expression:
+        if value == 1:
+            return number(1)
+        name = Variable(f"constant {len(constants)}")
+        constants[name] = value
+        return symbol(name)
+
+    domain = formulas.domain.evaluated(None)
+    if formulas.domain.needs_momenta:  # This takes the limit on a spurious pole.
+        return with_values(formulas, location, domain, named), constants
+    try:
+        return with_numbers(formulas, location, domain, named), constants
+    except VanishingDivisor as error:
+        raise PoleError(
+            f"the factor divides by {plain(error.divisor)}, which vanishes at this point"
+        ) from None
+
+
+def _location(formulas: Formulas, point: Refined, helicities: Helicities) -> Location:
+    """Give a ball for each name but the punctures."""
+    values = {x: point.s.value(x) for x in formulas.invariants} | {IMAGINARY_UNIT: acb(0, 1)}
+    names = [x for x in formulas.free_names if x.role not in (Role.INVARIANT, Role.PUNCTURE)]
+    if not names and not formulas.domain.needs_momenta:
+        return Location(BALLS, values)
+    kinematics = point.kinematics()
+    recursion = Recursion(kinematics)
+    masses = [x for mass in formulas.domain.masses.values() for x in mass.names()]
+    for name in (*names, *masses):
+        if name.role is Role.AMPLITUDE:
+            assert helicities is not None
+            values[name] = acb(0, 1) * recursion.amplitude(name.letters, helicities)
+        elif name.role is Role.POLARISATION:
+            values[name] = _polarisation_product(name, kinematics, helicities)
+        elif name.role in KINEMATIC:
+            values[name] = value_at(kinematics, name)
+    return Location(BALLS, values, kinematics=kinematics)
+
+
+def _polarisation_product(name: Variable, kinematics: Kinematics, helicities: Helicities) -> acb:
+    """Return e_a.p_b or e_a.e_b. A name such as ePp_1_3 states its own helicity."""
+    gauge, vectors = _gauge_vector(kinematics.legs.values()), []
+    for kind, label in zip(re.findall("e[PM]?|p", name.head), name.letters, strict=True):
+        leg = kinematics.legs[label]
+        if kind == "p":
+            vectors.append(leg.momentum)
+            continue
+        helicity = (
+            helicities[label - 1] if helicities and kind == "e" else {"eP": 1, "eM": -1}[kind]
+        )
+        vectors.append(polarisation(Leg(leg.mass, leg.flat, gauge), helicity))
+    return twice_dot(*vectors) / 2
+
+
+def _gauge_vector(legs: Iterable[Leg]) -> NullVector:
+    """Return the one gauge vector that a sum takes for all legs."""
+    flats = [leg.flat for leg in legs]
+    spinors = ((acb(1), acb(k)) for k in count())
+    q = next(q for q in spinors if not any(_may_be_parallel(q, x) for x in flats))
+    return NullVector(q, q)
+
+
+def _may_be_parallel(q: Spinor, vector: NullVector) -> bool:
+    return BALLS.is_zero(angle_bracket(q, vector.angle) * square_bracket(q, vector.square))

@@ -1,1 +1,0 @@
-"""Factors on each of the numerical solutions, in certified balls."""
