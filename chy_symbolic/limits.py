@@ -137,8 +137,31 @@ SYMBOLIC_VERIFICATION = SizeLimit(
 )
 VERIFICATION = SizeLimit("verification", 8, "take fewer points; all n! orderings are compared")
 
+# The double copy
+FLAVOURED_M = SizeLimit("the flavoured m in closed form", 8, "give a point (--at POINT)")
+FLAVOURED_M_AT_POINT = SizeLimit("the flavoured m at a point", 10, "take fewer points")
+KERNEL = SizeLimit("the KLT kernel, or E, in closed form", 8, "give a point (--at POINT) for n = 9")
+KERNEL_AT_POINT = SizeLimit(
+    "the KLT kernel, or E, at a point",
+    9,
+    "docs/kernel.md gives the formula for n_q <= 3, and n_q = 5 is done modulo a prime (--prime P)",
+)
+COMPLEX_KERNEL = SizeLimit(
+    "the KLT kernel at a complex point", 8, "take a real point, or work modulo a prime (--prime P)"
+)
+KERNEL_OF_FIVE_LINES = SizeLimit(
+    "the KLT kernel at n_q >= 5, modulo a prime", 10, "take fewer points"
+)
+NUMERATORS = SizeLimit("the list of numerators", 8, "use the KLT kernel, of which they are made")
+GRAVITY = SizeLimit("a gravity amplitude", 8, "take fewer points; it needs (n-3)! amplitudes")
+GRAVITY_IN_BRACKETS = SizeLimit(
+    "a gravity amplitude in brackets", 6, "compute it at a point (chy gravity --at POINT)"
+)
+
 # Counts other than n
 MOST_WORDS = 500_000
+MOST_ENTRIES = 720**2
+MOST_WRITTEN_ENTRIES = 100_000
 MOST_TERMS = 500_000
 MOST_TERMS_IN_ALL = 2_000_000
 MOST_PRODUCTS = 1_000_000

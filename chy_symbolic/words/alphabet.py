@@ -153,8 +153,10 @@ class Alphabet:
     def word_set(self, name: str) -> tuple[Word, ...]:
         """Return the set of words with that name, in lexicographic order, if it is not too
         large."""
-        check_choice("set of words", name, ("B", "B0", "W0", "W1", "W2", "W3"))
+        check_choice("set of words", name, ("B", "B'", "B0", "W0", "W1", "W2", "W3"))
         limits.LISTING_WORDS.require(self.points)
+        if name == "B'":
+            return self.mirror_basis
         if name[0] == "B":
             return self.basis if name == "B" else self.gluon_basis
         stage = int(name[1])
@@ -178,6 +180,14 @@ class Alphabet:
     def basis(self) -> tuple[Word, ...]:
         """Return the amplitude basis B."""
         return self._dyck_words(for_basis=True) if self.pairs >= 2 else self.gluon_basis
+
+    @cached_property
+    def mirror_basis(self) -> tuple[Word, ...]:
+        """Return B': the Dyck words with a quark after 1, or the words 1 (n-1) ... n if n_q < 2."""
+        if self.pairs < 2:
+            return tuple(unchecked_word((1, w[-2], *w[1:-2], w[-1])) for w in self.basis)
+        other_end = {x: x if self.is_gluon(x) else self.partner(x) for x in self.letters}
+        return tuple(sorted(unchecked_word([other_end[x] for x in w[::-1]]) for w in self.basis))
 
     @cached_property
     def gluon_basis(self) -> tuple[Word, ...]:
