@@ -5,6 +5,10 @@ from dataclasses import replace
 from .amplitudes import formulas as amplitudes
 from .bcj import matrices, reduction
 from .colour import formulas as colour
+from .double_copy import factors as flavoured_factors
+from .double_copy import gravity, numerators
+from .double_copy import integrand as klt_integrand
+from .double_copy import matrices as klt_matrices
 from .errors import ChyError, excerpt
 from .expressions.expression import VanishingDivisor
 from .expressions.printing import Dialect
@@ -29,6 +33,11 @@ _TOPICS = (
     integrand,
     pfaffian,
     integrands,
+    klt_matrices,
+    flavoured_factors,
+    klt_integrand,
+    numerators,
+    gravity,
     colour,
     derived,
 )

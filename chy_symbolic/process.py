@@ -17,7 +17,13 @@ from .bcj.blocks import Sector, sectors
 from .bcj.inverses import InverseLike, read_inverse
 from .bcj.reduction import reduction
 from .colour import formulas as colour
-from .errors import as_seed
+from .double_copy import graphs
+from .double_copy.factors import FlavouredFactor, FlavourWeight
+from .double_copy.gravity import closed_gravity
+from .double_copy.integrand import klt_integrand
+from .double_copy.matrices import flavoured_m, klt_kernel
+from .double_copy.numerators import numerators
+from .errors import as_seed, check_choice
 from .points.point import Masses, Point, PointLike
 from .progress import Progress, silent
 from .rank.ranks import rank_of
@@ -105,8 +111,8 @@ class Process:
 
     def words(self, name: str) -> tuple[Word, ...]:
         """Return a set of words of section 2.4, in lexicographic order: `W0` is all of them, `W1`
-        those that start with 1, `W2` those 1...n, and `W3` its Dyck words; `B` is the basis, and
-        `B0` the basis for n_q <= 2.
+        those that start with 1, `W2` those 1...n, and `W3` its Dyck words; `B` is the basis, `B0`
+        the basis for n_q <= 2, and `B'` the mirror image of B, in which a quark follows 1.
 
         >>> Process(4).words("W2")
         (1234, 1324)
@@ -567,15 +573,23 @@ class Process:
         gaussian: bool = False,
         progress: Progress = silent,
         symbolic: bool = False,
+        theorem: str = "paper",
     ) -> Verification:
         """Check A(w) = i sum J C-hat(w) E-hat (section 4.4) exactly, for all n! orderings at a
         random point: over Q(i) for n <= 6, and modulo a prime beyond. With `symbolic`, prove it as
         an identity of rational functions, in which the A(w) of B are symbols. `massive` is as in
-        `sample`.
+        `sample`. With the `theorem` "klt", check A(w) = i sum J U D(w) E in the same ways.
 
         >>> Process(5, 2).verify(massive=True).mismatches
         0
         """
+        check_choice("theorem", theorem, ("paper", "klt"))
+        if theorem == "klt":
+            from .double_copy.verification import verify_klt
+
+            return verify_klt(
+                self._alphabet, inverse, massive, as_seed(seed), prime, gaussian, progress, symbolic
+            )
         if symbolic:
             from .representation.identity import verify_identity
 
@@ -585,6 +599,148 @@ class Process:
         return verify_theorem(
             self._alphabet, inverse, massive, as_seed(seed), prime, gaussian, progress
         )
+
+    # The double copy
+
+    def double_ordered(
+        self,
+        *,
+        rows: Sequence[WordLike] | None = None,
+        columns: Sequence[WordLike] | None = None,
+        at: PointLike | None = None,
+        prime: int | None = None,
+    ) -> WordMatrix:
+        """Return the flavoured m(w|v): the signed sum of the propagators of the allowed cubic
+        graphs that are planar in both words. Rows and columns are B, or any given orderings.
+
+        >>> Process(4, 2).double_ordered()[1234, 1234]
+        1/s_1_4
+        """
+        return flavoured_m(self._alphabet, rows, columns, at, prime)
+
+    def allowed_graphs(self, *words: WordLike) -> list[Graph]:
+        """Return the cubic graphs in which no edge carries two flavours, in NetworkX as by
+        `shared_trees`: all of them in the order of `numerators`, or those that are planar in one
+        word or two. The `sign` of a graph is that of its term in A(w), or in m(w|v). Each edge has
+        its fermion `line`, which is 0 for a gluon.
+
+        >>> [graph.graph for graph in Process(4, 2).allowed_graphs(1324)]
+        [{'sign': -1, 'numerator': 'N_23'}]
+        """
+        return graphs.allowed_graphs(self._alphabet, words)
+
+    def draw_graphs(self, left: WordLike, right: WordLike) -> Figure:
+        """Draw the graphs of m(left|right) in the disc of the first word, each with its term, as a
+        Matplotlib figure. Gluons are dashed.
+
+        >>> Process(6, 3).draw_graphs(123456, 123456).get_suptitle()
+        'm(123456|123456) has 2 graphs'
+        """
+        return graphs.draw_graphs(self._alphabet, left, right)
+
+    def klt_kernel(self, *, at: PointLike | None = None, prime: int | None = None) -> WordMatrix:
+        """Return the KLT kernel Q, with rows in B and columns in B': the inverse of the flavoured m
+        on B' x B. It is a polynomial for n_q <= 3, and needs a point beyond.
+
+        >>> Process(5, 2).klt_kernel()[12345, 12345]
+        s_2_3*s_3_4
+        """
+        return klt_kernel(self._alphabet, at, prime)
+
+    def flavoured_factor(self, word: WordLike) -> Factor:
+        """Return D(word, z): C(word, z) over a cross-ratio X_ab for each two fermion lines that are
+        opposed in the word, and 0 if lines cross.
+
+        >>> Process(6, 3).flavoured_factor(125346).export().splitlines()[-1]
+        'D_125346 = C_125346/X_2_3'
+        """
+        return FlavouredFactor(self._alphabet, word)
+
+    def flavour_weight(self) -> Factor:
+        """Return U, the product of X_ab = z_ab z_a'b' / (z_ab' z_a'b) over the fermion lines a < b,
+        where a' is the antiquark of a.
+
+        >>> four = Process(4, 2)
+        >>> four.sum(four.flavour_weight(), *[four.flavoured_factor(1234)] * 2)
+        -1/s_1_4
+        """
+        return FlavourWeight(self._alphabet)
+
+    def klt_integrand(
+        self,
+        *,
+        at: PointLike | None = None,
+        prime: int | None = None,
+        helicities: str | None = None,
+        massive: MassiveLines = False,
+    ) -> Factor:
+        """Return E = i (-1)^n times the sum of A_u Q[u, v] D(v, z), with which the sum of
+        i J U D(w) E is A(w). With `helicities`, each A_u is in brackets, or a number at the point.
+
+        >>> four = Process(4, 2)
+        >>> four.sum(four.flavour_weight(), four.flavoured_factor(1324), four.klt_integrand())
+        I*A_1234
+        """
+        return klt_integrand(self._alphabet, at, prime, helicities, massive)
+
+    def numerators(
+        self,
+        *,
+        at: PointLike | None = None,
+        prime: int | None = None,
+        helicities: str | None = None,
+        massive: MassiveLines = False,
+    ) -> ClosedForm:
+        """Return the numerator N of each of the `allowed_graphs`, with the arguments of
+        `klt_integrand`. They obey the Jacobi relations, and A(w) is i times the signed sum of N
+        over its propagators, for the graphs that are planar in w.
+
+        >>> Process(4, 1).numerators().to_sympy()
+        {'N_12': 0, 'N_13': I*A_1234*s_1_4, 'N_23': -I*A_1234*s_1_4}
+        """
+        return numerators(self._alphabet, at, prime, helicities, massive)
+
+    @overload
+    def gravity(
+        self,
+        helicities: str,
+        other: str | None = ...,
+        *,
+        at: None = None,
+        massive: MassiveLines = ...,
+    ) -> ClosedForm: ...
+
+    @overload
+    def gravity(
+        self,
+        helicities: str,
+        other: str | None = ...,
+        *,
+        at: PointLike,
+        massive: MassiveLines = ...,
+    ) -> complex: ...
+
+    def gravity(
+        self,
+        helicities: str,
+        other: str | None = None,
+        *,
+        at: PointLike | None = None,
+        massive: MassiveLines = False,
+    ) -> ClosedForm | complex:
+        """Return the double copy M = i (-1)^n A Q A', with kappa = 2, in spinor brackets. A has the
+        `helicities`, and A' the `other` ones if they differ. At a point, return a complex number
+        that the CHY sum has confirmed; at one modulo a prime, an exact SymPy number.
+
+        >>> momenta = [[-1, 0, 0, 1], [-1, 0, 0, -1], [1, 1, 0, 0], [1, -1, 0, 0]]
+        >>> abs(Process(4).gravity("--++", at={"momenta": momenta}))
+        16.0
+        """
+        if at is None:
+            return closed_gravity(self._alphabet, helicities, other, massive)
+        from .double_copy.gravity_at_point import gravity_at
+
+        return gravity_at(self._alphabet, helicities, other, at, massive).number()
 
     # Colour
 

@@ -48,6 +48,8 @@ RESULTS = {
     "colour": lambda: Process(6, 2).colour_factors(),
     "traces": lambda: Process(5).colour_factors(),
     "colour matrix": lambda: Process(6, 3).colour_matrix(),
+    "E": lambda: Process(7, 3).klt_integrand(),
+    "m": lambda: Process(6, 3).double_ordered(),
     "soft": lambda: Process(7, 3).coefficients(inverse="recursive")[1435276, 1342657].soft_limit(4),
 }
 PAPERS = {

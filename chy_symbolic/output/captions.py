@@ -16,6 +16,8 @@ _NOTATION = {
     r"\tilde{A}": "Aext",
     r"\tilde{F}": "Finv",
     "(FF^T)": "FFT",
+    "A'(v)": "Asecond_v",
+    "(AQ)": "AQ",
     "(KK)": "KK",
     "(SG)": "SG",
     "(SA)": "SA",

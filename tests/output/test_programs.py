@@ -42,7 +42,7 @@ def example(request):
         return result, values, {name: result.to_sympy().xreplace(given)}
     exact = formulas_of(result.subs(values)).results
     expected = {name: sympy.Rational(plain(x.replace({"I": number(1)}))) for name, x in exact}
-    unit = sympy.I if request.param in ("integrand", "recursion") else 1
+    unit = sympy.I if request.param in ("integrand", "recursion", "E") else 1
     return result, values, {name: unit * value for name, value in expected.items()}
 
 

@@ -128,6 +128,11 @@ def _two_trees(point):
     return [-1 / point["s_1_2"] - 1 / point["s_2_3"]]
 
 
+def _cross_ratio(point):
+    z12, z43, z13, z42 = (point[f"z_{i}"] - point[f"z_{j}"] for i, j in ("12", "43", "13", "42"))
+    return [z12 * z43 / (z13 * z42)]
+
+
 def _c(inverse, form="auto", entry=(124365, 132546)):
     return lambda p: p.coefficients(inverse=inverse, form=form).entry(*entry)
 
@@ -180,12 +185,25 @@ KINDS = {
     "E-hat in brackets": kind(5, 2, lambda p: p.integrand(helicities="+-++-"), massive=()),
     "tops": kind(4, 1, lambda p: p.amplitude(1234, "++--", massive=True), massive=(1,)),
     "tops and quarks": kind(5, 2, lambda p: p.amplitude(13245, "+--+-", massive=[2]), massive=(2,)),
+    "m": kind(6, 3, lambda p: p.double_ordered()),
+    "m of any words": kind(5, 2, lambda p: p.double_ordered(rows=[12354, 31245], columns=[21354])),
+    "Q": kind(5, 2, lambda p: p.klt_kernel()),
+    "Q entry": kind(6, 3, lambda p: p.klt_kernel().entry(123456, 132546)),
+    "D": kind(6, 3, lambda p: p.flavoured_factor(125346)),
+    "U": kind(4, 2, lambda p: p.flavour_weight(), _cross_ratio),
+    "E": kind(5, 2, lambda p: p.klt_integrand()),
+    "numerators": kind(5, 2, lambda p: p.numerators()),
+    "numerators in brackets": kind(4, 1, lambda p: p.numerators(helicities="+-+-"), massive=()),
+    "gravity": kind(5, 2, lambda p: p.gravity("+-++-", "-++-+"), massive=()),
+    "Compton": kind(4, 1, lambda p: p.gravity("++--", "+---", massive=True), massive=(1,)),
     "c in momenta": in_momenta("c recursive entry"),
     "E-hat in momenta": in_momenta("E-hat"),
     "equations in momenta": in_momenta("equations"),
     "F at a point": kind_at_a_point(6, 3, Process.bcj_matrix),
     "c at a point": kind_at_a_point(5, 2, Process.coefficients),
     "E-hat at a point": kind_at_a_point(5, 2, Process.integrand),
+    "Q at a point": kind_at_a_point(6, 3, Process.klt_kernel),
+    "E modulo a prime": kind_at_a_point(5, 2, Process.klt_integrand, PRIME),
     "S modulo a prime": kind_at_a_point(5, 0, Process.kernel, PRIME),
     "E-hat modulo a prime": kind_at_a_point(5, 2, Process.integrand, PRIME),
 }

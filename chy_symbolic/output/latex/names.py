@@ -24,8 +24,13 @@ _PATTERNS = {
     "Areduced": "A({0})",
     "C": "C({0},z)",
     "Chat": r"\hat{{C}}({0},z)",
+    "Eklt": "E(z)",
+    "Asecond": "A'({0})",
 }
+# These heads have other meanings too, with an index that is no word.
+_PATTERNS_OF_WORDS = {"D": "D({0},z)", "m": "m({0}|{1})"}
 _HEADS = {
+    "AQ": "(AQ)",
     "FFT": "(FF^T)",
     "Finv": r"\tilde{F}",
     "KK": "(KK)",
@@ -45,6 +50,7 @@ class Names:
     """Gives the LaTeX for each variable of some formulas, and keeps a user's symbols apart."""
 
     def __init__(self, formulas: Formulas) -> None:
+        self._points = formulas.points
         # A label with two digits needs commas around it.
         self._label_separator = "," if formulas.points > 9 else ""
         self._massive, self.has_brackets = formulas.domain.leg_masses, formulas.has_brackets
@@ -69,6 +75,8 @@ class Names:
             return self._sandwich(sandwich)
         if variable.head in _PATTERNS:
             return partials + _PATTERNS[head].format(*words)
+        if variable.head in _PATTERNS_OF_WORDS and len(words[0]) >= self._points:
+            return partials + _PATTERNS_OF_WORDS[head].format(*words)
         letter = _HEADS.get(variable.head, head if len(head) == 1 else rf"\mathrm{{{head}}}")
         separator = ";" if "," in "".join(words) else ","
         subscript = (self._label_separator if variable.is_invariant else separator).join(words)

@@ -1,0 +1,202 @@
+"""A gravity amplitude at given momenta: by the kernel, and checked by the CHY sum."""
+
+from __future__ import annotations
+
+import cmath
+from importlib import import_module
+from typing import TYPE_CHECKING
+from warnings import warn
+
+from flint import acb, ctx
+
+from .. import limits
+from ..algebra.decimals import complex_text, scientific
+from ..algebra.fields import BALLS, Element
+from ..algebra.gaussian import ModularGaussians, ball
+from ..algebra.precision import DOUBLE_BITS, at_callers_precision, working_precision
+from ..amplitudes.helicities import helicity_text
+from ..amplitudes.massive_lines import MassiveLines
+from ..amplitudes.recursion import Recursion
+from ..errors import CheckError, ChyError, warn_unused
+from ..kinematics.invariants import Invariants
+from ..kinematics.momenta import Kinematics
+from ..output.tables import Table
+from ..points.point import PointLike, as_point, reading_with_legs
+from ..points.reading import Reading
+from ..progress import Progress, silent
+from ..representation.numerical import MORE_DIGITS, USUAL_DIGITS, Pairs, agreeing
+from ..representation.point_masses import massive_lines_at
+from ..results.result import TabularResult
+from ..scattering.equations import reduced_determinant
+from ..scattering.support import Support
+from ..words.alphabet import Alphabet
+from .factors import flavour_weight, flavoured_factor
+from .gravity import Signs, read_copies
+from .kernel import is_polynomial, warn_of_spurious_pole, weights_of
+from .legend import THEORY
+
+if TYPE_CHECKING:
+    import sympy
+
+Copies = tuple[Signs, Signs]
+Parts = list[str]
+"""The real and imaginary part of a value, as text."""
+
+_DEGENERATE = (
+    "an invariant vanishes at this point, where the scattering equations degenerate; M is finite, "
+    "but only the kernel has a value"
+)
+
+
+class GravityValue(TabularResult):
+    """M at a point by both routes, as the command prints it."""
+
+    def __init__(
+        self, alphabet: Alphabet, reading: Reading, copies: Copies, kernel: Parts, chy: Parts | None
+    ) -> None:
+        self._parts, self._prime = kernel, reading.prime
+        n, pairs, (first, second) = alphabet.points, alphabet.pairs, map(helicity_text, copies)
+        record = {
+            "points": n,
+            "pairs": pairs,
+            "masses": [str(x.value) for x in reading.masses or ()],
+            "prime": reading.prime,
+            "helicities": first,
+            "other": second,
+            "kernel": kernel,
+            "chy": chy,
+            "doubts": list(reading.doubts),
+        }
+        modulo = f", modulo {reading.prime}" if reading.prime else ""
+        title = f"The gravity amplitude $M$, $n = {n}$, $n_q = {pairs}${modulo}"
+        header = ("helicities", "second copy", "kernel", "CHY sum")
+        row = (first, second, complex_text(kernel), complex_text(chy) if chy else "none")
+        notes = [THEORY, *(f"Note: {doubt}." for doubt in reading.doubts)]
+        super().__init__(Table("gravity", title, header, [row], record, notes))
+
+    def number(self) -> complex | sympy.Expr:
+        """Return M as a complex number or, modulo a prime, as a SymPy number with a formal I."""
+        if self._prime:
+            sympy = import_module("sympy")
+            return sympy.Integer(self._parts[0]) + sympy.I * sympy.Integer(self._parts[1])
+        value = complex(*map(float, self._parts))
+        is_zero = all(x == "0" for x in self._parts)
+        if not cmath.isfinite(value) or (abs(value) < 1e-290 and not is_zero):
+            raise ChyError(
+                f"M is {complex_text(self._parts)}, beyond the range of doubles; change the unit "
+                "of the momenta, or use chy gravity, which prints it"
+            )
+        return value
+
+
+def gravity_at(
+    alphabet: Alphabet,
+    helicities: str,
+    other: str | None,
+    at: PointLike,
+    massive: MassiveLines,
+    digits: int = USUAL_DIGITS,
+    progress: Progress = silent,
+) -> GravityValue:
+    """Return M at the point, to those digits or exactly modulo its prime."""
+    limits.GRAVITY.require(alphabet.points)
+    copies = read_copies(alphabet, helicities, other)
+    digits = limits.read_digits(digits, limits.MOST_AMPLITUDE_DIGITS)
+    point = as_point(at, alphabet.points, alphabet.pairs)
+    reading = reading_with_legs(point, alphabet, None, "a gravity amplitude")
+    massive_lines_at(alphabet, massive, point)
+    s = reading.invariants()
+    if not is_polynomial(alphabet):  # In exact numbers, the error can give the rank of m.
+        weights_of(alphabet, s, [s.field.zero] * alphabet.basis_size)
+    if reading.prime:
+        if digits != USUAL_DIGITS:
+            warn_unused("the number of digits", "a value modulo a prime is exact")
+        kernel, chy = _modulo_prime(reading, copies, progress)
+    else:
+        kernel, chy = _in_balls(reading, copies, digits, progress)
+    if not s.is_generic:
+        warn(_DEGENERATE, RuntimeWarning, stacklevel=3)
+    warn_of_spurious_pole(alphabet, "gravity has")
+    return GravityValue(alphabet, reading, copies, kernel, chy if s.is_generic else None)
+
+
+def by_the_kernel(legs: Kinematics, copies: Copies) -> tuple[Element, list[list[Element]]]:
+    """Return M / i, and the weights (AQ)_v / i of each copy."""
+    alphabet, field, recursion = legs.alphabet, legs.field, Recursion(legs)
+    weights = [
+        weights_of(alphabet, legs.invariants, [recursion.amplitude(u, x) for u in alphabet.basis])
+        for x in copies
+    ]
+    second = [recursion.amplitude(v, copies[1]) for v in alphabet.mirror_basis]
+    return -field((-1) ** alphabet.points) * field.dot(weights[0], second), weights
+
+
+def _in_balls(
+    reading: Reading, copies: Copies, digits: int, progress: Progress
+) -> tuple[Parts, Parts]:
+    point, i = reading.momenta, acb(0, 1)
+    assert point
+
+    def evaluate(accuracy: int) -> Pairs:
+        value, weights = by_the_kernel(point.kinematics(accuracy), copies)
+        if (exact := point.invariants(accuracy)).is_generic:
+            check = _over_solutions(point.alphabet, exact, weights, at_callers_precision(progress))
+        else:  # With no sum to compare with, a more accurate point shows which digits hold.
+            check, _ = by_the_kernel(point.kinematics(accuracy + MORE_DIGITS), copies)
+        return [(i * value, i * check)]
+
+    ((kernel, chy),) = agreeing(evaluate, point, digits, dimension=2)
+    with working_precision(DOUBLE_BITS):  # It only finds the leading digit.
+        return scientific(kernel, digits), scientific(chy, digits)
+
+
+def _over_solutions(
+    alphabet: Alphabet, exact: Invariants, weights: list[list[acb]], progress: Progress
+) -> acb:
+    """Return the sum of J U E E' over the certified solutions."""
+    from ..scattering.numerical import solve
+
+    s, (solutions, _), terms = exact.over(BALLS, ball), solve(exact, ctx.dps, progress), []
+    for z in solutions:
+        factors = [flavoured_factor(alphabet, z, v) for v in alphabet.mirror_basis]
+        first, second = (BALLS.dot(x, factors) for x in weights)
+        minor = reduced_determinant(s, z, lambda rows: BALLS.matrix(rows).det())
+        terms.append(flavour_weight(alphabet, z) * first * second / minor)
+    return BALLS.sum(terms)
+
+
+def _modulo_prime(reading: Reading, copies: Copies, progress: Progress) -> tuple[Parts, Parts]:
+    legs, s = reading.exact_kinematics(), reading.invariants()
+    assert legs and s.field.prime
+    field = ModularGaussians(s.field.prime)
+    value, weights = by_the_kernel(legs, copies)
+    if s.is_generic and _as_a_trace(legs.alphabet, s, field, weights, progress) != field.image(
+        value
+    ):
+        raise CheckError(f"two routes to the amplitude differ modulo {field.prime}")
+    total = field.unit * field.image(value)
+    parts = [str(total.real), str(total.imag)]
+    return parts, parts
+
+
+def _as_a_trace(
+    alphabet: Alphabet,
+    s: Invariants,
+    field: ModularGaussians,
+    weights: list[list[Element]],
+    progress: Progress,
+) -> Element:
+    """Return the sum of J U E E' modulo a prime. The support has no i, so each E comes in parts."""
+    support = Support(s, progress)
+    algebra, z = support.algebra, support.punctures
+    factors = [flavoured_factor(alphabet, z, v) for v in alphabet.mirror_basis]
+    (a, b), (c, d) = (
+        [
+            algebra.dot((algebra.constant(field.image(x).real) for x in copy), factors),
+            algebra.dot((algebra.constant(field.image(x).imag) for x in copy), factors),
+        ]
+        for copy in weights
+    )
+    weight = flavour_weight(alphabet, z)
+    real, imaginary = (support.sum(z, weight * x) for x in (a * c - b * d, a * d + b * c))
+    return field.image(real) + field.unit * field.image(imaginary)
