@@ -239,6 +239,20 @@ def brackets() -> None:
         row(f"chy integrand {work} -o c.json", target)
 
 
+def double_copy() -> None:
+    header()
+    row("chy double-ordered -n 8 -q 3 -o c.json")
+    row("chy klt-kernel -n 7 -q 3 -o c.json", "10 s")
+    row(f"chy klt-kernel -q 3 --at {write_invariants(9)} -o c.json")
+    row("chy klt-integrand -n 8 -q 3 -o c.json")
+    for helicities, target in (("+--++-", "1 s"), ("+--+-++-", "20 s")):
+        for pairs in (0, 3):
+            point = write_momenta(len(helicities), pairs)
+            row(f"chy gravity --at {point} --helicities {helicities}", target)
+    row("chy verify -n 8 -q 3 --massive --theorem klt")
+    row("chy verify -n 7 -q 3 --symbolic --theorem klt")
+
+
 def event_files() -> None:
     head, event = (HERE.parent / "examples" / "events.lhe").read_text().split("<event>")[:2]
     header()
@@ -335,6 +349,7 @@ if __name__ == "__main__":
             sums,
             amplitudes,
             brackets,
+            double_copy,
             event_files,
             squared_amplitudes,
             twelve,

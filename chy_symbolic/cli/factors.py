@@ -7,11 +7,11 @@ import chy_symbolic as chy
 
 from ..errors import excerpt, warn_unused
 
-NAMES = "C, C_WORD, Chat_WORD, Ehat, PfPsi, PfA, W, z_k, s_ij and I"
+NAMES = "C, C_WORD, Chat_WORD, Ehat, D_WORD, U, E, PfPsi, PfA, W, z_k, s_ij and I"
 
 # The factors that each option belongs to.
-_WITH_HELICITIES = ("Ehat", "PfPsi", "W")
-_WITH_MASSES = ("Ehat",)
+_WITH_HELICITIES = ("Ehat", "E", "PfPsi", "W")
+_WITH_MASSES = ("Ehat", "E")
 
 
 @dataclass
@@ -27,9 +27,15 @@ class FactorNames:
     def __call__(self, name: str) -> "chy.Factor":
         self.used.add(name)
         process, helicities = self.process, self.helicities
-        if found := re.fullmatch(r"(C|Chat)(?:_([0-9c_]+))?", name):
+        if found := re.fullmatch(r"(C|Chat|D)(?:_([0-9c_]+))?", name):
             word = re.sub("[c_]", ",", found[2]) if found[2] else range(1, process.points + 1)
+            if found[1] == "D":
+                return process.flavoured_factor(word)
             return process.parke_taylor(word) if found[1] == "C" else process.cyclic_factor(word)
+        if name == "U":
+            return process.flavour_weight()
+        if name == "E":
+            return process.klt_integrand(helicities=helicities, massive=self.massive or False)
         if name == "Ehat":
             massive = self.massive or False
             return process.integrand(inverse=self.inverse, helicities=helicities, massive=massive)

@@ -17,7 +17,7 @@ _LONG_OUTPUT = 4000
 def basis(
     points: o.Points = None,
     pairs: o.Pairs = None,
-    name: Annotated[str, Option("--set", metavar="NAME", help="B, B0, W0, W1, W2 or W3.")] = "B",
+    name: Annotated[str, Option("--set", metavar="NAME", help="B, B', B0 or W0 to W3.")] = "B",
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
@@ -247,7 +247,7 @@ def integrand(
 def poles(
     context: Context,
     name: Annotated[
-        str, Argument(metavar="[NAME]", help="c, F, S or G, or a closed form saved as JSON.")
+        str, Argument(metavar="[NAME]", help="c, F, S, G or Q, or a closed form saved as JSON.")
     ] = "c",
     points: o.Points = None,
     pairs: o.Pairs = None,
@@ -266,21 +266,22 @@ def poles(
       chy poles -n 7 -q 3 --inverse recursive
       chy poles F -n 6 -q 3 --entry 132546 143256
     """
-    is_saved = name.upper() not in ("C", "F", "S", "G")
+    is_saved = name.upper() not in ("C", "F", "S", "G", "Q")
     destination = Destination(format, output, symbolic=False, source=name if is_saved else None)
     chosen = o.chosen_inverse(context, inverse, vanish)
     has_inverse = o.has_inverse(context, vanish)
     if is_saved:
         if points is not None or pairs is not None or has_inverse:
             raise chy.ChyError(
-                f"{name} is not c, F, S or G, and a saved file takes no -n, -q or inverse"
+                f"{name} is not c, F, S, G or Q, and a saved file takes no -n, -q or inverse"
             )
         result = chy.load(name)
-    elif name.upper() in ("F", "S"):
+    elif name.upper() in ("F", "S", "Q"):
         if has_inverse:
             raise chy.ChyError("--inverse and --vanish apply to c and G only")
         process, _ = o.locate(points, pairs)
-        result = process.bcj_matrix() if name.upper() == "F" else process.kernel()
+        matrices = {"F": process.bcj_matrix, "S": process.kernel, "Q": process.klt_kernel}
+        result = matrices[name.upper()]()
     else:
         process, _ = o.locate(points, pairs)
         build = process.coefficients if name.upper() == "C" else process.right_inverse

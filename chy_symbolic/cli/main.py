@@ -10,7 +10,7 @@ import typer
 from .. import __version__
 from ..errors import CheckError, ChyError
 from ..interrupts import stop_at_once_on_interrupt
-from . import colour, formulas, point, rank, scattering, squared, sums
+from . import colour, double_copy, formulas, point, rank, scattering, squared, sums
 from .display import note
 from .standard_streams import guard_standard_streams
 
@@ -42,6 +42,13 @@ for command in (
     scattering.solve,
     scattering.amplitude,
     scattering.verify,
+    double_copy.double_ordered,
+    double_copy.klt_kernel,
+    double_copy.flavoured_factor,
+    double_copy.flavour_weight,
+    double_copy.klt_integrand,
+    double_copy.numerators,
+    double_copy.gravity,
     colour.colour,
     squared.squared,
     formulas.convert,

@@ -96,8 +96,8 @@ def solve(
       chy solve --at examples/six_point.json --digits 50
       chy solve --at examples/spinors.json --sectors --values J --values PfPsi --helicities --+++
     """
-    from ..representation.solution_table import value_table
     from ..representation.sums.text import factors_in
+    from ..representation.value_table import value_table
     from ..results.closed_form import formulas_of
 
     destination = Destination(format, output, symbolic=False, source=at, plot=plot)
@@ -209,18 +209,23 @@ def verify(
     symbolic: Annotated[
         bool, Option("--symbolic", help="Prove it as an identity of rational functions.")
     ] = False,
+    theorem: Annotated[
+        str,
+        Option("--theorem", metavar="NAME", help="paper, with C-hat E-hat; or klt, with U D E."),
+    ] = "paper",
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Check the theorem exactly for all n! orderings.
+    """Check a theorem exactly for all n! orderings.
 
     It works over Q(i) for n <= 6, and modulo a prime beyond. Limits: n <= 8; with --symbolic,
-    n <= 6, or n <= 7 with the inverse recursive or compact.
+    n <= 6, or n <= 7 with the inverse recursive or compact or the theorem klt.
 
     \b
     Examples:
       chy verify -n 6 -q 3 --massive
       chy verify -n 6 -q 3 --symbolic --inverse recursive
+      chy verify -n 6 -q 3 --theorem klt
     """
     destination = Destination(format, output, symbolic=False)
     process, _ = o.locate(points, pairs)
@@ -232,6 +237,7 @@ def verify(
             prime=prime,
             gaussian=gaussian,
             symbolic=symbolic,
+            theorem=theorem,
             progress=progress,
         )
     destination.write(outcome)

@@ -41,7 +41,7 @@ def test_one_massive_line_is_verified():
 def test_a_sum_takes_massive_lines():
     text = output("sum -n 4 -q 2 I Chat Ehat --helicities +-+- --massive-line 2")
     assert "m_2" in text and "m_1" not in text
-    with pytest.raises(ChyError, match="belongs to the factor Ehat"):
+    with pytest.raises(ChyError, match="belongs to the factors Ehat and E"):
         output("sum -n 4 -q 2 C C --massive")
 
 

@@ -18,7 +18,12 @@ from chy_symbolic.cli.main import app
 
 POINT = ROOT / "examples" / "six_point.json"
 EVENTS = ROOT / "examples" / "events.lhe"
-ARGUMENTS = {"matrix": ["F"], "sum": ["C", "C"], "amplitude": ["123456"]}
+ARGUMENTS = {
+    "matrix": ["F"],
+    "sum": ["C", "C"],
+    "amplitude": ["123456"],
+    "gravity": ["--helicities", "--++++"],
+}
 READERS = [
     [x.name, *ARGUMENTS.get(x.name, ()), "--at"]
     for x in app.registered_commands
