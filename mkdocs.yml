@@ -13,6 +13,8 @@ nav:
       - six-point.md
       - recursive-inverse.md
       - rank.md
+      - double-copy.md
+      - kernel.md
   - Numbers:
       - points.md
       - scattering.md
