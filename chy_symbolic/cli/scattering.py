@@ -96,8 +96,8 @@ def solve(
       chy solve --at examples/six_point.json --digits 50
       chy solve --at examples/spinors.json --sectors --values J --values PfPsi --helicities --+++
     """
+    from ..representation.solution_table import value_table
     from ..representation.sums.text import factors_in
-    from ..representation.value_table import value_table
     from ..results.closed_form import formulas_of
 
     destination = Destination(format, output, symbolic=False, source=at, plot=plot)

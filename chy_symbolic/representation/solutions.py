@@ -56,7 +56,7 @@ def columns_of(
     found: Solutions, products: Sequence[Sequence[object]], helicities: str | None
 ) -> list[tuple[acb, ...]]:
     """Return the values of each product of factors. All are checked before any is worked out."""
-    from .values import read_product
+    from .values.reading import read_product
 
     alphabet, point, digits = found._alphabet, found._given, found._digits  # noqa: SLF001
     signs = None if helicities is None else read_helicities(alphabet.points, helicities)

@@ -1,0 +1,1 @@
+"""Factors on each of the numerical solutions, in certified balls."""
