@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
+from flint import acb
+
 from ..amplitudes.massive_lines import MassiveLines
 from ..expressions.expression import EXPRESSIONS, Expression, number, symbol
 from ..expressions.variables import IMAGINARY_UNIT, amplitude_of, defined
@@ -11,7 +13,7 @@ from ..formulas.formulas import Formulas
 from ..kinematics.invariants import Invariants
 from ..points.point import PointLike, as_point, invariants_at
 from ..representation.factors import Factor, Linear, WordFactor
-from ..representation.in_brackets import FactorAtPoint, refuse_masses_of_symbols
+from ..representation.in_brackets import FactorAtPoint, Recipe, refuse_masses_of_symbols
 from ..representation.integrand import AmplitudeFactor
 from ..scattering.equations import Punctures
 from ..scattering.support import Support
@@ -19,7 +21,7 @@ from ..words.alphabet import Alphabet
 from ..words.relations import reduce_to_dyck
 from ..words.word import WordSum
 from .factors import FlavouredFactor, FlavourWeight, factor_in_punctures, flavoured_factor
-from .kernel import kernel_rows
+from .kernel import kernel_rows, weights_of
 from .legend import DoubleCopy
 from .sizes import kernel_limits
 from .weights import in_brackets, in_numbers, in_symbols
@@ -49,7 +51,7 @@ def klt_integrand(
     formulas = in_numbers(_written, alphabet, helicities, massive, point, prime)
     s = invariants_at(point, prime, n, None)
     assert s is not None
-    return FactorAtPoint(formulas, s)
+    return FactorAtPoint(formulas, s, Recipe(KltIntegrand(alphabet, None), helicities, point))
 
 
 def _written(alphabet: Alphabet, weights: Sequence[Expression], i: Expression) -> Formulas:
@@ -83,6 +85,16 @@ class KltIntegrand(AmplitudeFactor):
             * algebra.reduce(field.polynomial(row))
             for u, row in zip(alphabet.basis, rows, strict=True)
         }
+
+    def _in_balls(
+        self, s: Invariants, amplitudes: list[acb], solutions: list[Punctures]
+    ) -> list[acb]:
+        alphabet = self._alphabet
+        weights, factor = weights_of(alphabet, s, amplitudes), acb(0, (-1) ** alphabet.points)
+        rows = (
+            [flavoured_factor(alphabet, z, v) for v in alphabet.mirror_basis] for z in solutions
+        )
+        return [factor * s.field.dot(weights, row) for row in rows]
 
     def _by_its_theorem(self, others: Sequence[WordFactor]) -> WordSum | None:
         if any(x._alphabet != self._alphabet for x in others):  # noqa: SLF001 - not public

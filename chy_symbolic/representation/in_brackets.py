@@ -1,7 +1,7 @@
 """E-hat for one choice of helicities, with each A(w) written in spinor brackets."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from .. import limits
@@ -17,21 +17,30 @@ from ..formulas.spinors.domain import SpinorDomain
 from ..kinematics.invariants import Invariants
 from ..operations.evaluation import evaluate_at_point
 from ..operations.replacing import renamed
-from ..points.point import PointLike, as_point, invariants_at
+from ..points.point import Point, PointLike, as_point, invariants_at
 from ..results.closed_form import ClosedForm, formulas_as_made
 from ..words.alphabet import Alphabet
 from .factors import Factor
-from .integrand import integrand
+from .integrand import AmplitudeFactor, integrand
 from .point_masses import massive_lines_at
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What a factor at a point was made of. Its own numbers may be rounded, and these are not."""
+
+    factor: AmplitudeFactor
+    helicities: str
+    point: Point
 
 
 class FactorAtPoint(Factor):
     """E-hat or E with the values of its amplitudes. It remembers its point, so that a sum at
     another one can be refused."""
 
-    def __init__(self, formulas: Formulas, point: Invariants) -> None:
+    def __init__(self, formulas: Formulas, point: Invariants, recipe: Recipe) -> None:
         super().__init__(formulas)
-        self._point = point
+        self._point, self._recipe = point, recipe
 
 
 def integrand_for(
@@ -60,7 +69,7 @@ def integrand_for(
     evaluated = evaluate_at_point(_formulas(plain, signs, masses), point, prime)
     s = invariants_at(point, prime, alphabet.points, None)
     assert s is not None
-    return FactorAtPoint(evaluated, s)
+    return FactorAtPoint(evaluated, s, Recipe(plain, helicities, point))
 
 
 def refuse_masses_of_symbols(massive: MassiveLines) -> None:

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from flint import acb
+
 from ..algebra.dense import transposed
 from ..amplitudes.formulas import OfHelicities
 from ..bcj.at_point import coefficients
@@ -28,7 +30,7 @@ from ..scattering.support import Support
 from ..words.alphabet import Alphabet, barred
 from ..words.relations import kleiss_kuijf
 from ..words.word import Letters, WordSum
-from .factors import CyclicFactor, Factor, Linear, WordFactor, barred_factors, written_parke_taylor
+from .factors import CyclicFactor, Linear, WordFactor, barred_factors, written_parke_taylor
 
 _NAME, _MINUS_I = defined("Ehat"), -symbol(IMAGINARY_UNIT)
 
@@ -72,7 +74,7 @@ SUBJECTS = (_INTEGRAND,)
 
 def integrand(
     alphabet: Alphabet, given: InverseLike, form: str, at: PointLike | None, prime: int | None
-) -> Factor:
+) -> "HattedIntegrand":
     """Return E-hat. Its formula is built only if it is wanted, since a sum computes c at its own
     point."""
     n, inverse = alphabet.points, read_inverse(alphabet, given)
@@ -109,6 +111,12 @@ class AmplitudeFactor(WordFactor):
         others, or None if its theorem does not say."""
         raise NotImplementedError
 
+    def _in_balls(
+        self, s: Invariants, amplitudes: list[acb], solutions: list[Punctures]
+    ) -> list[acb]:
+        """Return its value on each solution, given those of the amplitudes of B."""
+        raise NotImplementedError
+
 
 class HattedIntegrand(AmplitudeFactor):
     """E-hat for one right inverse."""
@@ -136,6 +144,13 @@ class HattedIntegrand(AmplitudeFactor):
             ((amplitude_of(word), 1), (IMAGINARY_UNIT, 1)): -algebra.reduce(field.polynomial(row))
             for word, row in rows
         }
+
+    def _in_balls(
+        self, s: Invariants, amplitudes: list[acb], solutions: list[Punctures]
+    ) -> list[acb]:
+        c = coefficients(self._alphabet, s, self._inverse)
+        weights = [acb(0, -1) * s.field.dot(row, amplitudes) for row in c]
+        return [s.field.dot(weights, barred_factors(self._alphabet, z)) for z in solutions]
 
     def _by_its_theorem(self, others: Sequence[WordFactor]) -> WordSum | None:
         if len(others) != 1 or not isinstance(others[0], CyclicFactor):

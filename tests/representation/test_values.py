@@ -66,6 +66,7 @@ def test_the_theorem_holds_within_its_ball_for_massive_quarks(masses, word, inve
     for e_hat in (
         solutions.values(six.integrand(inverse=inverse, helicities=signs, massive=lines)),
         solutions.values(six.integrand(inverse=inverse), helicities=signs),
+        solutions.values(six.integrand(inverse=inverse, helicities=signs, at=point)),
     ):
         found = acb(0, 1) * total(*measure, e_hat)
         assert found.contains(amplitude) and is_sharp(found, digits - 3)
@@ -83,6 +84,31 @@ def test_the_theorem_holds_at_each_kind_of_random_point(kind):
         solutions.values(*factors, five.integrand(), helicities=signs),
     ):
         assert sum(terms).contains(amplitude) and is_sharp(sum(terms), 27)
+
+
+@pytest.mark.parametrize(
+    ("n", "pairs", "kind"),
+    [
+        (6, 3, "physical"),
+        slow((5, 2, "rational")),
+        slow((7, 3, "physical")),
+        slow((8, 4, "physical")),
+    ],
+)
+def test_the_flavoured_factors_give_the_amplitude(n, pairs, kind):
+    process, signs = Process(n, pairs), "+-+-+-+-"[:n]
+    point, word = process.random_point(kind, massive=True), process.basis[-1]
+    solutions = process.solve(at=point)
+    factors = process.jacobian(), process.flavour_weight(), process.flavoured_factor(word)
+    measure = list(map(solutions.values, factors))
+    amplitude = by_the_recursion(process, word, signs, point, 50)
+    for e in (
+        solutions.values(process.klt_integrand(), helicities=signs),
+        solutions.values(process.klt_integrand(at=point), helicities=signs),
+        solutions.values(process.klt_integrand(at=point, helicities=signs)),
+    ):
+        found = acb(0, 1) * total(*measure, e)
+        assert found.contains(amplitude) and is_sharp(found, 25)
 
 
 @pytest.mark.parametrize("n", [6, slow(7)])
@@ -161,6 +187,11 @@ def test_what_has_no_value_is_refused():
         (solutions, five.integrand(helicities="+-+--"), "line 2 has the mass 173"),
         (solutions, in_brackets.evaluate(tops), "rounded numbers"),
         (solutions, five.integrand(at=other.point), "another point"),
+        (
+            solutions,
+            five.klt_integrand(at=five.random_point(), helicities="+-+--"),
+            "another point",
+        ),
         (solutions, Process(5).pfaffian_psi("--+++"), "massless legs"),
         (solutions, Process(6).parke_taylor(123456), "n = 6, and the solutions n = 5"),
         (solutions, five.kernel(), "shape"),

@@ -36,6 +36,7 @@ from ...kinematics.momenta import (
 from ...operations.removable.driver import with_values
 from ...operations.replacing import with_numbers
 from ...scattering.refined import Refined
+from ..integrand import AmplitudeFactor
 
 # A ball is narrower than the last digit by so many places, so that the digit can be printed.
 _SPARE_DIGITS = 3
@@ -46,20 +47,40 @@ Helicities = Sequence[int] | None
 
 
 @dataclass(frozen=True)
+class OfAmplitudes:
+    """E-hat or E, computed in balls with no formula, since there may be none."""
+
+    factor: AmplitudeFactor
+    own_helicities: Helicities = None
+
+    def on(self, point: Refined, helicities: Helicities) -> list[acb]:
+        """Return its value on each solution, for those helicities unless it has its own."""
+        signs, kinematics = self.own_helicities or helicities, point.kinematics()
+        assert signs is not None
+        recursion = Recursion(kinematics)
+        amplitudes = [acb(0, 1) * recursion.amplitude(w, signs) for w in kinematics.alphabet.basis]
+        return self.factor._in_balls(point.s, amplitudes, point.solutions)  # noqa: SLF001
+
+
+@dataclass(frozen=True)
 class Product:
     """Factors in which every name has a value, once a solution is given."""
 
-    factors: list[Formulas]
+    formulas: list[Formulas]
+    of_amplitudes: list[OfAmplitudes]
     helicities: Helicities
 
     @property
     def uses_helicities(self) -> bool:
         """Tell whether a factor has a symbol to which the helicities give a value."""
-        return any(needs_helicities(name) for x in self.factors for name in x.free_names)
+        names = (name for x in self.formulas for name in x.free_names)
+        is_open = any(x.own_helicities is None for x in self.of_amplitudes)
+        return is_open or any(map(needs_helicities, names))
 
     def on(self, point: Refined, digits: int) -> tuple[acb, ...] | None:
         """Return the value on each solution, or None if a ball has fewer than those digits."""
-        columns = [_on_each_solution(x, point, self.helicities) for x in self.factors]
+        columns = [_on_each_solution(x, point, self.helicities) for x in self.formulas]
+        columns += [x.on(point, self.helicities) for x in self.of_amplitudes]
         values = [BALLS.product(row) for row in zip(*columns, strict=True)]
         largest = max(x.abs_lower() for x in values)
         floor = largest if largest > 0 else arb(10) ** -_SIZE_OF_ZERO

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from ... import limits
+from ...amplitudes.helicities import read_helicities
 from ...errors import ChyError
 from ...expressions.expression import ZERO, number, symbol
-from ...expressions.variables import Role, Variable, defined, line_mass, puncture
+from ...expressions.variables import Role, Variable, amplitude_of, defined, line_mass, puncture
+from ...formulas.domain import Domain
 from ...formulas.formulas import Formulas
 from ...formulas.spinors.domain import KINEMATIC, SpinorDomain
 from ...formulas.symbols import SymbolReader
@@ -19,32 +21,58 @@ from ...scattering.refined import is_moved
 from ...words.alphabet import Alphabet
 from ..factors import WordFactor
 from ..in_brackets import FactorAtPoint
-from ..integrand import is_same_point
+from ..integrand import AmplitudeFactor, is_same_point
 from ..sums.integrands import SUM, plain_factors
-from .evaluation import Helicities, Product, needs_helicities
+from .evaluation import Helicities, OfAmplitudes, Product, needs_helicities
 
 
 def read_product(
     alphabet: Alphabet, factors: Sequence[object], point: Point, helicities: Helicities
 ) -> Product:
     """Return a user's factors, or refuse one that has no value on the solutions at the point."""
-    forms = [_formulas(x, point) for x in factors if isinstance(x, ClosedForm)]
+    forms, of_amplitudes = [], []
+    for factor in (x for x in factors if isinstance(x, ClosedForm)):
+        if found := _of_amplitudes(factor, point, helicities):
+            of_amplitudes.append(found)
+        else:
+            forms.append(_formulas(factor, point))
     if others := [x for x in factors if not isinstance(x, ClosedForm)]:
         forms.append(plain_factors(alphabet, others, [*forms, *_with_brackets_of(point)]))
     forms = [_with_exact_values(_with_punctures(x), point) for x in forms]
     for formulas in forms:
         for name in formulas.free_names:
-            _require_value(name, formulas, point, helicities)
-    return Product(forms, helicities)
+            _require_value(name, formulas.domain, point, helicities)
+    return Product(forms, of_amplitudes, helicities)
+
+
+def _of_amplitudes(factor: ClosedForm, point: Point, helicities: Helicities) -> OfAmplitudes | None:
+    """Return E-hat or E if it has no exact coefficients at the point, and else None."""
+    if isinstance(factor, FactorAtPoint) and formulas_as_made(factor).domain.rounded:
+        recipe = factor._recipe  # noqa: SLF001 - not public
+        if recipe.point != point:
+            raise ChyError("the factor was made for another point than the solutions")
+        return OfAmplitudes(recipe.factor, read_helicities(point.points, recipe.helicities))
+    if not (isinstance(factor, AmplitudeFactor) and is_moved(reading_of(point))):
+        return None
+    alphabet = _checked_alphabet(factor, point)
+    _require_value(amplitude_of(alphabet.basis[0]), Domain(alphabet), point, helicities)
+    return OfAmplitudes(factor)
+
+
+def _checked_alphabet(factor: WordFactor, point: Point) -> Alphabet:
+    """Return the particles of a factor, unless it was made for another n or another point."""
+    alphabet = factor._alphabet  # noqa: SLF001 - not public
+    _require_points(alphabet, point)
+    factor._require_sum(point.points, reading_of(point).invariants())  # noqa: SLF001
+    return alphabet
 
 
 def _formulas(factor: ClosedForm, point: Point) -> Formulas:
     reading = reading_of(point)
     s = reading.invariants()
     if isinstance(factor, WordFactor):
-        _require_points(factor._alphabet, point)  # noqa: SLF001 - not public
-        factor._require_sum(point.points, s)  # noqa: SLF001
-        return factor._at(None if is_moved(reading) else s)  # noqa: SLF001
+        _checked_alphabet(factor, point)
+        return factor._at(None if is_moved(reading) else s)  # noqa: SLF001 - not public
     formulas = formulas_as_made(factor)
     _require_points(formulas.alphabet, point)
     if isinstance(factor, FactorAtPoint) and not is_same_point(factor._point, s):  # noqa: SLF001
@@ -60,8 +88,8 @@ def _formulas(factor: ClosedForm, point: Point) -> Formulas:
         raise ChyError(f"a factor is given modulo {formulas.prime}, and so has no numerical value")
     if formulas.domain.rounded:
         raise ChyError(
-            "a factor holds rounded numbers, from which no ball is certain; make it with no point, "
-            "and do not evaluate it"
+            "a factor holds rounded numbers, from which no ball is certain; give it as it was "
+            "before it was evaluated"
         )
     return formulas
 
@@ -101,12 +129,10 @@ def _with_exact_values(formulas: Formulas, point: Point) -> Formulas:
     return evaluate_at_point(formulas, point, None)
 
 
-def _require_value(
-    name: Variable, formulas: Formulas, point: Point, helicities: Helicities
-) -> None:
+def _require_value(name: Variable, domain: Domain, point: Point, helicities: Helicities) -> None:
     if name.role in (Role.PUNCTURE, Role.INVARIANT):
         return
-    if name.role in KINEMATIC and formulas.domain.needs_momenta:
+    if name.role in KINEMATIC and domain.needs_momenta:
         return
     if name.role not in (Role.AMPLITUDE, Role.POLARISATION):
         raise ChyError(f"the factor holds {name}, which has no value at the point; substitute one")
@@ -121,8 +147,8 @@ def _require_value(
         raise ChyError("helicities of gluons need massless legs, and this point has a mass")
     if name.role is Role.AMPLITUDE:
         limits.AMPLITUDE.require(point.points)
-    if name.role is Role.AMPLITUDE and momenta.alphabet != formulas.alphabet:
+    if name.role is Role.AMPLITUDE and momenta.alphabet != domain.alphabet:
         raise ChyError(
-            f"the factor has n_q = {formulas.alphabet.pairs}, and the point was read with "
+            f"the factor has n_q = {domain.alphabet.pairs}, and the point was read with "
             f"n_q = {momenta.alphabet.pairs}"
         )
