@@ -1,5 +1,6 @@
 """Momenta as users have them: a few digits, and never quite on shell."""
 
+import dataclasses
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
@@ -29,6 +30,7 @@ from .projection import Condition, nearest, rounded_to
 _SHIFT_DIGITS = 40
 # A sum of rounded invariants may be wrong in so many of its last digits.
 _SPOILT_DIGITS = 5
+_NO_SHIFT = fmpq(0)
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class MeasuredMomenta:
     masses: tuple[fmpq, ...]
     names: tuple[str, ...]
     """What to call each leg in a message."""
+    earlier_shift: fmpq = dataclasses.field(default=_NO_SHIFT, kw_only=True, compare=False)
+    """How far these momenta are from the given ones, if they were reshuffled to other masses."""
 
     @property
     def points(self) -> int:
@@ -98,8 +102,8 @@ class MeasuredMomenta:
         return not any(residual for residual, _ in self._conditions(values))
 
     def shift(self) -> fmpq:
-        """Return the largest of the `changes`."""
-        return max(self.changes)
+        """Return the largest of the `changes`, or the earlier shift if that is larger."""
+        return max(self.earlier_shift, *self.changes)
 
     def invariants(self, digits: int) -> Invariants:
         """Return exact invariants that conserve momentum, and are those of the projected point to
