@@ -1,7 +1,8 @@
 """What every run over events shares, whatever its source: the event, its choice by number, and the
 warnings of the run."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from math import nan
 from typing import NamedTuple
 from warnings import warn
 
@@ -24,6 +25,8 @@ class Outline(NamedTuple):
     """Its momenta, as it lists them."""
     codes: Sequence[str] | None = None
     """The PDG code of each particle, if the event has them."""
+    shift: float = 0.0
+    """How far the numbers are from the given ones, if they were reshuffled to other masses."""
 
 
 class Event(NamedTuple):
@@ -35,6 +38,18 @@ class Event(NamedTuple):
     """Reads it exactly. An error names the event, if there are several."""
     outline: Callable[[], Outline | None] = lambda: None
     """Gives None unless its momenta are plain numbers."""
+    weight: Callable[[], float | None] = lambda: None
+    """Gives its nominal weight, if it has one."""
+    named_weights: Callable[[], Mapping[str, float]] = dict
+    """Gives its other weights."""
+
+
+def weight_value(given: object) -> float:
+    """Return a weight as a double. It enters no value, so one that is no number is only NaN."""
+    try:
+        return float(str(given).lower().replace("d", "e"))
+    except ValueError:
+        return nan
 
 
 def find_event(events: Iterable[Event], number: int, lead_in: str) -> Event:
@@ -108,5 +123,5 @@ class RunWarnings:
             if mass and flavour in LIGHT_QUARKS and self._options.mass(line, flavour) is None:
                 yield (
                     f"an event gives the light quark {flavour} a mass, and that is used; to make "
-                    f"it massless, give --masses {flavour}=0 and a --tolerance"
+                    f"it massless, give --masses {flavour}=0"
                 )

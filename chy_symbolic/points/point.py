@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import closing
 from fractions import Fraction
-from os import PathLike
 from typing import TYPE_CHECKING, Any, cast
 from warnings import warn
 
 from ..algebra.fields import PrimeField
 from ..errors import ChyError, warn_unused
-from ..files import FilePath, naming_file, read_blocks, write_atomically
+from ..files import FilePath, write_atomically
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..kinematics.momenta import Kinematics
 from ..words.alphabet import Alphabet
@@ -41,7 +39,7 @@ class Point:
     `source` is the path of a file, a mapping in the shape of its JSON, just the mapping of
     invariants, or an array of momenta. What it does not state is inferred, and printing the point
     shows the reading. `process`, such as "u u~ > t t~ g", says what the rows are. `points`, `pairs`
-    and `prime` must agree with the source. `event` counts the events of a Les Houches file from 1.
+    and `prime` must agree with the source. `event` counts those of a source of events from 1.
     `masses`, such as {"t": 173}, come before the source's own. `tolerance` is how far off shell the
     momenta may be, relative to their energy. `layout`, such as "energy-last,columns", settles what
     would be inferred. Two points are equal if they have the same numbers, masses and particles.
@@ -71,17 +69,10 @@ class Point:
         layout: str | None = None,
     ) -> None:
         # The readers load only when there is a point to read.
-        from .inputs.files import read_point
-        from .inputs.records import point_in_record
+        from .many.sources import one_point
 
         options = read_options(process, points, pairs, prime, masses, tolerance, layout)
-        event = read_event_number(event)
-        if isinstance(source, str | PathLike):
-            self._reading = read_point(source, options, event)
-        elif event is not None:
-            raise ChyError("`event` needs the path of a Les Houches event file")
-        else:
-            self._reading = point_in_record(source, options)
+        self._reading = one_point(source, options, read_event_number(event))
         Alphabet(self.points, self.pairs or 0)
         for key in self._reading.check_masses(options.masses):
             warn_unused(f"the mass of {key}", "the process has no such quark")
@@ -186,14 +177,14 @@ PointLike = Point | Source
 
 
 def read_events(
-    path: FilePath,
+    path: Source,
     *,
     process: str | None = None,
     masses: Masses | None = None,
     tolerance: float | str | Fraction | None = None,
     on_refusal: Callable[[ChyError], object] | None = None,
 ) -> Iterator[Point]:
-    """Yield the events of a Les Houches file, plain or gzipped, one at a time. The options are
+    """Yield the events of a file, an array or a library's stream, one at a time. The options are
     those of `Point`. An event that is refused ends the reading with its error, unless `on_refusal`
     is there to take the error.
 
@@ -201,15 +192,12 @@ def read_events(
     ['u u~ > t t~ g', 'g g > t t~']
     """
     from .events import RunWarnings
-    from .inputs.event_tags import is_event_file
-    from .inputs.les_houches import file_events
+    from .many.sources import all_events, naming_source
 
     options = read_options(process, None, None, None, masses, tolerance, None)
     warnings = RunWarnings(options, is_lone=False, stacklevel=3)
-    with naming_file(path), closing(read_blocks(path)) as blocks:
-        if not is_event_file(head := next(blocks, b"")):
-            raise ChyError("it is no Les Houches event file")
-        for event in file_events(head, blocks, options):
+    with naming_source(path):
+        for event in all_events(path, options):
             try:
                 reading = event.read()
             except ChyError as error:

@@ -96,7 +96,7 @@ def test_the_iterator_stops_at_a_refusal_or_hands_it_over(tmp_path):
     with pytest.raises(ChyError, match="event 2"):
         list(read_events(tmp_path / "e"))
     with pytest.raises(ChyError, match="no Les Houches"):
-        list(read_events(ROOT / "examples" / "ttg.txt"))
+        list(read_events(ROOT / "examples" / "ttg.txt", process="g g > t t~ g"))
 
 
 OTHER = event(table("{code} {status} 1 2 501 0 {x} {y} {z} {E} {m} 0. 9."))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from chy_symbolic import ChyError, Point, Process
 from chy_symbolic.kinematics.cartesian import minkowski
-from chy_symbolic.points.inputs.files import read_text_point
+from chy_symbolic.points.inputs.texts import read_text_point
 from chy_symbolic.points.options import Options
 from chy_symbolic.points.point import reading_of
 

@@ -57,3 +57,28 @@ def test_other_diagrams_are_refused_for_that_reason(rest, cause):
 def test_an_open_electroweak_order_is_pointed_out():
     with pytest.warns(UserWarning, match="QED=0 is taken"):
         assert process_text(read_process("u u~ > t t~ QCD=2")) == "u u~ > t t~"
+
+
+def test_orders_in_a_file_count(tmp_path):
+    (tmp_path / "p").write_text("process: g g > t t~ QED=2\n" + "\n".join(map(str, TOPS)))
+    with pytest.raises(ChyError, match="QED=2"):
+        squared(tmp_path / "p")
+
+
+OUTGOING = [[-5, 0, 0, -5], [-5, 0, 0, 5], [5, 3, 0, 4], [5, -3, 0, -4]]
+
+
+@pytest.mark.parametrize(
+    ("line", "momenta", "meant"),
+    [
+        ("0 > u u~ g g", OUTGOING, "u~ u > g g"),
+        ("0 -> g u g u~", OUTGOING, "g u~ > g u~"),
+        ("u u~ g g > 0", OUTGOING[::-1], "u u~ > g g"),
+        ("0 > u g u~ g", [[5, 0, 0, 5], [5, 0, 0, -5], *OUTGOING[2:]], "u~ g > u~ g"),
+        ("0 > u u~ g g", {"momenta": OUTGOING, "pdg": [2, -2, 21, 21]}, "u~ u > g g"),
+    ],
+)
+def test_with_zero_on_one_side_the_momenta_say_what_comes_in(line, momenta, meant):
+    rows = momenta["momenta"] if isinstance(momenta, dict) else momenta
+    ours, theirs = squared(momenta, process=line), squared(rows, process=meant)
+    assert ours.processes == [meant] and ours.averaged == theirs.averaged

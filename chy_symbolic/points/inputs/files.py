@@ -1,35 +1,11 @@
-"""Which kind of file a point is in, and what its text holds."""
+"""Binary files of points: NumPy's arrays, and LHEH5."""
 
-from contextlib import closing
+from collections.abc import Iterator
 from io import BytesIO
 
-from ...errors import ChyError
-from ...files import FilePath, decoded, naming_file, read_blocks, too_large_error
-from ..options import Options
-from ..reading import Reading
-from .event_tags import is_event_file
-from .json_text import is_json, json_in
-from .les_houches import chosen_event, file_events
-from .records import point_in_record
-from .texts import read_text_point
-
-
-def read_point(path: FilePath, options: Options, event: int | None) -> Reading:
-    """Read the point of a file of any kind, or the event with that number."""
-    with naming_file(path), closing(read_blocks(path)) as blocks:
-        head = next(blocks, b"")
-        if is_event_file(head):
-            return chosen_event(file_events(head, blocks, options), event)
-        if event is not None:
-            raise ChyError("--event needs a Les Houches event file, and this is none")
-        if next(blocks, None):
-            raise too_large_error(path, 1, "point")
-        if is_array_file(head):
-            return point_in_record(array_in(head), options)
-        text = decoded(head, path)
-        if is_json(text, path):
-            return point_in_record(json_in(text, path), options)
-        return read_text_point(text, options)
+from ...errors import ChyError, excerpt
+from ...extras import require
+from ...files import FilePath
 
 
 def is_array_file(data: bytes) -> bool:
@@ -45,3 +21,20 @@ def array_in(data: bytes) -> object:
         return numpy.load(BytesIO(data), allow_pickle=False)
     except (ValueError, EOFError, SyntaxError, MemoryError) as error:
         raise ChyError(f"it is no whole NumPy array of numbers: {error}") from None
+
+
+def is_hdf5_file(head: bytes) -> bool:
+    """Tell whether a file that starts with these bytes is in the format HDF5."""
+    return head.startswith(b"\x89HDF\r\n\x1a\n")
+
+
+def lheh5_events(path: FilePath) -> Iterator[object]:
+    """Yield the events of a file in the format LHEH5, as pylhe reads them."""
+    pylhe = require("pylhe", "events", "an LHEH5 file")
+    try:
+        yield from pylhe.LHEFile.fromfile(path).events
+    # The library has no error of its own, and a file can be wrong in many ways.
+    except Exception as error:
+        raise ChyError(
+            f"it is HDF5, but no whole and unpacked LHEH5 file of version 2: {excerpt(error, 120)}"
+        ) from None

@@ -9,6 +9,7 @@ from ..layouts.grids import is_data, read_sheet
 from ..layouts.headings import CELL_NAME
 from ..layouts.tables import Candidate, candidates
 from ..options import Options
+from ..orders import TRAILER
 from ..reaction import Particle, particle
 from ..reading import Reading, chosen_reading
 from ..text.moduli import without_moduli
@@ -25,7 +26,7 @@ from .twistors import has_twistors, twistor_table, twistors_in
 
 # Up to the coupling orders that MadGraph adds.
 _REACTION = r"(?<![\w~+])(?:[\w~+]++ ?|-(?!>)){1,12}+-?> ?(?:[\w~+-]++(?![<=]) ?){1,12}"
-_PROCESS = rf"(?im)^\W{{0,9}}process[ :='\"]{{1,5}}+ ?({_REACTION})"
+_PROCESS = rf"(?im)^\W{{0,9}}process[ :='\"]{{1,5}}+ ?({_REACTION}{TRAILER})"
 _UNIT = r"(?<![a-z])([kmgt])ev\b"
 
 

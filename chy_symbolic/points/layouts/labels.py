@@ -9,7 +9,9 @@ from ...words.alphabet import Alphabet
 from ..options import Options
 from ..reaction import (
     Particle,
+    crossed,
     in_label_order,
+    is_one_sided,
     matched,
     particle,
     point_alphabet,
@@ -71,15 +73,15 @@ def labellings(table: GivenTable, options: Options, is_record: bool) -> Outcomes
 def _by_names(table: GivenTable, options: Options, names: list[Particle | None]) -> Outcomes:
     """Yield the labellings of rows that name their particles."""
     known, process = stated_sides(table), options.process
-    beams = sum(x.incoming for x in process) if process else None
+    beams = sum(x.incoming for x in process) if process and not is_one_sided(process) else None
     for direction in directions(table, known, beams):
         has_choice = direction.signs != "physical" and not known
         for naming in ("physical-names", "crossed-names") if has_choice else ("physical-names",):
             # With all momenta outgoing, an incoming u may be listed as u~.
-            crossed = [side == (direction.signs == "outgoing") for side in direction.sides]
+            flips = [side == (direction.signs == "outgoing") for side in direction.sides]
             rows = [
                 x.conjugate if x and is_crossed and naming == "crossed-names" else x
-                for x, is_crossed in zip(names, crossed, strict=True)
+                for x, is_crossed in zip(names, flips, strict=True)
             ]
             try:
                 yield _named(table, options, rows, direction, naming)
@@ -96,7 +98,8 @@ def _named(
 ) -> Labelling:
     if options.process:
         particles = matched(options.process, rows, direction.sides)
-        is_plain = naming == "physical-names" and all(x.row == k for k, x in enumerate(particles))
+        is_usual = naming == "physical-names" or is_one_sided(options.process)
+        is_plain = is_usual and all(x.row == k for k, x in enumerate(particles))
         return _labelled(table, particles, direction, naming, (direction.penalty, not is_plain))
     particles = [replace(x, incoming=direction.sides[k], row=k) for k, x in enumerate(rows) if x]
     refuse_misleading_capitals(particles)
@@ -120,12 +123,24 @@ def _by_process(table: GivenTable, process: list[Particle], may_be_labelled: boo
     for order, particles in orders.items():
         sides = tuple(x.incoming for x in sorted(particles, key=lambda x: x.row))
         try:
+            if is_one_sided(process):
+                yield from _by_signs(table, particles, order)
+                continue
             if stated_sides(table) not in (None, sides):
                 raise ChyError("the rows that it calls incoming are not those of the process")
             for x in directions(table, sides, sum(sides)):
                 yield _labelled(table, particles, x, order, (x.penalty,))
         except ChyError as error:
             yield error
+
+
+def _by_signs(table: GivenTable, particles: list[Particle], order: str) -> Outcomes:
+    """Yield the labellings for a process with 0 on one side, whose momenta say what comes in."""
+    against = "outgoing" if particles[0].incoming else "incoming"
+    for x in directions(table, stated_sides(table), None):
+        yield _labelled(
+            table, crossed(particles, x.sides), x, order, (x.signs == against, x.penalty)
+        )
 
 
 def _by_place(table: GivenTable, options: Options, noun: str) -> Outcomes:

@@ -15,7 +15,7 @@ import numpy
 from numpy.typing import NDArray
 
 from ...errors import ChyError
-from ..events import Event
+from ..events import Event, Outline
 from ..options import Options
 from ..reading import Reading
 from ..shell.measured import MeasuredMomenta
@@ -71,11 +71,11 @@ class QuickReader:
         if len(self._models) > _MOST_MODELS:
             self._models.clear()
         found: dict[int, EventInDoubles | ChyError] = {}
-        alike: dict[Hashable, list[tuple[Event, Sequence[float]]]] = {}
+        alike: dict[Hashable, list[tuple[Event, Outline]]] = {}
         for event in events:
             outline = event.outline()
             if outline and outline.kind in self._models:
-                alike.setdefault(outline.kind, []).append((event, outline.numbers))
+                alike.setdefault(outline.kind, []).append((event, outline))
                 continue
             found[event.number] = first = _exactly(event)
             if outline is None or isinstance(first, ChyError):
@@ -84,11 +84,11 @@ class QuickReader:
                 self._models[outline.kind] = model
         for kind, group in alike.items():
             model = self._models[kind]
-            first, numbers = model.first, numpy.array([x for _, x in group], float)
+            first, numbers = model.first, numpy.array([x.numbers for _, x in group], float)
             momenta = numbers[:, model.places] * model.signs
             fitting, shifts = _fits_and_shifts(momenta, first, self._tolerance)
-            for (event, _), p, fits, shift in zip(group, momenta, fitting, shifts, strict=True):
-                quick = EventInDoubles(event, first.reading, p, first.masses, shift)
+            for (event, own), p, fits, shift in zip(group, momenta, fitting, shifts, strict=True):
+                quick = EventInDoubles(event, first.reading, p, first.masses, max(shift, own.shift))
                 found[event.number] = quick if fits else _exactly(event)
         return [found[x.number] for x in events]
 

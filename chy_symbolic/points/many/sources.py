@@ -1,19 +1,20 @@
-"""The events of a file or an array, one at a time and not yet read."""
+"""The events of any source, one at a time and not yet read."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sized
-from contextlib import closing, suppress
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
-
-import numpy
+from typing import cast
 
 from ...errors import ChyError
 from ...files import (
     MEGABYTE,
+    FileError,
     FilePath,
     FileSizeError,
     decoded,
@@ -22,24 +23,32 @@ from ...files import (
     read_blocks,
     too_large_error,
 )
-from ..events import Event, Outline, find_event
+from ..events import Event, find_event, weight_value
 from ..inputs.event_tags import is_event_file
-from ..inputs.files import array_in, is_array_file
+from ..inputs.fields import Fields, has_columns_of_events, is_event_of_columns, split_columns
+from ..inputs.files import array_in, is_array_file, is_hdf5_file, lheh5_events
+from ..inputs.hepmc import hepmc_events
+from ..inputs.hepmc_text import EVENT_MARK, is_hepmc_file
 from ..inputs.json_text import is_json, json_in
 from ..inputs.keys import DATA
-from ..inputs.les_houches import file_events
-from ..inputs.records import point_in_record
+from ..inputs.les_houches import les_houches_events
+from ..inputs.libraries import plain_event, plain_source
+from ..inputs.saved import record_in_text
 from ..inputs.texts import read_text_point
 from ..options import Options, read_event_number
-from ..point import Point, any_reading
 from ..reading import Reading
-from ..text.numbers import plain_floats
+from .listed import is_library_event, listed_event, ready_reading
+from .texts import points_of_text, text_event
 
 MOST_ARRAY_MEGABYTES = 64
 # No table of one point has so long a row, and a point has at least so many numbers.
 _FLAT_POINT = 16
 # More than the reader of one point takes, so that it refuses an endless iterator.
 _MOST_ROWS = 1000
+# The keys under which a list of points may stand. A number under "points" is n.
+_LIST_KEYS = ("momenta", "events", "points")
+_ONE_POINT = "--event needs a Les Houches file or another source of events, and this is one point"
+_SEVERAL = "there are several events, and the first is read; choose one with --event"
 
 
 @dataclass(frozen=True)
@@ -55,52 +64,107 @@ class Events:
     """Whether that point was chosen among others, by its number."""
 
 
-def _lone(reading: Reading) -> Events:
-    return Events(iter([Event(1, lambda: reading)]), 1, reading)
-
-
 def events_in(source: object, options: Options, event: int | None) -> Events:
     """Return all events of a file, an array or a point, or the one with the number `event`."""
     number = read_event_number(event)
-    if isinstance(source, str | PathLike):
-        events = _in_file(source, options, is_counted=number is None)
-    else:
-        events = _in_memory(source, options)
+    with naming_source(source):
+        events = _events_of(source, options, is_counted=number is None)
     if number is None:
         return replace(events, items=_with_final_error_as_event(events.items))
     if events.lone:
-        raise ChyError("--event needs a file or an array of events, and this is one point")
-    reading = find_event(events.items, number, "there are").read()
-    return Events(iter([Event(number, lambda: reading)]), 1, reading, is_chosen=True)
+        raise ChyError(_ONE_POINT)
+    return replace(_lone(find_event(events.items, number, "there are")), is_chosen=True)
+
+
+def one_point(source: object, options: Options, number: int | None) -> Reading:
+    """Read a point, or the event with that number. With None read the first, and warn if there are
+    more."""
+    with naming_source(source):
+        events = _events_of(source, options, is_counted=False)
+        if events.lone and number is not None:
+            raise ChyError(_ONE_POINT)
+        reading = find_event(events.items, number or 1, "it has").read()
+        if number is None and next(events.items, None):
+            return reading.with_warning(_SEVERAL)
+        return reading
+
+
+def all_events(source: object, options: Options) -> Iterator[Event]:
+    """Return the events of a source, and refuse one that is a single point."""
+    events = _events_of(source, options, is_counted=False)
+    if events.lone:
+        raise ChyError("it is one point, and no Les Houches file or other source of events")
+    return events.items
+
+
+def naming_source(source: object) -> AbstractContextManager[None]:
+    """Put the name of the source before each error of the block, if it is a file."""
+    return naming_file(source) if isinstance(source, str | PathLike) else nullcontext()
+
+
+def _events_of(source: object, options: Options, is_counted: bool) -> Events:
+    if isinstance(source, str | PathLike):
+        return _in_file(source, options, is_counted)
+    return _in_memory(source, options)
+
+
+def _lone(event: Event) -> Events:
+    reading = event.read()
+    at_hand = Event(
+        event.number, lambda: reading, weight=event.weight, named_weights=event.named_weights
+    )
+    return Events(iter([at_hand]), 1, reading)
 
 
 def _in_file(path: FilePath, options: Options, is_counted: bool) -> Events:
     blocks = read_blocks(path)
-    if is_event_file(head := next(blocks, b"")):
-        return Events(file_events(head, blocks, options), _count(path) if is_counted else 0)
-    with naming_file(path), closing(blocks):
+    head = next(blocks, b"")
+    # A HepMC file may quote the header of the Les Houches file that it was made from.
+    if is_hepmc_file(head):
+        count = _count(path, EVENT_MARK) if is_counted else 0
+        return Events(hepmc_events(head, blocks, options), count)
+    if is_event_file(head):
+        count = _count(path, b"</event>") if is_counted else 0
+        return Events(les_houches_events(head, blocks, options), count)
+    with closing(blocks):
+        if is_hdf5_file(head):
+            return _in_memory(lheh5_events(path), options)
         data = b"".join([head, *islice(blocks, MOST_ARRAY_MEGABYTES - 1)])
         if next(blocks, None):
             raise FileSizeError(
                 f"{file_name(path)} is larger than {MOST_ARRAY_MEGABYTES} MB; split it, or give a "
-                "Les Houches file, which may have any size"
+                "Les Houches, LHEH5 or HepMC file, which may have any size"
             )
-        if is_array_file(data):
-            return _in_memory(array_in(data), options)
-        if is_json(text := decoded(data, path), path):
-            return _in_memory(json_in(text, path), options)
-        if len(data) > MEGABYTE:
-            raise too_large_error(path, 1, "point")
-        return _lone(read_text_point(text, options))
+    if is_array_file(data):
+        return _in_memory(array_in(data), options)
+    if is_json(text := decoded(data, path), path):
+        return _in_memory(json_in(text, path), options)
+    return _in_text(text, path, options)
 
 
-def _count(path: FilePath) -> int:
+def _in_text(text: str, path: FilePath, options: Options) -> Events:
+    if record_in_text(text):  # A saved point may have several tables.
+        return _lone(Event(1, partial(read_text_point, text, options)))
+    whole: Reading | ChyError = too_large_error(path, 1, "point")
+    if len(text) <= MEGABYTE:
+        try:
+            whole = read_text_point(text, options)
+        except ChyError as error:
+            whole = error
+    if pieces := points_of_text(text, options, is_one_point=isinstance(whole, Reading)):
+        return Events((text_event(k, x, options) for k, x in enumerate(pieces, 1)), len(pieces))
+    if isinstance(reading := whole, ChyError):
+        raise reading
+    return _lone(Event(1, lambda: reading))
+
+
+def _count(path: FilePath, mark: bytes) -> int:
     """Return roughly how many events there are, for the progress bar. A pipe can be read only once,
     and gets 0."""
     count = 0
-    with suppress(ChyError):
+    with suppress(FileError):
         for block in read_blocks(path) if Path(path).is_file() else ():
-            count += block.count(b"</event>")
+            count += block.count(mark)
     return count
 
 
@@ -120,28 +184,57 @@ def _with_final_error_as_event(items: Iterator[Event]) -> Iterator[Event]:
 
 
 def _in_memory(source: object, options: Options) -> Events:
-    keys, points = {}, source
-    if isinstance(source, Mapping):
-        keys, points = dict(source), source.get("momenta", source.get("events"))
-        keys.pop("momenta" if "momenta" in keys else "events", None)
-    count = len(points) if _is_list(points) and isinstance(points, Sized) else 0
-    if isinstance(points, Iterator):
-        copies = map(_copied, points)
-        points = chain(first := list(islice(copies, 1)), copies)
-    else:
-        first = list(islice(points, 1)) if _is_list(points) and isinstance(points, Iterable) else []
-    if isinstance(points, Iterable) and (_is_point(first[0]) if first else _is_list(points)):
-        items = (_listed(k, x, keys, options) for k, x in enumerate(points, 1))
-        return Events(items, count)
-    if isinstance(points, Iterator):
-        source = keys | {"momenta": list(islice(points, _MOST_ROWS))}
-    return _lone(_read(source, options))
+    keys, given = _keys_and_list(source)
+    points = plain_source(given)
+    if _is_list(points) and isinstance(points, Iterable) and not is_library_event(points):
+        if hasattr(points, "__getitem__"):
+            first = list(islice(points, 1))
+        else:  # It can be read only once.
+            stream = map(_copied, points) if points is given else iter(points)
+            points = chain(first := list(islice(stream, 1)), stream)
+        if not first or _is_point(plain_event(first[0])):
+            count = len(given) if isinstance(given, Sized) else 0
+            return Events(_listed(points, count, keys, options), count)
+        if isinstance(points, Iterator):
+            points = list(islice(points, _MOST_ROWS))
+    if isinstance(source, Mapping) and given is not source:
+        points = {key: points if x is given else x for key, x in source.items()}
+    return _lone(listed_event(None, points, {}, options))
+
+
+def _keys_and_list(source: object) -> tuple[dict[object, object], object]:
+    """Return what may be a list of points, and the keys that stand beside it."""
+    if not isinstance(source, Mapping):
+        return {}, source
+    if has_columns_of_events(source):
+        events, keys = split_columns(source)
+        return keys, events
+    for name in _LIST_KEYS:
+        if _is_list(source.get(name)):
+            return {key: x for key, x in source.items() if key != name}, source[name]
+    return {}, source
+
+
+def _listed(
+    points: Iterable[object], count: int, keys: Fields, options: Options
+) -> Iterator[Event]:
+    """Return the events of a list. A list beside it under "weights" has the weight of each."""
+    others = {key: x for key, x in keys.items() if key != "weights"}
+    events = (listed_event(k, x, others, options) for k, x in enumerate(points, 1))
+    if "weights" not in keys:
+        return events
+    weights = keys["weights"]
+    if not (_is_list(weights) and isinstance(weights, Sized) and len(weights) == count):
+        raise ChyError(f"'weights' needs one number for each of the {count} points")
+    values = (weight_value(x) for x in cast(Iterable[object], weights))
+    return (x._replace(weight=partial(float, w)) for x, w in zip(events, values, strict=True))
 
 
 def _copied(item: object) -> object:
     """Return a copy of a list or an array. Events are read some time after they come, and a
     generator may fill one array each time."""
-    return deepcopy(item) if isinstance(item, list | tuple | dict | numpy.ndarray) else item
+    is_array = isinstance(item, getattr(sys.modules.get("numpy"), "ndarray", ()))
+    return deepcopy(item) if is_array or isinstance(item, list | tuple | dict) else item
 
 
 def _is_list(value: object) -> bool:
@@ -151,10 +244,12 @@ def _is_list(value: object) -> bool:
 
 def _is_point(item: object) -> bool:
     """Tell a point from a row of one, whose entries are numbers or pairs [re, im]."""
+    if is_library_event(item) or is_event_of_columns(item):
+        return True
     if isinstance(item, Mapping):
         return not _is_row(item)
     if not (_is_list(item) and isinstance(item, Iterable)):
-        return isinstance(item, Point) or hasattr(item, "columns")
+        return bool(ready_reading(item)) or hasattr(item, "columns")
     parts = list(islice(item, _FLAT_POINT))
     return len(parts) == _FLAT_POINT or (len(parts) >= 4 and all(map(_is_row, parts[:4])))
 
@@ -163,48 +258,3 @@ def _is_row(part: object) -> bool:
     if isinstance(part, Mapping):
         return not any(key in part for key in (*DATA, "point"))
     return _is_list(part) and isinstance(part, Sized) and len(part) >= 4
-
-
-def _listed(number: int, point: object, keys: Mapping[object, object], options: Options) -> Event:
-    """Return the event for one item of a list. `keys` stand beside the list, and hold for each
-    point."""
-
-    def read() -> Reading:
-        try:
-            if isinstance(point, Point) and keys:
-                raise ChyError("a Point is read already, so no keys can stand beside it")
-            return _read(point if isinstance(point, Point) else record, options)
-        except ChyError as error:
-            raise type(error)(f"event {number}: {error}") from None
-
-    record = {**keys, **(point if isinstance(point, Mapping) else {"momenta": point})}
-    own = point if isinstance(point, Mapping) else {}
-    return Event(number, read, partial(_outline, record.get("momenta"), own))
-
-
-def _outline(momenta: object, keys: Mapping[object, object]) -> Outline | None:
-    """Return the outline of a listed point, which has these `keys` of its own."""
-    if not isinstance(momenta, list | tuple | numpy.ndarray):
-        return None
-    try:
-        array = numpy.asarray(momenta)
-        if array.dtype.kind == "U":
-            numbers = plain_floats(array.ravel().tolist())
-        elif array.dtype.kind == "i" or array.dtype == numpy.float64:
-            numbers = array.ravel().tolist()
-        elif array.dtype == numpy.float32:
-            # The exact reader takes each for the shortest decimal that it prints as.
-            numbers = [float(str(x)) for x in array.ravel()]
-        else:
-            return None
-    except (ValueError, TypeError, OverflowError):
-        return None
-    return Outline((array.shape, repr([x for x in keys.items() if x[0] != "momenta"])), numbers)
-
-
-def _read(source: object, options: Options) -> Reading:
-    if not isinstance(source, Point):
-        return point_in_record(source, options)
-    if options != Options():
-        raise ChyError("a Point is read already; give its process, masses and layout to Point")
-    return any_reading(source)
