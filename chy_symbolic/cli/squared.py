@@ -20,7 +20,7 @@ _MOST_HELD = 10_000
 def squared(
     at: Annotated[
         str,
-        Option("--at", metavar="FILE", help="A point, an array of points, or Les Houches events."),
+        Option("--at", metavar="FILE", help="A point, or events in any usual format."),
     ],
     reaction: o.Reaction = None,
     alpha_s: Annotated[
@@ -40,6 +40,9 @@ def squared(
     masses: o.Masses = None,
     tolerance: o.Tolerance = None,
     layout: o.Layout = None,
+    all_weights: Annotated[
+        bool, Option("--all-weights", help="Write each event's named weights too.")
+    ] = False,
     format: Annotated[
         str | None,
         Option("--format", metavar="NAME", help="text, json or csv; by default, the suffix of -o."),
@@ -68,7 +71,7 @@ def squared(
 
     stream = StreamedDestination(output, source=at)
     format = choose_event_format(format, stream.path)
-    settings = read_settings(alpha_s, colours, route, exact)
+    settings = read_settings(alpha_s, colours, route, exact, all_weights)
     options = read_options(reaction, None, None, None, masses, tolerance, layout)
     events = events_in(at, options, event)
     report, errors, count = RunReport(), Counter[type[ChyError]](), 0

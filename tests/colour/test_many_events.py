@@ -258,17 +258,21 @@ def test_the_command_reads_a_pipe_and_passes_its_options():
     assert (record["route"], record["alpha_s"]) == ("chy", 0.1)
 
 
-def test_the_saved_formats_are_still_written():
-    folder = DATA / "squared_1"
-    saved, current = (
-        json.loads((folder / "events.json").read_text()),
-        chy_json("squared", "--at", EXAMPLE),
-    )
-    assert saved["events"] == [pytest.approx(x) for x in current["events"]]
+@pytest.mark.parametrize("name", ["events", "weighted"])
+def test_the_saved_formats_are_still_written(name):
+    """A later release may add keys, and columns after the others."""
+    saved = json.loads((DATA / "squared_1" / f"{name}.json").read_text())
+    current = chy_json("squared", "--at", EXAMPLE)
+    for old, new in zip(saved["events"], current["events"], strict=True):
+        assert all(new[key] == pytest.approx(value) for key, value in old.items())
     assert saved | {"events": None} == current | {"events": None}
-    saved, current = (folder / "events.csv").read_text(), squared(EXAMPLE).export("csv")
+    saved, current = (
+        (DATA / "squared_1" / f"{name}.csv").read_text(),
+        squared(EXAMPLE).export("csv"),
+    )
+    assert current.startswith(saved.partition("\n")[0])
     for old, new in zip(*(csv.DictReader(x.splitlines()) for x in (saved, current)), strict=True):
-        assert old | {x: new[x] for x in ("summed", "averaged")} == new
+        assert (old | {x: new[x] for x in ("summed", "averaged")}).items() <= new.items()
 
 
 def test_results_come_before_the_input_ends():

@@ -9,6 +9,7 @@ from warnings import warn
 
 import numpy
 
+from ...errors import ChyError
 from ...files import FilePath, write_atomically
 from ...points.many.sources import events_in
 from ...points.point import Masses, PointLike, read_options
@@ -67,6 +68,25 @@ class Squared:
         return [x.shift for x in self._found]
 
     @property
+    def weights(self) -> numpy.ndarray | None:
+        """Return the nominal weight of each event, or None if the source has no weights.
+
+        >>> squared("examples/events.lhe").weights.tolist()
+        [1.0, 1.0]
+        """
+        weights = [x.weight for x in self._found]
+        return None if all(x is None for x in weights) else numpy.array(weights, float)
+
+    @property
+    def named_weights(self) -> dict[str, numpy.ndarray]:
+        """Return the other weights of the events by name. They are read with `all_weights=True`."""
+        if not self._settings.all_weights:
+            raise ChyError("the named weights were not read; pass all_weights=True to squared")
+        found = [x.named_weights or {} for x in self._found]
+        names = dict.fromkeys(name for x in found for name in x)
+        return {name: numpy.array([x.get(name) for x in found], float) for name in names}
+
+    @property
     def refused(self) -> dict[int, str]:
         """Return why each event without a value has none, by its number from 1."""
         return {x.number: str(x.error) for x in self._found if x.error}
@@ -75,7 +95,7 @@ class Squared:
         """Return the whole result as `text`, `json` or `csv`.
 
         >>> squared("examples/events.lhe").export("csv").splitlines()[0]
-        'event,process,summed,averaged,error,version'
+        'event,process,summed,averaged,error,version,weight'
         """
         return "".join(
             output_pieces(self._found, self._settings, choose_event_format(format, None))
@@ -115,14 +135,16 @@ def squared(
     masses: Masses | None = None,
     tolerance: float | str | Fraction | None = None,
     layout: str | None = None,
+    all_weights: bool = False,
     progress: Progress = silent,
 ) -> Squared:
-    """Compute |M|^2 at tree level, to a relative 1e-10, at one point, an array of points, or each
-    event of a Les Houches file. Flavours may be identical. Without `alpha_s`, g = 1.
+    """Compute |M|^2 at tree level, to a relative 1e-10, at one point, or at each event of a file,
+    an array or a library's stream. Flavours may be identical. Without `alpha_s`, g = 1.
 
     `route` is `recursion` or `chy`. `exact` gives SymPy expressions, in the symbol N unless
-    `colours` is given; otherwise that is 3. The other options are those of `Point`. A refused event
-    gets NaN and a `RuntimeWarning`; if all are refused, the first error is raised.
+    `colours` is given; otherwise that is 3. `all_weights` carries each event's named weights along
+    with its nominal one. The other options are those of `Point`. A refused event gets NaN and a
+    `RuntimeWarning`; if all are refused, the first error is raised.
 
     >>> momenta = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]
     >>> round(squared(momenta, process="u u~ > d d~").averaged, 10)
@@ -130,7 +152,7 @@ def squared(
     >>> squared(momenta, process="u u~ > d d~", exact=True).averaged
     41*(N**2 - 1)/(100*N**2)
     """
-    settings = read_settings(alpha_s, colours, route, exact)
+    settings = read_settings(alpha_s, colours, route, exact, all_weights)
     options = read_options(process, None, None, None, masses, tolerance, layout)
     events = events_in(at, options, event)
     found = list(outcomes(events, options, settings, progress))

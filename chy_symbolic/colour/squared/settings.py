@@ -25,6 +25,8 @@ class Settings:
     """None for the symbol N."""
     route: str
     exact: bool
+    all_weights: bool = False
+    """Whether an event's named weights are carried along with its nominal one."""
 
     @property
     def record(self) -> dict[str, object]:
@@ -44,7 +46,9 @@ class Settings:
         return f"SU({self.colours or 'N'}), {coupling}, by {route}"
 
 
-def read_settings(alpha_s: object, colours: int | None, route: str, exact: bool) -> Settings:
+def read_settings(
+    alpha_s: object, colours: int | None, route: str, exact: bool, all_weights: bool = False
+) -> Settings:
     """Check the arguments of `squared` that say what to compute, and return them in exact form."""
     check_choice("route", route, ROUTES)
     if exact and route == "chy":
@@ -53,9 +57,9 @@ def read_settings(alpha_s: object, colours: int | None, route: str, exact: bool)
     if coupling is not None and not 1 / _EXTREME_COUPLING < coupling < _EXTREME_COUPLING:
         raise ChyError(f"alpha_s must be a positive number such as 0.118, not {excerpt(alpha_s)}")
     if colours is None:
-        return Settings(coupling, None if exact else _QCD, route, bool(exact))
+        return Settings(coupling, None if exact else _QCD, route, bool(exact), bool(all_weights))
     if not is_integer(colours) or not 2 <= index(colours) <= _MOST_COLOURS:
         raise ChyError(
             f"the colours must be a whole number from 2 to {_MOST_COLOURS}, not {excerpt(colours)}"
         )
-    return Settings(coupling, index(colours), route, bool(exact))
+    return Settings(coupling, index(colours), route, bool(exact), bool(all_weights))

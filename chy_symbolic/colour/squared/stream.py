@@ -13,7 +13,7 @@ import numpy
 from flint import arb
 
 from ...algebra.precision import working_precision
-from ...errors import ChyError
+from ...errors import ChyError, warn_unused
 from ...points.events import RunWarnings
 from ...points.many.projection import on_shell
 from ...points.many.quick import EventInDoubles, QuickReader
@@ -47,13 +47,17 @@ class Outcome(NamedTuple):
     """The mass that each flavour was given."""
     shift: float | None = None
     """How far the momenta moved to be on shell, as `Point.shift` has it."""
+    weight: float | None = None
+    """The nominal weight that the source gives the event."""
+    named_weights: Mapping[str, float] | None = None
+    """Its other weights, if they are asked for."""
 
 
 def outcomes(
     events: Events, options: Options, settings: Settings, progress: Progress
 ) -> Iterator[Outcome]:
     """Yield the outcome of each event, in order. The error of a lone point is raised instead."""
-    reader, done = QuickReader(options), 0
+    reader, done, has_named_weights = QuickReader(options), 0, False
     warnings = RunWarnings(options, is_lone=bool(events.lone), stacklevel=4)
     while chunk := list(islice(events.items, _READ_AT_ONCE)):
         readings = reader.read(chunk)
@@ -73,9 +77,13 @@ def outcomes(
                         raise
                     named = type(error)(f"event {event.number}: {error}")
                     outcome = Outcome(event.number, read.reading.process, error=named)
-            yield outcome
+            named_weights = event.named_weights() if settings.all_weights else None
+            has_named_weights = has_named_weights or bool(named_weights)
+            yield outcome._replace(weight=event.weight(), named_weights=named_weights)
     if not done:
         raise ChyError("there is no event to square")
+    if settings.all_weights and not has_named_weights:
+        warn_unused("asking for all weights", "no event has more than one")
     warnings.close(is_one_of_several=events.is_chosen)
 
 

@@ -6,7 +6,10 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator
 from io import StringIO
+from itertools import chain, islice
+from math import isfinite, nan
 from pathlib import Path
+from warnings import warn
 
 from ...errors import ChyError, check_choice
 from ...files import FilePath, stamp
@@ -16,6 +19,8 @@ from .stream import Outcome
 _VERSION = 1
 _SUFFIXES = {".txt": "text", ".json": "json", ".csv": "csv"}
 _COLUMNS = ("event", "process", "summed", "averaged")
+# A header waits for an event with a value, up to so many.
+_MOST_AWAITED = 10_000
 # Python has one limit on the digits of an integer for all threads.
 _DIGIT_LIMIT_LOCK = threading.Lock()
 
@@ -43,30 +48,72 @@ def _cells(outcome: Outcome) -> tuple[object, ...]:
     return outcome.number, outcome.process, outcome.summed, outcome.averaged
 
 
-def _text(outcomes: Iterable[Outcome], settings: Settings) -> Iterator[str]:
-    def line(number: object, process: object, summed: object, averaged: object) -> str:
-        return f"{number:<6} {process:<22} {summed:<18} {averaged}\n"
+def _weights(outcome: Outcome) -> dict[str, float]:
+    """Return the weights of an event by the names of their columns."""
+    nominal = {} if outcome.weight is None else {"weight": outcome.weight}
+    named = outcome.named_weights
+    return nominal | {f"weight_{name}": x for name, x in named.items()} if named else nominal
 
-    yield f"# |M|^2 in {settings}\n" + line(*_COLUMNS)
-    for x in outcomes:
+
+def _with_weight_cells(
+    outcomes: Iterable[Outcome],
+) -> tuple[list[str], Iterator[tuple[Outcome, list[float | None]]]]:
+    """Return the columns of weights that the events up to the first with a value have, and each
+    event with its cells there. A header cannot wait for the later ones."""
+    stream, first = iter(outcomes), []
+    for outcome in islice(stream, _MOST_AWAITED):
+        first.append(outcome)
+        if not outcome.error:
+            break
+    columns = dict.fromkeys(name for x in first for name in _weights(x))
+
+    def with_cells() -> Iterator[tuple[Outcome, list[float | None]]]:
+        for x in chain(first, stream):
+            if not (weights := _weights(x)).keys() <= columns.keys():
+                warn("an event has a weight that the first lacks; only JSON holds it", stacklevel=2)
+            yield x, [weights.get(name) for name in columns]
+
+    return list(columns), with_cells()
+
+
+def _text(outcomes: Iterable[Outcome], settings: Settings) -> Iterator[str]:
+    def line(number: object, process: object, *values: object) -> str:
+        cells = " ".join([f"{x:<18}" for x in values])
+        return f"{number:<6} {process:<22} {cells.rstrip()}\n"
+
+    columns, events = _with_weight_cells(outcomes)
+    yield f"# |M|^2 in {settings}\n" + line(*_COLUMNS, *columns)
+    for x, weights in events:
         if x.error:
             yield f"# {x.error}\n"
         else:
             values = (
                 _in_full(y) if settings.exact else f"{y:.10e}" for y in (x.summed, x.averaged)
             )
-            yield line(x.number, x.process, *values)
+            yield line(x.number, x.process, *values, *(nan if y is None else y for y in weights))
 
 
 def _json(outcomes: Iterable[Outcome], settings: Settings) -> Iterator[str]:
+    encoder = json.JSONEncoder(default=_in_full)
     keys = stamp("squared", _VERSION) | settings.record
     yield "{\n" + "".join(f' "{k}": {json.dumps(x)},\n' for k, x in keys.items()) + ' "events": ['
     for k, x in enumerate(outcomes):
         record = dict(zip(_COLUMNS, _cells(x), strict=True))
         if x.error:
             record["error"] = x.error
-        yield (",\n  " if k else "\n  ") + json.dumps(record, default=_in_full)
+        else:
+            record |= {"masses": x.masses, "shift": x.shift}
+        if x.weight is not None:
+            record["weight"] = _finite(x.weight)
+        if x.named_weights:
+            record["named_weights"] = {name: _finite(y) for name, y in x.named_weights.items()}
+        yield (",\n  " if k else "\n  ") + encoder.encode(record)
     yield "\n ]\n}\n"
+
+
+def _finite(weight: float) -> float | None:
+    """Return the weight, or None for a NaN or an infinity, which JSON lacks."""
+    return weight if isfinite(weight) else None
 
 
 def _csv(outcomes: Iterable[Outcome], settings: Settings) -> Iterator[str]:
@@ -74,9 +121,11 @@ def _csv(outcomes: Iterable[Outcome], settings: Settings) -> Iterator[str]:
         csv.writer(text := StringIO(), lineterminator="\n").writerow(cells)
         return text.getvalue()
 
-    yield line(*_COLUMNS, "error", "version")
-    for x in outcomes:
-        yield line(*("" if y is None else _in_full(y) for y in (*_cells(x), x.error)), _VERSION)
+    columns, events = _with_weight_cells(outcomes)
+    yield line(*_COLUMNS, "error", "version", *columns)
+    for x, weights in events:
+        cells = ("" if y is None else _in_full(y) for y in (*_cells(x), x.error))
+        yield line(*cells, _VERSION, *weights)
 
 
 def _in_full(value: object) -> str:
