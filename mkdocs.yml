@@ -17,6 +17,7 @@ nav:
       - kernel.md
   - Numbers:
       - points.md
+      - events.md
       - scattering.md
       - amplitudes.md
       - colour.md
