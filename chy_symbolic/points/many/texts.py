@@ -27,6 +27,8 @@ _EVENT_HEADING = re.compile(r"(?i)\W*(i_?)?(event|evt|entry|point)_?(id|number|i
 _WEIGHT_HEADING = re.compile(r"(?i)\W*(event_?)?(weight|wgt|w)\W*")
 # A point has at least four particles, and so at least sixteen numbers.
 _FEWEST_ROWS, _FLAT_POINT = 4, 16
+# The text of one point falls into no more parts than these.
+_MOST_PARTS = 24
 _LONGEST_LINE = 10_000
 # So many points are tried, to tell whether a text holds several.
 _TRIED = 3
@@ -57,9 +59,8 @@ def points_of_text(text: str, options: Options, is_one_point: bool) -> list[Piec
     if is_one_point:
         return pieces if readable > 1 else []
     # If none can be read, each says why, unless they may be the parts of one faulty point.
-    are_whole = all(len(_NUMBER.findall(" ".join(x.rows))) >= _FLAT_POINT for x in pieces[:_TRIED])
-    are_alike = len({len(x.rows) for x in pieces[:2]}) == 1
-    return pieces if readable or (are_whole and are_alike) else []
+    are_whole = len(pieces[0].rows) == len(pieces[1].rows) >= _FEWEST_ROWS
+    return pieces if readable or are_whole or len(pieces) > _MOST_PARTS else []
 
 
 def text_event(number: int, piece: Piece, options: Options) -> Event:
