@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from ..algebra.fields import Element, Field, PrimeField
-from ..algebra.gaussian import ModularGaussians
+from ..algebra.gaussian import Gaussian, ModularGaussians
 from ..errors import ChyError
 from ..words.alphabet import Alphabet
 from .cartesian import Cartesian, light_cone
@@ -18,10 +18,13 @@ def null_vector(components: Sequence[Element]) -> NullVector:
 
 def leg_of_spinors(field: Field, spinors: NullVector) -> Leg:
     """Return the massless leg with those spinors, and a gauge vector whose brackets with them do
-    not vanish."""
+    not vanish. Over Q(i) it is the one that `massless_leg` takes in balls."""
 
     def across(spinor: Spinor) -> Spinor:
-        return (field.zero, field.one) if spinor[0] else (field.one, field.zero)
+        if field.prime:
+            return (field.zero, field.one) if spinor[0] else (field.one, field.zero)
+        a, b = (Gaussian(x.real, -x.imag) for x in spinor)
+        return -b, a
 
     return Leg(field.zero, spinors, NullVector(across(spinors.angle), across(spinors.square)))
 

@@ -43,6 +43,7 @@ def read(tmp_path):
         '```json\n{"s12": 2.5, "s23": -0.75}\n```',
         'Here are 2 values:\n\n```\n{"s12": 2.5, "s23": -0.75,}\n```\nUse [them].',
         '{"s12": 2.5, "s23": -0.75}\n```',
+        "{'s12': 2.5, s23: -3/4, \u201cnote\u201d: \"it's\"}",
         '{"url": "https://x.org/#a,]", "s12": 2.5, "note": "\\" /*", "s23": -0.75}',
     ],
 )
@@ -160,6 +161,9 @@ def test_twistors(read):
         Point({"twistors": TWISTORS}),
         Point({"Momentum twistors": np.reshape(TWISTORS, (5, 2, 2))}),
         Point({"twistors": TWISTORS, "invariants": SPINORS.invariants}),
+        Point({"lambda": ANGLES, "mu": [row[2:] for row in TWISTORS]}),
+        Point({f"Z{k}": TWISTORS[k - 1] for k in (2, 1, 5, 3, 4)}),
+        read(f"lambda_0 lambda_1 mu_0 mu_1\n{table}"),
         Point(TWISTORS, layout="twistors"),
         Point(np.transpose(TWISTORS), layout="twistors,columns"),
         read(table, layout="twistors"),
@@ -169,7 +173,7 @@ def test_twistors(read):
     assert all(x == SPINORS for x in points) and "from momentum twistors" in repr(points[0])
     assert MHV.evaluate(points[0]).to_sympy() == -5 * sympy.I / 308
     with pytest.raises(ChyError, match="give --layout twistors"):
-        read(f"# twistors\n{table}")
+        read(table)
 
 
 def test_the_invariants_of_twistors_are_their_four_brackets():

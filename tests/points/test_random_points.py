@@ -136,6 +136,13 @@ def test_refusals(arguments, message):
         Process(8, 2).random_point(**arguments)
 
 
+def test_a_massive_formula_stays_exact_at_a_massless_point():
+    process = Process(5, 1)
+    point = process.random_point("complex")
+    values = [process.amplitude(12345, "-+-++", massive=x).evaluate(point) for x in (True, False)]
+    assert values[0].to_sympy() == values[1].to_sympy() != 0
+
+
 def test_too_many_particles():
     with pytest.raises(SizeLimitError, match="n <= 12"):
         Process(13).random_point()

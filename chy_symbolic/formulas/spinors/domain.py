@@ -152,8 +152,7 @@ class SpinorDomain(Domain):
         """Yield exact values at exact spinors, and modulo a prime. The spinors of other momenta
         hold square roots, and so give balls."""
         reading = self._reading_at(at, prime)
-        exact = reading.exact_kinematics(prime)
-        if exact and (exact.field.prime or not _has_free_reference(exact, names)):
+        if exact := reading.exact_kinematics(prime):
             yield self._location(exact, names)
         else:
             assert reading.momenta
@@ -237,9 +236,3 @@ class SpinorDomain(Domain):
         """Replace the variables in the masses of the lines as well."""
         masses = tuple(mass_at(x, solved) for x in self.line_masses)
         return replace(super().after(solved), line_masses=masses)
-
-
-def _has_free_reference(point: Kinematics, names: Collection[Variable]) -> bool:
-    """Tell whether a name holds the reference vector of a massless leg, which exact spinors leave
-    open. It then follows the convention of the balls."""
-    return any(k < 0 and not point.legs[-k].mass for x in names for k in x.letters)

@@ -1,6 +1,8 @@
-"""JSON as people paste it: with comments, trailing commas, or inside a code fence."""
+"""JSON as people paste it: with comments, trailing commas or other quotes, or in a code fence."""
 
 import re
+from contextlib import suppress
+from functools import partial
 
 from ...files import FileError, FilePath, parse_json
 
@@ -12,6 +14,11 @@ _FENCE = re.compile(r"^ {0,3}(?:```|~~~).*+$", re.MULTILINE)
 _STRING = r'("(?:[^"\\\n]++|\\.)*+"?)'
 _COMMENT = re.compile(rf"{_STRING}|(?://|#).*+|/\*(?s:.*?)(?:\*/|\Z)")
 _TRAILING_COMMA = re.compile(rf"{_STRING}|(?<![,\[{{]),(?=\s*+[\]}}])")
+# What JSON wants in double quotes: a text in others, a key in none, and a fraction.
+_UNQUOTED = re.compile(
+    rf"{_STRING}|'([^'\"\n]*+)'|[\u201c\u201d]([^\u201c\u201d\"\n]*+)[\u201c\u201d]"
+    r"|(?<![\w.])([A-Za-z_]\w*+(?= *+:)|-?[0-9]++/[0-9]++)"
+)
 _HAS_EXTRAS = re.compile(r"//|/\*|#|,\s*+[\]}]")
 
 
@@ -31,7 +38,14 @@ def is_json(text: str, path: FilePath) -> bool:
 
 def json_in(text: str, path: FilePath) -> object:
     """Return what the JSON text holds. Its numbers stay text, and so keep their digits."""
-    return parse_json(_plain_json(text), path, parse_float=str, parse_int=str, parse_constant=str)
+    parse = partial(parse_json, path=path, parse_float=str, parse_int=str, parse_constant=str)
+    plain = _plain_json(text)
+    try:
+        return parse(plain)
+    except FileError:
+        with suppress(FileError):
+            return parse(_UNQUOTED.sub(lambda x: x[1] or f'"{x[x.lastindex or 0]}"', plain))
+        raise
 
 
 def _plain_json(text: str) -> str:

@@ -20,14 +20,15 @@ from .spinors import ANGLE, SQUARE
 
 PointRecord = dict[object, object]
 
-DATA = ("spinors", "angle_spinors", "square_spinors", "twistors", "momenta", "invariants")
+DATA = ("spinors", "angle_spinors", "square_spinors", "momenta", "twistors", "invariants")
 LISTS = ("particles", "pdg", "status")
 ALIASES = {"n": "points", "n_q": "pairs", "nq": "pairs"}
 # Other names of the keys that hold spinors, in small letters and with no punctuation.
 _SPELLINGS = {
     "angle_spinors": ANGLE,
     "square_spinors": SQUARE,
-    "twistors": "(momentum)?twistors?|zs",
+    "twistors": "(momentum)?twistors?|zs?",
+    "mu": "mus?",
 }
 _SETTINGS = ("points", "pairs", "prime", "process", "masses", "layout", "convention", "tolerance")
 _REMARKS = (
@@ -55,15 +56,18 @@ def known_and_unused_keys(source: Mapping[object, object]) -> tuple[PointRecord,
     """Return the known keys, with loose invariants, masses and momenta gathered under theirs, and
     the names of the unused ones."""
     record: PointRecord = {}
-    loose: dict[str, PointRecord] = {"invariants": {}, "masses": {}, "momenta": {}}
+    loose: dict[str, PointRecord] = {x: {} for x in ("invariants", "masses", "momenta", "twistors")}
     unused, has_data = [], any(key in source for key in DATA)
-    for key, value in source.items():
-        name = _usual_name(str(key), value)
+    # Beside a usual key, one such as lambda may be in any convention, and is not used.
+    for key, value in (source if has_data else _with_usual_spinor_keys(source)).items():
+        name = ALIASES.get(str(key), str(key))
         is_row = not has_data and _length(value) >= len(AXES)
         if name in (*DATA, *_SETTINGS, *LISTS):
             if name in record and str(record[name]) != str(value):
                 raise ChyError(f"it gives '{name}' under two names, with different values")
             record[name] = value
+        elif is_row and re.fullmatch(r"Z[_\[(]?[0-9]+[\])]?", name):
+            loose["twistors"][key] = value
         elif is_row and (heading(name) or is_particle_name(name) or re.fullmatch(r"\w{1,6}", name)):
             loose["momenta"][key] = value
         elif is_invariant_name(key):
@@ -82,16 +86,28 @@ def known_and_unused_keys(source: Mapping[object, object]) -> tuple[PointRecord,
     return record, unused
 
 
-def _usual_name(key: str, value: object) -> str:
-    """Return the name by which this package knows a key."""
-    if key in (*DATA, *_SETTINGS) or key in ALIASES:
-        return ALIASES.get(key, key)
+def _with_usual_spinor_keys(source: Mapping[object, object]) -> Mapping[object, object]:
+    """Return the keys with our names for the lists of spinors, and with one list of twistors in
+    place of lambda and mu."""
+    renamed: PointRecord = {}
+    for key, value in source.items():
+        if (name := _spinor_key(str(key), value) or key) in renamed:
+            raise ChyError(f"it gives '{name}' under two names")
+        renamed[name] = value
+    if set(renamed) & set(_SPELLINGS) != {"angle_spinors", "mu"} or not as_list(renamed["mu"]):
+        return renamed
+    lambdas, mus = (items_of(renamed.pop(x), f"'{x}'") for x in ("angle_spinors", "mu"))
+    if len(lambdas) != len(mus):
+        raise ChyError(f"it has {len(lambdas)} lambdas and {len(mus)} mus")
+    return renamed | {"twistors": list(zip(lambdas, mus, strict=True))}
+
+
+def _spinor_key(key: str, value: object) -> str | None:
+    """Return our name for a key such as lambda_tilde, if its value is a list of lists."""
     letters = re.sub(r"[\s_-]", "", key[:_LONGEST_KEY].lower())
-    for name, pattern in _SPELLINGS.items():
-        if re.fullmatch(pattern, letters) or (name, key) == ("twistors", "Z"):
-            items = as_list(value) or [None]
-            return name if as_list(items[0]) is not None else key
-    return key
+    name = next((x for x, pattern in _SPELLINGS.items() if re.fullmatch(pattern, letters)), None)
+    first = (as_list(value) or [None])[0] if name else None
+    return name if as_list(first) is not None else None
 
 
 def is_setting(key: str) -> bool:

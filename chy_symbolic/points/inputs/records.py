@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import permutations
 
 from flint import fmpq
 
@@ -26,11 +27,12 @@ from .keys import (
     with_settings,
 )
 from .saved import is_saved_point, saved_point
-from .spinors import advice_on_spinors, interleaved, nested_spinors, spinor_table
-from .twistors import twistor_components, twistor_table
+from .spinors import advice_on_layout, interleaved, nested_spinors, spinor_table
+from .twistors import listed_twistors, twistor_table
 
 # How well the redundant parts of one record must agree.
 _AGREEMENT = fmpq(1, 10**5)
+_HALVES = ("angle_spinors", "square_spinors")
 
 Columns = dict[str, Sequence[object]]
 """A value for each row, by the field of `Entry` that it fills."""
@@ -50,8 +52,9 @@ def point_in_record(source: object, options: Options) -> Reading:
     record, unused = known_and_unused_keys(given)
     record = with_plain_integers(record)
     parts = [key for key in DATA if key in record and key != "square_spinors"]
-    if "square_spinors" in record and "angle_spinors" not in record:
-        raise ChyError("'square_spinors' needs 'angle_spinors' beside it")
+    for own, other in permutations(_HALVES):
+        if own in record and other not in record:
+            raise ChyError(f"'{own}' needs '{other}' beside it")
     if not parts:
         raise ChyError(
             "a point needs the key 'invariants', 'momenta', 'spinors' or 'twistors'"
@@ -87,13 +90,8 @@ def _read_part(key: str, record: PointRecord, options: Options) -> Reading:
             raise ChyError(f"the invariants are those of {excerpt(own)}; leave --process out")
         return read_invariants(record[key], with_settings(record, options))
     if key == "twistors" or (key == "momenta" and "twistors" in options.layout):
-        items = items_of(record[key], f"'{key}'")
-        table, options = twistor_table(
-            list(map(twistor_components, items)), with_settings(record, options)
-        )
-        return chosen_reading(
-            with_listed_columns([table], record, options), options, is_record=True
-        )
+        table, options = twistor_table(listed_twistors(record[key]), with_settings(record, options))
+        return _chosen([table], record, options)
     if key in ("momenta", "spinors") and (numbers := nested_spinors(record[key])):
         found = [spinor_table(numbers)]
     elif key == "momenta":
@@ -104,18 +102,21 @@ def _read_part(key: str, record: PointRecord, options: Options) -> Reading:
     elif key == "spinors":
         found = [spinor_table(spinor_components(record[key], "'spinors'", 4))]
     else:
-        halves = (spinor_components(record.get(x), f"'{x}'", 2) for x in DATA[1:3])
+        halves = (spinor_components(record.get(x), f"'{x}'", 2) for x in _HALVES)
         found = [spinor_table(interleaved(*halves))]
     # There are at most half as many lines as legs, so the length tells which the masses are for.
     count = len(as_list(record.get("masses")) or ())
     if any(isinstance(x.table, GivenTable) and len(x.table.entries) == count for x in found):
         record = {**record, "masses": None, "leg masses": record["masses"]}
-    options = with_settings(record, options)
+    return _chosen(found, record, with_settings(record, options))
+
+
+def _chosen(found: list[Candidate], record: PointRecord, options: Options) -> Reading:
     tables = with_listed_columns(found, record, options)
     try:
         reading = chosen_reading(tables, options, is_record=True)
     except ChyError as error:
-        raise type(error)(f"{error}{advice_on_spinors(tables, options)}") from None
+        raise type(error)(f"{error}{advice_on_layout(tables, options)}") from None
     reading.check_masses(options.file_masses)
     return reading
 

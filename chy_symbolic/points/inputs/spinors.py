@@ -18,6 +18,8 @@ from .arrays import as_list, spinor_components
 ANGLE = "la|lambdas?|angles?|anglespinors?|rspd"
 SQUARE = "lat|lt|lb|lambdat|lambdas?(tilde|bar)|squares?|squarespinors?|lspd"
 _LAYOUT = ("rows", "spinors")
+# The likelihood of a table whose rows are timelike, and in which two components are conserved.
+_LIKE_MOMENTA = 1.5
 
 
 def has_spinors(rows: Sequence[Row]) -> bool:
@@ -76,16 +78,18 @@ def spinors_in_brackets(text: str) -> list[Number] | None:
     return None
 
 
-def advice_on_spinors(tables: Sequence[Candidate], options: Options) -> str:
-    """Return what to add to the refusal of momenta, if their rows would pass as spinors."""
-    for table in (x.table for x in tables[:1]):
-        if isinstance(table, GivenTable) and "energy-first" in table.layout:
-            with suppress(ChyError):
-                chosen_reading(
-                    [spinor_table([x for y in table.entries for x in y.numbers])], options
-                )
-                return ". As spinors the rows do conserve momentum; for those give --layout spinors"
-    return ""
+def advice_on_layout(tables: Sequence[Candidate], options: Options) -> str:
+    """Return what to add to the refusal of momenta, if their rows would pass as spinors or are
+    nothing like momenta."""
+    table = tables[0].table if tables else None
+    if not isinstance(table, GivenTable) or table.layout != ("rows", "energy-first"):
+        return ""
+    with suppress(ChyError):
+        chosen_reading([spinor_table([x for row in table.entries for x in row.numbers])], options)
+        return ". As spinors the rows do conserve momentum; for those give --layout spinors"
+    if options.prime or max(x.likelihood for x in tables) >= _LIKE_MOMENTA:
+        return ""
+    return ". The rows are nothing like momenta; for momentum twistors give --layout twistors"
 
 
 def interleaved(angles: Sequence[Number], squares: Sequence[Number]) -> list[Number]:

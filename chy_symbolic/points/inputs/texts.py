@@ -21,7 +21,7 @@ from .invariants import is_invariant_name
 from .keys import ALIASES, PointRecord, with_settings
 from .records import point_in_record, with_listed_columns
 from .saved import record_in_text
-from .spinors import advice_on_spinors, has_spinors, spinor_table, spinors_in, spinors_in_brackets
+from .spinors import advice_on_layout, has_spinors, spinor_table, spinors_in, spinors_in_brackets
 from .twistors import has_twistors, twistor_table, twistors_in
 
 # Up to the coupling orders that MadGraph adds.
@@ -77,10 +77,7 @@ def _read_rows(given: str, prime: int | None, options: Options) -> Reading:
         if sheet.likely_fault:
             rest = f". Without that line, {error}" if sheet.skipped else ""
             raise ChyError(sheet.likely_fault + rest) from None
-        advice = advice_on_spinors(tables, options)
-        if not advice and "twistor" in given.lower():
-            advice = ". If the rows are momentum twistors, give --layout twistors"
-        raise type(error)(f"{error}{advice}") from None
+        raise type(error)(f"{error}{advice_on_layout(tables, options)}") from None
     if named:
         reading = reading.with_warning(
             "the momenta are read, and the invariants beside them are not"

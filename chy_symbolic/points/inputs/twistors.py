@@ -1,7 +1,7 @@
 """Momentum twistors, of Hodges (arXiv:0905.1473). Their spinors always conserve momentum."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ...algebra.dense import transposed
@@ -20,31 +20,44 @@ _NOTE = "converted from momentum twistors (lambda, mu), in the cyclic order of t
 
 
 def has_twistors(rows: Sequence[Row]) -> bool:
-    """Tell whether the labels say that the rows are twistors: one for the list, or Z1, Z2, ..."""
-    data = [row for row in rows if len(row.numbers) > 1]
-    stems = [subscripts(row.words[0])[0] if row.is_assignment else "" for row in data]
-    if len(data) > 1 and set(stems) == {"z"}:
+    """Tell whether the text calls its rows twistors: as one list, as Z1, Z2, ..., or in a header
+    of two lambdas and two mus."""
+    stems = [[subscripts(word)[0] for word in row.words] for row in rows]
+    if ["lambda", "lambda", "mu", "mu"] in stems:
         return True
-    labels = (row for row in rows if row.is_assignment)
-    return any(
-        re.fullmatch("(momentum)?twistors?" + "|zs?" * x.is_nested, subscripts(x.words[0])[0])
-        for x in labels
-    )
+    labels = [(row, words[0]) for row, words in zip(rows, stems, strict=True) if row.is_assignment]
+    for row, stem in labels:
+        if re.fullmatch("(momentum)?twistors?", stem) or (row.is_nested and stem in ("z", "zs")):
+            return True
+    count = sum(len(row.numbers) > 1 for row in rows)
+    return count > 1 and sum(stem == "z" and len(x.numbers) > 1 for x, stem in labels) == count
 
 
 def twistors_in(rows: Sequence[Row]) -> list[list[Number]]:
     """Return the numbers of each row that has several, in the order of labels such as Z1."""
     data = [row for row in rows if len(row.numbers) > 1]
-    indices = [subscripts(row.words[0])[1] if row.words else () for row in data]
-    if all(indices):
-        if len(set(indices)) < len(indices):
-            raise ChyError("two twistors have the same label; give one point")
-        data = [data[indices.index(x)] for x in sorted(indices)]
-    return [row.numbers for row in data]
+    return _in_order([("".join(row.words[:1]), row.numbers) for row in data])
 
 
-def twistor_components(row: object) -> list[Number]:
-    """Return the numbers of one row of a list, which may be the pair (lambda, mu)."""
+def listed_twistors(value: object) -> list[list[Number]]:
+    """Return the numbers of each twistor of a list, or of a mapping from labels such as Z1."""
+    if isinstance(value, Mapping):
+        return _in_order([(str(label), _components(row)) for label, row in value.items()])
+    return list(map(_components, items_of(value, "'twistors'")))
+
+
+def _in_order(labelled: list[tuple[str, list[Number]]]) -> list[list[Number]]:
+    """Return the rows sorted by the indices of their labels, if each has one."""
+    indices = [subscripts(label)[1] for label, _ in labelled]
+    if not all(indices):
+        return [row for _, row in labelled]
+    if len(set(indices)) < len(indices):
+        raise ChyError("two twistors have the same label; give one point")
+    return [labelled[indices.index(x)][1] for x in sorted(indices)]
+
+
+def _components(row: object) -> list[Number]:
+    """Return the numbers of one twistor, which may be the pair (lambda, mu)."""
     items = items_of(row, "a twistor")
     if len(items) == 2:
         return spinor_components([row], "the twistors", 4)
