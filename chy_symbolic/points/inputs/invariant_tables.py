@@ -3,6 +3,7 @@
 import csv
 import re
 from contextlib import suppress
+from itertools import takewhile
 
 from ...errors import ChyError, excerpt
 from ..text.numbers import read_number
@@ -41,10 +42,9 @@ def invariants_in_table(text: str) -> tuple[PointRecord, list[str]] | None:
         rows = [row for row in rows if not _statement(row)]
         if any(map(_is_header_of_names, rows)):
             rows = _turned(rows)
-        places = [k for row in rows for k, x in enumerate(row[:-1]) if _is_name(x)]
+        places = [k for row in rows for k, x in enumerate(row) if row[1:] and _is_name(x)]
         if len(places) > 1 and not _may_hold_momenta(rows):
-            rows = [[*row[min(places) :], ""] for row in rows]
-            return _statements(rows, stated, delimiter)
+            return _statements(_from_names(rows, min(places)), stated, delimiter)
     return None
 
 
@@ -99,6 +99,15 @@ def _turned(rows: list[Cells]) -> list[Cells]:
         )
     pairs = zip(header, values[0] + [""] * len(header), strict=False)
     return [*rows[:start], *([name, value] for name, value in pairs if name)]
+
+
+def _from_names(rows: list[Cells], place: int) -> list[Cells]:
+    """Return the rows with the column of names first. The columns before it only count the rows,
+    unless a header puts the values there."""
+    rows = [row + [""] * (place + 1 - len(row)) for row in rows]
+    above = takewhile(lambda row: not _is_name(row[place]), rows)
+    kept = place if any(re.match(_VALUE, x) for row in above for x in row[:place]) else 0
+    return [[row[place], *row[:kept], *row[place + 1 :]] for row in rows]
 
 
 def _statements(
@@ -160,6 +169,10 @@ def _other_cells(row: Cells, column: int, header: Cells) -> tuple[Cells, Cells]:
 def _with_point(cell: str, has_points: bool) -> str:
     """Return a number with a point for its decimal comma. Where others have decimal points, a comma
     before three digits may group thousands, and is refused."""
+    if re.fullmatch(r"\([0-9.,]++\)", cell):
+        raise ChyError(
+            f"{excerpt(cell)} may be negative, as in accounts; write it with no brackets"
+        )
     if not _is_number(cell):
         return cell
     if has_points and re.search("[0-9],[0-9]{3}(?![0-9])", cell):
