@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
-from helpers import chy
+from helpers import DATA, ROOT, chy
 
 from chy_symbolic import ChyError, Point, Process, SizeLimitError
 
@@ -153,6 +153,60 @@ def test_a_point_of_invariants_has_no_momenta():
     for name in ("momenta", "spinors"):
         with pytest.raises(ChyError, match="has only invariants"):
             getattr(point, name)
+
+
+def test_points_of_the_first_format_still_open():
+    process = Process(4, 1)
+    for name, settings in {
+        "rational.json": {"kind": "rational"},
+        "modular.txt": {"prime": 101},
+    }.items():
+        assert Point(DATA / "point_1" / name) == process.random_point(massive=True, **settings)
+    assert Point(DATA / "point_1" / "physical.txt").masses == (100,)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        {"s12": "1/3+2j", "s23": 3},
+        {"s12": 1, "s23": 3, "prime": 101, "masses": [2], "convention": "hatted"},
+        # The lines are not numbered as they are in the text of its process.
+        {
+            "particles": ["t", "t~", "u", "u~"],
+            "status": [1, 1, -1, -1],
+            "momenta": [[5, 3, 0, 0], [5, -3, 0, 0], [5, 0, 0, 5], [5, 0, 0, -5]],
+        },
+        {
+            "process": "u u > u u",
+            "momenta": [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 4.02, 0], [5, -3, -4, 0]],
+            "masses": {"u": 0},
+            "tolerance": 0.01,
+        },
+        ROOT / "examples" / "spinors.json",
+    ],
+)
+def test_a_point_that_was_read_is_saved_too(source, tmp_path):
+    point = Point(source)
+    point.save(tmp_path / "point.txt")
+    back = Point(tmp_path / "point.txt")
+    assert back == point and (back.invariants, back.process) == (point.invariants, point.process)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"version": 2}, "upgrade chy-symbolic"),
+        ({"masses": ["72"]}, "do not conserve momentum"),
+        ({"references": []}, "one row for each leg that has a mass"),
+        ({"momenta": [[1, 1, 0, 0]] * 4}, "not those of its 'spinors'"),
+        ({"pairs": 2}, "n_q = 1"),
+        ({"process": "g g > t t~"}, "does not list the lines"),
+        ({"layout": "physical"}, "has no key 'layout'"),
+    ],
+)
+def test_a_damaged_file_is_refused(change, message):
+    with pytest.raises(ChyError, match=message):
+        Point(json.loads((DATA / "point_1" / "rational.json").read_text()) | change)
 
 
 @pytest.mark.slow
