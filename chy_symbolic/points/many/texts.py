@@ -59,7 +59,9 @@ def points_of_text(text: str, options: Options, is_one_point: bool) -> list[Piec
     if is_one_point:
         return pieces if readable > 1 else []
     # If none can be read, each says why, unless they may be the parts of one faulty point.
-    are_whole = len(pieces[0].rows) == len(pieces[1].rows) >= _FEWEST_ROWS
+    first, second = pieces[:2]
+    are_apart = second.start > first.start + len(first.rows)
+    are_whole = are_apart and len(first.rows) == len(second.rows) >= _FEWEST_ROWS
     return pieces if readable or are_whole or len(pieces) > _MOST_PARTS else []
 
 
