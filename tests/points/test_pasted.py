@@ -141,6 +141,13 @@ def test_nested_spinors(shape, read):
     assert all(map(is_the_point, [Point(lists), *map(read, texts)]))
 
 
+def test_labels_of_nested_spinors_are_not_passed_over(read):
+    lines = [f"k{k} = {leg}" for k, leg in enumerate(BY_LEG.tolist(), 1)]
+    assert is_the_point(read("\n".join(lines)))
+    with pytest.raises(ChyError, match="their labels say otherwise"):
+        read("\n".join(reversed(lines)))
+
+
 def test_the_spinors_of_a_point_make_it_again():
     assert Point(SPINORS.spinors) == SPINORS == Point({"lambda": ANGLES, "lambda_tilde": SQUARES})
     assert is_the_point(Point(FLOATS)) and is_the_point(Point(BY_LEG))

@@ -10,10 +10,10 @@ from ..layouts.headings import CELL_NAME
 from ..layouts.tables import Candidate, candidates
 from ..options import Options
 from ..orders import TRAILER
-from ..reaction import Particle, particle
+from ..reaction import Particle, is_antiquark, particle
 from ..reading import Reading, chosen_reading
 from ..text.moduli import without_moduli
-from ..text.rows import Row, read_rows
+from ..text.rows import Row, read_rows, subscripts
 from ..text.spelling import with_complex_pairs, without_comments
 from .finite_fields import with_prime
 from .invariant_tables import invariants_in_table, with_decimal_points
@@ -52,19 +52,19 @@ def _read_rows(given: str, prime: int | None, options: Options) -> Reading:
     record: PointRecord = {"process": found[1]} if (found := re.search(_PROCESS, text)) else {}
     rows, paired = read_rows(text, CELL_NAME), with_complex_pairs(text)
     paired_rows = read_rows(paired, CELL_NAME) if paired != text else rows
-    are_twistors = "twistors" in options.layout or has_twistors(paired_rows)
-    if are_twistors or (spinors := _spinors(text, rows, options)):
-        options = with_settings(record := with_prime(record | _stated(rows), prime), options)
-        if are_twistors:
-            spinors, options = twistor_table(twistors_in(paired_rows), options)
-        assert spinors
+    if "twistors" in options.layout or has_twistors(paired_rows):
+        options = with_settings(record := _with_stated(record, rows, prime), options)
+        table, options = twistor_table(twistors_in(paired_rows), options)
+        return chosen_reading(with_listed_columns([table], record, options), options)
+    if spinors := _spinors(text, rows, options):
+        options = with_settings(record := _with_stated(record, rows, prime), options)
         return chosen_reading(with_listed_columns([spinors], record, options), options)
     rows = paired_rows
     named = list(filter(_names_invariant, rows))
     if named and sum(map(is_data, rows)) <= sum(map(is_data, named)):
         _require_one_unit(given)
         return point_in_record(with_prime(_assignments(rows) | record, prime), options)
-    options = with_settings(record := with_prime(record | _stated(rows), prime), options)
+    options = with_settings(record := _with_stated(record, rows, prime), options)
     sheet = read_sheet(rows, text.split("\n"), comments)
     tables = with_listed_columns(
         (x for grid in sheet.grids for x in candidates(grid)), record, options
@@ -92,8 +92,20 @@ def _spinors(text: str, rows: list[Row], options: Options) -> Candidate | None:
     if has_spinors(rows):
         return spinors_in(rows)
     if numbers := spinors_in_brackets(text):
+        _require_legs_in_order(rows)
         return spinor_table(numbers)
     return spinors_in(rows) if "spinors" in options.layout else None
+
+
+def _require_legs_in_order(rows: list[Row]) -> None:
+    """Refuse labels that would sort or name nested spinors, which are taken as they come."""
+    labels = [row.words[0] for row in rows if row.is_assignment and len(row.numbers) > 1]
+    indices = [subscripts(label)[1] for label in labels]
+    if indices != sorted(indices) or any(map(is_antiquark, labels)):
+        raise ChyError(
+            "nested spinors are taken in the order in which they come, and their labels say "
+            "otherwise; sort them, and name the particles with --process"
+        )
 
 
 def _require_one_unit(given: str) -> None:
@@ -140,10 +152,10 @@ def _assignments(rows: list[Row]) -> PointRecord:
     return record
 
 
-def _stated(rows: list[Row]) -> PointRecord:
-    """Return what a text states beside its momenta, such as mt = 173."""
+def _with_stated(given: PointRecord, rows: list[Row], prime: int | None) -> PointRecord:
+    """Add what a text states beside its momenta, such as mt = 173, and the prime of its numbers."""
     masses: PointRecord = {}
-    record: PointRecord = {"masses": masses}
+    record = given | {"masses": masses}
     for row in rows:
         if row.is_assignment and len(row.cells) == 2 and row.numbers:
             label = row.words[0].lower()
@@ -151,4 +163,4 @@ def _stated(rows: list[Row]) -> PointRecord:
                 masses[found[1]] = row.numbers[0]
             elif (key := ALIASES.get(label, label)) in ("pairs", "prime"):
                 record[key] = row.numbers[0]
-    return record
+    return with_prime(record, prime)
