@@ -1,16 +1,20 @@
 """Amplitudes at given momenta, as a table."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping, Sequence
 from importlib import import_module
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from ..algebra.decimals import complex_text
 from ..output.tables import Table
-from ..points.modular import ModularLegs
 from ..points.shell.measured import MeasuredMomenta, brief
 from ..results.result import TabularResult
 from ..words.word import Word
 from .helicities import helicity_text
+
+if TYPE_CHECKING:
+    from ..points.modular import ModularLegs
 
 
 class Amplitudes(TabularResult, Mapping[str, tuple[complex, complex]]):
@@ -50,7 +54,7 @@ class Amplitudes(TabularResult, Mapping[str, tuple[complex, complex]]):
             "word": word,
             "legs": point.names,
             "masses": list(map(str, point.masses)),
-            "shift": "0" if isinstance(point, ModularLegs) else brief(point.shift()),
+            "shift": brief(point.shift()) if isinstance(point, MeasuredMomenta) else "0",
             **({"prime": prime} if prime else {}),
             "amplitudes": [
                 {"helicities": h, "direct": a, "chy": b} for h, (a, b) in self._texts.items()

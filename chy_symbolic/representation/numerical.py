@@ -1,6 +1,9 @@
 """Amplitudes at given momenta, from the recursion and from the sum over certified solutions."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING
 from warnings import warn
 
 from flint import acb, arb, ctx
@@ -21,7 +24,6 @@ from ..bcj.singular import is_finite, rank_drop
 from ..errors import CheckError, ChyError, PoleError, as_integer, warn_unused
 from ..kinematics.invariants import Invariants
 from ..points.point import PointLike, as_point, reading_with_legs
-from ..points.reading import Reading
 from ..points.shell.measured import MeasuredMomenta
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
@@ -32,6 +34,9 @@ from ..words.word import Letters, Word
 from .factors import barred_factors, cyclic_sum
 from .modular import modular_values
 from .point_masses import massive_lines_at
+
+if TYPE_CHECKING:
+    from ..points.reading import Reading
 
 # Extra digits of the point, and how many times its digits the arithmetic has. Near a repeated
 # solution the sum cancels as many digits as the point has.
