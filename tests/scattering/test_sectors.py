@@ -41,6 +41,7 @@ def test_the_outer_sectors_have_the_cross_ratios_of_the_spinors(k, key):
         assert ratios[0] == pytest.approx(ratios[1])
 
 
+@pytest.mark.slow
 def test_a_point_with_no_sectors_is_refused_and_still_drawn():
     tops = Point(ROOT / "examples" / "ttg.txt", process="u u~ > t t~ g")
     for n, point, cause in [
@@ -53,6 +54,7 @@ def test_a_point_with_no_sectors_is_refused_and_still_drawn():
         assert solutions.plot().legends[0].get_texts()[0].get_text() == "$z_{3}$"
 
 
+@pytest.mark.slow
 def test_solutions_that_coincide_on_shell_have_no_sector():
     with pytest.raises(PoleError, match="two solutions coincide"):
         _ = Process(5).solve(at={"momenta": PLANAR}, digits=5).sectors
