@@ -153,6 +153,7 @@ class Alphabet:
     def word_set(self, name: str) -> tuple[Word, ...]:
         """Return the set of words with that name, in lexicographic order, if it is not too
         large."""
+        name = "B'" if name == "B\u2032" else name  # The manual prints a true prime.
         check_choice("set of words", name, ("B", "B'", "B0", "W0", "W1", "W2", "W3"))
         limits.LISTING_WORDS.require(self.points)
         if name == "B'":

@@ -143,4 +143,5 @@ def test_refusals(n, arguments, error, message):
 def test_the_mirror_basis(n, pairs):
     process = Process(n, pairs)
     firsts = range(2, pairs + 1) if pairs > 1 else [n - 1]
+    assert process.words("B'") == process.words("B\u2032")
     assert process.words("B'") == tuple(w for w in process.words("W3") if w[1] in firsts)
