@@ -8,7 +8,7 @@ import sympy
 from helpers import DATA, PRIME, at, cases, generic, slow, with_values
 from sympy import I
 
-from chy_symbolic import ChyError, PoleError, Process, load
+from chy_symbolic import ChyError, Point, PoleError, Process, load
 from chy_symbolic.double_copy import factors, kernel, verification
 from chy_symbolic.words.word import WordSum
 from examples import needs_pdflatex, typeset
@@ -77,9 +77,10 @@ def test_normal_forms_multiply_to_the_sum():
     assert scale * sympy.prod(map(found.normal_form, parts)) == found.sum(*parts) != 0
 
 
-@pytest.mark.parametrize("name", ["integers", "massive", "massless"])
+@pytest.mark.parametrize("name", ["integers.json", "massive.json", "massless.json", "table.txt"])
 def test_the_theorem_holds_where_f_drops_rank(name):
-    process, point = Process(6, 3), DATA / "rank_drop" / f"{name}.json"
+    reaction = "u~ d > d u~ s s~" if name == "table.txt" else None
+    process, point = Process(6, 3), Point(DATA / "rank_drop" / name, process=reaction)
     with pytest.raises(PoleError, match=r"rank 3 of 4.*klt_integrand"):
         process.coefficients(at=point)
     for word in (*process.basis, 153426, 213465, 164325):
@@ -164,6 +165,13 @@ def test_two_e_hat_make_gravity_with_one_line_or_with_a_cross_ratio():
         with warnings.catch_warnings(action="error"):
             total = process.sum(hatted, hatted, 1 / weight, at=point)
         assert total == process.sum(weight, e, e, at=point)
+
+
+def test_a_square_modulo_a_prime_is_the_rational_one_reduced():
+    process, point = Process(6, 3), at(generic(6))
+    parts = process.flavour_weight(), *[process.klt_integrand()] * 2
+    reduced = process.sum_formula(*parts, at=point).evaluate(point, prime=PRIME)
+    assert process.sum_formula(*parts, at=point, prime=PRIME).equals(reduced)
 
 
 def test_two_e_hat_with_helicities_warn():

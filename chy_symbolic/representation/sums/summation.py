@@ -22,7 +22,7 @@ from ...points.point import Point, PointLike, as_point, invariants_at
 from ...progress import Progress, silent
 from ...scattering.support import Support
 from ...words.alphabet import Alphabet
-from ..integrand import is_same_point
+from ..integrand import AmplitudeFactor, is_same_point
 from ..polarisations import helicity_values, with_helicities
 from .brackets import simplify_around_amplitudes
 from .channel_sums import channel_sum, denominator
@@ -79,9 +79,11 @@ def _at_generic_point(
     """Choose between the trees and the trace.
 
     Modulo a prime the trace is quick. Over the rationals its numbers are far longer than those of
-    the trees, so there it serves only for what they cannot do, or for high poles.
+    the trees, so there it serves only for what they cannot do, or for high poles. Factors of words
+    have few trees, unless both hold a whole basis.
     """
-    if integrand.is_of_words:
+    is_square = sum(isinstance(x, AmplitudeFactor) for x in integrand.words) > 1
+    if integrand.is_of_words and not (is_square and s.field.prime):
         return over_trees(integrand.whole(s), s, values, progress)
     if not s.field.prime:
         is_traceable = _limit_of_trace(s).allows(s.points)
