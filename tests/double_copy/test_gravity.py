@@ -196,7 +196,7 @@ def test_the_soft_theorem(process, order, masses, first, second, other):
 )
 def test_it_is_symmetric_in_gravitons_and_in_lines(process, order, masses, exchange):
     p, n = outgoing(process, order), len(order)
-    copies = "+-+--+-+"[:n], "--++-+++"[:n]
+    copies = "+-+---++"[:n], "--++--++"[:n]
     moved = ["".join(x[k] for k in exchange) for x in copies]
     point = point_of(p[list(exchange)], [masses[k] for k in exchange[: len(masses)]])
     gravity = Process(n, len(masses)).gravity
