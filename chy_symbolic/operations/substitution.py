@@ -33,7 +33,6 @@ from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import read_substitution
 from ..kinematics.invariants import coordinates, independent_invariants
 from ..kinematics.notation import in_independent_invariants, involved_invariants, notation
-from ..points.text.numbers import read_number
 from .probing import require_divisors, require_divisors_at
 from .rational.reducer import reducer_for
 from .removable.driver import random_images, with_expressions, with_values
@@ -72,6 +71,8 @@ def _as_value(given: object) -> object:
     """Read text, and numbers of any other kind, as a point does."""
     if is_symbolic(given) or isinstance(given, Number | fmpq):
         return given
+    from ..points.text.numbers import read_number
+
     return read_number(given).value
 
 

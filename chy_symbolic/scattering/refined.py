@@ -4,8 +4,11 @@ Momenta that had to be moved on shell have irrational invariants. Here those are
 solutions belong to the same point as the spinors do.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx
 
@@ -15,9 +18,11 @@ from ..algebra.precision import bits_for, working_precision
 from ..errors import PoleError
 from ..kinematics.invariants import Invariants
 from ..kinematics.momenta import Kinematics
-from ..points.reading import Reading
 from .equations import Punctures, finite_gauge, gauge_fixed
 from .newton import Unknowns, enclose, refine
+
+if TYPE_CHECKING:
+    from ..points.reading import Reading
 
 # The momenta are put on shell so far beyond the last digit of the balls, whose radii cover that.
 _DIGITS_BEYOND = 20
