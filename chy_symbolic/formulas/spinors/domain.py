@@ -158,12 +158,12 @@ class SpinorDomain(Domain):
             assert reading.momenta
             yield from self.locations_in_balls(reading.momenta, names)
 
-    def momenta_at(self, at: PointLike) -> tuple[MeasuredMomenta, None]:
+    def momenta_at(self, at: PointLike) -> MeasuredMomenta:
         """Return the momenta of a user's point, if its masses are this domain's."""
         reading = self._reading_at(at, None)
         reading.require_numbers("a compiled function")
         assert reading.momenta
-        return reading.momenta, None
+        return reading.momenta
 
     def _reading_at(self, at: PointLike, prime: int | None) -> Reading:
         """Return how a user's point is read, if it has legs with this domain's masses."""

@@ -67,7 +67,7 @@ class MomentumFunction(PointFunction):
         self._is_checked, self.other_variables = check, self.variables
 
     def _at_point(self, point: PointLike, rows: Numbers) -> NDArray[np.inexact]:
-        momenta, _ = self._domain.momenta_at(point)
+        momenta = self._domain.momenta_at(point)
         return as_doubles([self._at(momenta, row) for row in rows], is_complex=True)
 
     def _at_array(self, given: Numbers, values: ArrayLike | None) -> Array:
