@@ -24,7 +24,7 @@ Reaction = Annotated[
     str | None, Option("--process", metavar="TEXT", help='The rows of a table, as "u u~ > t t~ g".')
 ]
 Event = Annotated[
-    int | None, Option("--event", metavar="K", help="Which event of a Les Houches file, from 1.")
+    int | None, Option("--event", metavar="K", help="Which event of a file of events, from 1.")
 ]
 Masses = Annotated[
     str | None, Option("--masses", metavar="LIST", help="Quark masses, as t=173,b=4.75.")
@@ -43,8 +43,8 @@ Layout = Annotated[
     Option(
         "--layout",
         metavar="WORDS",
-        help="Settle the reading: rows or columns; energy-first, energy-last or spinors; physical, "
-        "outgoing, incoming or hatted; physical-names or crossed-names; process-order or "
+        help="Settle the reading: rows or columns; energy-first, energy-last, spinors or twistors; "
+        "physical, outgoing, incoming or hatted; physical-names or crossed-names; process-order or "
         "label-order.",
     ),
 ]
