@@ -66,10 +66,8 @@ def amplitude_for(
     brackets."""
     if at is not None:
         word = alphabet.word(ordering, limits.AMPLITUDE)
-        helicities, chosen = (
-            helicity_choices(alphabet.points, choices),
-            read_inverse(alphabet, inverse),
-        )
+        helicities = helicity_choices(alphabet.points, choices)
+        chosen = read_inverse(alphabet, inverse)
         digits = limits.read_digits(digits, limits.MOST_AMPLITUDE_DIGITS)
         point = as_point(at, alphabet.points, alphabet.pairs, prime)
         reading = reading_with_legs(point, alphabet, prime, "an amplitude")

@@ -137,9 +137,10 @@ def _masses(record: PointRecord, flavours: tuple[str, ...], options: Options) ->
     """Return the mass of each line: the user's, or else the file's."""
     listed = items_of(record.get("masses", [0] * len(flavours)), "'masses'")
     masses = [number_of(x, "'masses'").value for x in listed]
-    for line, flavour in zip(range(len(masses)), flavours or [""] * len(masses), strict=False):
-        if (stated := options.mass(line + 1, flavour)) is not None:
-            masses[line] = GAUSSIAN_RATIONALS(stated)
+    for k in range(len(masses)):
+        flavour = flavours[k] if k < len(flavours) else ""
+        if (stated := options.mass(k + 1, flavour)) is not None:
+            masses[k] = GAUSSIAN_RATIONALS(stated)
     return masses
 
 
