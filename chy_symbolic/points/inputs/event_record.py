@@ -13,11 +13,12 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...errors import ChyError
+from ..choice import chosen_reading
 from ..events import Outline
 from ..layouts.tables import BEAM_STATUS, Candidate, Entry, GivenTable, incoming_by_status
 from ..options import Options
 from ..reaction import TOP_CODE, is_parton_name, name_of_code, quark_flavour
-from ..reading import Reading, chosen_reading
+from ..reading import Reading
 from ..shell.measured import as_double
 from ..shell.shower_masses import Moved, Parton, without_shower_masses
 from ..text.numbers import plain_floats, read_number

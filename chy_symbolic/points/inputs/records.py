@@ -9,11 +9,12 @@ from flint import fmpq
 from ...algebra.gaussian import as_gaussian, magnitude
 from ...errors import ChyError, excerpt
 from ...kinematics.invariants import independent_pairs
+from ..choice import chosen_reading
 from ..layouts.grids import read_sheet
 from ..layouts.tables import Candidate, GivenTable, candidates
 from ..options import Options
 from ..reaction import particle, read_process
-from ..reading import Reading, chosen_reading
+from ..reading import Reading
 from .arrays import array_rows, as_list, items_of, lips_spinors, number_of, spinor_components
 from .finite_fields import modular_lips_keys, with_plain_integers
 from .invariants import read_invariants

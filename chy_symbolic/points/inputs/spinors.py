@@ -7,9 +7,9 @@ from contextlib import suppress
 
 from ...errors import ChyError
 from ...kinematics.cartesian import in_fours
+from ..choice import chosen_reading
 from ..layouts.tables import Candidate, Entry, GivenTable
 from ..options import Options
-from ..reading import chosen_reading
 from ..text.numbers import Number
 from ..text.rows import Row, nested_lists, subscripts
 from ..text.spelling import with_complex_pairs

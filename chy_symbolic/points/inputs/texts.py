@@ -5,13 +5,14 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ...errors import ChyError, excerpt
+from ..choice import chosen_reading
 from ..layouts.grids import is_data, read_sheet
 from ..layouts.headings import CELL_NAME
 from ..layouts.tables import Candidate, candidates
 from ..options import Options
 from ..orders import TRAILER
 from ..reaction import Particle, is_antiquark, particle
-from ..reading import Reading, chosen_reading
+from ..reading import Reading
 from ..text.moduli import without_moduli
 from ..text.rows import Row, read_rows, subscripts
 from ..text.spelling import with_complex_pairs, without_comments
