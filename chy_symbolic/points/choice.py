@@ -47,7 +47,7 @@ def chosen_reading(
         reading = _in_numbers(allowed, options, is_record, notes)
     except ChyError as error:
         return _in_place_of_numbers(error, allowed, options, is_record, notes)
-    # Exact momenta have told their masses and which legs are incoming, which values modulo p do not.
+    # Exact momenta show their masses and which legs are incoming, so they stay rational.
     momenta = reading.momenta
     if options.prime and momenta and (isinstance(momenta, Spinors) or not momenta.is_exact):
         with suppress(ChyError):
