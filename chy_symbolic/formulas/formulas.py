@@ -22,6 +22,7 @@ from ..expressions.variables import IMAGINARY_UNIT, Origin, Role, UserSymbol, Va
 from ..files import Record
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..kinematics.notation import in_independent_invariants
+from ..points.point import Point
 from ..words.alphabet import Alphabet
 from ..words.word import Word
 from .domain import ROUNDED_DIGITS, Domain
@@ -100,6 +101,15 @@ class Subject:
         return None
 
 
+@dataclass(frozen=True)
+class MadeAt:
+    """This is the point at which an integrand was made, and on whose solutions it holds."""
+
+    invariants: Invariants
+    point: Point | None = None
+    """It is given if the values of amplitudes went in, which depend on the spinors too."""
+
+
 class Change(Enum):
     """This says what has happened to the statements of a changed copy."""
 
@@ -145,6 +155,8 @@ class Formulas:
     """Our variables that the user wrote with a symbol of their own, which they get back."""
     may_cancel: bool = field(default=False, compare=False)
     """Whether a statement may be zero and not look it. That is tested before it is shown."""
+    made_at: tuple[MadeAt, ...] = field(default=(), compare=False)
+    """Where the integrands that went into them were made, if at a point. It is not saved."""
 
     def changed(
         self,
@@ -162,7 +174,7 @@ class Formulas:
         """Return a copy with the given parts in place of these formulas' own.
 
         `words` are the rows and columns. If the statements are `made_of` other formulas, the copy
-        has their aliases and legends, and is nested if one of them is.
+        has their aliases, legends and points, and is nested if one of them is.
         """
         sources = made_of or [self]
         new_results = self.results if results is None else tuple(results)
@@ -189,7 +201,12 @@ class Formulas:
             general_sum=self.general_sum and change in _SAME_FUNCTION,
             aliases=tuple((inherited if aliases is None else aliases).items()),
             may_cancel=_may_cancel(change, self.may_cancel, has_steps=bool(chain)),
+            made_at=tuple(dict.fromkeys(origin for x in sources for origin in x.made_at)),
         )
+
+    def made_for(self, invariants: Invariants | None, point: Point | None = None) -> Formulas:
+        """Return a copy of an integrand that remembers its point, if it has one."""
+        return replace(self, made_at=(MadeAt(invariants, point),)) if invariants else self
 
     def part(self, place: int) -> Formulas:
         """Return one result, with the definitions that it needs."""

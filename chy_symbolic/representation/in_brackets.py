@@ -38,9 +38,9 @@ class FactorAtPoint(Factor):
     """E-hat or E with the values of its amplitudes. It remembers its point, so that a sum at
     another one can be refused."""
 
-    def __init__(self, formulas: Formulas, point: Invariants, recipe: Recipe) -> None:
-        super().__init__(formulas)
-        self._point, self._recipe = point, recipe
+    def __init__(self, formulas: Formulas, s: Invariants, recipe: Recipe) -> None:
+        super().__init__(formulas.made_for(s, recipe.point))
+        self._recipe = recipe
 
 
 def integrand_for(

@@ -31,6 +31,7 @@ from ..words.alphabet import Alphabet, barred
 from ..words.relations import kleiss_kuijf
 from ..words.word import Letters, WordSum
 from .factors import CyclicFactor, Linear, WordFactor, barred_factors, written_parke_taylor
+from .same_point import is_same_point
 
 _NAME, _MINUS_I = defined("Ehat"), -symbol(IMAGINARY_UNIT)
 
@@ -98,12 +99,15 @@ class AmplitudeFactor(WordFactor):
         super().__init__(alphabet, source)
         self._point = s
 
+    def _formulas(self) -> Formulas:
+        return super()._formulas().made_for(self._point)
+
     def _require_sum(self, points: int, s: Invariants | None) -> None:
         super()._require_sum(points, s)
         if self._point is not None and not (s and is_same_point(self._point, s)):
             raise ChyError(
                 f"{self._name} was made for another point or prime than the sum; "
-                f"take {self._method}() with no point, or sum at the same one"
+                f"take {self._method}() with no point, or give the sum the same one"
             )
 
     def _by_its_theorem(self, others: Sequence[WordFactor]) -> WordSum | None:
@@ -179,18 +183,6 @@ def _through_c(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | 
     chain, total = from_coefficients(alphabet, c.definitions, c.results)
     subject = replace(_INTEGRAND, inverse=inverse)
     return Formulas(subject, c.domain, ((_NAME, total),), (*chain,), nested=c.nested)
-
-
-def is_same_point(given: Invariants, wanted: Invariants) -> bool:
-    """Return whether a factor made at the `given` point serves for the `wanted` one. A rational
-    point serves modulo any prime too."""
-    if wanted.field.prime and not given.field.prime:
-        given = given.over(wanted.field)
-    is_same_field = (type(given.field), given.field.prime) == (
-        type(wanted.field),
-        wanted.field.prime,
-    )
-    return is_same_field and given.independent == wanted.independent
 
 
 def _amplitudes(alphabet: Alphabet) -> list[Expression]:

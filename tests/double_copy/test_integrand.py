@@ -118,6 +118,28 @@ def test_at_momenta_it_reaches_past_the_brackets():
     assert direct and complex(total) == pytest.approx(direct, rel=1e-13, abs=0)
 
 
+@pytest.mark.parametrize("method", ["integrand", "klt_integrand"])
+def test_a_factor_keeps_its_point_through_arithmetic(method):
+    process, helicities = Process(5, 1), "+-++-"
+    point, other = (process.random_point("rational", seed=k) for k in (2, 3))
+    angle, square = point.spinors
+    mirror = Point({"angle_spinors": square, "square_spinors": angle}, pairs=1)
+    c, make = process.parke_taylor(12345), getattr(process, method)
+    factor = make(at=point, helicities=helicities)
+    for elsewhere in (other, mirror):
+        with pytest.raises(ChyError, match="another point"):
+            process.sum(c, factor, at=elsewhere)
+        with pytest.raises(ChyError, match="another point"):
+            process.solve(at=elsewhere).values(factor)
+    for product in (c * factor, c * factor.simplify(), make(at=point) * 2 * c):
+        with pytest.warns(UserWarning, match="numbers of another point"):
+            process.sum(product, at=other)
+        with warnings.catch_warnings(action="error"):
+            assert process.sum(product, at=point) == process.sum(product, at=point.invariants)
+    with pytest.warns(UserWarning, match="numbers of another point"):
+        process.solve(at=mirror).values(c * factor)
+
+
 def test_arguments_that_do_not_fit():
     process, point = Process(5, 2), at(generic(5))
     with pytest.raises(ChyError, match="E was made for another point"):
@@ -143,6 +165,9 @@ def test_a_square_that_is_not_gravity_warns(n, pairs):
         (e, e),
         (e * e,),
         (e, hatted),
+        (weight, hatted, hatted),
+        (weight * hatted**2,),
+        (weight, weight, e, e),
     ):
         with pytest.warns(UserWarning, match="is not gravity") as caught:
             process.sum(*parts, at=point)

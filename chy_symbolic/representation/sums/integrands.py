@@ -22,8 +22,8 @@ from ...results.closed_form import ClosedForm, formulas_as_made
 from ...words.alphabet import Alphabet
 from ..factors import WordFactor
 from ..in_brackets import FactorAtPoint
-from ..integrand import is_same_point
 from ..polarisations import LEGEND, independent_products
+from ..same_point import serves_at, warn_of_another_point
 from .brackets import at_the_point
 from .constants import moving_names
 from .squares import warn_if_not_gravity
@@ -69,7 +69,7 @@ def read_integrand(
     for word in words:
         word._require_sum(n, s)  # noqa: SLF001 - not public
     others = [x for x in factors if not isinstance(x, WordFactor)]
-    forms = [_formulas(x, n, s) for x in others if isinstance(x, ClosedForm)]
+    forms = [_formulas(x, n, s, point) for x in others if isinstance(x, ClosedForm)]
     plain = [x for x in others if not isinstance(x, ClosedForm)]
     forms.append(plain_factors(alphabet, plain, forms))
     warn_if_not_gravity(words, forms)
@@ -130,9 +130,13 @@ def as_factor(formulas: Formulas) -> Formulas:
     )
 
 
-def _formulas(factor: ClosedForm, points: int, s: Invariants | None) -> Formulas:
-    if isinstance(factor, FactorAtPoint) and not (s and is_same_point(factor._point, s)):  # noqa: SLF001
-        raise ChyError("E-hat or E was made for another point or prime than the sum")
+def _formulas(
+    factor: ClosedForm, points: int, s: Invariants | None, point: Point | None
+) -> Formulas:
+    if isinstance(factor, FactorAtPoint) and not serves_at(formulas_as_made(factor), s, point):
+        raise ChyError(
+            "E-hat or E was made for another point or prime than the sum; give the sum the same one"
+        )
     if factor.shape not in ((), (1, 1)):
         raise ChyError(f"a factor is one formula, and this has the shape {factor.shape}")
     formulas = formulas_as_made(factor)
@@ -140,6 +144,7 @@ def _formulas(factor: ClosedForm, points: int, s: Invariants | None) -> Formulas
         raise ChyError(f"a factor has n = {formulas.points}, and the sum n = {points}")
     if formulas.prime not in (None, s.field.prime if s else None):
         raise ChyError(f"a factor is given modulo {formulas.prime}, and the sum is not")
+    warn_of_another_point(formulas, s, point)
     return formulas
 
 

@@ -5,7 +5,7 @@ from warnings import warn
 
 from ...expressions.definitions import needed
 from ...expressions.expression import as_expression, names_in
-from ...expressions.variables import Role
+from ...expressions.variables import Role, defined
 from ...formulas.formulas import Formulas
 from ..factors import WordFactor
 from ..integrand import AmplitudeFactor, HattedIntegrand
@@ -19,7 +19,7 @@ _COPY_OF_KIND = {"integrand": _HATTED, "klt-integrand": _FLAVOURED}
 
 
 def warn_if_not_gravity(words: Sequence[WordFactor], forms: Sequence[Formulas]) -> None:
-    """Warn of two E-hat, or of two E with no U, if they have two fermion lines or more."""
+    """Warn of two E-hat or E that lack the right weight, if they have two lines or more."""
     alphabets = [x._alphabet for x in words] + [x.alphabet for x in forms]  # noqa: SLF001
     pairs = max(alphabet.pairs for alphabet in alphabets)
     if pairs < 2:
@@ -27,16 +27,21 @@ def warn_if_not_gravity(words: Sequence[WordFactor], forms: Sequence[Formulas]) 
     linear = [x for x in words if isinstance(x, AmplitudeFactor)]
     copies = [_HATTED if isinstance(x, HattedIntegrand) else _FLAVOURED for x in linear]
     copies += [copy for x in forms for copy in _copies_in(x)]
-    has_weight = len(linear) < len(words) or any(map(_has_other_punctures, forms))
-    # Two E need a weight, and with two lines a cross-ratio makes gravity of two E-hat as well.
-    if len(copies) != 2 or (has_weight and (pairs == 2 or _HATTED not in copies)):
+    if len(copies) != 2:
         return
-    what = f"two {copies[0]}" if copies[0] == copies[1] else "E-hat times E"
-    warn(
-        f"for n_q >= 2 a sum of {what} is not gravity; that is the sum of i U E E, with "
-        "flavour_weight() and klt_integrand(), or use gravity() (chy gravity)",
-        stacklevel=5,
-    )
+    # The power of U that makes gravity: with two lines, 1/U does it for two E-hat.
+    wanted = {(_FLAVOURED, _FLAVOURED): 1, (_HATTED, _HATTED): -1 if pairs == 2 else None}
+    right = wanted.get((copies[0], copies[1]))
+    power = sum(not x._weight for x in words) + sum(map(_power_of_u, forms))  # noqa: SLF001
+    if right is None or not (power == right or any(map(_has_own_punctures, forms))):
+        what = f"two {copies[0]}" if copies[0] == copies[1] else "E-hat times E"
+        warn(
+            f"for n_q >= 2 this sum of {what} is not gravity; that is the sum of i U E E, with "
+            "flavour_weight() and klt_integrand(), or use gravity() (chy gravity)",
+            stacklevel=5,
+        )
+    elif pairs >= 4:
+        warn("for n_q >= 4 the sum of U E E has a spurious pole, as gravity has", stacklevel=5)
 
 
 def _copies_in(formulas: Formulas) -> list[str]:
@@ -57,7 +62,13 @@ def _copies_in(formulas: Formulas) -> list[str]:
     return [_FLAVOURED if "D" in heads else _HATTED for _ in range(min(count, _TOO_MANY))]
 
 
-def _has_other_punctures(formulas: Formulas) -> bool:
-    """Tell whether it depends on the punctures in any way but through factors C and D."""
+def _power_of_u(formulas: Formulas) -> int:
+    """Return the power of X_12 in a product, which is that of U."""
+    _, powers = formulas.results[0][1].as_term()
+    return dict(powers).get(defined("X", 1, 2), 0)
+
+
+def _has_own_punctures(formulas: Formulas) -> bool:
+    """Tell whether the user has written punctures, in which the right weight may hide."""
     others = (x for name, x in formulas.statements if name.head not in ("C", "D", "X"))
-    return any(x.role is Role.PUNCTURE or x.head == "X" for x in names_in(others))
+    return any(x.role is Role.PUNCTURE for x in names_in(others))

@@ -22,8 +22,9 @@ from ...points.point import Point, PointLike, as_point, invariants_at
 from ...progress import Progress, silent
 from ...scattering.support import Support
 from ...words.alphabet import Alphabet
-from ..integrand import AmplitudeFactor, is_same_point
+from ..integrand import AmplitudeFactor
 from ..polarisations import helicity_values, with_helicities
+from ..same_point import is_same_point
 from .brackets import simplify_around_amplitudes
 from .channel_sums import channel_sum, denominator
 from .constants import Separation

@@ -21,7 +21,8 @@ from ...scattering.refined import is_moved
 from ...words.alphabet import Alphabet
 from ..factors import WordFactor
 from ..in_brackets import FactorAtPoint
-from ..integrand import AmplitudeFactor, is_same_point
+from ..integrand import AmplitudeFactor
+from ..same_point import serves_at, warn_of_another_point
 from ..sums.integrands import SUM, plain_factors
 from .evaluation import Helicities, OfAmplitudes, Product, needs_helicities
 
@@ -75,7 +76,7 @@ def _formulas(factor: ClosedForm, point: Point) -> Formulas:
         return factor._at(None if is_moved(reading) else s)  # noqa: SLF001 - not public
     formulas = formulas_as_made(factor)
     _require_points(formulas.alphabet, point)
-    if isinstance(factor, FactorAtPoint) and not is_same_point(factor._point, s):  # noqa: SLF001
+    if isinstance(factor, FactorAtPoint) and not serves_at(formulas, s, point):
         raise ChyError("the factor was made for another point or prime than the solutions")
     if isinstance(formulas.subject, InGauge):
         raise ChyError(
@@ -91,6 +92,7 @@ def _formulas(factor: ClosedForm, point: Point) -> Formulas:
             "a factor holds rounded numbers, from which no ball is certain; give it as it was "
             "before it was evaluated"
         )
+    warn_of_another_point(formulas, s, point)
     return formulas
 
 
