@@ -717,6 +717,7 @@ class Process:
         other: str | None = ...,
         *,
         at: PointLike,
+        prime: int | None = ...,
         massive: MassiveLines = ...,
     ) -> complex: ...
 
@@ -726,21 +727,22 @@ class Process:
         other: str | None = None,
         *,
         at: PointLike | None = None,
+        prime: int | None = None,
         massive: MassiveLines = False,
     ) -> ClosedForm | complex:
         """Return the double copy M = i (-1)^n A Q A', with kappa = 2, in spinor brackets. A has the
         `helicities`, and A' the `other` ones if they differ. At a point, return a complex number
-        that the CHY sum has confirmed; at one modulo a prime, an exact SymPy number.
+        that the CHY sum has confirmed; modulo a prime, an exact SymPy number.
 
         >>> momenta = [[-1, 0, 0, 1], [-1, 0, 0, -1], [1, 1, 0, 0], [1, -1, 0, 0]]
         >>> abs(Process(4).gravity("--++", at={"momenta": momenta}))
         16.0
         """
         if at is None:
-            return closed_gravity(self._alphabet, helicities, other, massive)
+            return closed_gravity(self._alphabet, helicities, other, prime, massive)
         from .double_copy.gravity_at_point import gravity_at
 
-        return gravity_at(self._alphabet, helicities, other, at, massive).number()
+        return gravity_at(self._alphabet, helicities, other, at, prime, massive).number()
 
     # Colour
 

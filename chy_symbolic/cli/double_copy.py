@@ -273,5 +273,5 @@ def gravity(
         raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
     alphabet = Alphabet(process.points, process.pairs)
     with showing_progress() as progress:
-        value = gravity_at(alphabet, helicities, other, point, lines, digits, progress)
+        value = gravity_at(alphabet, helicities, other, point, prime, lines, digits, progress)
     destination.write(value)

@@ -229,6 +229,8 @@ def verify(
     """
     destination = Destination(format, output, symbolic=False)
     process, _ = o.locate(points, pairs)
+    if theorem == "klt" and o.has_inverse(context, vanish):
+        raise chy.ChyError("the theorem 'klt' needs no right inverse; leave the inverse out")
     with showing_progress() as progress:
         outcome = process.verify(
             inverse=o.chosen_inverse(context, inverse, vanish),

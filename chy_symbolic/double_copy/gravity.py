@@ -14,6 +14,7 @@ from ..files import Record
 from ..formulas.derived import Chain
 from ..formulas.domain import Domain
 from ..formulas.formulas import Change, Formulas, Subject
+from ..points.point import invariants_at
 from ..representation.in_brackets import with_brackets
 from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet
@@ -54,10 +55,11 @@ def read_copies(alphabet: Alphabet, helicities: str, other: str | None) -> tuple
 
 
 def closed_gravity(
-    alphabet: Alphabet, helicities: str, other: str | None, massive: MassiveLines
+    alphabet: Alphabet, helicities: str, other: str | None, prime: int | None, massive: MassiveLines
 ) -> ClosedForm:
     """Return M in spinor brackets. It is derived when it is first needed."""
     limits.GRAVITY_IN_BRACKETS.require(alphabet.points)
+    invariants_at(None, prime, alphabet.points, None)  # It refuses a prime with no point.
     first, second = read_copies(alphabet, helicities, other)
     return ClosedForm(partial(_formulas, alphabet, first, second, mass_symbols(alphabet, massive)))
 

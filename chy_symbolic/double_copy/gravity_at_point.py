@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import cmath
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 from warnings import warn
@@ -22,12 +25,12 @@ from ..kinematics.invariants import Invariants
 from ..kinematics.momenta import Kinematics
 from ..output.tables import Table
 from ..points.point import PointLike, as_point, reading_with_legs
-from ..points.reading import Reading
 from ..progress import Progress, silent
 from ..representation.numerical import MORE_DIGITS, USUAL_DIGITS, Pairs, agreeing
 from ..representation.point_masses import massive_lines_at
 from ..results.result import TabularResult
 from ..scattering.equations import reduced_determinant
+from ..scattering.parametrisation import RepeatedSolution
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
 from .factors import flavour_weight, flavoured_factor
@@ -38,13 +41,15 @@ from .legend import THEORY
 if TYPE_CHECKING:
     import sympy
 
+    from ..points.reading import Reading
+
 Copies = tuple[Signs, Signs]
 Parts = list[str]
 """The real and imaginary part of a value, as text."""
 
 _DEGENERATE = (
-    "an invariant vanishes at this point, where the scattering equations degenerate; M is finite, "
-    "but only the kernel has a value"
+    "the solutions degenerate at this point, since an invariant vanishes or two of them coincide; "
+    "M is finite, but only the kernel has a value"
 )
 
 
@@ -52,22 +57,28 @@ class GravityValue(TabularResult):
     """M at a point by both routes, as the command prints it."""
 
     def __init__(
-        self, alphabet: Alphabet, reading: Reading, copies: Copies, kernel: Parts, chy: Parts | None
+        self,
+        alphabet: Alphabet,
+        reading: Reading,
+        prime: int | None,
+        copies: Copies,
+        kernel: Parts,
+        chy: Parts | None,
     ) -> None:
-        self._parts, self._prime = kernel, reading.prime
+        self._parts, self._prime = kernel, prime
         n, pairs, (first, second) = alphabet.points, alphabet.pairs, map(helicity_text, copies)
         record = {
             "points": n,
             "pairs": pairs,
-            "masses": [str(x.value) for x in reading.masses or ()],
-            "prime": reading.prime,
+            "masses": list(map(str, reading.mass_values or ())),
+            "prime": prime,
             "helicities": first,
             "other": second,
             "kernel": kernel,
             "chy": chy,
             "doubts": list(reading.doubts),
         }
-        modulo = f", modulo {reading.prime}" if reading.prime else ""
+        modulo = f", modulo {prime}" if prime else ""
         title = f"The gravity amplitude $M$, $n = {n}$, $n_q = {pairs}${modulo}"
         header = ("helicities", "second copy", "kernel", "CHY sum")
         row = (first, second, complex_text(kernel), complex_text(chy) if chy else "none")
@@ -94,6 +105,7 @@ def gravity_at(
     helicities: str,
     other: str | None,
     at: PointLike,
+    prime: int | None,
     massive: MassiveLines,
     digits: int = USUAL_DIGITS,
     progress: Progress = silent,
@@ -102,22 +114,35 @@ def gravity_at(
     limits.GRAVITY.require(alphabet.points)
     copies = read_copies(alphabet, helicities, other)
     digits = limits.read_digits(digits, limits.MOST_AMPLITUDE_DIGITS)
-    point = as_point(at, alphabet.points, alphabet.pairs)
-    reading = reading_with_legs(point, alphabet, None, "a gravity amplitude")
+    point = as_point(at, alphabet.points, alphabet.pairs, prime)
+    reading = reading_with_legs(point, alphabet, prime, "a gravity amplitude")
     massive_lines_at(alphabet, massive, point)
-    s = reading.invariants()
+    s, prime = reading.invariants(prime), reading.modulus(prime)
     if not is_polynomial(alphabet):  # In exact numbers, the error can give the rank of m.
         weights_of(alphabet, s, [s.field.zero] * alphabet.basis_size)
-    if reading.prime:
+    if prime:
         if digits != USUAL_DIGITS:
             warn_unused("the number of digits", "a value modulo a prime is exact")
-        kernel, chy = _modulo_prime(reading, copies, progress)
+        legs = reading.exact_kinematics(prime)
+        assert legs
+        compute = partial(_modulo_prime, legs, s, copies, progress)
     else:
-        kernel, chy = _in_balls(reading, copies, digits, progress)
-    if not s.is_generic:
+        compute = partial(_in_balls, reading, copies, digits, progress)
+    kernel, chy = _by_both_routes(compute, s.is_generic)
+    if chy is None:
         warn(_DEGENERATE, RuntimeWarning, stacklevel=3)
     warn_of_spurious_pole(alphabet, "gravity has")
-    return GravityValue(alphabet, reading, copies, kernel, chy if s.is_generic else None)
+    return GravityValue(alphabet, reading, prime, copies, kernel, chy)
+
+
+def _by_both_routes(
+    compute: Callable[[bool], tuple[Parts, Parts]], is_generic: bool
+) -> tuple[Parts, Parts | None]:
+    """Return the value from the kernel, and that of the CHY sum unless there is none."""
+    if is_generic:
+        with suppress(RepeatedSolution):
+            return compute(True)
+    return compute(False)[0], None
 
 
 def by_the_kernel(legs: Kinematics, copies: Copies) -> tuple[Element, list[list[Element]]]:
@@ -132,14 +157,15 @@ def by_the_kernel(legs: Kinematics, copies: Copies) -> tuple[Element, list[list[
 
 
 def _in_balls(
-    reading: Reading, copies: Copies, digits: int, progress: Progress
+    reading: Reading, copies: Copies, digits: int, progress: Progress, with_sum: bool
 ) -> tuple[Parts, Parts]:
     point, i = reading.momenta, acb(0, 1)
     assert point
 
     def evaluate(accuracy: int) -> Pairs:
         value, weights = by_the_kernel(point.kinematics(accuracy), copies)
-        if (exact := point.invariants(accuracy)).is_generic:
+        if with_sum:
+            exact = point.invariants(accuracy)
             check = _over_solutions(point.alphabet, exact, weights, at_callers_precision(progress))
         else:  # With no sum to compare with, a more accurate point shows which digits hold.
             check, _ = by_the_kernel(point.kinematics(accuracy + MORE_DIGITS), copies)
@@ -165,14 +191,13 @@ def _over_solutions(
     return BALLS.sum(terms)
 
 
-def _modulo_prime(reading: Reading, copies: Copies, progress: Progress) -> tuple[Parts, Parts]:
-    legs, s = reading.exact_kinematics(), reading.invariants()
-    assert legs and s.field.prime
+def _modulo_prime(
+    legs: Kinematics, s: Invariants, copies: Copies, progress: Progress, with_sum: bool
+) -> tuple[Parts, Parts]:
+    assert s.field.prime
     field = ModularGaussians(s.field.prime)
     value, weights = by_the_kernel(legs, copies)
-    if s.is_generic and _as_a_trace(legs.alphabet, s, field, weights, progress) != field.image(
-        value
-    ):
+    if with_sum and _as_a_trace(legs.alphabet, s, field, weights, progress) != field.image(value):
         raise CheckError(f"two routes to the amplitude differ modulo {field.prime}")
     total = field.unit * field.image(value)
     parts = [str(total.real), str(total.imag)]

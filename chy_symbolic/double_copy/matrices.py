@@ -68,7 +68,9 @@ def _words(alphabet: Alphabet, what: str, given: Sequence[WordLike] | None) -> t
     if given is None:
         return alphabet.basis
     if not is_list(given):
-        raise ChyError(f"{what} is a list of words, such as ['{given}']")
+        raise ChyError(
+            f"{what} is a list of words, such as ['{alphabet.basis[0]}'] or those of words(name)"
+        )
     if words := tuple(dict.fromkeys(map(alphabet.word, given))):
         return words
     raise ChyError(f"{what} is empty; leave it out to get the words of B")

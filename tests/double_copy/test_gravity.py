@@ -1,6 +1,7 @@
 """Gravity amplitudes, against reference values and formulas of the literature."""
 
 import json
+import warnings
 from itertools import product
 
 import numpy as np
@@ -256,6 +257,30 @@ def test_a_channel_that_no_graph_has_may_vanish():
     assert value == close(complex(process.gravity("+-+-").evaluate(point).to_sympy()))
     with pytest.raises(PoleError, match="s_1_2"):
         Process(4, 1).gravity("+-+-", at=point_of(backwards, [0]))
+
+
+def test_planar_momenta_have_a_value_by_the_kernel():
+    planar = [[-8, 0, 0, -8], [-8, 0, 0, 8], [5, 3, 0, 4], [5, 3, 0, -4], [6, -6, 0, 0]]
+    process, point = Process(5, 1), point_of([planar[k] for k in (2, 0, 1, 4, 3)], [0])
+    with pytest.warns(RuntimeWarning, match="only the kernel has a value"):
+        assert process.gravity("+-++-", at=point) == 0
+    assert process.gravity("+-++-").evaluate(point).to_sympy() == 0
+    tops = [[7, 3, 0, 2], [-10, 0, 0, -10], [-10, 0, 0, 10], [6, -6, 0, 0], [7, 3, 0, -2]]
+    point = point_of(tops, [6])
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        value = process.gravity("+-++-", at=point)
+    assert value == close(
+        complex(process.gravity("+-++-", massive=True).evaluate(point).to_sympy())
+    )
+
+
+def test_a_prime_reduces_exact_spinors():
+    process = Process(5, 2)
+    point = process.random_point("rational")
+    value = process.gravity("+-++-", at=point, prime=PRIME)
+    assert process.gravity("+-++-").evaluate(point, prime=PRIME).equals(value) and value
+    with pytest.raises(ChyError, match="needs a point"):
+        process.gravity("+-++-", prime=PRIME)
 
 
 def test_four_lines_warn():
