@@ -27,6 +27,8 @@ class Outline(NamedTuple):
     """The PDG code of each particle, if the event has them."""
     shift: float = 0.0
     """How far the numbers are from the given ones, if they were reshuffled to other masses."""
+    masses: Sequence[float] = ()
+    """The mass of each particle, if events of this kind differ in them."""
 
 
 class Event(NamedTuple):

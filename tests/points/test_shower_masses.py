@@ -89,6 +89,14 @@ def test_each_pair_of_tops_has_its_own_mean(tmp_path):
     assert result.summed == pytest.approx(singly, rel=1e-11)
 
 
+def test_round_off_in_the_mass_column_makes_no_new_kind(tmp_path, monkeypatch):
+    clean, reads, exactly = flat_events("u g > u g", 3), [], quick._exactly
+    expected = squared(clean, process="u g > u g").summed
+    monkeypatch.setattr(quick, "_exactly", lambda x: reads.append(x.number) or exactly(x))
+    events = [rows_of("u g > u g", p, [0, 1e-6 * k, 2e-6, 3e-7 * k]) for k, p in enumerate(clean)]
+    assert squared(written(tmp_path, events)).summed == pytest.approx(expected) and reads == [1]
+
+
 def test_an_amplitude_takes_such_an_event(tmp_path):
     clean, _, path = file_of(tmp_path, "u g > u g", [0, 0, 0.33, 0])
     points = Point(path), Point(clean[0], process="u g > u g")

@@ -79,7 +79,9 @@ def outcomes(
                     outcome = Outcome(event.number, read.reading.process, error=named)
             named_weights = event.named_weights() if settings.all_weights else None
             has_named_weights = has_named_weights or bool(named_weights)
-            yield outcome._replace(weight=event.weight(), named_weights=named_weights)
+            if (weight := event.weight()) is not None or named_weights:
+                outcome = outcome._replace(weight=weight, named_weights=named_weights)
+            yield outcome
     if not done:
         raise ChyError("there is no event to square")
     if settings.all_weights and not has_named_weights:
@@ -94,6 +96,7 @@ class _Squarer:
         self._settings = settings
         self._by_reading: dict[int, tuple[Partons, dict[str, float]]] = {}
         self._waiting: dict[Partons, list[EventInDoubles]] = {}
+        self._divisors: dict[int, int] = {}
         self._sums: dict[int, float] = {}
         for read in events:
             with suppress(ChyError):  # It is raised again in the event's turn.
@@ -103,6 +106,8 @@ class _Squarer:
     def outcome(self, read: EventInDoubles) -> Outcome:
         """Return the values of one of the events, or raise the reason why it has none."""
         partons, masses = self._partons_and_masses(read.reading)
+        if read.has_own_masses:  # The first legs are the quarks, one for each line.
+            masses = dict(zip(read.reading.flavours, read.masses.tolist(), strict=False))
         compute = self._exact_values if self._settings.exact else self._rounded_values
         summed, averaged = compute(read, partons)
         return Outcome(read.event.number, partons.name, summed, averaged, None, masses, read.shift)
@@ -129,10 +134,12 @@ class _Squarer:
         settings = self._settings
         assert settings.colours
         total = self._sum(read, partons, settings.colours)
+        if (divisor := self._divisors.get(id(partons))) is None:
+            divisor = self._divisors[id(partons)] = partons.divisor(settings.colours)
         with working_precision(_FINAL_BITS):
             if settings.alpha_s is not None:
                 total *= (4 * arb.pi() * settings.alpha_s) ** partons.coupling_power
-            summed, averaged = float(total), float(total / partons.divisor(settings.colours))
+            summed, averaged = float(total), float(total / divisor)
         if not sys.float_info.min < averaged <= summed < sys.float_info.max:
             raise ChyError("its value is beyond the range of doubles; give it in other units")
         return summed, averaged

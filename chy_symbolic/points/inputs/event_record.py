@@ -33,6 +33,8 @@ _Kind = tuple[tuple[str, str, str, str], ...]
 """The code, status, first mother and mass of each row."""
 _LAYOUT = ("rows", "energy-last")
 _MOST_NAMED = 5
+# The exact reader takes a mass for 0 up to twice this part of the energy, or more.
+_ROUND_OFF = 5e-7
 _DECAYED = "tops that decay are taken as outgoing, and their decay products are skipped"
 _HINT = "; without --tolerance, its masses are mended by rescaling the momenta"
 
@@ -91,12 +93,29 @@ def record_outline(rows: Callable[[], Rows], options: Options) -> Outline | None
         moved = _mended(given, roles, options) if options.tolerance is None else None
     except ValueError:
         return None
-    if moved is None:
+    if moved is None and (roles.is_plain or options.tolerance is not None):
         return Outline(kind, numbers, codes)
+    particles = tuple(x[:-1] for x in kind)
+    if moved is None:
+        return Outline((particles, *_without_round_off(roles, numbers)), numbers, codes)
+    masses = [0.0] * len(kind)
     for x in moved.partons:
         numbers[4 * x.row - 4 : 4 * x.row] = *x.momentum[1:], x.momentum[0]
-    masses = [x.mass for x in moved.partons]
-    return Outline((*(x[:-1] for x in kind), *masses, *moved.remarks), numbers, codes, moved.shift)
+        masses[x.row - 1] = x.mass
+    if options.masses:  # A mass that is stated for a line must not be left to the event.
+        return Outline((particles, *masses, *moved.remarks), numbers, codes, moved.shift)
+    pattern = tuple(map(bool, masses))
+    return Outline((particles, pattern, *moved.remarks), numbers, codes, moved.shift, masses)
+
+
+def _without_round_off(roles: _Roles, numbers: list[float]) -> list[float]:
+    """Return the masses, with 0 where the exact reader takes one for the root of round-off. Those
+    would make each event a kind of its own."""
+    energies = (numbers[4 * k + 3] for k, _, _ in roles.external)
+    return [
+        mass if mass > _ROUND_OFF * abs(energy) else 0.0
+        for (_, mass), energy in zip(roles.masses, energies, strict=True)
+    ]
 
 
 def _kind(rows: Rows) -> _Kind:

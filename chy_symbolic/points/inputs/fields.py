@@ -96,7 +96,7 @@ def split_columns(record: Fields) -> tuple[list[Fields], dict[object, object]]:
 
 def particles_in(rows: object) -> list[Fields] | None:
     """Return the fields of each particle, or None unless each row is a record with a momentum."""
-    if not isinstance(rows, list | tuple) or not rows:
+    if not isinstance(rows, (list, tuple)) or not isinstance(next(iter(rows), None), Mapping):
         return None
     particles: list[Fields] = []
     for row in rows:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import dataclass
 from math import hypot, isclose
 
 from ...errors import ChyError
@@ -27,31 +27,39 @@ _LISTED_WEIGHTS = re.compile(r"<weights?(?:\s[^<>]*+)?>([^<]*+)")
 
 def les_houches_events(head: bytes, blocks: Iterator[bytes], options: Options) -> Iterator[Event]:
     """Yield the events of the file that `head` and `blocks` make up, numbered and not yet read."""
-    for number, event in enumerate(event_texts(head, blocks), 1):
-        read, outline = partial(_read, event, number, options), partial(_outline, event, options)
-        yield Event(number, read, outline, partial(_weight, event), partial(_named_weights, event))
+    for number, text in enumerate(event_texts(head, blocks), 1):
+        x = _Unread(text, number, options)
+        yield Event(number, x.read, x.outline, x.weight, x.named_weights)
 
 
-def _read(event: EventText, number: int, options: Options) -> Reading:
-    if event.fault:
-        raise ChyError(f"event {number} {event.fault}")
-    return read_record(partial(_particle_rows, event.text), number, options)
+@dataclass(slots=True)
+class _Unread:
+    """The text of an event. Most are skipped in the search for one, so nothing is done at once."""
 
+    event: EventText
+    number: int
+    options: Options
 
-def _outline(event: EventText, options: Options) -> Outline | None:
-    return None if event.fault else record_outline(partial(_particle_rows, event.text), options)
+    def read(self) -> Reading:
+        if self.event.fault:
+            raise ChyError(f"event {self.number} {self.event.fault}")
+        return read_record(self._rows, self.number, self.options)
 
+    def outline(self) -> Outline | None:
+        return None if self.event.fault else record_outline(self._rows, self.options)
 
-def _weight(event: EventText) -> float | None:
-    found = _WEIGHT.match(event.text)
-    return weight_value(found[1]) if found else None
+    def weight(self) -> float | None:
+        found = _WEIGHT.match(self.event.text)
+        return weight_value(found[1]) if found else None
 
+    def named_weights(self) -> dict[str, float]:
+        """Return the weights of the tags wgt by their id, or else the listed ones by place."""
+        listed = " ".join(_LISTED_WEIGHTS.findall(self.event.text)).split()
+        pairs = _NAMED_WEIGHT.findall(self.event.text) or enumerate(listed, 1)
+        return {str(name): weight_value(value) for name, value in pairs}
 
-def _named_weights(event: EventText) -> dict[str, float]:
-    """Return the weights of the tags wgt by their id, or else the listed ones by their place."""
-    listed = " ".join(_LISTED_WEIGHTS.findall(event.text)).split()
-    pairs = _NAMED_WEIGHT.findall(event.text) or enumerate(listed, 1)
-    return {str(name): weight_value(value) for name, value in pairs}
+    def _rows(self) -> list[list[str]]:
+        return _particle_rows(self.event.text)
 
 
 def _particle_rows(text: str) -> list[list[str]]:

@@ -44,6 +44,10 @@ def is_library_event(item: object) -> bool:
 def listed_event(number: int | None, item: object, keys: Fields, options: Options) -> Event:
     """Return the event for one item. `keys` stand beside the list, and hold for each point. A point
     that is in no list has no number, and its errors name none."""
+    if _is_plain_table(item):  # The usual case, which needs none of what follows.
+        own: dict[object, object] = {"momenta": item}
+        read = partial(_read, number, item, {**keys, **own}, options)
+        return Event(number or 1, read, partial(_outline, own))
     if not isinstance(item, Mapping) and is_library_event(item):
         return hepmc_event(number or 1, item, _with_keys(keys, options))
     own = _own_keys(plain_event(item), is_listed=number is not None)
@@ -58,6 +62,13 @@ def listed_event(number: int | None, item: object, keys: Fields, options: Option
         read = partial(_read, number, item, {**keys, **own}, options)
         event = Event(number or 1, read, partial(_outline, own))
     return _with_weights(event, weights) if weights else event
+
+
+def _is_plain_table(item: object) -> bool:
+    """Tell whether this is an array of floats, or a list of lists."""
+    if type(item) is list:
+        return bool(item) and type(item[0]) is list
+    return getattr(getattr(item, "dtype", None), "kind", "") == "f"
 
 
 def _own_keys(item: object, is_listed: bool) -> dict[object, object]:

@@ -6,7 +6,7 @@ conserves momentum as well as its digits demand. All else goes to the exact read
 refuses an event.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -21,7 +21,7 @@ from ..reading import Reading
 from ..shell.measured import MeasuredMomenta
 from .projection import METRIC, Doubles, on_shell
 
-# With masses that vary from event to event, every event is a kind of its own.
+# With masses that a file varies from event to event, every event is a kind of its own.
 _MOST_MODELS = 500
 # Below the smallest slip that the exact reader looks for.
 _ROUND_OFF = 5e-13
@@ -47,6 +47,8 @@ class EventInDoubles(NamedTuple):
     """Of each leg."""
     shift: float
     """How far the momenta move to be on shell, as `Point.shift` has it."""
+    has_own_masses: bool = False
+    """Whether its masses may differ from those of the reading."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,11 @@ class _Model:
     places: NDArray[numpy.intp]
     """Of each component of each leg, among an event's numbers."""
     signs: Doubles
+
+    @property
+    def rows(self) -> NDArray[numpy.intp]:
+        """Return the row of each leg from 0, for a table with a row for each particle."""
+        return self.places[:, 0] // 4
 
 
 class QuickReader:
@@ -80,17 +87,28 @@ class QuickReader:
             found[event.number] = first = _exactly(event)
             if outline is None or isinstance(first, ChyError):
                 continue
-            if model := _model(first, outline.numbers):
+            if model := _model(first, outline):
                 self._models[outline.kind] = model
         for kind, group in alike.items():
-            model = self._models[kind]
-            first, numbers = model.first, numpy.array([x.numbers for _, x in group], float)
-            momenta = numbers[:, model.places] * model.signs
-            fitting, shifts = _fits_and_shifts(momenta, first, self._tolerance)
-            for (event, own), p, fits, shift in zip(group, momenta, fitting, shifts, strict=True):
-                quick = EventInDoubles(event, first.reading, p, first.masses, max(shift, own.shift))
-                found[event.number] = quick if fits else _exactly(event)
+            found |= self._by_model(self._models[kind], group)
         return [found[x.number] for x in events]
+
+    def _by_model(
+        self, model: _Model, group: list[tuple[Event, Outline]]
+    ) -> Iterator[tuple[int, EventInDoubles | ChyError]]:
+        """Yield each event of one kind with its number, read exactly unless it fits the model."""
+        first, numbers = model.first, numpy.array([x.numbers for _, x in group], float)
+        momenta = numbers[:, model.places] * model.signs
+        if has_own_masses := bool(group[0][1].masses):
+            masses = numpy.array([x.masses for _, x in group])[:, model.rows]
+        else:
+            masses = numpy.broadcast_to(first.masses, momenta.shape[:2])
+        fitting, shifts = _fits_and_shifts(momenta, masses, first, self._tolerance)
+        for k, (event, outline) in enumerate(group):
+            shift = max(shifts[k], outline.shift)
+            own = masses[k] if has_own_masses else first.masses
+            read = EventInDoubles(event, first.reading, momenta[k], own, shift, has_own_masses)
+            yield event.number, read if fitting[k] else _exactly(event)
 
 
 def _exactly(event: Event) -> EventInDoubles | ChyError:
@@ -108,10 +126,10 @@ def _exactly(event: Event) -> EventInDoubles | ChyError:
     return EventInDoubles(event, reading, numpy.full((n, 4), numpy.nan), numpy.zeros(n), shift)
 
 
-def _model(first: EventInDoubles, numbers: Sequence[float]) -> _Model | None:
+def _model(first: EventInDoubles, outline: Outline) -> _Model | None:
     """Return the rule that takes the event's numbers to what the exact reader found, or None if
     there is none, or the reading is too doubtful to follow."""
-    reading = first.reading
+    reading, numbers = first.reading, outline.numbers
     if reading.doubts or not reading.rows or len(numbers) % 4:
         return None
     if any(x.uncertainty > x.value / _CLEAR_MASS for x in reading.masses or () if x.value):
@@ -124,15 +142,16 @@ def _model(first: EventInDoubles, numbers: Sequence[float]) -> _Model | None:
     signs = numpy.where(is_reversed, -1.0, 1.0)[:, None]
     model = _Model(first, table.take(rows - 1, 0, mode="clip"), signs)
     momenta = numpy.array(numbers, float)[model.places] * model.signs
+    if outline.masses and (numpy.array(outline.masses)[model.rows] != first.masses).any():
+        return None
     return model if numpy.allclose(momenta, first.momenta, rtol=_SAME_DOUBLE, atol=0) else None
 
 
 def _fits_and_shifts(
-    momenta: Doubles, first: EventInDoubles, tolerance: float
+    momenta: Doubles, masses: Doubles, first: EventInDoubles, tolerance: float
 ) -> tuple[list[bool], list[float]]:
     """Return whether each event may be read as the first was, and its shift. Each bound is tighter
     than the exact reader's."""
-    masses = numpy.broadcast_to(first.masses, momenta.shape[:2])
     with numpy.errstate(all="ignore"):
         errors, energies = _rounding(momenta), abs(momenta[..., 0])
         spreads = (2 * abs(momenta) * errors).sum(axis=2)
