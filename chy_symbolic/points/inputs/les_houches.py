@@ -1,8 +1,11 @@
 """The events of a Les Houches file, with the rows and the weights of each."""
 
 import re
+import sys
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, islice
 from math import hypot, isclose
 
 from ...errors import ChyError
@@ -25,16 +28,20 @@ _NAMED_WEIGHT = re.compile(r"""<wgt\s[^<>]*?\bid\s*+=\s*+["']([^"'<>]*+)["'][^<>
 _LISTED_WEIGHTS = re.compile(r"<weights?(?:\s[^<>]*+)?>([^<]*+)")
 
 
-def les_houches_events(head: bytes, blocks: Iterator[bytes], options: Options) -> Iterator[Event]:
-    """Yield the events of the file that `head` and `blocks` make up, numbered and not yet read."""
-    for number, text in enumerate(event_texts(head, blocks), 1):
+def les_houches_events(
+    head: bytes, blocks: Iterator[bytes], options: Options, first: int
+) -> Iterator[Event]:
+    """Yield the events of the file that `head` and `blocks` make up, numbered and not yet read.
+    They start at the number `first`, or at the last one if there are fewer."""
+    numbered = enumerate(event_texts(head, blocks), 1)
+    for number, text in chain(deque(islice(numbered, min(first, sys.maxsize)), 1), numbered):
         x = _Unread(text, number, options)
         yield Event(number, x.read, x.outline, x.weight, x.named_weights)
 
 
 @dataclass(slots=True)
 class _Unread:
-    """The text of an event. Most are skipped in the search for one, so nothing is done at once."""
+    """The text of an event, with all that a run may ask of it."""
 
     event: EventText
     number: int

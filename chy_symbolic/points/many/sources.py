@@ -68,7 +68,7 @@ def events_in(source: object, options: Options, event: int | None) -> Events:
     """Return all events of a file, an array or a point, or the one with the number `event`."""
     number = read_event_number(event)
     with naming_source(source):
-        events = _events_of(source, options, is_counted=number is None)
+        events = _events_of(source, options, number)
     if number is None:
         return replace(events, items=_with_final_error_as_event(events.items))
     if events.lone:
@@ -80,7 +80,7 @@ def one_point(source: object, options: Options, number: int | None) -> Reading:
     """Read a point, or the event with that number. With None read the first, and warn if there are
     more."""
     with naming_source(source):
-        events = _events_of(source, options, is_counted=False)
+        events = _events_of(source, options, number or 1)
         if events.lone and number is not None:
             raise ChyError(_ONE_POINT)
         reading = find_event(events.items, number or 1, "it has").read()
@@ -91,7 +91,7 @@ def one_point(source: object, options: Options, number: int | None) -> Reading:
 
 def all_events(source: object, options: Options) -> Iterator[Event]:
     """Return the events of a source, and refuse one that is a single point."""
-    events = _events_of(source, options, is_counted=False)
+    events = _events_of(source, options, 1)
     if events.lone:
         raise ChyError("it is one point, and no Les Houches file or other source of events")
     return events.items
@@ -102,9 +102,11 @@ def naming_source(source: object) -> AbstractContextManager[None]:
     return naming_file(source) if isinstance(source, str | PathLike) else nullcontext()
 
 
-def _events_of(source: object, options: Options, is_counted: bool) -> Events:
+def _events_of(source: object, options: Options, first: int | None) -> Events:
+    """Return the events. Those before the number `first` may be left out; with None, all are wanted
+    and are counted."""
     if isinstance(source, str | PathLike):
-        return _in_file(source, options, is_counted)
+        return _in_file(source, options, first)
     return _in_memory(source, options)
 
 
@@ -116,16 +118,16 @@ def _lone(event: Event) -> Events:
     return Events(iter([at_hand]), 1, reading)
 
 
-def _in_file(path: FilePath, options: Options, is_counted: bool) -> Events:
+def _in_file(path: FilePath, options: Options, first: int | None) -> Events:
     blocks = read_blocks(path)
     head = next(blocks, b"")
     # A HepMC file may quote the header of the Les Houches file that it was made from.
     if is_hepmc_file(head):
-        count = _count(path, EVENT_MARK) if is_counted else 0
+        count = _count(path, EVENT_MARK) if first is None else 0
         return Events(hepmc_events(head, blocks, options), count)
     if is_event_file(head):
-        count = _count(path, b"</event>") if is_counted else 0
-        return Events(les_houches_events(head, blocks, options), count)
+        count = _count(path, b"</event>") if first is None else 0
+        return Events(les_houches_events(head, blocks, options, first or 1), count)
     with closing(blocks):
         if is_hdf5_file(head):
             return _in_memory(lheh5_events(path), options)
