@@ -155,6 +155,21 @@ TEXTS = {
         None,
         WEIGHTS,
     ),
+    "one list": (repr(EVENTS.tolist()), TTG, None),
+    "JSON lines": (
+        "".join(
+            f'{{"momenta": {p}, "weight": {w}}}\n'
+            for p, w in zip(EVENTS.tolist(), WEIGHTS, strict=True)
+        ),
+        TTG,
+        WEIGHTS,
+    ),
+    "pandas": (
+        "".join(f",{x}{k}" for k in range(5) for x in COLUMNS)
+        + "".join(f"\n{e}," + ",".join(x) for e, x in enumerate(lines("{p}", ","))),
+        TTG,
+        None,
+    ),
     "decimal commas": (
         "event;weight;E;px;py;pz\n" + blocks(lines("{e};{w};{p}", ";")).replace(".", ","),
         TTG,
@@ -202,6 +217,8 @@ def test_pylhe_and_awkward(lhe, exact_reads):
     for one in (event, event.particles, array[1], array[1].particles, array.particles.vector[1]):
         assert squared(Point(one, process=TTG)).summed == approx(VALUES[1])
     assert squared(array, all_weights=True).named_weights["up"].tolist() == [1, -4, 6]
+    with pytest.warns(RuntimeWarning, match="event 1: it is masked"):
+        assert squared(array.mask[[False, True, True]]).summed[1:] == approx(VALUES[1:])
     assert [x.process for x in read_events(array)] == [TTG] * 3
 
 
@@ -210,6 +227,10 @@ def test_vector():
     array = vector.array(COLUMNS)
     check(lambda: array, TTG)
     check(lambda: [list(event) for event in array], TTG)
+    objects = np.empty((3, 5), object)
+    for place in np.ndindex(3, 5):
+        objects[place] = array[place]
+    check(lambda: objects, TTG)
     check(lambda: vector.zip(COLUMNS), TTG)
     check(lambda: awkward.Array(COLUMNS | {"weight": WEIGHTS}), TTG, WEIGHTS)
     check(lambda: awkward.Array(EVENTS), TTG)

@@ -42,6 +42,8 @@ def _awkward_items(array: Foreign) -> Iterator[object]:
 def plain_event(event: Foreign) -> object:
     """Return one event of a library as a list with a mapping for each particle, or as a mapping
     with that list under "particles". Anything else stays as it is."""
+    if getattr(event, "dtype", None) == "O" and library_of(event) == "numpy" and event.ndim == 1:
+        return plain_event(event.tolist())
     # A list of lips counts from 1.
     if isinstance(event, list | tuple) and _is_particle(next(iter(event), None)):
         return [_particle_fields(x) if _is_particle(x) else x for x in event]

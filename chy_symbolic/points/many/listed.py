@@ -108,6 +108,8 @@ def _with_weights(event: Event, keys: Fields) -> Event:
 
 def _read(number: int | None, item: object, record: Fields, options: Options) -> Reading:
     try:
+        if item is None and number:
+            raise ChyError("it is masked, or null")
         if reading := ready_reading(item):
             if len(record) > 1:
                 raise ChyError("a Point is read already, so no keys can stand beside it")

@@ -25,7 +25,13 @@ from ...files import (
 )
 from ..events import Event, find_event, weight_value
 from ..inputs.event_tags import is_event_file
-from ..inputs.fields import Fields, has_columns_of_events, is_event_of_columns, split_columns
+from ..inputs.fields import (
+    Fields,
+    has_columns_of_events,
+    is_event_of_columns,
+    particles_in,
+    split_columns,
+)
 from ..inputs.files import array_in, is_array_file, is_hdf5_file, lheh5_events
 from ..inputs.hepmc import hepmc_events
 from ..inputs.hepmc_text import EVENT_MARK, is_hepmc_file
@@ -38,13 +44,14 @@ from ..inputs.texts import read_text_point
 from ..options import Options, read_event_number
 from ..reading import Reading
 from .listed import is_library_event, listed_event, ready_reading
-from .texts import points_of_text, text_event
+from .texts import points_in_json_text, points_of_text, text_event
 
 MOST_ARRAY_MEGABYTES = 64
 # No table of one point has so long a row, and a point has at least so many numbers.
 _FLAT_POINT = 16
 # More than the reader of one point takes, so that it refuses an endless iterator.
 _MOST_ROWS = 1000
+_MOST_MASKED = 10**6
 # The keys under which a list of points may stand. A number under "points" is n.
 _LIST_KEYS = ("momenta", "events", "points")
 _ONE_POINT = "--event needs a Les Houches file or another source of events, and this is one point"
@@ -139,7 +146,10 @@ def _in_file(path: FilePath, options: Options, first: int | None) -> Events:
             )
     if is_array_file(data):
         return _in_memory(array_in(data), options)
-    if is_json(text := decoded(data, path), path):
+    text = decoded(data, path)
+    if listed := points_in_json_text(text, path):
+        return _in_memory(listed, options)
+    if is_json(text, path):
         return _in_memory(json_in(text, path), options)
     return _in_text(text, path, options)
 
@@ -190,11 +200,11 @@ def _in_memory(source: object, options: Options) -> Events:
     points = plain_source(given)
     if _is_list(points) and isinstance(points, Iterable) and not is_library_event(points):
         if hasattr(points, "__getitem__"):
-            first = list(islice(points, 1))
+            first = _up_to_first_item(iter(points))
         else:  # It can be read only once.
             stream = map(_copied, points) if points is given else iter(points)
-            points = chain(first := list(islice(stream, 1)), stream)
-        if not first or _is_point(plain_event(first[0])):
+            points = chain(first := _up_to_first_item(stream), stream)
+        if not first or _is_point(plain_event(first[-1])):
             count = len(given) if isinstance(given, Sized) else 0
             return Events(_listed(points, count, keys, options), count)
         if isinstance(points, Iterator):
@@ -202,6 +212,16 @@ def _in_memory(source: object, options: Options) -> Events:
     if isinstance(source, Mapping) and given is not source:
         points = {key: points if x is given else x for key, x in source.items()}
     return _lone(listed_event(None, points, {}, options))
+
+
+def _up_to_first_item(stream: Iterator[object]) -> list[object]:
+    """Take the first item, and any None before it, as which awkward gives a masked event."""
+    taken = []
+    for item in islice(stream, _MOST_MASKED):
+        taken.append(item)
+        if item is not None:
+            break
+    return taken
 
 
 def _keys_and_list(source: object) -> tuple[dict[object, object], object]:
@@ -246,7 +266,7 @@ def _is_list(value: object) -> bool:
 
 def _is_point(item: object) -> bool:
     """Tell a point from a row of one, whose entries are numbers or pairs [re, im]."""
-    if is_library_event(item) or is_event_of_columns(item):
+    if is_library_event(item) or is_event_of_columns(item) or particles_in(item):
         return True
     if isinstance(item, Mapping):
         return not _is_row(item)

@@ -8,7 +8,9 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ...errors import ChyError
+from ...files import FilePath
 from ..events import Event, Outline, weight_value
+from ..inputs.json_text import json_in
 from ..inputs.texts import read_text_point
 from ..options import Options
 from ..reaction import read_process
@@ -24,6 +26,8 @@ _PROCESS = re.compile(r"(?im)^\W*process\W+(.*>.*)$")
 # A line with one of these may state a process or a mass, so its numbers matter.
 _STATEMENT = re.compile(r"(?i)>|\b(m(ass)?_?(top|bottom|charm|[udscbt])|pairs|prime|n_?q)\b")
 _EVENT_HEADING = re.compile(r"(?i)\W*(i_?)?(event|evt|entry|point)_?(id|number|index|no)?\W*")
+_JSON_LINES = re.compile(r'\s*+\{ ?".*\}[ \t]*+\n\s*+\{ ?"')
+_LIST_OF_TABLES = re.compile(r"\s*+(?:\[\s*+){3}(?:[^][,]++,){3}")
 _WEIGHT_HEADING = re.compile(r"(?i)\W*(event_?)?(weight|wgt|w)\W*")
 # A point has at least four particles, and so at least sixteen numbers.
 _FEWEST_ROWS, _FLAT_POINT = 4, 16
@@ -43,6 +47,17 @@ class Piece(NamedTuple):
     start: int
     """How many lines of the file come before its rows."""
     weight: str | None = None
+
+
+def points_in_json_text(text: str, path: FilePath) -> object:
+    """Return the points of JSON that no suffix or key shows to be such: a record on each line, or
+    the nested lists that Python prints. Return None for any other text."""
+    with suppress(ChyError):
+        if _JSON_LINES.match(text):
+            return [json_in(line, path) for line in text.split("\n") if line.strip()]
+        if _LIST_OF_TABLES.match(text):
+            return json_in(text, path)
+    return None
 
 
 def points_of_text(text: str, options: Options, is_one_point: bool) -> list[Piece]:
@@ -153,6 +168,8 @@ def _points_of_run(run: Piece, options: Options) -> Iterator[Piece]:
     if event is None and starts[1:] and _first_column_counts_events(run.rows, starts):
         event = 0
     dropped, lead = {event, weight} - {None}, run.lead
+    if starts[1:] and headings[:1] == [""]:  # Pandas numbers its rows.
+        dropped.add(0)
     if dropped and headings:
         lead = [*lead[:-1], _without(lead[-1].lstrip("#% "), dropped)]
     for a, b in pairwise([*starts, len(run.rows)]):
