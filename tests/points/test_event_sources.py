@@ -148,7 +148,11 @@ TEXTS = {
     "an event number": (blocks(lines("1{e} {code} {p}")), None, None),
     "a line each": ("".join(" ".join(x) + "\n" for x in lines("{p}")), TTG, None),
     "lists": (blocks(lines("[{p}],", ", "), "# point {e}\n"), TTG, None),
-    "weights before": (blocks(lines("{code} {p}"), "weight = {w}\n"), None, WEIGHTS),
+    "weights before": (
+        blocks(lines("{code} {p}"), "Event {e} of 3, weight = {w}, scale 91.2\n"),
+        None,
+        WEIGHTS,
+    ),
     "weights after": (blocks(lines("{code} {p}"), after="weight {w}\n\n"), None, WEIGHTS),
     "csv": (
         "pdg,E,px,py,pz,event,weight\n" + blocks(lines("{code},{p},{e},{w}", ",")),
@@ -196,11 +200,12 @@ def test_each_point_of_a_text_may_state_its_own_process(tmp_path):
     assert squared(tmp_path / "e.txt").processes == processes
 
 
-def test_a_bad_point_of_a_text_is_named_with_its_line(tmp_path):
+@pytest.mark.parametrize("row", ["1 2 3 4 5 6", "1.5 NaN 2.5 3.5", "1.5 2.5 3.5"])
+def test_a_bad_point_of_a_text_is_named_with_its_line(row, tmp_path):
     rows = lines("{p}")
-    rows[1][2] += " 7 7"
+    rows[1][2] = row
     (tmp_path / "e.txt").write_text(blocks(rows, after="\n"))
-    with pytest.warns(RuntimeWarning, match="event 2: line 9 has 6 values"):
+    with pytest.warns(RuntimeWarning, match="event 2: line 9"):
         assert squared(tmp_path / "e.txt", process=TTG).summed[::2] == approx(VALUES[::2])
 
 

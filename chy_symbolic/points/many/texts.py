@@ -19,8 +19,10 @@ from ..text.numbers import plain_floats
 
 _DECIMAL = r"[-+]?\.?[0-9][0-9.]*+(?:[eEdD][-+]?[0-9]++)?"
 _NUMBER = re.compile(rf"(?<![\w.])({_DECIMAL})")
-# Four numbers before any comment make the row of a particle.
-_ROW = re.compile(rf"(?>[^#!%]*?(?<![\w.]){_DECIMAL}){{4}}")
+# Four numbers before any comment make the row of a particle, unless it is an event's title.
+_NO_TITLE = r"(?!\W*+(?i:event|evt|weight)\b)"
+_NEXT_NUMBER = rf"(?>[^#!%]*?(?<![\w.]){_DECIMAL})"
+_ROW, _DAMAGED_ROW = (re.compile(_NO_TITLE + _NEXT_NUMBER * count) for count in (4, 3))
 _WEIGHT = re.compile(rf"(?i)\b(?:weight|wgt|xwgtup)\b[ \t:=]*+({_DECIMAL})")
 _PROCESS = re.compile(r"(?im)^\W*process\W+(.*>.*)$")
 # A line with one of these may state a process or a mass, so its numbers matter.
@@ -122,14 +124,21 @@ def _outline(piece: Piece) -> Outline | None:
         return None
 
 
-def _is_row(line: str) -> bool:
-    return len(line) < _LONGEST_LINE and bool(_ROW.match(line))
+def _are_rows(lines: list[str]) -> list[bool]:
+    """Tell which lines are rows. One that has lost a number still is, so that it parts no point."""
+    whole = [len(x) < _LONGEST_LINE and bool(_ROW.match(x)) for x in lines]
+    found = list(whole)
+    for k, line in enumerate(lines):
+        if not whole[k] and len(line) < _LONGEST_LINE and _DAMAGED_ROW.match(line):
+            near = [lines[j] for j in (k - 1, k + 1) if 0 <= j < len(lines) and whole[j]]
+            found[k] = any(len(_cells(x)) - len(_cells(line)) in (0, 1) for x in near)
+    return found
 
 
 def _pieces(lines: list[str], options: Options) -> Iterator[Piece]:
     """Yield each run of rows, cut into points, with the lines that lead up to it."""
     runs, start = [], 0
-    for is_row, group in groupby(lines, _is_row):
+    for is_row, group in groupby(_are_rows(lines)):
         count = sum(1 for _ in group)
         if is_row:
             runs.append((start, start + count))
