@@ -146,6 +146,8 @@ def _advice(failing: MassShell | Conservation, labelling: Labelling) -> str:
     """Return what to add to the message of a failed condition."""
     if failing.excess < _ROUGH:
         return "; if the numbers are that rough, give --tolerance"
+    if "spinors" in labelling.layout:
+        return "; spinors must be all outgoing, each angle spinor before its square one"
     flavour = failing.leg.row.flavour if isinstance(failing, MassShell) else ""
     if flavour and sum(x.flavour == flavour for x in labelling.rows) > 2:
         return "; lines of one flavour have one mass, so number them, or state it with --masses"
