@@ -101,6 +101,7 @@ def test_weights_beside_a_list():
         squared({"events": EVENTS, "weights": [1, 2]}, process=TTG)
 
 
+@pytest.mark.slow
 def test_weights_reach_every_format(lhe):
     result = squared(lhe, all_weights=True)
     assert result.named_weights["up"].tolist() == [1, -4, 6]
@@ -153,6 +154,7 @@ TEXTS = {
         None,
         WEIGHTS,
     ),
+    "process at the end": (blocks(lines("{p}"), after="\n") + f"process: {TTG}", None, None),
     "weights after": (blocks(lines("{code} {p}"), after="weight {w}\n\n"), None, WEIGHTS),
     "csv": (
         "pdg,E,px,py,pz,event,weight\n" + blocks(lines("{code},{p},{e},{w}", ",")),
@@ -190,11 +192,11 @@ def test_texts_of_many_points(name, tmp_path, exact_reads):
     assert 3 not in exact_reads or name == "decimal commas"
 
 
-def test_each_point_of_a_text_may_state_its_own_process(tmp_path):
+@pytest.mark.parametrize("form", ["process: {0}\n{1}\n", "{1}\nprocess: {0}\n\n"])
+def test_each_point_of_a_text_may_state_its_own_process(form, tmp_path):
     processes = ["g g > t t~ g", "u u~ > t t~ g", "g g > t t~ g"]
     text = "".join(
-        f"process: {x}\n" + "\n".join(y) + "\n"
-        for x, y in zip(processes, lines("{p}"), strict=True)
+        form.format(x, "\n".join(y)) for x, y in zip(processes, lines("{p}"), strict=True)
     )
     (tmp_path / "e.txt").write_text(text)
     assert squared(tmp_path / "e.txt").processes == processes

@@ -145,18 +145,32 @@ def _pieces(lines: list[str], options: Options) -> Iterator[Piece]:
         start += count
     if not runs:
         return
-    preamble = [x for x in lines[: runs[0][0]] if x.strip()]
     ends = [(0, 0), *runs, (len(lines), len(lines))]
     gaps = [[x for x in lines[a:b] if x.strip()] for (_, a), (b, _) in pairwise(ends)]
-    # A line with the weight stands before each point, or else after each.
-    weight_gaps = gaps if _WEIGHT.search("\n".join(preamble)) else gaps[1:]
-    for (start, end), gap, weight_gap in zip(runs, gaps, weight_gaps, strict=False):
-        own = set(map(_first_word, gap))
-        lead = [x for x in preamble if _first_word(x) not in own] + gap
+    leads = _leads(gaps)
+    for (start, end), own_lead in zip(runs, leads, strict=True):
+        own = set(map(_first_word, own_lead))
+        lead = [x for x in leads[0] if _first_word(x) not in own] + own_lead
         points = list(_points_of_run(Piece(lead, lines[start:end], start), options))
-        if len(points) == 1 and (weight := _WEIGHT.search("\n".join(weight_gap))):
+        if len(points) == 1 and (weight := _WEIGHT.search("\n".join(own_lead))):
             points = [points[0]._replace(weight=weight[1])]
         yield from points
+
+
+def _leads(gaps: list[list[str]]) -> list[list[str]]:
+    """Return the lines that go with each run, from those before, between and after the runs. If a
+    statement or a weight follows the last run, then each of its kind goes with the run before it.
+    What the first run gets holds for all that do not restate it."""
+    last = [x for x in gaps[-1] if _STATEMENT.search(x) or _WEIGHT.search(x)]
+    trailing = set(map(_first_word, last)) - set(map(_first_word, gaps[0]))
+    leads = [
+        [x for x in after if _first_word(x) in trailing]
+        + [x for x in before if _first_word(x) not in trailing]
+        for before, after in pairwise(gaps)
+    ]
+    own = set(map(_first_word, leads[0]))
+    leads[0][:0] = [x for x in last if _first_word(x) not in own and not _WEIGHT.search(x)]
+    return leads
 
 
 def _first_word(line: str) -> str:
