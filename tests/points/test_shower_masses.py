@@ -97,6 +97,19 @@ def test_round_off_in_the_mass_column_makes_no_new_kind(tmp_path, monkeypatch):
     assert squared(written(tmp_path, events)).summed == pytest.approx(expected) and reads == [1]
 
 
+def test_columns_with_keys_of_their_own_are_mended_too():
+    clean, dressed = showered("g g > t t~", masses := [0, 0, 177, 169], count=2)
+    fixed = {"pdgId": [21, 21, 6, -6], "status": [-1, -1, 1, 1], "mass": masses}
+    events = [
+        dict(zip(("E", "px", "py", "pz"), p.T, strict=True), **fixed, run=7, masses={"t": mass})
+        for p, mass in zip(dressed, (173, 170), strict=True)
+    ]
+    with pytest.warns(UserWarning, match="not used: 'run'"):
+        result = squared(events)
+    assert result.summed[0] == pytest.approx(squared(clean[0], process="g g > t t~").summed)
+    assert result.masses == [{"t": 173}, {"t": 170}]
+
+
 def test_an_amplitude_takes_such_an_event(tmp_path):
     clean, _, path = file_of(tmp_path, "u g > u g", [0, 0, 0.33, 0])
     points = Point(path), Point(clean[0], process="u g > u g")

@@ -1,9 +1,10 @@
 """One item of a list of points, as an event."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
-from ...errors import ChyError
+from ...errors import ChyError, excerpt
 from ...kinematics.cartesian import AXES
 from ..events import Event, Outline, weight_value
 from ..inputs.event_record import read_record, record_outline
@@ -26,6 +27,8 @@ from ..text.numbers import plain_floats
 
 # What pylhe, and people, keep beside the particles of an event.
 _WEIGHT_KEYS = ("eventinfo", "weight", "weights")
+# All that a generator's record leaves open.
+_SETTINGS = ("process", "masses", "tolerance")
 
 
 def ready_reading(item: object) -> Reading | None:
@@ -48,19 +51,15 @@ def listed_event(number: int | None, item: object, keys: Fields, options: Option
         own: dict[object, object] = {"momenta": item}
         read = partial(_read, number, item, {**keys, **own}, options)
         return Event(number or 1, read, partial(_outline, own))
-    if not isinstance(item, Mapping) and is_library_event(item):
-        return hepmc_event(number or 1, item, _with_keys(keys, options))
+    if not keys and not isinstance(item, Mapping) and is_library_event(item):
+        return hepmc_event(number or 1, item, options)
     own = _own_keys(plain_event(item), is_listed=number is not None)
     has_weights = number is not None or is_library_event(item)
     weights: Fields = {key: own.pop(key) for key in _WEIGHT_KEYS if has_weights and key in own}
-    particles = particles_in(own.get("momenta"))
-    if particles and own.keys() == {"momenta"} and is_event_record(particles):
-        rows, options = partial(record_rows, particles), _with_keys(keys, options)
-        read = partial(read_record, rows, number or 1, options)
-        event = Event(number or 1, read, partial(record_outline, rows, options))
-    else:
-        read = partial(_read, number, item, {**keys, **own}, options)
-        event = Event(number or 1, read, partial(_outline, own))
+    record = {**keys, **own}
+    event = _generator_event(number or 1, record, options) or Event(
+        number or 1, partial(_read, number, item, record, options), partial(_outline, own)
+    )
     return _with_weights(event, weights) if weights else event
 
 
@@ -83,14 +82,34 @@ def _own_keys(item: object, is_listed: bool) -> dict[object, object]:
     return dict(item)
 
 
-def _with_keys(keys: Fields, options: Options) -> Options:
-    """Return the options for a generator's record, which states all but its process and masses."""
-    if not keys:
-        return options
-    record, unused = known_and_unused_keys(keys)
-    if others := [*unused, *(x for x in record if x not in ("process", "masses", "tolerance"))]:
-        raise ChyError(f"the key '{others[0]}' cannot stand beside the records of a generator")
-    return with_settings(record, options)
+def _generator_event(number: int, record: Fields, options: Options) -> Event | None:
+    """Return the event if its particles have a generator's codes and statuses, and no key of the
+    record says more of them."""
+    particles = particles_in(record.get("momenta"))
+    if not particles or not is_event_record(particles):
+        return None
+    unused: list[str] = []
+    if len(record) > 1:
+        try:
+            known, unused = known_and_unused_keys(record)
+            options = with_settings(known, options)
+        except ChyError:
+            return None  # The reader of any point raises it in the event's turn.
+        if known.keys() - {"momenta", *_SETTINGS}:
+            return None
+        options = replace(options, masses={**options.file_masses, **options.masses})
+    rows, stated = partial(record_rows, particles), repr([record.get(x) for x in _SETTINGS])
+
+    def read() -> Reading:
+        reading = read_record(rows, number, options)
+        warning = f"these keys are not used: {excerpt(', '.join(unused), 200)}"
+        return reading.with_warning(warning) if unused else reading
+
+    def outline() -> Outline | None:
+        found = record_outline(rows, options)
+        return found and found._replace(kind=(found.kind, stated))
+
+    return Event(number, read, outline)
 
 
 def _with_weights(event: Event, keys: Fields) -> Event:
