@@ -64,6 +64,7 @@ def file_of(folder, process, masses, count=1):
         ("c c~ > s s~", [0, 0, 0.5, 0.5], "s=0"),
         ("g g > t t~", [0, 0, 177, 169], None),
         ("g g > t t~ g", [0, 0, 180, 171, 0], "t=173"),
+        ("g g > t t~", [0, 0, 171.00001, 171], "t=173"),
     ],
 )
 def test_the_event_before_the_shower_comes_back(process, masses, stated, tmp_path, monkeypatch):

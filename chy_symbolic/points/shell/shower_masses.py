@@ -70,7 +70,7 @@ def without_shower_masses(partons: Sequence[Parton], stated: Mapping[str, float]
     if any(_shows_shower(group, stated.get(k)) for k, group in light.items()):
         masses = {k: stated.get(k, _without_shower(group)) for k, group in light.items()}
         remarks.append(_SHOWER)
-    if tops and _are_off_peak(tops):
+    if tops and _are_off_peak(tops, stated.get("t")):
         masses["t"] = stated.get("t", sum(x.mass for x in tops) / len(tops))
         remarks.append(_STATED if "t" in stated else _MEAN)
     if not remarks:
@@ -103,10 +103,13 @@ def _without_shower(group: list[Parton]) -> float:
     return group[0].mass
 
 
-def _are_off_peak(tops: list[Parton]) -> bool:
+def _are_off_peak(tops: list[Parton], stated: float | None) -> bool:
+    """Tell whether the tops have masses of their own. Two may be close by chance, and still far
+    from the stated one."""
     low, high = min(x.mass for x in tops), max(x.mass for x in tops)
     energy = min(x.momentum[0] for x in tops)
-    return high < _WIDEST * low and high * high - low * low > _DIFFERENT * energy * energy
+    gap = max(abs(x * x - low * low) for x in (high, high if stated is None else stated))
+    return low < high < _WIDEST * low and gap > _DIFFERENT * energy * energy
 
 
 def _moved(partons: Sequence[Parton], masses: list[float], remarks: list[str]) -> Moved:
