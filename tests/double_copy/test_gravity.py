@@ -316,6 +316,12 @@ def test_refusals():
         Process(4).gravity("--++", at={"momenta": huge})
 
 
+def test_the_saved_format_stays():
+    point = ["-q", 0, "--at", "examples/spinors.json", "--helicities", "--+++", "--other", "-+-++"]
+    saved = json.loads((DATA / "gravity_1" / "five_points.json").read_text())
+    assert saved.items() <= chy_json("gravity", *point).items()
+
+
 def test_the_command(tmp_path):
     case = REFERENCE["gravity"][3]
     (path := tmp_path / "point.json").write_text(json.dumps(case["point"]))
