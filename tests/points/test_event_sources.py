@@ -89,6 +89,19 @@ def test_single_precision():
     check(lambda: {"momenta": records(np.float32, **COLUMNS), "masses": "t=173"}, TTG, rel=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("events", "cause"),
+    [
+        (np.ma.masked_array(EVENTS, np.arange(60).reshape(3, 5, 4) == 7), "is masked"),
+        ([[], *EVENTS[1:]], "has no particles"),
+        ([{"particles": [], "weight": 0}, *EVENTS[1:]], "has no particles"),
+    ],
+)
+def test_a_first_event_with_nothing_in_it_loses_no_other(events, cause):
+    with pytest.warns(RuntimeWarning, match=f"1 of 3 .*event 1: it {cause}"):
+        assert squared(events, process=TTG).summed[1:] == approx(VALUES[1:])
+
+
 def test_a_number_under_points_is_still_n():
     assert Point({"points": 5, "momenta": EVENTS[0], "process": TTG}).points == 5
 

@@ -19,7 +19,7 @@ from ..inputs.fields import (
 )
 from ..inputs.hepmc import hepmc_event
 from ..inputs.keys import known_and_unused_keys, with_settings
-from ..inputs.libraries import library_of, plain_event
+from ..inputs.libraries import Foreign, library_of, plain_event
 from ..inputs.records import point_in_record
 from ..options import Options
 from ..reading import Reading
@@ -40,13 +40,17 @@ def ready_reading(item: object) -> Reading | None:
 def is_library_event(item: object) -> bool:
     """Tell whether this is an event of pyhepmc, or a mapping with records under "particles"."""
     if isinstance(item, Mapping):
-        return particles_in(item.get("particles")) is not None
+        particles = item.get("particles")
+        is_empty = isinstance(particles, list) and not particles and "momenta" not in item
+        return is_empty or particles_in(particles) is not None
     return library_of(item) == "pyhepmc" and hasattr(item, "vertices")
 
 
 def listed_event(number: int | None, item: object, keys: Fields, options: Options) -> Event:
     """Return the event for one item. `keys` stand beside the list, and hold for each point. A point
     that is in no list has no number, and its errors name none."""
+    if number and hasattr(item, "mask") and library_of(item) == "numpy":
+        item = _unmasked(item)
     if _is_plain_table(item):  # The usual case, which needs none of what follows.
         own: dict[object, object] = {"momenta": item}
         read = partial(_read, number, item, {**keys, **own}, options)
@@ -61,6 +65,11 @@ def listed_event(number: int | None, item: object, keys: Fields, options: Option
         number or 1, partial(_read, number, item, record, options), partial(_outline, own)
     )
     return _with_weights(event, weights) if weights else event
+
+
+def _unmasked(array: Foreign) -> object:
+    """Return the numbers of a masked array, or None if it hides any."""
+    return None if any(array.mask.tobytes()) else array.data
 
 
 def _is_plain_table(item: object) -> bool:
@@ -129,6 +138,8 @@ def _read(number: int | None, item: object, record: Fields, options: Options) ->
     try:
         if item is None and number:
             raise ChyError("it is masked, or null")
+        if isinstance(listed := record.get("momenta"), list) and not listed:
+            raise ChyError("it has no particles")
         if reading := ready_reading(item):
             if len(record) > 1:
                 raise ChyError("a Point is read already, so no keys can stand beside it")

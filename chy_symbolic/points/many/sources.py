@@ -215,11 +215,11 @@ def _in_memory(source: object, options: Options) -> Events:
 
 
 def _up_to_first_item(stream: Iterator[object]) -> list[object]:
-    """Take the first item, and any None before it, as which awkward gives a masked event."""
+    """Take the first item, and any masked or empty ones before it, which do not show what it is."""
     taken = []
     for item in islice(stream, _MOST_MASKED):
         taken.append(item)
-        if item is not None:
+        if item is not None and not (isinstance(item, list) and not item):
             break
     return taken
 
