@@ -168,6 +168,7 @@ TEXTS = {
         WEIGHTS,
     ),
     "process at the end": (blocks(lines("{p}"), after="\n") + f"process: {TTG}", None, None),
+    "a comment": (blocks(lines("{p}"), "# event {e} weight {w}\n"), TTG, WEIGHTS),
     "weights after": (blocks(lines("{code} {p}"), after="weight {w}\n\n"), None, WEIGHTS),
     "csv": (
         "pdg,E,px,py,pz,event,weight\n" + blocks(lines("{code},{p},{e},{w}", ",")),

@@ -181,7 +181,7 @@ def _first_word(line: str) -> str:
 def _points_of_run(run: Piece, options: Options) -> Iterator[Piece]:
     """Yield the points of rows that no other line parts."""
     headings = _cells(run.lead[-1].lstrip("#% ")) if run.lead else []
-    if len(headings) != len(_cells(run.rows[0])):
+    if len(headings) != len(_cells(run.rows[0])) or any(map(_NUMBER.fullmatch, headings)):
         headings = []
     event, weight = (
         next((k for k, x in enumerate(headings) if pattern.fullmatch(x)), None)
