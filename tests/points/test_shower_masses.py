@@ -64,7 +64,8 @@ def file_of(folder, process, masses, count=1):
         ("c c~ > s s~", [0, 0, 0.5, 0.5], "s=0"),
         ("g g > t t~", [0, 0, 177, 169], None),
         ("g g > t t~ g", [0, 0, 180, 171, 0], "t=173"),
-        ("g g > t t~", [0, 0, 171.00001, 171], "t=173"),
+        ("g g > t t~", [0, 0, 171, 171], "t=173"),
+        ("g g > b b~", [0, 0, 5, 5], "b=4.7"),
     ],
 )
 def test_the_event_before_the_shower_comes_back(process, masses, stated, tmp_path, monkeypatch):
@@ -135,7 +136,6 @@ def test_tops_that_decay_are_outgoing(tmp_path):
         ("g g > g g", [0, 0, 9, 0], {}, "off its mass shell"),
         ("u g > u g", [0, 0, 9, 0], {}, "have the masses"),
         ("g g > t t~", [0, 0, 177, 169], {"masses": "t=250"}, "below the threshold 500"),
-        ("g g > t t~", [0, 0, 171, 171], {"masses": "t=173"}, "off its mass shell"),
         ("c g > c g", [0, 0, 1.9, 0], {"tolerance": 1e-8}, "without --tolerance"),
     ],
 )

@@ -29,8 +29,8 @@ _MEAN = (
     "frame of the collision; for one mass in all events, state it, as in --masses t=173"
 )
 _STATED = (
-    "tops with different masses are given the stated one, by rescaling the three-momenta in the "
-    "rest frame of the collision"
+    "tops of another mass are given the stated one, by rescaling the three-momenta in the rest "
+    "frame of the collision"
 )
 
 
@@ -86,7 +86,11 @@ def _shows_shower(group: list[Parton], stated: float | None) -> bool:
     """Tell whether the partons of one flavour have a mass that the hard process did not have."""
     if not any(map(_is_massive, group)):
         return False
-    return not group[0].flavour or stated == 0 or _has_massless_end(group)
+    is_restated = stated is not None and any(
+        abs(x.mass * x.mass - stated * stated) > _DIFFERENT * x.momentum[0] * x.momentum[0]
+        for x in group
+    )
+    return not group[0].flavour or stated == 0 or is_restated or _has_massless_end(group)
 
 
 def _has_massless_end(group: list[Parton]) -> bool:
@@ -104,12 +108,11 @@ def _without_shower(group: list[Parton]) -> float:
 
 
 def _are_off_peak(tops: list[Parton], stated: float | None) -> bool:
-    """Tell whether the tops have masses of their own. Two may be close by chance, and still far
-    from the stated one."""
+    """Tell whether the masses of the tops differ, from each other or from the stated one."""
     low, high = min(x.mass for x in tops), max(x.mass for x in tops)
     energy = min(x.momentum[0] for x in tops)
     gap = max(abs(x * x - low * low) for x in (high, high if stated is None else stated))
-    return low < high < _WIDEST * low and gap > _DIFFERENT * energy * energy
+    return high < _WIDEST * low and gap > _DIFFERENT * energy * energy
 
 
 def _moved(partons: Sequence[Parton], masses: list[float], remarks: list[str]) -> Moved:
