@@ -84,6 +84,26 @@ def test_records_with_codes_need_no_process(tmp_path, exact_reads):
     assert squared(records(**COLUMNS, pid=CODES)[1]).summed == approx(VALUES[1])
 
 
+def test_one_list_of_codes_for_all_events():
+    check(lambda: COLUMNS | {"pid": CODES})
+
+
+def test_archives(tmp_path):
+    np.savez(tmp_path / "one.npz", EVENTS)
+    np.savez_compressed(path := tmp_path / "e.npz", momenta=EVENTS, weights=WEIGHTS, process=TTG)
+    check(lambda: tmp_path / "one.npz", TTG)
+    check(lambda: path, weights=WEIGHTS)
+    path.write_bytes(path.read_bytes()[:-50])
+    with pytest.raises(ChyError, match="no whole NumPy array"):
+        squared(path)
+
+
+def test_hepevt_is_named(tmp_path):
+    (tmp_path / "e").write_text("E  1  5\n   4  21  0  0  3  5  0.0 0.0 2.5E+02 2.5E+02 0.0\n")
+    with pytest.raises(ChyError, match="format HEPEVT"):
+        squared(tmp_path / "e")
+
+
 def test_single_precision():
     check(lambda: records(np.float32, **COLUMNS, id=CODES, status=STATUSES, m=MASSES), rel=1e-5)
     check(lambda: {"momenta": records(np.float32, **COLUMNS), "masses": "t=173"}, TTG, rel=1e-5)
@@ -258,7 +278,7 @@ def test_vector():
     check(lambda: array.to_rhophizt(), TTG)
     check(lambda: records(pt=array.pt, phi=array.phi, pz=array.pz, mass=MASSES), TTG)
     with pytest.raises(ChyError, match=r"event 1: .*along the beam"):
-        squared(records(pt=array.pt, phi=array.phi, eta=0, mass=MASSES), process=TTG)
+        squared(records(pt=array.pt, phi=array.phi, eta=np.inf, mass=MASSES), process=TTG)
 
 
 def test_lheh5(lhe, tmp_path):

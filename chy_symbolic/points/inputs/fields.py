@@ -82,6 +82,19 @@ def is_event_of_columns(record: object) -> bool:
     return len(_first_column(record)) >= _FEWEST
 
 
+def split_events(record: Fields) -> tuple[list[Fields], dict[object, object]]:
+    """Return what `split_columns` does, for a record that `has_columns_of_events`. One list of
+    codes, statuses or masses may hold for every event."""
+    keys, first = _schema(tuple(record)).keys, _as_column(next(iter(_first_column(record))))
+    shared = {}
+    for key in (keys[x] for x in ("code", "status", "mass") if x in keys):
+        column = _as_column(record[key])
+        if len(column) == len(first) and not len(_as_column(next(iter(column)))):
+            shared[key] = column
+    events, others = split_columns({key: x for key, x in record.items() if key not in shared})
+    return [{**x, **shared} for x in events], others
+
+
 def split_columns(record: Fields) -> tuple[list[Fields], dict[object, object]]:
     """Return a mapping for each place in the lists of the coordinates, with the item of each list
     that is as long, and the other keys."""
@@ -123,7 +136,7 @@ def _momentum(particle: Fields) -> list[object]:
         return values
     vector = require("vector", "events", f"a momentum in {', '.join(names)}")
     try:
-        given = dict(zip(names, plain_floats(list(map(str, values))), strict=True))
+        given = dict(zip(names, [float(str(x)) for x in values], strict=True))
         if "pz" not in given and not vector.obj(**given).pt:
             raise ValueError("it is along the beam, so give its pz")
         p = vector.obj(**given)

@@ -1,26 +1,52 @@
 """Binary files of points: NumPy's arrays, and LHEH5."""
 
+import zlib
 from collections.abc import Iterator
 from io import BytesIO
 
 from ...errors import ChyError, excerpt
 from ...extras import require
-from ...files import FilePath
+from ...files import MEGABYTE, FilePath
+
+# An archive is unpacked in memory, so it may not grow past this.
+_MOST_UNPACKED_MEGABYTES = 256
+# The name of the first member of a zip archive starts here, four bytes after its length.
+_FIRST_NAME = 30
 
 
 def is_array_file(data: bytes) -> bool:
-    """Tell whether these bytes are a .npy file."""
-    return data.startswith(b"\x93NUMPY")
+    """Tell whether these bytes are a .npy file, or an archive of them."""
+    name = data[
+        _FIRST_NAME : _FIRST_NAME
+        + int.from_bytes(data[_FIRST_NAME - 4 : _FIRST_NAME - 2], "little")
+    ]
+    return data.startswith(b"\x93NUMPY") or (data.startswith(b"PK") and name.endswith(b".npy"))
 
 
 def array_in(data: bytes) -> object:
-    """Return the array of a .npy file. A pickle in it is refused, and never run."""
+    """Return the array of a .npy file, or those of a .npz file by name, unless it has only one. A
+    pickle is refused, and never run."""
+    import zipfile
+
     import numpy
 
     try:
-        return numpy.load(BytesIO(data), allow_pickle=False)
-    except (ValueError, EOFError, SyntaxError, MemoryError) as error:
+        loaded = numpy.load(BytesIO(data), allow_pickle=False)
+        if isinstance(loaded, numpy.ndarray):
+            return loaded
+        if sum(x.file_size for x in loaded.zip.infolist()) > _MOST_UNPACKED_MEGABYTES * MEGABYTE:
+            raise ValueError(f"it unpacks to over {_MOST_UNPACKED_MEGABYTES} MB")
+        arrays = dict(loaded)
+    except (
+        ValueError,
+        EOFError,
+        SyntaxError,
+        MemoryError,
+        zipfile.BadZipFile,
+        zlib.error,
+    ) as error:
         raise ChyError(f"it is no whole NumPy array of numbers: {error}") from None
+    return next(iter(arrays.values())) if len(arrays) == 1 else arrays
 
 
 def is_hdf5_file(head: bytes) -> bool:

@@ -1,5 +1,6 @@
 """The events of any source, one at a time and not yet read."""
 
+import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sized
 from contextlib import AbstractContextManager, closing, nullcontext, suppress
@@ -30,7 +31,7 @@ from ..inputs.fields import (
     has_columns_of_events,
     is_event_of_columns,
     particles_in,
-    split_columns,
+    split_events,
 )
 from ..inputs.files import array_in, is_array_file, is_hdf5_file, lheh5_events
 from ..inputs.hepmc import hepmc_events
@@ -54,6 +55,7 @@ _MOST_ROWS = 1000
 _MOST_MASKED = 10**6
 # The keys under which a list of points may stand. A number under "points" is n.
 _LIST_KEYS = ("momenta", "events", "points")
+_HEPEVT = re.compile(rb"\s*+E(?: ++[0-9]++){2}\s*\n(?: *+-?[0-9]++(?= )){6}")
 _ONE_POINT = "--event needs a Les Houches file or another source of events, and this is one point"
 _SEVERAL = "there are several events, and the first is read; choose one with --event"
 
@@ -144,6 +146,10 @@ def _in_file(path: FilePath, options: Options, first: int | None) -> Events:
                 f"{file_name(path)} is larger than {MOST_ARRAY_MEGABYTES} MB; split it, or give a "
                 "Les Houches, LHEH5 or HepMC file, which may have any size"
             )
+    if _HEPEVT.match(data):
+        raise ChyError(
+            "it is in the format HEPEVT, which is not read; pyhepmc converts it to HepMC"
+        )
     if is_array_file(data):
         return _in_memory(array_in(data), options)
     text = decoded(data, path)
@@ -229,7 +235,7 @@ def _keys_and_list(source: object) -> tuple[dict[object, object], object]:
     if not isinstance(source, Mapping):
         return {}, source
     if has_columns_of_events(source):
-        events, keys = split_columns(source)
+        events, keys = split_events(source)
         return keys, events
     for name in _LIST_KEYS:
         if _is_list(source.get(name)):
