@@ -4,12 +4,15 @@ Nothing here looks for a limit: a divisor that becomes zero raises `VanishingDiv
 """
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 
 from flint import fmpq
 
 from ..algebra.fields import Element, Field, PrimeField
-from ..algebra.gaussian import Gaussian
-from ..expressions.definitions import is_trivial
+from ..algebra.gaussian import Gaussian, ModularGaussians
+from ..errors import PoleError
+from ..expressions.definitions import is_trivial, values_of
+from ..expressions.depth import bracket_levels
 from ..expressions.expression import (
     EXPRESSIONS,
     Expression,
@@ -102,6 +105,41 @@ def modulo(formulas: Formulas) -> Formulas:
         return formulas
     field = PrimeField(formulas.prime)
     return _rebuilt(formulas, lambda _, x: _reduced(x, field))
+
+
+def with_small_residues(formulas: Formulas) -> Formulas:
+    """Return the formulas with whole coefficients below their prime, and each number as a + b i.
+
+    What has that form already keeps its signs, with which earlier releases print it.
+    """
+    if not (prime := formulas.prime):
+        return formulas
+    if formulas.used_names == {IMAGINARY_UNIT}:
+        # A divisor that vanishes for one root of -1 has no inverse, and stays.
+        with suppress(PoleError):
+            return _as_modular_numbers(formulas, ModularGaussians(prime))
+    if _are_small([x for _, x in formulas.statements], prime):
+        return formulas
+    field = PrimeField(prime)
+    return _rebuilt(formulas, lambda _, x: x if _are_small([x], prime) else _reduced(x, field))
+
+
+def _as_modular_numbers(formulas: Formulas, field: ModularGaussians) -> Formulas:
+    values = values_of(formulas.definitions, {IMAGINARY_UNIT: field.unit}, field)
+
+    def written(x: Expression) -> Expression:
+        is_linear = all(powers in ((), ((IMAGINARY_UNIT, 1),)) for _, powers in x.terms)
+        if is_linear and _are_small([x], field.prime):
+            return x
+        return constant(x.evaluate(values.__getitem__, field))
+
+    return formulas.changed(Change.VALUES, [(name, written(x)) for name, x in formulas.results])
+
+
+def _are_small(expressions: list[Expression], prime: int) -> bool:
+    """Tell whether all coefficients, also those in brackets, are integers between -p and p."""
+    sums = [*expressions, *(x for level in bracket_levels(expressions) for x in level)]
+    return all(c.q == 1 and abs(c.p) < prime for x in sums for c, _ in x.terms)
 
 
 def expression_modulo(expression: Expression, prime: int | None) -> Expression:

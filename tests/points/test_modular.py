@@ -208,3 +208,38 @@ def test_a_pole_for_one_root_only_is_refused():
     point = Point(residues(momenta, 101), prime=101)
     with pytest.raises(PoleError, match="for one root of -1 and not for the other"):
         FIVE.amplitude(12435, "--+++").evaluate(point)
+
+
+def test_a_value_is_reduced_and_has_its_limit_on_a_spurious_pole():
+    process, helicities = Process(6, 1), "+-+-+-"
+    point = process.random_point(prime=101, seed=5)
+    # The sandwich <5|1+6|2] of the second word vanishes there.
+    for word in (123456, 124356):
+        value = process.amplitude(word, helicities).evaluate(point).to_sympy()
+        assert value == process.amplitude(word, helicities, at=point)[helicities][0] != 0
+    assert process.gravity(helicities).evaluate(point).to_sympy() == 43 * I
+
+
+def test_coefficients_beside_symbols_are_reduced():
+    z = sympy.Symbol("z")
+    value = (MHV * 7 * z / 3 + MHV**2).evaluate(FIVE.random_point(prime=101)).to_sympy()
+    expected = 52 * I * 7 * z / 3 + (52 * I) ** 2
+    for found, wanted in zip(*(x.as_poly(z).all_coeffs() for x in (value, expected)), strict=True):
+        assert residue(found, 101) == residue(wanted, 101)
+        assert all(x.is_integer and abs(x) < 101 for x in found.as_real_imag())
+
+
+def test_a_limit_that_depends_on_the_curve_is_refused_modulo_a_small_prime():
+    spinors = [
+        [1, 0, 1, 1],
+        [1, 0, 2, 1],
+        [0, 1, 1, 3],
+        [0, 1, 1, 1],
+        [1, 0, -3, -2],
+        [0, 1, -2, -4],
+    ]
+    point, unit = Point({"spinors": spinors, "prime": 7}), Process(6).amplitude(123456, "--++++")
+    ratio = 0 * unit + I * sympy.Symbol("a_1_2") / sympy.Symbol("a_3_4")
+    for _ in range(12):
+        with pytest.raises(PoleError, match="a_3_4"):
+            ratio.evaluate(point)

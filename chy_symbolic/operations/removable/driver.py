@@ -9,13 +9,12 @@ symbolic coefficients for the rest.
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from random import Random
 
 from flint import acb
 
 from ...algebra.fields import BALLS, RATIONALS, PrimeField
-from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT
+from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, ModularGaussians
 from ...errors import PoleError, SizeLimitError
 from ...expressions.expression import ZERO, Expression, VanishingDivisor, names_in, number, symbol
 from ...expressions.variables import IMAGINARY_UNIT
@@ -33,6 +32,7 @@ from ..replacing import (
     modulo,
     renamed,
     with_numbers,
+    with_small_residues,
 )
 from ..series.expansion import PARAMETER, Expansion
 from ..simplification import channels_with
@@ -60,16 +60,19 @@ def with_values(
     """
     require_short_numbers(formulas, location.values.values())
     location = _with_unit(location)
-    completions = partial(formulas.domain.completions, location, formulas.used_names)
+    completions = formulas.domain.completions
     try:
         if not formulas.used_names <= location.values.keys():
-            require_divisors_at(formulas, completions())
-        return with_numbers(formulas, location, domain, write)
+            require_divisors_at(formulas, completions(location, formulas.used_names))
+        return with_small_residues(with_numbers(formulas, location, domain, write))
     except VanishingDivisor as error:
         divisor = error.divisor
-    require_finite(formulas, completions(), divisor, is_modular=bool(domain.prime))
+    with_unit = _with_formal_unit(location) if IMAGINARY_UNIT in formulas.used_names else location
+    # A point with no spinors is probed in a field that has both roots of -1.
+    probes = completions(with_unit if location.kinematics else location, formulas.used_names)
+    require_finite(formulas, probes, divisor, is_modular=bool(domain.prime))
     with suppress(VanishingDivisor):
-        return _with_limits(formulas, location, domain, write)
+        return with_small_residues(_with_limits(formulas, with_unit, domain, write))
     if found := another_route():
         return found
     if location.kinematics:
@@ -112,6 +115,15 @@ def _with_unit(location: Location) -> Location:
         return location
     unit = acb(0, 1) if location.field is BALLS else UNIT
     return replace(location, values={**location.values, IMAGINARY_UNIT: unit})
+
+
+def _with_formal_unit(location: Location) -> Location:
+    """Make i a number modulo a prime too, since a limit reaches no step that holds a symbol."""
+    if not isinstance(location.field, PrimeField):
+        return location
+    field, spinors = ModularGaussians(location.field.prime), location.kinematics
+    values = {x: field.image(y) for x, y in location.values.items()} | {IMAGINARY_UNIT: field.unit}
+    return Location(field, values, kinematics=spinors and spinors.over(field, field.image))
 
 
 def _with_limits(formulas: Formulas, location: Location, domain: Domain, write: Writer) -> Formulas:
