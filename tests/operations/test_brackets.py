@@ -415,3 +415,12 @@ def test_what_lips_cannot_take():
     ):
         with pytest.raises(ChyError, match=message):
             result.export("lips")
+
+
+def test_the_spin_axis_of_a_line_made_massless_is_only_a_gauge():
+    process = Process(5, 2)
+    # Legs 1 and 3 are the beams, so r_1 is parallel to p_3.
+    point = process.random_point(masses={2: 173})
+    formula = process.gravity("+-++-", massive=True).subs("m_1", 0)
+    expected = process.gravity("+-++-", at=point)
+    assert complex(formula.evaluate(point).to_sympy()) == pytest.approx(expected)

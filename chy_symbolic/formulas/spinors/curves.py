@@ -18,7 +18,7 @@ def spinors_on_a_curve(
     """Return the four components of each leg, and of each reference vector, as series.
 
     If all legs are massless their momenta move. Otherwise the momenta stay, and the spin axis of
-    each massive leg turns.
+    each massive leg turns. The reference of a massless leg is only a gauge, and moves freely.
     """
     field, spinors = point.field, {}
     for label in (sign * k for k in point.legs for sign in (1, -1)):
@@ -42,4 +42,7 @@ def spinors_on_a_curve(
         for k, slope in enumerate(slopes, 1):
             pairs = zip(spinors[k], slope.angle + slope.square, strict=True)
             spinors[k] = [series.sum([x, series.line(field.zero, y)]) for x, y in pairs]
+    for k in sorted(point.legs.keys() - massive_legs):
+        reference = point.legs[k].reference.components
+        spinors[-k] = [series.line(x, field.random(generator)) for x in reference]
     return spinors
