@@ -241,3 +241,33 @@ def test_saved_results_give_their_point():
     case = json.loads((DATA / "version_1" / "certificate.json").read_text())["cases"][0]
     assert Process(case["points"], case["pairs"]).rank(at=case) == case["rank"]
     assert Point(json.loads(Process(5).solve(at=FIVE).export("json"))).invariants == FIVE.invariants
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "i,j,value\n1,2,2.5\n2,3,3\n",
+        "1,2,5/2\n3,2,3\n",
+        "i;j;s_ij;remark\n1;2;2,5;a\n2;3;3;b\n",
+        ",i,j,value\n0,1,2,2.5\n1,2,3,3\n",
+        "i j value\n1 2 2.5\n2 3 3\n",
+        "i,j,p_i.p_j\n1,2,1.25\n2,3,1.5\n",
+    ],
+)
+def test_rows_of_two_labels_and_a_value(text, tmp_path):
+    (path := tmp_path / "s.csv").write_text(text)
+    assert Point(path, pairs=0).invariants == {"s_1_2": 2.5, "s_2_3": 3}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("i,j,m2\n1,2,2\n2,3,3\n", "heading 'm2'"),
+        ("i,j,value\n0,1,2\n1,2,3\n", "count from 1"),
+        ("i,j,value\n1,2,2,5\n2,3,3\n", "may be a decimal mark"),
+    ],
+)
+def test_rows_of_two_labels_are_refused_with_the_cause(text, message, tmp_path):
+    (path := tmp_path / "s.csv").write_text(text)
+    with pytest.raises(ChyError, match=message):
+        Point(path)

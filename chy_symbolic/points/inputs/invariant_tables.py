@@ -19,6 +19,7 @@ _STATEMENT_WITH_COMMA = re.compile(
     r"(?m)^( *+[A-Za-z][^\s=]*+(?: *+= *+| ++)[+-]?[0-9]++),"
     r"(?=[0-9]++(?:[eE][+-]?[0-9]++)?(?: *+[kMGT]eV(?:\^?2)?)?[ ;]*+(?:#.*+)?$)"
 )
+_LABEL = re.compile("[0-9]{1,2}")
 _VALUE = r"(?i)val(ue)?s?\b|re(al)?\b"
 _IMAGINARY = r"(?i)im(ag(inary)?)?\b"
 _REMARK = r"(?i)remark|comment|note|source|description|ref|err|uncertaint"
@@ -39,13 +40,15 @@ def invariants_in_table(text: str) -> tuple[PointRecord, list[str]] | None:
     for delimiter in _DELIMITERS:
         rows = [row for row in _rows(lines, delimiter) if any(row)]
         stated = [x for row in rows if (x := _statement(row))]
-        rows = [row for row in rows if not _statement(row)]
+        rows = _with_labels_joined([row for row in rows if not _statement(row)])
         if any(map(_is_header_of_names, rows)):
             rows = _turned(rows)
         places = [k for row in rows for k, x in enumerate(row) if row[1:] and _is_name(x)]
         if len(places) > 1 and not _may_hold_momenta(rows):
             return _statements(_from_names(rows, min(places)), stated, delimiter)
-    return None
+    rows = [x.split() for x in lines if x.strip()]
+    joined = _with_labels_joined(rows)
+    return None if joined is rows else _statements(joined, [], " ")
 
 
 def _rows(lines: list[str], delimiter: str) -> list[Cells]:
@@ -60,6 +63,30 @@ def _statement(row: Cells) -> tuple[str, str] | None:
     """Return the name and value of a row that only states something, such as pairs = 2."""
     found = None if any(row[1:]) else _STATEMENT.fullmatch(row[0])
     return (found[1], found[2]) if found and _is_statement(found[1], found[2]) else None
+
+
+def _with_labels_joined(rows: list[Cells]) -> list[Cells]:
+    """Return rows `i, j, value` as `s_i_j, value`, and any other table as it is. Further columns
+    need a header that starts with i and j."""
+    if rows and [x.lower() for x in rows[0][:3]] == ["", "i", "j"]:
+        return _with_labels_joined([row[1:] for row in rows])  # The first column counts the rows.
+    has_header = bool(rows) and not any(map(_is_number, rows[0]))
+    header, body = (rows[0], rows[1:]) if has_header else ([], rows)
+    has_labels = all(row[2:] and all(map(_LABEL.fullmatch, row[:2])) for row in body)
+    says_labels = [x.lower() for x in header[:2]] == ["i", "j"] and header[2:3] != ["k"]
+    if not (body[1:] and has_labels and (says_labels or not any(any(x[3:]) for x in body))):
+        return rows
+    heading = re.sub(r"[\s_{}()\[\],]", "", "".join(header[2:3])).lower()
+    is_product = bool(re.fullmatch(r"pp(ij)?|pi[.*\u00b7]?pj", heading))
+    if heading and not is_product and not re.match(rf"{_VALUE}|(s(hat)?(ij)?|invariant)$", heading):
+        raise ChyError(
+            f"its rows have two labels and a number, and the heading {excerpt(header[2])} does not "
+            "say what that is; head it 's_ij' for an invariant, or 'p_i.p_j'"
+        )
+    if any(not int(label) for row in body for label in row[:2]):
+        raise ChyError("its rows have two labels and a number, and a label is 0; count from 1")
+    named = [[f"{'pp' if is_product else 's'}_{i}_{j}", *rest] for i, j, *rest in body]
+    return [["name", "value", *header[3:]], *named]
 
 
 def _is_statement(name: str, value: str) -> bool:
