@@ -71,7 +71,8 @@ def solve(
         Option(
             "--values",
             metavar="FACTOR",
-            help=f"Tabulate this on each solution; may be repeated. It may hold J, {NAMES}.",
+            help="Tabulate this on each solution; may be repeated. It may hold J, the masses m_k, "
+            f"the brackets a_i_j and b_i_j, {NAMES}.",
         ),
     ] = None,
     sectors: Annotated[
@@ -98,6 +99,7 @@ def solve(
     """
     from ..representation.solution_table import value_table
     from ..representation.sums.text import factors_in
+    from ..representation.values.names import kinematic_factor
     from ..results.closed_form import formulas_of
 
     destination = Destination(format, output, symbolic=False, source=at, plot=plot)
@@ -108,7 +110,10 @@ def solve(
     names = FactorNames(process, o.chosen_inverse(context, inverse, vanish))
 
     def named(name: str) -> "chy.Factor":
-        return chy.Factor(formulas_of(process.jacobian())) if name == "J" else names(name)
+        if name == "J":
+            return chy.Factor(formulas_of(process.jacobian()))
+        kinematic = kinematic_factor(name, point)
+        return names(name) if kinematic is None else kinematic
 
     products = {text: factors_in([text], process.points, named) for text in values or ()}
     names.check_options(helicities=helicities is not None, inverse=o.has_inverse(context, vanish))

@@ -238,6 +238,16 @@ def test_the_command_tabulates_them():
         solve("--values J --helicities --+++")
 
 
+def test_the_command_takes_masses_and_brackets(tmp_path):
+    Process(4, 1).random_point(masses=[173]).save(path := tmp_path / "point.json")
+    arguments = ["solve", "--at", str(path), "--digits", "6", "--format", "json", "--values"]
+    run = CliRunner().invoke(app, [*arguments, "m_1 + a_2_3*b_2_3/s_2_3"], catch_exceptions=False)
+    ((real, imaginary),) = json.loads(run.stdout)["values"][0]["values"]
+    assert (float(real), float(imaginary)) == (172, 0)
+    with pytest.raises(ChyError, match="no bracket of this point"):
+        solve("--values a_2_1")
+
+
 @needs_pdflatex
 @pytest.mark.slow
 def test_the_table_is_typeset(tmp_path):
