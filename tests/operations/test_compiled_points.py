@@ -102,3 +102,11 @@ def test_the_exact_momenta_of_a_point_and_the_balls_of_a_solution_are_arrays():
     assert jacobian.compile()(point.momenta, list(solutions)) == pytest.approx(
         wanted, rel=1e-9, abs=0
     )
+
+
+def test_momenta_in_single_precision():
+    process = Process(5, 1)
+    points = [process.random_point(seed=k, masses=[173]) for k in range(2)]
+    function = process.amplitude(12345, "+-++-", massive=True).compile()
+    found = function(np.array([x.momenta for x in points], np.float32))
+    assert found == pytest.approx(function(points), rel=1e-5)

@@ -23,12 +23,10 @@ from ...points.point import PointLike
 from ..removable.driver import with_values
 from ..rewriting import in_invariants
 from ..rounding import as_balls
-from .momenta import MomentumFunction
+from .momenta import MomentumFunction, precision_of
 from .points import Numbers, PointFunction, as_doubles, in_rows
 
 _FROM_A_POINT = (Role.INVARIANT, Role.MASS, Role.PRODUCT)
-# Rows that add up to less than this part of their size look like outgoing momenta.
-_CONSERVED = 1e-9
 
 
 class InvariantFunction(PointFunction):
@@ -110,7 +108,8 @@ class InvariantFunction(PointFunction):
 
 
 def _adds_up_to_zero(momenta: Numbers) -> bool:
-    return bool(np.abs(momenta.sum(axis=-2)).max() < _CONSERVED * np.abs(momenta).max())
+    excess = np.abs(momenta.sum(axis=-2)).max()
+    return bool(excess < precision_of(momenta).tolerance * np.abs(momenta).max())
 
 
 def _exactly(formulas: Formulas, point: list[Gaussian]) -> list[acb]:

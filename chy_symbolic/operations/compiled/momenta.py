@@ -6,6 +6,7 @@ point that fails it is put on shell and evaluated in balls.
 
 from dataclasses import replace
 from math import prod
+from typing import NamedTuple
 from warnings import warn
 
 import numpy as np
@@ -25,6 +26,7 @@ from ...formulas.spinors.components import components, from_components
 from ...formulas.spinors.domain import KINEMATIC, SpinorDomain
 from ...kinematics import spinors_in_arrays as doubles
 from ...kinematics.spinors_in_arrays import Array
+from ...points.many.projection import on_shell
 from ...points.point import PointLike
 from ...points.shell.complex_points import ComplexMomenta
 from ...points.shell.measured import MeasuredMomenta
@@ -33,11 +35,22 @@ from ..rewriting import in_invariants
 from ..rounding import as_balls
 from .points import Numbers, PointFunction, as_doubles, broadcast
 
-# Relative to the energy: how far off shell momenta may be, and what round-off leaves of m^2 = 0.
-_TOLERANCE = 1e-9
-_NO_MASS = 1e-14
-# Rounding the momenta to doubles, and squaring them, moves m^2 by up to this part of E^2.
-_ROUND_OFF = 2 * np.finfo(np.double).eps
+
+class Precision(NamedTuple):
+    """What the digits of an array allow. Errors of momenta are relative to the energy."""
+
+    tolerance: float
+    """How far off shell the momenta may be."""
+    no_mass: float
+    """What round-off leaves of m^2 = 0."""
+    round_off: float
+    """How far rounding the momenta, and squaring them, moves m^2."""
+    accuracy: float
+    """The relative error of a result past which a vague mass gets a warning."""
+
+
+_DOUBLE = Precision(1e-9, 1e-14, 2 * float(np.finfo(np.double).eps), ACCURACY)
+_SINGLE = Precision(1e-5, 1e-6, 2 * float(np.finfo(np.single).eps), 1e-5)
 # Any of NumPy's floats and integers is exact in so many bits.
 _INPUT_BITS = 128
 # No amplitude goes faster to zero with a mass, and so magnifies its error more.
@@ -78,10 +91,13 @@ class MomentumFunction(PointFunction):
                 f"ends in the shape ({n}, 4), of outgoing (E, px, py, pz) in label order"
             )
         momenta, others, leading = broadcast(given.astype(complex), 2, others)
-        masses = self._line_masses(momenta)
-        self._require_on_shell(momenta, masses)
+        precision = precision_of(given)
+        masses = self._line_masses(momenta, precision)
+        self._require_on_shell(momenta, masses, precision)
+        if precision is not _DOUBLE:
+            momenta = self._moved_on_shell(momenta, masses)
         results = self._checked(_joined(momenta, masses, others))
-        self._warn_of_masses(momenta, masses, others, results)
+        self._warn_of_masses(momenta, masses, others, results, precision)
         return results.reshape(leading + self._shape)
 
     def _split(self, flat: NDArray[np.number]) -> tuple[Array, Array, Array]:
@@ -90,7 +106,7 @@ class MomentumFunction(PointFunction):
         momenta, masses, others = np.split(numbers, [4 * n, 4 * n + len(self._masses)], axis=1)
         return momenta.reshape(-1, n, 4), masses.real, others
 
-    def _line_masses(self, momenta: Array, excess: float = 0) -> Array:
+    def _line_masses(self, momenta: Array, precision: Precision, excess: float = 0) -> Array:
         """Give each line, at each point, the formula's mass or else that of its softer end.
 
         The square of the second kind is raised by `excess` times that of the energy.
@@ -98,43 +114,60 @@ class MomentumFunction(PointFunction):
         if not self._masses:
             return np.empty((len(momenta), 0))
         sizes, squares = np.abs(momenta).max(axis=-1), doubles.squares(momenta).real
-        squares[squares < _NO_MASS * sizes**2] = 0
+        squares[squares < precision.no_mass * sizes**2] = 0
         squares += excess * sizes**2
         softer = np.where(sizes < sizes[:, ::-1], squares, squares[:, ::-1])
         masses = np.sqrt(softer[:, : len(self._masses)])
         return self._stated.in_floats(masses, masses.dtype, 0, 0)[self._stated.results, 0].T
 
-    def _warn_of_masses(self, momenta: Array, masses: Array, others: Array, results: Array) -> None:
+    def _warn_of_masses(
+        self, momenta: Array, masses: Array, others: Array, results: Array, precision: Precision
+    ) -> None:
         """A small mass is a difference of large squares, so see if its lost digits matter."""
         if not self._masses:
             return
-        heavier = self._line_masses(momenta, _ROUND_OFF)
-        is_vague = np.abs(heavier - masses) > ACCURACY * np.abs(masses) / _HIGHEST_POWER_OF_A_MASS
+        accuracy = precision.accuracy
+        heavier = self._line_masses(momenta, precision, precision.round_off)
+        is_vague = np.abs(heavier - masses) > accuracy * np.abs(masses) / _HIGHEST_POWER_OF_A_MASS
         if not len(places := np.flatnonzero(is_vague.any(axis=1))):
             return
         moved, _ = self._values(_joined(momenta[places], heavier[places], others[places]))
         change = np.abs(moved - results[places]).max(axis=1)
-        if len(bad := places[change > ACCURACY * np.abs(results[places]).max(axis=1)]):
+        if len(bad := places[change > accuracy * np.abs(results[places]).max(axis=1)]):
             name = self._masses[np.flatnonzero(is_vague[bad[0]])[0]]
             warn(
                 f"at {len(bad)} of {len(momenta)} points, from point {bad[0]}, the momenta give "
-                f"{name} to too few digits for a result good to {ACCURACY:g}; state it with "
+                f"{name} to too few digits for a result good to {accuracy:g}; state it with "
                 f'subs("{name}", value) before you compile',
                 RuntimeWarning,
                 stacklevel=4,
             )
 
-    def _require_on_shell(self, momenta: Array, line_masses: Array) -> None:
-        alphabet, sizes = self._formulas.alphabet, np.abs(momenta).max(axis=-1)
+    def _of_legs(self, line_masses: Array) -> Array:
+        """Return the mass of each leg at each point."""
+        alphabet = self._formulas.alphabet
+        return np.pad(line_masses, ((0, 0), (1, 0)))[:, list(map(alphabet.line, alphabet.letters))]
+
+    def _moved_on_shell(self, momenta: Array, line_masses: Array) -> Array:
+        """Move momenta of single precision, whose errors a spurious pole would amplify."""
+        if momenta.imag.any():
+            raise ChyError("complex momenta in single precision are not on shell; give a Point")
+        real, masses = (np.asarray(x.real, float) for x in (momenta, self._of_legs(line_masses)))
+        return on_shell(real, masses).astype(complex)
+
+    def _require_on_shell(self, momenta: Array, line_masses: Array, precision: Precision) -> None:
+        tolerance, sizes = precision.tolerance, np.abs(momenta).max(axis=-1)
         advice = "; a Point reads other layouts, and moves momenta on shell"
-        if len(bad := np.flatnonzero(np.abs(momenta.sum(1)).max(1) > _TOLERANCE * sizes.max(1))):
+        if len(bad := np.flatnonzero(np.abs(momenta.sum(1)).max(1) > tolerance * sizes.max(1))):
             raise ChyError(f"the outgoing momenta of point {bad[0]} do not add up to zero{advice}")
-        masses = np.pad(line_masses, ((0, 0), (1, 0)))
-        excess = (
-            doubles.squares(momenta) - masses[:, list(map(alphabet.line, alphabet.letters))] ** 2
-        )
-        for point, leg in np.argwhere(np.abs(excess) > _TOLERANCE * sizes**2):
-            mass = self._domain.leg_masses.get(leg + 1)
+        squares, allowed = doubles.squares(momenta), tolerance * sizes**2
+        for point, leg in np.argwhere(np.abs(squares - self._of_legs(line_masses) ** 2) > allowed):
+            mass, square = self._domain.leg_masses.get(leg + 1), squares[point, leg]
+            if mass and max(abs(square.imag), -square.real) > allowed[point, leg]:
+                raise ChyError(
+                    f"leg {leg + 1} of point {point} has p^2 = {square:.6g}, and so no real mass; "
+                    "a random complex point is taken as a Point, and not as an array"
+                )
             raise ChyError(
                 f"leg {leg + 1} of point {point} does not have the mass "
                 f"{plain(mass) if mass else 0} of the formula{advice}"
@@ -177,6 +210,11 @@ class MomentumFunction(PointFunction):
         locations = self._domain.locations_in_balls(point, self._formulas.free_names)
         complete = (replace(x, values={**x.values, **given}) for x in locations)
         return as_balls(evaluate_at_locations(self._formulas, complete))
+
+
+def precision_of(given: Numbers) -> Precision:
+    """Return what an array of that type of number allows."""
+    return _SINGLE if given.dtype in (np.single, np.csingle) else _DOUBLE
 
 
 def _joined(*parts: NDArray[np.number]) -> Array:
