@@ -12,7 +12,7 @@ from .double_copy import matrices as klt_matrices
 from .errors import ChyError, excerpt
 from .expressions.expression import VanishingDivisor
 from .expressions.printing import Dialect
-from .files import FilePath
+from .files import FileError, FilePath, file_name
 from .formulas import derived
 from .operations.probing import require_divisors
 from .output.records import read_formulas
@@ -55,7 +55,14 @@ def load(path: FilePath) -> ClosedForm:
     subjects = [subject for topic in _TOPICS for subject in topic.SUBJECTS]
     # A file does not say what its result was made of, so any topic's variables may be in it.
     legends = tuple(dict.fromkeys(x for subject in subjects for x in subject.legends))
-    formulas = read_formulas(path, {x.kind: replace(x, legends=legends) for x in subjects})
+    try:
+        formulas = read_formulas(path, {x.kind: replace(x, legends=legends) for x in subjects})
+    except FileError:
+        from .points.inputs.saved import is_saved_file
+
+        if is_saved_file(path):
+            raise FileError(f"{file_name(path)} is a point; open it with Point(path)") from None
+        raise
     try:
         return wrap(require_divisors(formulas))
     except VanishingDivisor as error:

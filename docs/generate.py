@@ -113,7 +113,7 @@ Work past a limit is refused before it starts.
 - A certificate holds at most 16 MB, and a closed form 128 MB.
 - Exact work slows down with the length of a point's numbers: at n = 8, prefer short ones or a
   prime.
-- Masses are real, and momenta are not read modulo a prime; give the invariants for that.
+- Masses are real, except at a random `complex` point. Modulo a prime they must be stated.
 - Amplitudes are those of QCD at tree level, with no widths. A primitive one has distinct flavours,
   and a squared one needs real momenta.
 - The Mathematica export is tested with SymPy's parser, not with Mathematica.

@@ -51,9 +51,9 @@ def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> s
     if given is None:
         suffix = Path(path or "").suffix.lower()
         if suffix and suffix not in SUFFIXES:
+            fitting = " ".join(x for x, name in SUFFIXES.items() if symbolic or name in _TABLES)
             raise ChyError(
-                f"the suffix {suffix} names no format; use one of {' '.join(SUFFIXES)}, "
-                "or state the format"
+                f"the suffix {suffix} names no format; use one of {fitting}, or state the format"
             )
         given = SUFFIXES.get(suffix, "text")
     if given in _FORMULAS and given not in _TABLES and not symbolic:

@@ -3,10 +3,13 @@
 import json
 import re
 from collections.abc import Callable, Mapping
+from contextlib import closing, suppress
 from dataclasses import replace
+from pathlib import Path
 
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, ModularGaussians
 from ...errors import ChyError, excerpt
+from ...files import FilePath, read_blocks
 from ...kinematics.cartesian import in_fours
 from ...kinematics.exact_legs import (
     checked_kinematics,
@@ -38,6 +41,15 @@ _KEY_LINE = re.compile(r'#\s*+"(\w++)"\s*+:(.*+)')
 def is_saved_point(record: Mapping[object, object]) -> bool:
     """Tell whether the record carries the stamp of a saved point."""
     return isinstance(found := record.get("format"), str) and found == STAMP["format"]
+
+
+def is_saved_file(path: FilePath) -> bool:
+    """Tell whether a file starts as a saved point does, in either format."""
+    with suppress(ChyError, OSError):
+        if Path(path).is_file():  # A pipe cannot be read a second time.
+            with closing(read_blocks(path)) as blocks:
+                return json.dumps(STAMP["format"]).encode() in next(blocks, b"")
+    return False
 
 
 def record_in_text(text: str) -> PointRecord | None:

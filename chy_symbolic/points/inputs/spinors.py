@@ -5,8 +5,9 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
+from ...algebra.gaussian import GAUSSIAN_RATIONALS
 from ...errors import ChyError
-from ...kinematics.cartesian import in_fours
+from ...kinematics.cartesian import Cartesian, in_fours, minkowski
 from ..choice import chosen_reading
 from ..layouts.tables import Candidate, Entry, GivenTable
 from ..options import Options
@@ -87,9 +88,21 @@ def advice_on_layout(tables: Sequence[Candidate], options: Options) -> str:
     with suppress(ChyError):
         chosen_reading([spinor_table([x for row in table.entries for x in row.numbers])], options)
         return ". As spinors the rows do conserve momentum; for those give --layout spinors"
-    if options.prime or max(x.likelihood for x in tables) >= _LIKE_MOMENTA:
+    if options.prime:
+        return ""
+    rows = [tuple(x.value for x in row.numbers) for row in table.entries]
+    if _has_complex_masses(rows):
+        return ". A mass that is read must be real; `save` keeps those of a random complex point"
+    if max(x.likelihood for x in tables) >= _LIKE_MOMENTA:
         return ""
     return ". The rows are nothing like momenta; for momentum twistors give --layout twistors"
+
+
+def _has_complex_masses(momenta: Sequence[Cartesian]) -> bool:
+    """Tell whether they add up to zero, and the two ends of some line have one complex mass."""
+    squares = [minkowski(p, p) for p in momenta]
+    sums = map(GAUSSIAN_RATIONALS.sum, zip(*momenta, strict=True))
+    return squares == squares[::-1] and any(x.imag for x in squares) and not any(sums)
 
 
 def interleaved(angles: Sequence[Number], squares: Sequence[Number]) -> list[Number]:
