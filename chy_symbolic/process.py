@@ -484,12 +484,14 @@ class Process:
         prime: int | None = None,
         masses: Masses | None = None,
         energy: float | str | Fraction | None = None,
+        process: str | None = None,
     ) -> Point:
         """Return a seeded point in four dimensions. The `kind` `physical`, the default, is an
         unweighted point of flat 2 -> n - 2 phase space, with the `energy` 1000 unless one is given.
         `rational` and `complex` have exact spinors. With a `prime` the spinors lie in its field,
         and no kind is needed. `massive` is True, or lists the lines that have a mass; `masses`,
-        such as {2: 173}, gives lines theirs.
+        such as {2: 173} or [0, 173], gives lines theirs. A `process`, such as "u u~ > t t~ g",
+        names the legs and chooses the beams; the masses may then be {"t": 173}.
 
         >>> process = Process(5, 2)
         >>> process.random_point(masses={2: 173}).momenta[0]
@@ -497,7 +499,8 @@ class Process:
         >>> process.rank(at=process.random_point("rational", seed=7))
         2
         """
-        return random_point(self._alphabet, kind, as_seed(seed), massive, prime, masses, energy)
+        seed = as_seed(seed)
+        return random_point(self._alphabet, kind, seed, massive, prime, masses, energy, process)
 
     # Amplitudes
 

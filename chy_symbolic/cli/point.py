@@ -11,6 +11,10 @@ from .display import Destination
 def point(
     points: o.Points = None,
     pairs: o.Pairs = None,
+    reaction: Annotated[
+        str | None,
+        Option("--process", metavar="TEXT", help='The beams and the rest, as "u u~ > t t~ g".'),
+    ] = None,
     kind: Annotated[
         str | None,
         Option("--kind", metavar="NAME", help="physical (the default), rational or complex."),
@@ -20,7 +24,7 @@ def point(
     massive_line: o.MassiveLine = None,
     masses: Annotated[
         str | None,
-        Option("--masses", metavar="LIST", help="Masses by the number of the line, as 2=173."),
+        Option("--masses", metavar="LIST", help="Masses by line or flavour, as 2=173 or t=173."),
     ] = None,
     energy: Annotated[
         str | None,
@@ -37,16 +41,21 @@ def point(
 
     \b
     Examples:
-      chy point -n 5 -q 2 --masses 2=173 -o ttg.json
+      chy point --process "u u~ > t t~ g" --masses t=173 -o ttg.json
       chy point -n 6 -q 3 --kind rational --massive --seed 7
       chy point -n 6 --prime 2147483647
     """
+    from ..points.reaction import in_label_order, read_process
     from ..results.point_table import PointTable
 
     destination = Destination(format, output, symbolic=False)
+    if reaction is not None:
+        own, _ = in_label_order(read_process(reaction))
+        points = own.points if points is None else points
+        pairs = own.pairs if pairs is None else pairs
     process, _ = o.locate(points, pairs)
     lines = o.massive_lines(massive, massive_line)
     drawn = process.random_point(
-        kind, seed=seed, massive=lines, prime=prime, masses=masses, energy=energy
+        kind, seed=seed, massive=lines, prime=prime, masses=masses, energy=energy, process=reaction
     )
     destination.write(PointTable(drawn))

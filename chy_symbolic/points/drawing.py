@@ -1,19 +1,20 @@
 """Seeded random points: physical ones in doubles, and exact ones with their spinors."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from random import Random
 
 from flint import fmpq
 
 from ..algebra.decimals import exact_number
-from ..algebra.fields import RATIONALS, Field, PrimeField
-from ..algebra.gaussian import GAUSSIAN_RATIONALS, as_gaussian
-from ..errors import ChyError, check_choice
+from ..algebra.fields import RATIONALS, Element, Field, PrimeField
+from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, as_gaussian
+from ..errors import ChyError, check_choice, excerpt
 from ..kinematics.momenta import random_kinematics
 from ..kinematics.phase_space import beams, flat_momenta
 from ..words.alphabet import Alphabet
-from .options import mass_keys, read_masses
-from .reaction import point_alphabet
+from .drawn_masses import LineMasses
+from .reaction import Particle, crossed, in_label_order, is_one_sided, point_alphabet, process_text
 from .reading import Reading, leg_names, reading_of_legs
 from .shell.masses import Mass
 from .shell.measured import MeasuredMomenta, brief
@@ -38,60 +39,61 @@ def random_reading(
     prime: int | None = None,
     masses: object = None,
     energy: object = None,
+    process: Sequence[Particle] = (),
 ) -> Reading:
     """Return a random point of that kind, in which the lines that `massive` lists have a mass.
-    `masses` states those of some lines."""
+    `masses` states those of some lines, and `process` names the legs and chooses the beams."""
     point_alphabet(alphabet.points, alphabet.pairs)
     if kind is None:
         kind = "physical" if prime is None else "rational"
     check_choice("kind of point", kind, KINDS)
-    stated = _by_line(alphabet, massive, {} if masses is None else read_masses(masses))
+    flavours = _flavours(alphabet, process)
+    lines = LineMasses.of(flavours, massive, masses)
     if kind == "physical":
         if prime is not None:
             raise ChyError("a physical point has real momenta; leave out the kind, or the prime")
         total = _ENERGY if energy is None else real_number(energy, "the energy")
-        return _physical(alphabet, Random(seed), massive, stated, total)
+        return _physical(alphabet, Random(seed), lines, total, process)
     if energy is not None:
         raise ChyError("only a physical point has a given energy; leave the energy out")
-    field = GAUSSIAN_RATIONALS if kind == "complex" else RATIONALS
-    return _exact(
-        alphabet, field if prime is None else PrimeField(prime), Random(seed), massive, stated
-    )
+    numbers = GAUSSIAN_RATIONALS if kind == "complex" else RATIONALS
+    field = numbers if prime is None else PrimeField(prime)
+    return _named(_exact(alphabet, field, Random(seed), lines), process)
 
 
-def _by_line(
-    alphabet: Alphabet, massive: Collection[int], masses: Mapping[str, fmpq]
-) -> dict[int, fmpq]:
-    """Return the stated masses by the number of their line."""
-    lines = {key: a for a in range(1, alphabet.pairs + 1) for key in mass_keys(a, "")}
-    stated: dict[int, fmpq] = {}
-    for key, mass in masses.items():
-        if key not in lines:
-            raise ChyError(
-                f"no line is called {key}: a random point numbers its n_q = {alphabet.pairs} "
-                "lines, as in --masses 1=173"
-            )
-        if stated.setdefault(lines[key], mass) != mass:
-            raise ChyError(f"the mass of line {lines[key]} is given twice with different values")
-        if not mass and lines[key] in massive:
-            raise ChyError(f"line {lines[key]} is to be massive, and is given the mass 0")
-    return stated
+def _flavours(alphabet: Alphabet, process: Sequence[Particle]) -> tuple[str, ...]:
+    """Return the flavour of each line, and refuse a process with other counts."""
+    if not process:
+        return ("",) * alphabet.pairs
+    own, legs = in_label_order(process)
+    if own != alphabet:
+        raise ChyError(
+            f"the process {excerpt(process_text(process))} has n = {own.points} and n_q = "
+            f"{own.pairs}, not n = {alphabet.points} and n_q = {alphabet.pairs}"
+        )
+    return tuple(x.flavour for x in legs[: alphabet.pairs])
 
 
-def _exact(
-    alphabet: Alphabet,
-    field: Field,
-    generator: Random,
-    massive: Collection[int],
-    stated: Mapping[int, fmpq],
-) -> Reading:
+def _named(reading: Reading, process: Sequence[Particle]) -> Reading:
+    """Return the point with its legs named by the process, if there is one."""
+    if not process:
+        return reading
+    alphabet, legs = in_label_order(process)
+    source = replace(reading.legs("a process"), names=tuple(x.origin for x in legs))
+    flavours = _flavours(alphabet, process)
+    return replace(reading, source=source, process=process_text(process), flavours=flavours)
+
+
+def _exact(alphabet: Alphabet, field: Field, generator: Random, lines: LineMasses) -> Reading:
+    def stated(mass: Gaussian) -> Element:
+        if mass.imag and field is not GAUSSIAN_RATIONALS:
+            raise ChyError(f"the mass {mass} needs a point of the kind complex, with no prime")
+        return mass if mass.imag else field(mass.real)
+
     masses = []
-    for line in range(1, alphabet.pairs + 1) if stated else ():
-        if line in stated:
-            masses.append(field(stated[line]))
-        else:
-            masses.append(field.random(generator) if line in massive else field.zero)
-    drawn = random_kinematics(alphabet, field, generator, massive, masses)
+    if lines.stated or lines.has_identical_flavours:
+        masses = lines.values(stated, lambda _: field.random(generator), field.zero)
+    drawn = random_kinematics(alphabet, field, generator, lines.massive, masses)
     if not field.prime:
         drawn = drawn.over(GAUSSIAN_RATIONALS, as_gaussian)
     return reading_of_legs(drawn)
@@ -100,19 +102,19 @@ def _exact(
 def _physical(
     alphabet: Alphabet,
     generator: Random,
-    massive: Collection[int],
-    stated: Mapping[int, fmpq],
+    lines: LineMasses,
     energy: fmpq,
+    process: Sequence[Particle],
 ) -> Reading:
-    """Return a collision of the first two legs that are massless, as far as there are any."""
+    """Return a collision of the beams of the process. Where it names none, they are the first two
+    legs that are massless, as far as there are any."""
     if not _ENERGIES[0] <= energy <= _ENERGIES[1]:
         raise ChyError("the energy must lie between 1e-50 and 1e50")
     line_masses = tuple(
-        stated.get(line, energy * _MASS_RATIOS[line - 1] if line in massive else fmpq(0))
-        for line in range(1, alphabet.pairs + 1)
+        lines.values(_physical_mass, lambda a: energy * _MASS_RATIOS[a - 1], fmpq(0))
     )
     mass = {k: (fmpq(0), *line_masses)[alphabet.line(k)] for k in alphabet.letters}
-    incoming = sorted(sorted(alphabet.letters, key=lambda k: mass[k] > 0)[:2])
+    incoming = _beams_of(process) or sorted(sorted(mass, key=lambda k: mass[k] > 0)[:2])
     outgoing = [k for k in alphabet.letters if k not in incoming]
     for side, legs in (("incoming", incoming), ("outgoing", outgoing)):
         if (total := sum(map(mass.__getitem__, legs), fmpq(0))) > energy * (1 - _LEAST_EXCESS):
@@ -125,9 +127,26 @@ def _physical(
     found = {k: [-x for x in p] for k, p in zip(incoming, initial, strict=True)}
     found |= {k: list(p) for k, p in zip(outgoing, final, strict=True)}
     momenta = tuple(tuple(map(exact_number, found[k])) for k in alphabet.letters)
-    return Reading(
-        MeasuredMomenta(alphabet, momenta, line_masses, leg_names(alphabet)),
-        alphabet.pairs,
-        tuple(map(Mass, line_masses)),
-        flavours=("",) * alphabet.pairs,
-    )
+    source = MeasuredMomenta(alphabet, momenta, line_masses, leg_names(alphabet))
+    reading = Reading(source, alphabet.pairs, tuple(map(Mass, line_masses)), lines.flavours)
+    if process and is_one_sided(process):
+        rows = {x.row for k, x in enumerate(in_label_order(process)[1], 1) if k in incoming}
+        process = crossed(process, [x.row in rows for x in process])
+    return _named(reading, process)
+
+
+def _physical_mass(mass: Gaussian) -> fmpq:
+    if mass.imag or mass.real < 0:
+        raise ChyError(f"a physical point has no mass {mass}; only exact kinds have such masses")
+    return mass.real
+
+
+def _beams_of(process: Sequence[Particle]) -> list[int]:
+    """Return the labels of the incoming particles in their order, or none if a side is 0."""
+    if not process or is_one_sided(process):
+        return []
+    legs = in_label_order(process)[1]
+    labels = [legs.index(x) + 1 for x in process if x.incoming]
+    if len(labels) != 2:
+        raise ChyError(f"a physical point has two beams, and the process has {len(labels)}")
+    return labels

@@ -1,14 +1,15 @@
 """What the user or the file states about a point. All else is inferred."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from operator import index
+from typing import cast
 
 from flint import fmpq
 
-from ..errors import ChyError, as_integer, check_choice, excerpt, is_integer
+from ..errors import ChyError, as_integer, check_choice, excerpt, is_integer, is_list
 from .reaction import Particle, quark_flavour
 from .text.numbers import real_number
 
@@ -116,15 +117,25 @@ def read_layout(text: object) -> frozenset[str]:
     return words
 
 
+def is_list_of_masses(given: object) -> bool:
+    """Tell whether the masses come in the order of the lines, with no names."""
+    return is_list(given) and not isinstance(given, Mapping | Set)
+
+
 def read_masses(given: object) -> dict[str, fmpq]:
     """Return the masses by flavour, from "t=173,b=4.75" or a mapping. A number or q1, q2, ... names
-    a fermion line."""
+    a fermion line, and a list has the mass of each line."""
     if isinstance(given, Mapping):
         items = list(given.items())
+    elif is_list_of_masses(given):
+        items = list(enumerate(cast(Iterable[object], given), 1))
     else:
         parts = re.split(r"[,;\s]+", re.sub(r"\s*=\s*", "=", str(given).strip()))
         if not isinstance(given, str) or not all(part.count("=") == 1 for part in parts):
-            raise ChyError(f'write the masses {excerpt(given)} by flavour, as in "t=173,b=4.75"')
+            raise ChyError(
+                f'write the masses {excerpt(given)} by flavour, as in "t=173,b=4.75", or by line, '
+                'as in "2=173"'
+            )
         items = [tuple(part.split("=")) for part in parts]
     masses: dict[str, fmpq] = {}
     for key, value in items:

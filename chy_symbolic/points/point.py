@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, cast
 from warnings import warn
@@ -30,19 +30,20 @@ if TYPE_CHECKING:
     from .shown import Components
 
 Source = FilePath | Mapping[Any, Any] | Iterable[object]
-Masses = str | Mapping[str, object]
+Masses = str | Mapping[str, object] | Mapping[int, object] | Sequence[object]
 
 
 class Point:
     """A kinematic point: exact invariants, or momenta or spinors: real, complex or modulo a prime.
 
     `source` is the path of a file, a mapping in the shape of its JSON, just the mapping of
-    invariants, or an array of momenta. What it does not state is inferred, and printing the point
-    shows the reading. `process`, such as "u u~ > t t~ g", says what the rows are. `points`, `pairs`
-    and `prime` must agree with the source. `event` counts those of a source of events from 1.
-    `masses`, such as {"t": 173}, come before the source's own. `tolerance` is how far off shell the
-    momenta may be, relative to their energy. `layout`, such as "energy-last,columns", settles what
-    would be inferred. Two points are equal if they have the same numbers, masses and particles.
+    invariants, an array of momenta, or a `Point` that is to get a process or a prime. What it does
+    not state is inferred, and printing the point shows the reading. `process`, such as "u u~ > t t~
+    g", says what the rows are. `points`, `pairs` and `prime` must agree with the source. `event`
+    counts those of a source of events from 1. `masses`, such as {"t": 173}, come before the
+    source's own. `tolerance` is how far off shell the momenta may be, relative to their energy.
+    `layout`, such as "energy-last,columns", settles what would be inferred. Two points are equal if
+    they have the same numbers, masses and particles.
 
     >>> Point({"1,2": 2, "2,3": "0.5"}).invariants
     {'s_1_2': Fraction(2, 1), 's_2_3': Fraction(1, 2)}

@@ -12,8 +12,9 @@ from ..amplitudes.helicities import read_helicities
 from ..amplitudes.massive_lines import MassiveLines, lines_in, read_massive
 from ..amplitudes.recursion import Recursion
 from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
-from ..errors import ChyError
+from ..errors import ChyError, as_integer
 from ..points.point import Masses, Point, point_of
+from ..points.reaction import read_process
 from ..words.alphabet import Alphabet, WordLike
 from .pfaffian import pfaffian_at
 from .verification import ChySum, exact_field, note_massless
@@ -30,14 +31,19 @@ def random_point(
     prime: int | None,
     masses: Masses | None,
     energy: object,
+    process: str | None,
 ) -> Point:
     """Return a seeded point of that kind."""
     from ..points.drawing import random_reading
 
+    # Python's generator drops a sign, and two seeds would give one point.
+    if as_integer("the seed", seed) < 0:
+        raise ChyError(f"the seed must be 0 or more, not {seed}")
+    particles = () if process is None else read_process(process)
     chosen = read_massive(alphabet, massive)
     note_massless(alphabet, chosen)
     lines = lines_in(alphabet, chosen)
-    return point_of(random_reading(alphabet, kind, seed, lines, prime, masses, energy))
+    return point_of(random_reading(alphabet, kind, seed, lines, prime, masses, energy, particles))
 
 
 class Sample(Point):

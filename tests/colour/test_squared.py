@@ -223,7 +223,7 @@ GLUONS = {"process": "g g > g g"}
         (MASSLESS, GLUONS | {"colours": 1}, "from 2"),
         (MASSLESS, GLUONS | {"colours": 2.5}, "whole number"),
         (MASSLESS, GLUONS | {"event": 2}, "one point"),
-        (Point(MASSLESS, **GLUONS), GLUONS, "read already"),
+        (Point(MASSLESS, **GLUONS), {"tolerance": 0.01}, "read already"),
         ([], GLUONS, "no event"),
         (flat_events("g g > g g g", 1)[0] * 1e200, {"process": "g g > g g g"}, "other units"),
         (flat_events("g g > t t~ b b~", 1)[0], {"process": "g g > t t~ t t~"}, "mass shell"),

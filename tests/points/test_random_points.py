@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 import sympy
 from helpers import DATA, ROOT, chy
+from typer.testing import CliRunner
 
-from chy_symbolic import ChyError, Point, Process, SizeLimitError
+from chy_symbolic import ChyError, Point, Process, SizeLimitError, load, squared
+from chy_symbolic.cli.main import app
 
 PRIME = 2**31 - 1
 KINDS = {
@@ -213,3 +215,98 @@ def test_a_damaged_file_is_refused(change, message):
 def test_the_command_writes_the_same_point():
     run = chy("point", "-n", 5, "-q", 2, "--massive-line", 2, "--seed", 4, "--format", "json")
     assert Point(json.loads(run.stdout)) == Process(5, 2).random_point(seed=4, massive=[2])
+
+
+def test_a_process_chooses_the_beams_and_names_the_masses(tmp_path):
+    point = Process(4, 2).random_point(process="u u~ > t t~", masses={"t": 173})
+    # The incoming u is the antiquark of line 1, and goes along +z.
+    assert point.momenta[3] == (-500, 0, 0, -500)
+    assert point.masses == (0, 173)
+    s, m2 = 1000**2, 173**2
+    energy, _, _, pz = point.momenta[1]
+    t, u = -1000 * (energy - pz), -1000 * (energy + pz)
+    assert squared(point).averaged == pytest.approx(4 / 9 * (t**2 + u**2 + 2 * m2 * s) / s**2)
+    arguments = ["point", "--process", "u u~ > t t~", "--masses", "t=173", "-o"]
+    CliRunner().invoke(app, [*arguments, str(tmp_path / "point.json")], catch_exceptions=False)
+    assert Point(tmp_path / "point.json") == point
+
+
+def test_a_wrong_suffix_is_told_only_those_that_serve(tmp_path):
+    with pytest.raises(ChyError, match=r"one of \.txt \.json \.tex, or"):
+        arguments = ["point", "-n", "4", "-o", str(tmp_path / "point.csv")]
+        CliRunner().invoke(app, arguments, catch_exceptions=False)
+
+
+def test_identical_flavours_are_squared_and_share_a_mass():
+    point = Process(4, 2).random_point(process="u u > u u")
+    energy, _, _, pz = point.momenta[0]
+    s, t, u = 1000**2, -1000 * (energy - pz), -1000 * (energy + pz)
+    textbook = 4 / 9 * ((s**2 + u**2) / t**2 + (s**2 + t**2) / u**2) - 8 / 27 * s**2 / (t * u)
+    assert squared(point).averaged == pytest.approx(textbook / 2)
+    for kind in ("physical", "rational"):
+        first, second = Process(4, 2).random_point(kind, process="b b > b b", massive=[2]).masses
+        assert first == second != 0
+
+
+def test_a_point_is_given_a_process_or_a_prime_later():
+    process, named = Process(4, 1), "g g > t t~"
+    point = process.random_point(masses=[173])
+    expected = process.random_point(process=named, masses="t=173")
+    assert Point(point, process=named) == Point(expected, process=named) == expected
+    assert squared(point, process=named).averaged == squared(expected).averaged
+    exact = process.random_point("rational", massive=True)
+    value = process.amplitude(1234, "++-+", at=Point(exact, prime=PRIME))["++-+"]
+    assert value == process.amplitude(1234, "++-+", at=exact, prime=PRIME)["++-+"]
+    for source, options, message in [
+        (expected, {"process": "g g > b b~"}, "is one of 'g g > t t~'"),
+        (point, {"process": "t t~ > g g"}, "sign that does not fit"),
+        (point, {"masses": "1=4"}, "has its masses"),
+        (Point(Process(4).random_point().momenta), {"process": "u~ g > u~ g"}, "label order"),
+    ]:
+        with pytest.raises(ChyError, match=message):
+            Point(source, **options)
+
+
+@each_kind
+def test_the_masses_of_one_point_serve_another(kind):
+    masses = Process(4, 2).random_point(massive=True, **KINDS[kind]).masses
+    assert Process(4, 2).random_point(seed=2, masses=masses, **KINDS[kind]).masses == masses
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"seed": -1}, "0 or more"),
+        ({"seed": 1.5}, "must be an integer"),
+        ({"masses": [173]}, "has 1 masses"),
+        ({"masses": [0, -1]}, "no mass -1"),
+        ({"kind": "rational", "masses": [0, 1j]}, "kind complex"),
+        ({"process": "g g > g g"}, "n_q = 0, not"),
+        ({"process": "u > u d d~"}, "two beams"),
+        ({"process": "u u > u u", "masses": [1, 2]}, "given twice"),
+    ],
+)
+def test_a_request_that_fits_no_point_is_refused(options, message):
+    with pytest.raises(ChyError, match=message):
+        Process(4, 2).random_point(**options)
+
+
+def test_a_massless_top_gets_a_warning():
+    with pytest.warns(UserWarning, match="t is massless"):
+        Process(4, 1).random_point(process="g g > t t~")
+
+
+@pytest.mark.parametrize("name", ["point.json", "point.txt"])
+def test_load_says_how_to_open_a_point(name, tmp_path):
+    Process(4).random_point().save(tmp_path / name)
+    with pytest.raises(ChyError, match=r"is a point; open it with Point\(path\)"):
+        load(tmp_path / name)
+
+
+def test_momenta_with_a_complex_mass_are_refused_for_that():
+    process = Process(5, 2)
+    momenta = process.random_point("complex", massive=[2]).momenta
+    with pytest.raises(ChyError, match="mass that is read must be real"):
+        Point(momenta, pairs=2)
+    with pytest.raises(ChyError, match="no real mass"):
+        process.kernel().compile()(np.array(momenta, complex))

@@ -20,6 +20,7 @@ from ..inputs.fields import (
 from ..inputs.hepmc import hepmc_event
 from ..inputs.keys import known_and_unused_keys, with_settings
 from ..inputs.libraries import Foreign, library_of, plain_event
+from ..inputs.ready import read_again
 from ..inputs.records import point_in_record
 from ..options import Options
 from ..reading import Reading
@@ -143,11 +144,7 @@ def _read(number: int | None, item: object, record: Fields, options: Options) ->
         if reading := ready_reading(item):
             if len(record) > 1:
                 raise ChyError("a Point is read already, so no keys can stand beside it")
-            if options != Options():
-                raise ChyError(
-                    "a Point is read already; give its process, masses and layout to Point"
-                )
-            return reading
+            return read_again(reading, options)
         if particles := particles_in(record.get("momenta")):
             record = {**record, "momenta": table_rows(particles)}
         elif record.get("momenta") is item and len(record) == 1:
