@@ -10,7 +10,7 @@ from typing import cast
 from flint import fmpq
 
 from ..errors import ChyError, as_integer, check_choice, excerpt, is_integer, is_list
-from .reaction import Particle, quark_flavour
+from .reaction import Particle, is_parton_name, quark_flavour
 from .text.numbers import real_number
 
 # Each choice that a reading makes, as the words that settle it, and how to say what was taken.
@@ -140,6 +140,10 @@ def read_masses(given: object) -> dict[str, fmpq]:
     masses: dict[str, fmpq] = {}
     for key, value in items:
         name = re.sub("^m_?", "", str(key).strip().lower())
+        if is_parton_name(name) and not quark_flavour(name):
+            if real_number(value, f"the mass of {key}"):
+                raise ChyError(f"a gluon is massless, and {key} is given the mass {value}")
+            continue
         if not (flavour := name if re.fullmatch("[1-6]", name) else quark_flavour(name)):
             raise ChyError(f"a mass is given for {excerpt(key)}, which is no quark flavour or line")
         if (mass := real_number(value, f"the mass of {key}")) < 0:

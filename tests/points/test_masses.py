@@ -146,3 +146,10 @@ def test_a_mass_for_a_quark_that_is_not_there(tmp_path):
 def test_bad_masses(text, options, message, tmp_path):
     with pytest.raises(ChyError, match=message):
         read(tmp_path, text, **options)
+
+
+def test_a_gluon_may_be_said_to_be_massless():
+    momenta = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 0], [5, -3, 0, 0]]
+    assert Point(momenta, process="g g > t t~", masses="g=0,t=4").masses == (4,)
+    with pytest.raises(ChyError, match="a gluon is massless"):
+        Point(momenta, process="g g > t t~", masses={"gluon": 0.75})
