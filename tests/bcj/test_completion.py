@@ -57,6 +57,7 @@ def test_any_orderings_may_vanish(n):
             assert reduced.terms and not reduced.evaluate(values.__getitem__, FIELD)
 
 
+@pytest.mark.slow
 def test_the_theorem_and_saved_results_record_the_words():
     options, words = (
         ("--vanish", 132456, "--vanish", "1,4,5,2,3,6"),

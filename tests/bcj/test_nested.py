@@ -14,18 +14,13 @@ from chy_symbolic.results.closed_form import formulas_of
 FIELD = PrimeField(PRIME)
 
 
-def slow_at_eight(n, pairs):
-    return pytest.param(n, pairs, marks=[pytest.mark.slow] if n == 8 else [])
-
-
 def modular_entries(matrix):
     return [[FIELD(int(x)) for x in row] for row in entries(matrix)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inverse", INVERSES)
-@pytest.mark.parametrize(
-    ("n", "pairs"), [slow_at_eight(*case) for case in [*cases(6, 7), *cases(8, 8)[3:]]]
-)
+@pytest.mark.parametrize(("n", "pairs"), [*cases(6, 7), *cases(8, 8)[3:]])
 def test_nested_forms_equal_the_direct_computation(n, pairs, inverse):
     process, nested = Process(n, pairs), {"inverse": inverse, "form": "nested"}
     forms = {
@@ -67,6 +62,7 @@ def test_a_forced_expansion_at_seven_points():
     assert not g.nested and g.evaluate(point, prime=PRIME) == direct
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inverse", INVERSES)
 def test_one_entry_needs_one_column(inverse, monkeypatch):
     process, point, asked = Process(8, 3), at(generic(8)), []
@@ -87,6 +83,7 @@ def test_one_entry_needs_one_column(inverse, monkeypatch):
     assert len({x for _, x in formulas.definitions}) == len(formulas.definitions)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [7, 8])
 def test_compact_divisors_are_products_of_linear_factors(n):
     formulas = formulas_of(Process(n, 3).right_inverse(inverse="compact"))

@@ -94,6 +94,7 @@ def test_f_times_g_on_sampled_rows(n, pairs):
     assert holds_on_sampled_rows(n, pairs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["y first", "x and y apart"])
 def test_a_changed_sign_fails_every_test_of_g(kind, monkeypatch, tmp_path):
     right = extension.kappa

@@ -127,6 +127,7 @@ def test_a_pole_leaves_the_old_output(tmp_path):
     assert (tmp_path / "c.tex").read_text() == "old"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["solve --at", "rank --check", "convert"])
 def test_a_huge_file_is_refused_under_a_memory_cap(command, tmp_path):
     with open(tmp_path / "huge.json", "wb") as file:

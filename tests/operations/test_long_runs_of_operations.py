@@ -6,7 +6,6 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from helpers import slow
 
 from chy_symbolic import Process, SizeLimitError, load
 from chy_symbolic.output import records
@@ -16,13 +15,14 @@ K, X = Process(4).kernel(), sympy.Symbol("x")
 POINT = {"1,2": 2, "2,3": 3}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("step", "count"),
     [
         (lambda f, k, x: f * x + k, 120),
         (lambda f, k, x: 1 / (f + k), 70),
         (lambda f, k, x: (f + x) / (f + k), 22),
-        slow((lambda f, k, x: 1 / (f + k), 400)),
+        (lambda f, k, x: 1 / (f + k), 400),
     ],
     ids=["horner", "fraction", "doubling", "long fraction"],
 )

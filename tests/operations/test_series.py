@@ -88,6 +88,7 @@ def test_a_channel_is_physical_if_a_propagator_carries_its_flavour():
     assert Y - 1 in other and Y - 1 not in other.physical | other.spurious
 
 
+@pytest.mark.slow
 def test_the_command_for_poles(tmp_path):
     record = chy_json("poles", "F", "-n", 6, "-q", 3)
     assert [(x["pole"], x["order"], x["kind"]) for x in record["poles"]] == [

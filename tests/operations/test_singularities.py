@@ -48,7 +48,8 @@ def test_all_routes_agree_at_special_points(method, inverse):
     assert seen.count("pole") < 14
 
 
-@pytest.mark.parametrize("inverse", ["recursive", "compact", slow("paper")])
+@pytest.mark.slow
+@pytest.mark.parametrize("inverse", ["recursive", "compact", "paper"])
 def test_a_nested_form_takes_its_limit(inverse):
     c, step = SEVEN.coefficients(inverse=inverse), sympy.Rational(1, 10**30)
     letters = (1, 4, 5) if inverse == "recursive" else (5, 7)

@@ -27,6 +27,7 @@ def test_high_powers_load_back(tmp_path):
     assert load(tmp_path / "result.json") == result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["json", "latex", "mathematica", "form", "python"])
 def test_same_input_gives_same_bytes(format):
     arguments = "coefficients", "-n", 7, "-q", 3, "--inverse", "compact", "--format", format

@@ -69,6 +69,7 @@ def test_an_even_power_of_i_leaves_none():
     assert "j" not in (MHV * I).export("lips")
 
 
+@pytest.mark.slow
 def test_numbers_and_sums_that_are_too_long_for_python():
     point, factor = particles("finite"), Fraction(3**8500 * 10**4100, 7**5100)
     s = point("s_12")

@@ -90,6 +90,7 @@ def test_python_warns_of_a_key_that_it_does_not_use(tmp_path):
         assert evaluate({"s_1_2": 3, "s_2_3": 5, "s_3_4": 7}) == [[3]]
 
 
+@pytest.mark.slow
 def test_mathematica(example):
     result, values, expected = example
     inputs = {

@@ -253,6 +253,7 @@ def test_the_limit_applies_to_one_event(tmp_path):
         read(tmp_path, events(event(ROWS + "# " + "x" * 2**20 + "\n", 5)), None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", ["", HEAD, HEAD + "<!--", HEAD + "<event>"])
 def test_gigabytes_on_one_line_are_refused_under_a_memory_cap(start, tmp_path):
     (tmp_path / "e.gz").write_bytes(

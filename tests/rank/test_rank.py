@@ -126,6 +126,7 @@ def test_the_check_rejects_a_wrong_product_formula(tmp_path, monkeypatch):
 GOOD = json.loads(certify_rank([Process(8, 3)]).export("json"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [

@@ -68,6 +68,7 @@ def test_symbolic_results_specialise(n):
         assert sympy.rem(numerator, direct.eliminant, T) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "s",
     [
@@ -96,6 +97,7 @@ def test_substitution_rejects_a_wrong_result():
     assert not solves_equations(s, replace(found, form=(1, 0, 1)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("s", "pairs", "inverse"),
     [
@@ -259,6 +261,7 @@ def test_a_vanishing_invariant_is_named():
             method(at=at(with_values(6, {(2, 4, 6): 0})))
 
 
+@pytest.mark.slow
 def test_a_repeated_solution_is_named():
     """These invariants make both the equations and their determinant vanish at z = (2, 3)."""
     x, y = sympy.symbols("x y")

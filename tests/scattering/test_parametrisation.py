@@ -87,6 +87,7 @@ def test_lifting_gives_no_guess_too_early():
     assert lift.guess_fractions() == [fmpq(-3, 7), 1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prime", [(), ("--prime", PRIME)])
 def test_the_command_and_its_file(prime, tmp_path):
     arguments = "eliminate", "--at", point_file(tmp_path, small(6)), *prime

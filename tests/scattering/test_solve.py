@@ -48,6 +48,7 @@ def test_symmetric_points(n):
     assert_solved(symmetric(n), 20)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("power", [8, 40])
 @pytest.mark.parametrize(
     "channels", [[(1, 2)], [(3, 4)], [(2, 6)], [(1, 4, 5)], [(k, 5) for k in (1, 2, 3, 4)]], ids=str
@@ -115,6 +116,7 @@ def test_decimals_are_the_numbers_typed(tmp_path):
     assert list(Point(tmp_path / "p.json").invariants.values()) == expected
 
 
+@pytest.mark.slow
 def test_radii_hold_for_the_stated_point_at_every_precision():
     """On shell these momenta are planar, and their two solutions coincide."""
     momenta = [

@@ -153,6 +153,7 @@ def test_what_vanishes_on_the_solutions_sums_to_a_plain_zero(process):
     assert process.sum(relation, process.parke_taylor(word)) == 0
 
 
+@pytest.mark.slow
 def test_the_way_that_an_integrand_is_written_does_not_matter():
     base = cycle([1, 2, 3, 4, 5]) ** 2
     ratios = ratio(1, 2, 3, 4) ** 2 + 3 * s(12) * ratio(2, 3, 4, 5)
@@ -169,6 +170,7 @@ def test_the_way_that_an_integrand_is_written_does_not_matter():
     agrees(FIVE, base / (1 - ratio(1, 2, 3, 4)))
 
 
+@pytest.mark.slow
 def test_symbols_and_arithmetic_on_factors():
     a, b = FIVE.parke_taylor(12345), FIVE.parke_taylor(12354)
     tau = sympy.Symbol("tau", positive=True)

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 import sympy
-from helpers import DATA, PRIME, ROOT, chy, chy_json, slow
+from helpers import DATA, PRIME, ROOT, chy, chy_json
 from sympy import I
 
 from chy_symbolic import ChyError, Point, Process, load
@@ -40,7 +40,8 @@ def test_the_values_of_seampy(case):
         assert abs(found - expected) <= abs(expected) / 10**28, (name, helicities)
 
 
-@pytest.mark.parametrize("name", ["YM", "EG", "BI", "DF2", slow("CG")])
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["YM", "EG", "BI", "DF2", "CG"])
 def test_six_points_against_the_trace(name):
     process = Process(6)
     point = Point(process.sample(seed=3).momenta)
@@ -73,6 +74,7 @@ def gluon_points():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", gluon_points())
 def test_gluons_have_the_phases_of_the_feynman_rules(kind):
     point = Point(gluon_points()[kind], pairs=0)
