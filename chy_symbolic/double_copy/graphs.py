@@ -13,8 +13,8 @@ from ..kinematics.invariants import letters_of, mask_of
 from ..representation.sums.shared_trees import as_graph, draw_in_discs, planar_channels
 from ..representation.sums.trees import Forest, Tree, channel_masks, channels_of
 from ..words.alphabet import Alphabet, WordLike
-from ..words.word import Letters
-from .recursion import hung_from_n, is_allowed, open_lines
+from ..words.word import Letters, hung_from_n
+from .recursion import is_allowed, open_lines
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,7 +7,7 @@ from functools import cache
 from ..algebra.fields import Element, Rows
 from ..kinematics.invariants import Invariants, letters_of, mask_of
 from ..words.alphabet import Alphabet
-from ..words.word import Letters
+from ..words.word import Letters, hung_from_n
 
 Current = dict[Letters, Element]
 """For one word P, the value of phi(P|Q) at each word Q where it is not zero."""
@@ -22,12 +22,6 @@ def open_lines(alphabet: Alphabet, mask: int) -> list[int]:
 def is_allowed(alphabet: Alphabet, mask: int) -> bool:
     """Return whether one gluon or quark can carry the flavour of a set of letters."""
     return len(open_lines(alphabet, mask)) <= 1
-
-
-def hung_from_n(word: Letters) -> Letters:
-    """Return the word, rotated to end in its largest letter n, without that letter."""
-    place = word.index(len(word))
-    return (*word[place + 1 :], *word[:place])
 
 
 def double_ordered(

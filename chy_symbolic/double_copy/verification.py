@@ -24,11 +24,10 @@ from ..results.closed_form import formulas_as_made
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
 from ..words.relations import reduce_to_dyck
-from ..words.word import Letters
+from ..words.word import Letters, hung_from_n
 from .factors import FlavourWeight, flavour_weight, flavoured_factor, written_factor
 from .kernel import weights_of
 from .matrices import klt_kernel
-from .recursion import hung_from_n
 
 _FACTS = {"theorem": "klt"}
 

@@ -15,7 +15,7 @@ from ..scattering.support import Support
 from ..words.alphabet import Alphabet
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters
-from .factors import barred_factors, parke_taylor
+from .factors import barred_factors, cyclic_sum
 
 
 def modular_values(
@@ -48,8 +48,7 @@ def _basis_weights(
 ) -> list[Element]:
     """Return the coefficient of each amplitude of B in the sum of J C-hat(word) E-hat."""
     support = Support(s, progress)
-    algebra, z = support.algebra, support.punctures
-    terms = reduce_to_dyck(alphabet, word).items()
-    cyclic = algebra.sum(algebra(int(k)) * parke_taylor(z, dyck) for dyck, k in terms)
+    z = support.punctures
+    cyclic = cyclic_sum(z, reduce_to_dyck(alphabet, word))
     sums = [support.sum(z, cyclic * factor) for factor in barred_factors(alphabet, z)]
     return s.field.multiply([sums], coefficients(alphabet, s, inverse))[0]

@@ -185,6 +185,12 @@ def shuffles(left: Sequence[int], right: Sequence[int]) -> Iterator[Letters]:
         yield tuple(letters)
 
 
+def hung_from_n(word: Letters) -> Letters:
+    """Return the word, rotated to end in its largest letter n, without that letter."""
+    place = word.index(len(word))
+    return (*word[place + 1 :], *word[:place])
+
+
 def spell(letters: Sequence[int], separator: str = ",") -> str:
     """Write the labels in a row, separated only if one has two digits."""
     return (separator if max(letters, default=0) > 9 else "").join(map(str, letters))

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from decimal import Context, Decimal, localcontext
 
 from ...errors import ChyError
+from ...kinematics.cartesian import minkowski
 
 Momentum = Sequence[Decimal]
 """Physical, with the energy first."""
@@ -20,7 +21,7 @@ _STEPS = 100
 
 def square(p: Momentum) -> Decimal:
     """Return p^2."""
-    return _dot(p, p)
+    return minkowski(p, p)
 
 
 def total(momenta: Sequence[Momentum]) -> Momentum:
@@ -53,7 +54,7 @@ def _one_side(
     velocity = [x / energy for x in collision]
     # What is orthogonal to the velocity is the three-momentum in the rest frame, so no boost is
     # needed. The particles share what rounding has left of its sum.
-    energies = [_dot(p, velocity) for p in momenta]
+    energies = [minkowski(p, velocity) for p in momenta]
     shares = [x / sum(energies) for x in energies]
     whole = total(momenta)
     spatial = [_plus(p, -share, whole) for p, share in zip(momenta, shares, strict=True)]
@@ -82,10 +83,6 @@ def _factor_and_energies(
             return factor, energies
         factor -= excess / sum(factor * x / own for x, own in zip(squares, energies, strict=True))
     raise ChyError("a particle is at rest in the collision, so its mass cannot be changed")
-
-
-def _dot(p: Momentum, q: Momentum) -> Decimal:
-    return p[0] * q[0] - p[1] * q[1] - p[2] * q[2] - p[3] * q[3]
 
 
 def _plus(p: Momentum, factor: Decimal, q: Momentum) -> Momentum:

@@ -14,7 +14,7 @@ from ...extras import require
 from ...figures import new_figure
 from ...kinematics.invariants import letters_of, mask_of, shorter_side
 from ...words.alphabet import Alphabet, WordLike
-from ...words.word import Letters
+from ...words.word import Letters, hung_from_n
 from .trees import Forest, Tree
 
 if TYPE_CHECKING:
@@ -41,8 +41,7 @@ def shared_trees(alphabet: Alphabet, left: WordLike, right: WordLike) -> list[Gr
 
 def planar_channels(word: Letters) -> set[int]:
     """Return the masks of the channels that are stretches of the word, on the side without n."""
-    n = len(word)
-    run = (*word, *word)[word.index(n) + 1 :][: n - 1]
+    n, run = len(word), hung_from_n(word)
     return {mask_of(run[i:j]) for i in range(n - 2) for j in range(i + 2, n)}
 
 
