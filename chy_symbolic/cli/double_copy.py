@@ -269,8 +269,7 @@ def gravity(
             raise chy.ChyError("--prime and --digits are for a value; give the point with --at")
         destination.write(process.gravity(helicities, other, massive=lines))
         return
-    if point.pairs is None and point.masses is not None:
-        raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
+    o.require_stated_pairs(point)
     alphabet = Alphabet(process.points, process.pairs)
     with showing_progress() as progress:
         value = gravity_at(alphabet, helicities, other, point, prime, lines, digits, progress)

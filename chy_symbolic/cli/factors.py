@@ -63,5 +63,5 @@ class FactorNames:
     def _require_one(self, option: str, names: tuple[str, ...]) -> None:
         if self.used.isdisjoint(names):
             *others, last = names
-            listed = f"factors {', '.join(others)} and {last}" if others else f"factor {last}"
+            listed = f"factors {', '.join(others)} and {last}"
             raise chy.ChyError(f"{option} belongs to the {listed}, and there is none")

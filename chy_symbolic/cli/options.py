@@ -175,6 +175,12 @@ def locate(
     return chy.Process(point.points, point.pairs or 0), point
 
 
+def require_stated_pairs(point: "Point") -> None:
+    """Refuse momenta that do not say which legs are quarks."""
+    if point.pairs is None and point.masses is not None:
+        raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
+
+
 def process_of_word(word: str, points: int | None, pairs: int | None) -> "Process":
     """Return the process that a word belongs to. A word tells its own length and, if it is spelled
     by name, its quark pairs."""

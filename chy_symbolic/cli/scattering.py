@@ -182,8 +182,7 @@ def amplitude(
     if o.is_given(context, "variables"):
         raise chy.ChyError("--variables is for a formula; leave the point out")
     process, point = _at_point(points, pairs, where, limits.AMPLITUDE, prime)
-    if point.pairs is None and point.masses is not None:
-        raise chy.ChyError("the point does not say which legs are quarks; give --process or -q")
+    o.require_stated_pairs(point)
     with showing_progress() as progress:
         values = process.amplitude(
             word,

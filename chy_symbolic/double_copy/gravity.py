@@ -14,7 +14,7 @@ from ..files import Record
 from ..formulas.derived import Chain
 from ..formulas.domain import Domain
 from ..formulas.formulas import Change, Formulas, Subject
-from ..points.point import invariants_at
+from ..points.point import refuse_lone_prime
 from ..representation.in_brackets import with_brackets
 from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet
@@ -59,7 +59,7 @@ def closed_gravity(
 ) -> ClosedForm:
     """Return M in spinor brackets. It is derived when it is first needed."""
     limits.GRAVITY_IN_BRACKETS.require(alphabet.points)
-    invariants_at(None, prime, alphabet.points, None)  # It refuses a prime with no point.
+    refuse_lone_prime(prime)
     first, second = read_copies(alphabet, helicities, other)
     return ClosedForm(partial(_formulas, alphabet, first, second, mass_symbols(alphabet, massive)))
 

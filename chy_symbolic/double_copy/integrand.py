@@ -11,7 +11,7 @@ from ..expressions.variables import IMAGINARY_UNIT, amplitude_of, defined
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
 from ..kinematics.invariants import Invariants
-from ..points.point import PointLike, as_point, invariants_at
+from ..points.point import PointLike, as_point, invariants_at, refuse_lone_prime
 from ..representation.factors import Factor, Linear, WordFactor
 from ..representation.in_brackets import FactorAtPoint, Recipe, refuse_masses_of_symbols
 from ..representation.integrand import AmplitudeFactor
@@ -41,7 +41,7 @@ def klt_integrand(
     n, sizes = alphabet.points, kernel_limits(alphabet)
     if at is None:  # A sum may still bring a point, at which the limit is wider.
         sizes.modular.require(n)
-        invariants_at(None, prime, n, None)
+        refuse_lone_prime(prime)
     if helicities is None:
         refuse_masses_of_symbols(massive)
         return KltIntegrand(alphabet, None if at is None else sizes.read_point(alphabet, at, prime))

@@ -249,9 +249,16 @@ def invariants_at(
 ) -> Invariants | None:
     """Return the invariants of the point, modulo the prime if there is one. With no point return
     None, which stands for symbolic invariants."""
-    if at is None and prime is not None:
+    if at is None:
+        refuse_lone_prime(prime)
+        return None
+    return reading_of(at, points, pairs, prime).invariants(prime)
+
+
+def refuse_lone_prime(prime: int | None) -> None:
+    """Refuse a prime, for work that has been given no point."""
+    if prime is not None:
         raise ChyError("a prime needs a point to reduce; give one as well")
-    return None if at is None else reading_of(at, points, pairs, prime).invariants(prime)
 
 
 def reading_with_legs(at: PointLike, alphabet: Alphabet, prime: int | None, work: str) -> Reading:

@@ -23,7 +23,7 @@ from ..bcj.inverses import DEFAULT_INVERSE, Inverse, InverseLike, read_inverse
 from ..bcj.singular import is_finite, rank_drop
 from ..errors import CheckError, ChyError, PoleError, as_integer, warn_unused
 from ..kinematics.invariants import Invariants
-from ..points.point import PointLike, as_point, reading_with_legs
+from ..points.point import PointLike, as_point, reading_with_legs, refuse_lone_prime
 from ..points.shell.measured import MeasuredMomenta
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
@@ -77,8 +77,7 @@ def amplitude_for(
         if digits != USUAL_DIGITS:
             warn_unused("the number of digits", "a value modulo a prime is exact")
         return _modulo_prime(reading, prime, word, helicities, chosen, progress)
-    if prime is not None:
-        raise ChyError("a prime needs a point to reduce; give one as well")
+    refuse_lone_prime(prime)
     if as_integer("the number of digits", digits) != USUAL_DIGITS:
         raise ChyError("digits are for a value; give the point as well (--at POINT)")
     if read_inverse(alphabet, inverse) != DEFAULT_INVERSE:
