@@ -107,7 +107,7 @@ def modulo(formulas: Formulas) -> Formulas:
     return _rebuilt(formulas, lambda _, x: _reduced(x, field))
 
 
-def with_small_residues(formulas: Formulas) -> Formulas:
+def with_small_coefficients(formulas: Formulas) -> Formulas:
     """Return the formulas with whole coefficients below their prime, and each number as a + b i.
 
     What has that form already keeps its signs, with which earlier releases print it.

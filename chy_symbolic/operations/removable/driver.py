@@ -32,7 +32,7 @@ from ..replacing import (
     modulo,
     renamed,
     with_numbers,
-    with_small_residues,
+    with_small_coefficients,
 )
 from ..series.expansion import PARAMETER, Expansion
 from ..simplification import channels_with
@@ -64,7 +64,7 @@ def with_values(
     try:
         if not formulas.used_names <= location.values.keys():
             require_divisors_at(formulas, completions(location, formulas.used_names))
-        return with_small_residues(with_numbers(formulas, location, domain, write))
+        return with_small_coefficients(with_numbers(formulas, location, domain, write))
     except VanishingDivisor as error:
         divisor = error.divisor
     with_unit = _with_formal_unit(location) if IMAGINARY_UNIT in formulas.used_names else location
@@ -72,7 +72,7 @@ def with_values(
     probes = completions(with_unit if location.kinematics else location, formulas.used_names)
     require_finite(formulas, probes, divisor, is_modular=bool(domain.prime))
     with suppress(VanishingDivisor):
-        return with_small_residues(_with_limits(formulas, with_unit, domain, write))
+        return with_small_coefficients(_with_limits(formulas, with_unit, domain, write))
     if found := another_route():
         return found
     if location.kinematics:
