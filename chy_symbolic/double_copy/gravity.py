@@ -21,7 +21,7 @@ from ..words.alphabet import Alphabet
 from .legend import THEORY, DoubleCopy
 from .weights import in_symbols
 
-Signs = Sequence[int]
+Signs = tuple[int, ...]
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 from warnings import warn
@@ -148,10 +148,13 @@ def _by_both_routes(
 def by_the_kernel(legs: Kinematics, copies: Copies) -> tuple[Element, list[list[Element]]]:
     """Return M / i, and the weights (AQ)_v / i of each copy."""
     alphabet, field, recursion = legs.alphabet, legs.field, Recursion(legs)
-    weights = [
-        weights_of(alphabet, legs.invariants, [recursion.amplitude(u, x) for u in alphabet.basis])
-        for x in copies
-    ]
+
+    @cache  # The two copies are often the same.
+    def weights_for(signs: Signs) -> list[Element]:
+        amplitudes = [recursion.amplitude(u, signs) for u in alphabet.basis]
+        return weights_of(alphabet, legs.invariants, amplitudes)
+
+    weights = list(map(weights_for, copies))
     second = [recursion.amplitude(v, copies[1]) for v in alphabet.mirror_basis]
     return -field((-1) ** alphabet.points) * field.dot(weights[0], second), weights
 

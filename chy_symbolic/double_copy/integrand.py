@@ -69,7 +69,7 @@ class KltIntegrand(AmplitudeFactor):
     def __init__(self, alphabet: Alphabet, s: Invariants | None) -> None:
         # At a point it is made at once, so that a pole is reported where the point is given.
         recipe = partial(in_symbols, _written, alphabet, s)
-        super().__init__(alphabet, recipe if s is None else recipe(), s)
+        super().__init__(alphabet, recipe if s is None else recipe().made_for(s), s)
 
     def _at(self, s: Invariants | None) -> Formulas:
         return in_symbols(_written, self._alphabet, s)

@@ -99,9 +99,6 @@ class AmplitudeFactor(WordFactor):
         super().__init__(alphabet, source)
         self._point = s
 
-    def _formulas(self) -> Formulas:
-        return super()._formulas().made_for(self._point)
-
     def _require_sum(self, points: int, s: Invariants | None) -> None:
         super()._require_sum(points, s)
         if self._point is not None and not (s and is_same_point(self._point, s)):
@@ -170,12 +167,12 @@ class HattedIntegrand(AmplitudeFactor):
 def _formulas(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None) -> Formulas:
     is_large = alphabet.points >= (7 if s is None else LAZY_FROM)
     if not inverse.extends_amplitudes or form == "expanded" or (form == "auto" and not is_large):
-        return _through_c(alphabet, inverse, form, s)
+        return _through_c(alphabet, inverse, form, s).made_for(s)
     subject, (chain, total) = replace(_INTEGRAND, inverse=inverse), from_recursion(alphabet)
     whole = Formulas(
         subject, Domain(alphabet), ((_NAME, total),), (*chain,), nested=True, general_sum=True
     )
-    return whole if s is None else evaluate_at(whole, s)
+    return whole if s is None else evaluate_at(whole, s).made_for(s)
 
 
 def _through_c(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None) -> Formulas:
