@@ -17,12 +17,6 @@ from .bcj.blocks import Sector, sectors
 from .bcj.inverses import InverseLike, read_inverse
 from .bcj.reduction import reduction
 from .colour import formulas as colour
-from .double_copy import graphs
-from .double_copy.factors import FlavouredFactor, FlavourWeight
-from .double_copy.gravity import closed_gravity
-from .double_copy.integrand import klt_integrand
-from .double_copy.matrices import flavoured_m, klt_kernel
-from .double_copy.numerators import numerators
 from .errors import as_seed, check_choice
 from .points.point import Masses, Point, PointLike
 from .progress import Progress, silent
@@ -619,6 +613,8 @@ class Process:
         >>> Process(4, 2).double_ordered()[1234, 1234]
         1/s_1_4
         """
+        from .double_copy.matrices import flavoured_m
+
         return flavoured_m(self._alphabet, rows, columns, at, prime)
 
     def allowed_graphs(self, *words: WordLike) -> list[Graph]:
@@ -630,7 +626,9 @@ class Process:
         >>> [graph.graph for graph in Process(4, 2).allowed_graphs(1324)]
         [{'sign': -1, 'numerator': 'N_23'}]
         """
-        return graphs.allowed_graphs(self._alphabet, words)
+        from .double_copy.graphs import allowed_graphs
+
+        return allowed_graphs(self._alphabet, words)
 
     def draw_graphs(self, left: WordLike, right: WordLike) -> Figure:
         """Draw the graphs of m(left|right) in the disc of the first word, each with its term, as a
@@ -639,7 +637,9 @@ class Process:
         >>> Process(6, 3).draw_graphs(123456, 123456).get_suptitle()
         'm(123456|123456) has 2 graphs'
         """
-        return graphs.draw_graphs(self._alphabet, left, right)
+        from .double_copy.graphs import draw_graphs
+
+        return draw_graphs(self._alphabet, left, right)
 
     def klt_kernel(self, *, at: PointLike | None = None, prime: int | None = None) -> WordMatrix:
         """Return the KLT kernel Q, with rows in B and columns in B': the inverse of the flavoured m
@@ -648,6 +648,8 @@ class Process:
         >>> Process(5, 2).klt_kernel()[12345, 12345]
         s_2_3*s_3_4
         """
+        from .double_copy.matrices import klt_kernel
+
         return klt_kernel(self._alphabet, at, prime)
 
     def flavoured_factor(self, word: WordLike) -> Factor:
@@ -657,6 +659,8 @@ class Process:
         >>> Process(6, 3).flavoured_factor(125346).export().splitlines()[-1]
         'D_125346 = C_125346/X_2_3'
         """
+        from .double_copy.factors import FlavouredFactor
+
         return FlavouredFactor(self._alphabet, word)
 
     def flavour_weight(self) -> Factor:
@@ -667,6 +671,8 @@ class Process:
         >>> four.sum(four.flavour_weight(), *[four.flavoured_factor(1234)] * 2)
         -1/s_1_4
         """
+        from .double_copy.factors import FlavourWeight
+
         return FlavourWeight(self._alphabet)
 
     def klt_integrand(
@@ -684,6 +690,8 @@ class Process:
         >>> four.sum(four.flavour_weight(), four.flavoured_factor(1324), four.klt_integrand())
         I*A_1234
         """
+        from .double_copy.integrand import klt_integrand
+
         return klt_integrand(self._alphabet, at, prime, helicities, massive)
 
     def numerators(
@@ -701,6 +709,8 @@ class Process:
         >>> Process(4, 1).numerators().to_sympy()
         {'N_12': 0, 'N_13': I*A_1234*s_1_4, 'N_23': -I*A_1234*s_1_4}
         """
+        from .double_copy.numerators import numerators
+
         return numerators(self._alphabet, at, prime, helicities, massive)
 
     @overload
@@ -742,6 +752,8 @@ class Process:
         16.0
         """
         if at is None:
+            from .double_copy.gravity import closed_gravity
+
             return closed_gravity(self._alphabet, helicities, other, prime, massive)
         from .double_copy.gravity_at_point import gravity_at
 
