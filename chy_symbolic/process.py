@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, overload
 
-from .amplitudes.massive_lines import MassiveLines
 from .amplitudes.values import Amplitudes
 from .bcj import matrices
 from .bcj.blocks import Sector, sectors
@@ -36,6 +35,7 @@ from .results.closed_form import ClosedForm, WordMatrix
 from .scattering import formulas
 from .words.alphabet import Alphabet, WordLike
 from .words.disc import draw_word, nesting_graph
+from .words.massive_lines import MassiveLines
 from .words.word import Word
 
 if TYPE_CHECKING:

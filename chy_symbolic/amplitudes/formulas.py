@@ -13,9 +13,9 @@ from ..formulas.formulas import Formulas, Subject
 from ..formulas.spinors.domain import SpinorDomain
 from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet, WordLike
+from ..words.massive_lines import MassiveLines, lines_in, read_massive
 from ..words.word import Word
 from .helicities import helicity_text, read_helicities
-from .massive_lines import MassiveLines, lines_in, read_massive
 
 _WEIGHTS = "$w_k$ is the share of $r_k$ in the wave function of the leg $k$."
 

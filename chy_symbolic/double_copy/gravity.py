@@ -7,7 +7,6 @@ from functools import partial
 from .. import limits
 from ..amplitudes.formulas import mass_symbols
 from ..amplitudes.helicities import helicity_text, read_helicities
-from ..amplitudes.massive_lines import MassiveLines
 from ..expressions.expression import EXPRESSIONS, Expression, number, symbol
 from ..expressions.variables import IMAGINARY_UNIT, defined
 from ..files import Record
@@ -18,6 +17,7 @@ from ..points.point import refuse_lone_prime
 from ..representation.in_brackets import with_brackets
 from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet
+from ..words.massive_lines import MassiveLines
 from .legend import THEORY, DoubleCopy
 from .weights import in_symbols
 

@@ -18,7 +18,6 @@ from ..algebra.fields import BALLS, Element
 from ..algebra.gaussian import ModularGaussians, ball
 from ..algebra.precision import DOUBLE_BITS, at_callers_precision, working_precision
 from ..amplitudes.helicities import helicity_text
-from ..amplitudes.massive_lines import MassiveLines
 from ..amplitudes.recursion import Recursion
 from ..errors import CheckError, ChyError, warn_unused
 from ..kinematics.invariants import Invariants
@@ -33,6 +32,7 @@ from ..scattering.equations import reduced_determinant
 from ..scattering.parametrisation import RepeatedSolution
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
+from ..words.massive_lines import MassiveLines
 from .factors import flavour_weight, flavoured_factor
 from .gravity import Signs, read_copies
 from .kernel import is_polynomial, warn_of_spurious_pole, weights_of

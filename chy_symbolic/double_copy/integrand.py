@@ -5,7 +5,6 @@ from functools import partial
 
 from flint import acb
 
-from ..amplitudes.massive_lines import MassiveLines
 from ..expressions.expression import EXPRESSIONS, Expression, number, symbol
 from ..expressions.variables import IMAGINARY_UNIT, amplitude_of, defined
 from ..formulas.domain import Domain
@@ -18,6 +17,7 @@ from ..representation.integrand import AmplitudeFactor
 from ..scattering.equations import Punctures
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
+from ..words.massive_lines import MassiveLines
 from ..words.relations import reduce_to_dyck
 from ..words.word import WordSum
 from .factors import FlavouredFactor, FlavourWeight, factor_in_punctures, flavoured_factor

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from functools import partial
 
 from .. import limits
-from ..amplitudes.massive_lines import MassiveLines
 from ..expressions.expression import Expression, add, number
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
@@ -14,6 +13,7 @@ from ..representation.in_brackets import refuse_masses_of_symbols
 from ..representation.sums.trees import Tree
 from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet
+from ..words.massive_lines import MassiveLines
 from .graphs import allowed_trees, numerator_name, sign_in
 from .kernel import warn_of_spurious_pole
 from .legend import DoubleCopy

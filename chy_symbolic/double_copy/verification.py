@@ -5,7 +5,6 @@ from functools import cache, partial
 
 from .. import limits
 from ..algebra.fields import Element
-from ..amplitudes.massive_lines import MassiveLines
 from ..bcj.inverses import DEFAULT_INVERSE, InverseLike, read_inverse
 from ..errors import ChyError
 from ..expressions.definitions import Definition
@@ -23,6 +22,7 @@ from ..representation.verification import Verification, compare_at_a_point
 from ..results.closed_form import formulas_as_made
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
+from ..words.massive_lines import MassiveLines
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, hung_from_n
 from .factors import FlavourWeight, flavour_weight, flavoured_factor, written_factor

@@ -13,7 +13,6 @@ from ..algebra.fields import BALLS
 from ..algebra.precision import bits_for, working_precision
 from ..amplitudes.formulas import OfHelicities, mass_symbols, read_one_choice
 from ..amplitudes.helicities import helicity_text
-from ..amplitudes.massive_lines import MassiveLines
 from ..amplitudes.recursion import Recursion
 from ..expressions.definitions import Definitions
 from ..expressions.expression import EXPRESSIONS, Expression, number, symbol
@@ -29,6 +28,7 @@ from ..representation.in_brackets import with_brackets
 from ..representation.point_masses import massive_lines_at
 from ..results.closed_form import formulas_as_made
 from ..words.alphabet import Alphabet
+from ..words.massive_lines import MassiveLines
 from .blocks import WrittenSteps
 from .kernel import kernel_rows, weights_of
 from .matrices import klt_kernel

@@ -12,7 +12,6 @@ from math import factorial
 from .. import limits
 from ..algebra.fields import Rows
 from ..algebra.rational_functions import RationalFunction
-from ..amplitudes.massive_lines import MassiveLines, read_massive
 from ..bcj.inverses import InverseLike, read_inverse
 from ..bcj.kernel import kernel_matrix
 from ..bcj.reduction import reduce_to_basis
@@ -24,6 +23,7 @@ from ..formulas.formulas import Formulas
 from ..kinematics.invariants import NamedInvariants, symbolic_invariants
 from ..progress import Progress
 from ..words.alphabet import Alphabet, barred
+from ..words.massive_lines import MassiveLines, read_massive
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word
 from .factors import written_parke_taylor

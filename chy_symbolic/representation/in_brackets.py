@@ -7,7 +7,6 @@ from functools import partial
 from .. import limits
 from ..amplitudes.formulas import OfHelicities, mass_symbols, read_one_choice
 from ..amplitudes.helicities import helicity_text
-from ..amplitudes.massive_lines import MassiveLines
 from ..bcj.inverses import InverseLike
 from ..errors import ChyError
 from ..expressions.expression import ZERO, Expression
@@ -20,6 +19,7 @@ from ..operations.replacing import renamed
 from ..points.point import Point, PointLike, as_point, invariants_at
 from ..results.closed_form import ClosedForm, formulas_as_made
 from ..words.alphabet import Alphabet
+from ..words.massive_lines import MassiveLines
 from .factors import Factor
 from .integrand import AmplitudeFactor, integrand
 from .point_masses import massive_lines_at

@@ -15,7 +15,6 @@ from ..algebra.gaussian import ball
 from ..algebra.precision import DOUBLE_BITS, at_callers_precision, bits_for, working_precision
 from ..amplitudes.formulas import closed_amplitude
 from ..amplitudes.helicities import helicity_choices
-from ..amplitudes.massive_lines import MassiveLines
 from ..amplitudes.recursion import Recursion
 from ..amplitudes.values import Amplitudes
 from ..bcj.at_point import coefficients, right_inverse
@@ -29,6 +28,7 @@ from ..progress import Progress
 from ..results.closed_form import ClosedForm
 from ..scattering.equations import reduced_determinant
 from ..words.alphabet import Alphabet, WordLike
+from ..words.massive_lines import MassiveLines
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word
 from .factors import barred_factors, cyclic_sum

@@ -1,9 +1,9 @@
 """The argument `massive` beside a point, which has masses of its own."""
 
-from ..amplitudes.massive_lines import MassiveLines, lines_in, read_massive
 from ..errors import ChyError, warn_unused
 from ..points.point import Point
 from ..words.alphabet import Alphabet
+from ..words.massive_lines import MassiveLines, lines_in, read_massive
 
 
 def massive_lines_at(alphabet: Alphabet, massive: MassiveLines, point: Point | None) -> list[int]:

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 from .. import limits
 from ..algebra.fields import RATIONALS, Element, PrimeField
 from ..amplitudes.helicities import read_helicities
-from ..amplitudes.massive_lines import MassiveLines, lines_in, read_massive
 from ..amplitudes.recursion import Recursion
 from ..bcj.inverses import PAPER, Inverse, InverseLike, read_inverse
 from ..errors import ChyError, as_integer
 from ..points.point import Masses, Point, point_of
 from ..points.reaction import read_process
 from ..words.alphabet import Alphabet, WordLike
+from ..words.massive_lines import MassiveLines, lines_in, read_massive
 from .pfaffian import pfaffian_at
 from .verification import ChySum, exact_field, note_massless
 

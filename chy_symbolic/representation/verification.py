@@ -9,7 +9,6 @@ from .. import limits
 from ..algebra.fields import LARGE_PRIME, RATIONALS, Element, Field, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS
 from ..amplitudes.helicities import helicity_text
-from ..amplitudes.massive_lines import ChosenLines, MassiveLines, lines_in, read_massive
 from ..amplitudes.recursion import Recursion
 from ..bcj.at_point import coefficients
 from ..bcj.inverses import Inverse, InverseLike, read_inverse
@@ -20,6 +19,7 @@ from ..progress import Progress
 from ..results.result import TabularResult
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
+from ..words.massive_lines import ChosenLines, MassiveLines, lines_in, read_massive
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, Word
 from .factors import barred_factors, parke_taylor

@@ -5,7 +5,7 @@ from operator import index
 from warnings import warn
 
 from ..errors import ChyError, excerpt, is_integer
-from ..words.alphabet import Alphabet
+from .alphabet import Alphabet
 
 MassiveLines = bool | Iterable[int]
 """What a user gives: True for every line, False for none, or the numbers of the lines."""
