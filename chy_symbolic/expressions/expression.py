@@ -8,6 +8,8 @@ million products of an eight-point result.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import starmap
+from operator import itemgetter
 
 from flint import fmpq, fmpz
 
@@ -20,6 +22,7 @@ Term = tuple[fmpq, Powers]
 
 # FLINT compares with its own numbers several times faster than with Python's.
 _NOUGHT, _ONE = fmpq(0), fmpq(1)
+_POWERS = itemgetter(1)
 
 
 class Expression:
@@ -36,7 +39,7 @@ class Expression:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            self._hash = hash(tuple(powers for _, powers in self.terms))
+            self._hash = hash(tuple(map(_POWERS, self.terms)))
         return self._hash
 
     def __reduce__(self) -> tuple[type[Expression], tuple[object]]:
@@ -55,7 +58,7 @@ class Expression:
         return add((self, -other))
 
     def __mul__(self, other: Expression) -> Expression:
-        return multiply((self, other))
+        return Expression(_terms_of_product(self, other))
 
     def __truediv__(self, other: Expression) -> Expression:
         return multiply((self, other**-1))
@@ -68,9 +71,9 @@ class Expression:
 
     def as_term(self) -> Term:
         """Return it as one term, in which a sum is a bracket."""
-        if len(self.terms) > 1:
-            return _ONE, ((self, 1),)
-        return self.terms[0] if self.terms else (_NOUGHT, ())
+        if len(self.terms) == 1:
+            return self.terms[0]
+        return (_ONE, ((self, 1),)) if self.terms else (_NOUGHT, ())
 
     def names(self) -> list[Variable]:
         """List each occurrence of a name."""
@@ -157,21 +160,25 @@ def names_in(expressions: Iterable[Expression]) -> set[Variable]:
 
 def add(expressions: Iterable[Expression]) -> Expression:
     """Return the sum, with like terms collected where they first appear."""
-    collected: dict[Powers, fmpq] = {}
-    for expression in expressions:
-        for coefficient, powers in expression.terms:
-            collected[powers] = (
-                collected[powers] + coefficient if powers in collected else coefficient
-            )
-    terms = tuple((coefficient, powers) for powers, coefficient in collected.items() if coefficient)
-    if any(_is_bare_bracket(*term) for term in terms):
-        return add(_term(*term) for term in terms)
-    return Expression(terms)
+    return _collected([term for expression in expressions for term in expression.terms])
+
+
+def _collected(terms: list[Term]) -> Expression:
+    if len(set(map(_POWERS, terms))) == len(terms):  # Most sums have no like terms.
+        return Expression(tuple(terms))
+    totals: dict[Powers, fmpq] = {}
+    for coefficient, powers in terms:
+        totals[powers] = totals[powers] + coefficient if powers in totals else coefficient
+    # A bracket whose coefficient has become 1 opens, and may have like terms with the others.
+    return add(_term(coefficient, powers) for powers, coefficient in totals.items())
 
 
 def scaled(weight: fmpq, total: Expression) -> Expression:
     """Multiply a sum by a number term by term, with no bracket."""
-    return add(_term(weight * coefficient, powers) for coefficient, powers in total.terms)
+    terms = [(weight * coefficient, powers) for coefficient, powers in total.terms]
+    if weight and not any(starmap(_is_bare_bracket, terms)):
+        return Expression(tuple(terms))
+    return add(starmap(_term, terms))
 
 
 def with_sign(total: Expression) -> Expression:
@@ -196,6 +203,16 @@ def multiply(expressions: Iterable[Expression]) -> Expression:
         for base, exponent in powers:
             exponents[base] = exponents.get(base, 0) + exponent
     return _product(total, exponents)
+
+
+def _terms_of_product(left: Expression, right: Expression) -> tuple[Term, ...]:
+    """Return the terms of a product of two, which long results take by the hundred thousand."""
+    (a, first), (b, second) = left.as_term(), right.as_term()
+    powers = first + second
+    # With no divisor to move and no base in common, the powers are shared as they are.
+    if first and second and first[-1][1] > 0 and len(dict(powers)) == len(powers):
+        return ((b if a is _ONE else a if b is _ONE else a * b, powers),)
+    return multiply((left, right)).terms
 
 
 def _product(coefficient: fmpq, exponents: Mapping[Variable | Expression, int]) -> Expression:
@@ -242,7 +259,11 @@ class Expressions(Field):
 
     def dot(self, left: Iterable[Expression], right: Iterable[Expression]) -> Expression:
         """Return the sum of the products, passing over those with a zero."""
-        return add(a * b for a, b in zip(left, right, strict=True) if a.terms and b.terms)
+        terms: list[Term] = []
+        for a, b in zip(left, right, strict=True):
+            if a.terms and b.terms:
+                terms += _terms_of_product(a, b)
+        return _collected(terms)
 
 
 EXPRESSIONS = Expressions()

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import starmap
 
 from flint import fmpq, fmpz
 
@@ -23,20 +24,23 @@ class Dialect:
     constant: Callable[[fmpq], str] = str
 
     def __call__(self, expression: Expression) -> str:
-        return self.join([self.term(*term) for term in expression.terms])
+        return self.join(list(starmap(self.term, expression.terms)))
 
     def join(self, terms: list[str]) -> str:
         """Return the sum of terms that have been written, each with its own sign."""
-        if len(terms) == 1:
-            return terms[0]
-        signed = [f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:]]
-        return "".join(terms[:1] + signed) or self.constant(fmpq(0))
+        return " + ".join(terms).replace(" + -", " - ") or self.constant(fmpq(0))
 
     def term(self, coefficient: fmpq, powers: Powers) -> str:
         """Write one term, with all of its divisors after one slash."""
         # Nearly every term of a long result is a plain product.
         if powers and powers[-1][1] > 0 and coefficient in _UNITS:
-            text = "*".join([self._power(base, k) for base, k in powers])
+            factors = []
+            for base, k in powers:
+                if k == 1 and isinstance(base, str):
+                    factors.append(self.name(base))
+                else:
+                    factors.append(self._power(base, k))
+            text = "*".join(factors)
             return text if coefficient == _UNITS[0] else f"-{text}"
         sign = "-" if coefficient < 0 else ""
         if not powers:
