@@ -137,6 +137,8 @@ class PrimeField(Field):
         super().__init__()
 
     def __call__(self, value: int | fmpq) -> nmod:
+        if value.denominator == 1:
+            return nmod(value.numerator, self.prime)
         if value.denominator % self.prime == 0:
             raise ChyError(f"{value} has no value modulo {self.prime}; use another prime")
         return nmod(value.numerator, self.prime) / nmod(value.denominator, self.prime)

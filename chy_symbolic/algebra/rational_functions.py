@@ -10,6 +10,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from threading import Lock
 from typing import Any
 from weakref import WeakValueDictionary
@@ -105,7 +106,7 @@ class RationalFunctions(Field):
 
     def from_polynomial(self, polynomial: fmpq_mpoly) -> RationalFunction:
         """Return a polynomial of `ring` as an element, by factoring it."""
-        content, powers = polynomial.factor()
+        content, powers = _factors(polynomial)
         factors = {}
         for irreducible, exponent in powers:
             text = str(irreducible)
@@ -137,6 +138,16 @@ class RationalFunctions(Field):
             total += expanded
         common = {factor: exponent for factor, exponent in lowest.items() if exponent}
         return self.from_polynomial(total) * RationalFunction(self, fmpq(1), common)
+
+
+def _factors(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    """Return what FLINT's `factor` does, which is slow to see that a linear form is irreducible."""
+    if polynomial.total_degree() != 1:
+        return polynomial.factor()
+    content = reduce(fmpq.gcd, polynomial.coeffs(), fmpq(0))
+    if polynomial.leading_coefficient() < 0:
+        content = -content
+    return content, [(polynomial / content, 1)]
 
 
 def coefficients_in(polynomial: fmpq_mpoly, variable: fmpq_mpoly) -> list[fmpq_mpoly]:

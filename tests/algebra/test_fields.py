@@ -251,3 +251,14 @@ def test_high_powers_are_taken_by_squaring():
 def test_a_power_that_cannot_be_held_is_refused(base):
     with pytest.raises(SizeLimitError):
         base ** (10**9)
+
+
+@pytest.mark.parametrize(
+    "weights", [(1, 0, 0), (0, -2, 4), (fmpq(-4, 3), fmpq(6, 5), 2), (3, 0, -1)]
+)
+def test_a_linear_form_is_factored_as_flint_would(weights):
+    x, y = FUNCTIONS.ring.gens()
+    linear = weights[0] * x + weights[1] * y + weights[2]
+    found = FUNCTIONS.from_polynomial(linear)
+    factors = [(factor.polynomial, k) for factor, k in found.factors.items()]
+    assert (found.coefficient, factors) == linear.factor()
