@@ -6,7 +6,7 @@ from ..kinematics.invariants import Invariants
 from ..words.alphabet import Alphabet, barred
 from ..words.word import Letters
 from .inverses import Inverse
-from .kernel import apply_kernel, kernel_matrix
+from .kernel import SparseKernel, kernel_matrix
 from .singular import explained
 
 
@@ -35,4 +35,4 @@ def one_entry(
         raise explained(alphabet, s, inverse, str(error)) from None
     if kind == "G":
         return values.get(row, s.field.zero)
-    return apply_kernel(s, s.field, values, [barred(row)])[0]
+    return SparseKernel(s, s.field).times(values, [barred(row)])[0]

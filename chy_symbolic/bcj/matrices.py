@@ -210,7 +210,8 @@ def _closed_form(outline: Formulas) -> Formulas:
     else:
         definitions, values = writing.express_all(values, write)
     formulas = outline.changed(Change.SETTLED, _named(outline, values), definitions)
-    return without_zeros(formulas) if outline.nested else formulas
+    may_cancel = outline.nested and isinstance(subject, OfInverse) and subject.inverse.may_cancel
+    return without_zeros(formulas) if may_cancel else formulas
 
 
 def _require_whole(outline: Formulas, inverse: Inverse, is_at_point: bool) -> None:

@@ -12,7 +12,7 @@ from ..bcj.at_point import coefficients
 from ..bcj.extension import EXTENDED, Extension, equations
 from ..bcj.inverses import Inverse, InverseLike, read_inverse
 from ..bcj.inverses.recursive import LAZY_FROM
-from ..bcj.kernel import apply_kernel
+from ..bcj.kernel import SparseKernel
 from ..bcj.matrices import FORMS, C, OfInverse, matrix_of_inverse
 from ..errors import ChyError, check_choice, warn_unused
 from ..expressions.definitions import Definition, Definitions, is_trivial, needed
@@ -205,7 +205,7 @@ def from_recursion(alphabet: Alphabet) -> tuple[list[Definition], Expression]:
     out = Definitions(notation(alphabet.points).express)
     given: dict[Letters, Expression] = {w: symbol(amplitude_of(w)) for w in alphabet.basis}
     values = Extension(s, out)(equations(alphabet, words), given)
-    weights = apply_kernel(s, out, values, words, "SA")
+    weights = SparseKernel(s, out).times(values, words, "SA")
     chain = list(out.chain.items())
     total = _sum(alphabet, chain, weights, name_weights=True)
     return needed(chain, [total]), total

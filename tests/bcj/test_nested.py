@@ -4,11 +4,12 @@ from random import Random
 import pytest
 from helpers import INVERSES, PRIME, at, cases, entries, generic, with_values
 
-from chy_symbolic import PoleError, Process, SizeLimitError
+from chy_symbolic import PoleError, Process, SizeLimitError, limits
 from chy_symbolic.algebra.dense import identity
 from chy_symbolic.algebra.fields import PrimeField
 from chy_symbolic.bcj.inverses import symbolic
 from chy_symbolic.kinematics.invariants import random_invariants
+from chy_symbolic.operations.probing import without_zeros
 from chy_symbolic.results.closed_form import formulas_of
 
 FIELD = PrimeField(PRIME)
@@ -115,3 +116,17 @@ def test_definitions_use_only_earlier_names():
         used = set(filter(str.isidentifier, text.translate(dict.fromkeys(b"+-*/()", " ")).split()))
         assert all(x.startswith("s_") or x in known for x in used)
         known.add(name)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("n", "pairs"), [x for x in cases(6, limits.CLOSED_FORM.largest) if x[1] > 2]
+)
+def test_no_step_of_the_papers_inverse_cancels(n, pairs):
+    """So its closed forms skip the random test. The chain of c holds every entry of G.
+
+    With fewer pairs G is 1, and c is S, a product of linear forms.
+    """
+    c = formulas_of(Process(n, pairs).coefficients(inverse="paper", form="nested"))
+    assert without_zeros(c) == c
+    assert all(x.terms for _, x in c.results)

@@ -17,7 +17,7 @@ from chy_symbolic.bcj import extension
 from chy_symbolic.bcj.at_point import right_inverse
 from chy_symbolic.bcj.extension import Extension, equations
 from chy_symbolic.bcj.inverses import RECURSIVE
-from chy_symbolic.bcj.kernel import apply_kernel, kernel_matrix
+from chy_symbolic.bcj.kernel import SparseKernel, kernel_matrix
 from chy_symbolic.bcj.relations import BcjRow, bcj_matrix
 from chy_symbolic.expressions.parsing import parse_expression
 from chy_symbolic.kinematics.invariants import mask_of, random_invariants, symbolic_invariants
@@ -160,7 +160,7 @@ def test_the_poles_of_c_are_the_forms_d(n):
     )
     steps = list(equations(alphabet, alphabet.gluon_basis))
     values = Extension(s)(steps, {w: line.random(generator) for w in alphabet.basis})
-    weights = apply_kernel(s, line, values, alphabet.gluon_basis)
+    weights = SparseKernel(s, line).times(values, alphabet.gluon_basis)
     poles = {(f, k) for x in weights for f, k in x.factors.items() if k < 0}
     forms = [s.linear(extension.kappa(x.word, x.moving)) for x in steps if x.moving & 1 << 3]
     assert poles == {(f, -1) for form in forms for f in form.factors}

@@ -30,6 +30,8 @@ class Inverse(ABC):
     """Whether the factors of its entries at n = 6 are short enough to gain from regrouping."""
     has_removable_poles: ClassVar[bool] = False
     """Whether `matrix_at` can divide by zero where G is finite, although no s_I vanishes."""
+    may_cancel: ClassVar[bool] = True
+    """Whether a step or an entry of its nested G or c can be zero and not look it."""
     extends_amplitudes: ClassVar[bool] = False
     """Whether E-hat can be written in the extended amplitudes, with no G or c."""
 

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from ...algebra.dense import transposed
-from ...algebra.fields import Field, Rows
+from ...algebra.fields import Element, Field, Rows
 from ...algebra.named_solvers import TriangularFactors
 from ...errors import PoleError
 from ...kinematics.invariants import Invariants
@@ -20,6 +20,7 @@ class PaperInverse(Inverse):
     name = "paper"
     saved_version = 1
     has_short_entries = False
+    may_cancel = False  # The tests show this for every process that has a closed form.
 
     def matrix_at(self, alphabet: Alphabet, s: Invariants) -> Rows:
         """Return G at a point, by solving with F F^T."""
@@ -47,6 +48,11 @@ class _SymbolicPaper(SymbolicInverse):
         }
 
     @cached_property
+    def _dense_columns(self) -> dict[Word, list[Element]]:
+        rows, zero = self._dense_part.values(), self.out.zero
+        return {u: [row.get(u, zero) for row in rows] for u in self.alphabet.gluon_basis}
+
+    @cached_property
     def _gram(self) -> TriangularFactors:
         """F F^T is positive definite at real points, so no pivot vanishes while F has full rank."""
         rows = self._dense_part
@@ -65,9 +71,9 @@ class _SymbolicPaper(SymbolicInverse):
             right = self._unit_vector(list(rows), w)
         else:
             right = [-entry for (entry,) in self._f_entries(list(rows), [w])]
-        weights = list(zip(rows.values(), self._gram.solve(right, "X", w), strict=True))
+        weights = self._gram.solve(right, "X", w)
         column: WordVector = {
-            u: out.one if u == w else out.sum(row[u] * x for row, x in weights if u in row)
-            for u in self.alphabet.gluon_basis
+            u: out.one if u == w else out.dot(entries, weights)
+            for u, entries in self._dense_columns.items()
         }
         return self._named_column("G", w, column)

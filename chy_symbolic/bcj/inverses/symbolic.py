@@ -12,7 +12,7 @@ from ...algebra.fields import Element, Field, Rows
 from ...kinematics.invariants import symbolic_invariants
 from ...words.alphabet import Alphabet
 from ...words.word import Letters
-from ..kernel import apply_kernel, kernel_matrix
+from ..kernel import SparseKernel, kernel_matrix
 from ..relations import BcjRow
 
 WordVector = dict[Letters, Element]
@@ -31,6 +31,7 @@ class SymbolicInverse(ABC):
         self._columns: dict[Letters, WordVector] = {}
         self._f = cache(self._f_row)
         self._kernel = cache(self._kernel_row)
+        self._sparse_kernel = SparseKernel(self.s, out)
 
     @abstractmethod
     def _solve(self, w: Letters) -> WordVector:
@@ -50,7 +51,7 @@ class SymbolicInverse(ABC):
         """Return c_{v-bar w} for each of the given v in B0."""
         column = self.column(w)
         if self._splits_kernel(rows, column):
-            return apply_kernel(self.s, self.out, column, rows, "SG", w)
+            return self._sparse_kernel.times(column, rows, "SG", w)
         return [self._dot(self._kernel(v), column) for v in rows]
 
     def _splits_kernel(self, rows: Sequence[Letters], column: WordVector) -> bool:
@@ -82,4 +83,5 @@ class SymbolicInverse(ABC):
         return [self.out.one if word == w else self.out.zero for word in words]
 
     def _dot(self, left: WordVector, right: WordVector) -> Element:
-        return self.out.sum(value * right[word] for word, value in left.items() if word in right)
+        shared = [word for word in left if word in right]
+        return self.out.dot([left[word] for word in shared], [right[word] for word in shared])
