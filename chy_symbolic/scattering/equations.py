@@ -1,6 +1,7 @@
 """The scattering equations and their Jacobian (section 3 of the paper), over any field."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import combinations
 
 from ..algebra.fields import Element, Field, Rows
@@ -42,6 +43,13 @@ def gauge_fixed(field: Field, unknowns: Sequence[Element]) -> Punctures:
     """Return the punctures with z_1 = infinity, z_2 = 1, z_n = 0 and the given z_3, ...,
     z_{n-1}."""
     return Punctures(field, [None, field.one, *unknowns, field.zero])
+
+
+@cache
+def moving_pairs(points: int) -> list[tuple[int, int]]:
+    """Return the pairs a < b whose z_a - z_b holds an unknown in that gauge. Only their s_ab enter
+    the equations."""
+    return [pair for pair in combinations(range(2, points + 1), 2) if pair != (2, points)]
 
 
 def finite_gauge(z: Punctures, shift: int) -> Punctures:

@@ -5,159 +5,168 @@ zeros of a Legendre polynomial on (0, 1). The invariants move along target + u (
 from 1 to 0. The paths follow the f_i themselves, which stay well conditioned as punctures crowd
 together. The pencil's eigenvectors do not: in doubles they miss solutions at ordinary n = 9 points.
 
-Arrays hold doubles or, for the paths that doubles cannot finish, balls used as long floats.
+Arrays are laid out as in `in_arrays`, with the paths along the last axis. They hold doubles or, for
+the paths that doubles cannot finish, balls used as long floats.
 """
 
+from functools import cache
 from itertools import permutations
-from typing import Any
+from math import ceil
 
 import numpy as np
-from flint import acb, acb_mat, ctx, fmpq
-from numpy.typing import NDArray
+from flint import acb, ctx
 
-from ..algebra.gaussian import Gaussian, ball, magnitude
-from ..kinematics.invariants import Invariants
-from ..progress import Progress
-
-Array = NDArray[Any]
+from ..progress import Progress, silent
+from .in_arrays import Array, equations_of, rounded
 
 # These values are empirical. They decide how soon a path arrives and not what is right, since the
-# end of every path is certified.
+# end of every path is certified or checked.
 
+# The phase of the starting invariants in each attempt. Real ones have solutions that collide, so
+# the paths are shortest near a right angle.
+_ANGLES = (1.5, 2.1, 0.9, 1.8)
+ATTEMPTS = len(_ANGLES)
+# It brings the starting invariants, 1 and 2, near the typical size of the scaled target's.
+_START_DIVISOR = 12
+# No z_ij is to change by more than this part of itself in a step. Each attempt halves it.
+_LARGEST_STEP = 1.0
+# A soft particle stands still until u is as small as its invariants, so u bounds the step as well.
+_LARGEST_STEP_OVER_U = 2
 # A path that has not arrived after so many steps is left to balls, or to the next attempt.
 _MOST_STEPS = 5000
-# Each path takes its own fraction of the largest step. That grows slowly after a step is accepted,
-# and shrinks quickly after one is rejected, so that few are rejected.
-_GROWTH = 1.5
-_SHRINKAGE = 0.4
-# Below this fraction it is round-off that rejects the steps, so the path is given up.
-_LEAST_FRACTION = 1e-7
-# Newton's corrections after each prediction, and the least ratios at which a step is accepted: of
-# the step to the first correction, of each correction to the next, and of the step to the last.
-_CORRECTIONS = 3
-_STEP_OVER_FIRST_CORRECTION = 3
-_CONTRACTION = 4
-_STEP_OVER_LAST_CORRECTION = 1000
+# Each path takes its own fraction of the largest step. Below the least one it is round-off that
+# rejects the steps, so the path is given up.
+_FIRST_FRACTION, _LEAST_FRACTION = 0.25, 1e-7
+# Two of Newton's corrections follow each prediction. A step is accepted if the first is below this
+# part of the largest step, and the second below this part of the first.
+_LARGEST_CORRECTION = 0.2
+_CONTRACTION = 0.2
+# The next step aims at this part of those bounds, and changes by no more than these factors.
+_AIM = 0.3
+_SHRINKAGE, _GROWTH = 0.4, 2.0
+# In doubles, a correction below this part of the step counts as round-off, and need not shrink.
+_NOISE = 1e-4
 # Sizes are compared as doubles, which end near 2^-1022.
 _MOST_NOISE_BITS = 900
-# It brings the starting invariants, 1 and 2, near the typical size of the scaled target's.
-_START_DIVISOR = 4
+# Newton's steps that take the end of a path to the precision of doubles.
+_POLISHING_STEPS = 3
+# So many paths take a step together. With more, their arrays would not fit the processor's cache.
+_PATHS_AT_ONCE = 512
 
 _balls = np.frompyfunc(acb, 1, 1)
-_midpoints = np.frompyfunc(acb.mid, 1, 1)
 
 
 class Paths:
-    """The (n-3)! paths to one point. Each has its place `u`, and its z_3, ..., z_{n-1} in `x`."""
+    """The (n-3)! paths to each of some points. Each has its place `u`, and its unknowns in `x`."""
 
-    def __init__(self, s: Invariants, angle: float, largest_step: float) -> None:
-        """Put every path at its start.
+    def __init__(self, n: int, targets: Array, attempt: int = 0) -> None:
+        """Put every path at its start. `targets` has a column of s_ab for each point, scaled to
+        about 1. Each `attempt` takes other paths than the one before, in smaller steps."""
+        self._equations = equations = equations_of(n)
+        solutions, points = _known_solutions(n), targets.shape[1]
+        phase = np.exp(1j * _ANGLES[attempt])
+        self._start = abs(equations.signs).sum(axis=1, keepdims=True) * phase / _START_DIVISOR
+        self._targets = targets
+        self._point_of = np.arange(points).repeat(solutions.shape[1])
+        self._largest_step = _LARGEST_STEP / 2**attempt
+        self.x: Array = np.tile(solutions, points)
+        self.u: Array = np.ones(self.x.shape[1])
 
-        `largest_step` bounds the relative change of any z_ij in one step. Solutions do not change
-        under scaling, and the phase `angle` of the start keeps the paths off points where two meet.
-        """
-        n = s.points
-        scale = s.field(max(map(magnitude, s.independent)))
-        self._target = [
-            [s[a, b] / scale if a != b else fmpq(0) for b in range(2, n + 1)] for a in range(3, n)
-        ]
-        weights = 2 - 2 * np.eye(n - 3, n - 1, 1)
-        weights[:, [0, -1]] = 1
-        self._start = weights * np.exp(1j * angle) / _START_DIVISOR
-        self._largest_step = largest_step
-        zeros = (np.polynomial.legendre.leggauss(n - 3)[0] + 1) / 2
-        self.x: Array = np.array(list(permutations(zeros)), dtype=complex)
-        self.u: Array = np.ones(len(self.x))
+    def change_to_balls(self, targets: Array) -> None:
+        """Go on at the enclosing working precision, to the same targets given as balls."""
+        self._targets, self.x = targets, np.asarray(_balls(self.x))
 
-    def follow(self, in_balls: bool, progress: Progress) -> list[list[acb]]:
-        """Advance the unfinished paths, and return the ends of those that arrive."""
-        target = np.array([list(map(ball if in_balls else _double, row)) for row in self._target])
-        if in_balls:
-            self.x = np.asarray(_balls(self.x))
-        drift = self._start - target
-        pending = self.u > 0
-        fraction = np.ones(len(self.u))
+    def follow(self, progress: Progress = silent) -> Array:
+        """Advance the unfinished paths, and return the places of those that arrive."""
+        (pending,) = np.nonzero(self.u > 0)
         with np.errstate(all="ignore"):
+            self._set_out(pending)
             for _ in range(_MOST_STEPS):
-                (active,) = np.nonzero((self.u > 0) & (fraction > _LEAST_FRACTION))
+                (active,) = np.nonzero((self.u > 0) & (self._fraction > _LEAST_FRACTION))
                 if not len(active):
                     break
                 progress("solving: paths", int((self.u == 0).sum()), len(self.u))
-                x, u = self.x[active], self.u[active]
-                x, u, good = _step(target, drift, x, u, fraction[active], self._largest_step)
-                self.x[active[good]], self.u[active[good]] = x[good], u[good]
-                change = np.where(good, _GROWTH, _SHRINKAGE)
-                fraction[active] = np.minimum(fraction[active] * change, 1)
-        return [list(map(acb, x)) for x in self.x[pending & (self.u == 0)].tolist()]
+                for paths in _in_groups(active):
+                    self._step(paths)
+            arrived = pending[self.u[pending] == 0]
+            if self.x.dtype != object:
+                for paths in _in_groups(arrived):
+                    self._polish(paths)
+        return np.asarray(arrived)
 
+    def _target_and_drift(self, paths: Array) -> tuple[Array, Array]:
+        target = self._targets.take(self._point_of[paths], axis=1)
+        return target, self._start - target
 
-def _double(value: fmpq | Gaussian) -> complex:
-    if isinstance(value, Gaussian):
-        return complex(float(value.real), float(value.imag))
-    return float(value)
+    def _set_out(self, pending: Array) -> None:
+        """Find the tangents. With no step behind it, a path is predicted along its tangent."""
+        self._fraction = np.full(len(self.u), _FIRST_FRACTION)
+        self._speed, self._last_step = np.ones(len(self.u)), self.u.copy()
+        self._curve = np.zeros((3, *self.x.shape), self.x.dtype)
+        for paths in _in_groups(pending):
+            (target, drift), u = self._target_and_drift(paths), self.u[paths]
+            inverses = self._equations.inverses(self.x[:, paths])
+            _, tangent = self._equations.solve(target + u * drift, inverses, drift)
+            self._curve[0][:, paths] = u * tangent
+            self._speed[paths] = self._equations.relative_size(tangent, inverses)
 
+    def _step(self, paths: Array) -> None:
+        """Predict the next place of these paths, and correct it twice. Corrections must shrink
+        quickly, or the guess may have left its own path."""
+        equations, (target, drift) = self._equations, self._target_and_drift(paths)
+        old, u, fraction = self.x.take(paths, axis=1), self.u[paths], self._fraction[paths]
+        largest = np.minimum(self._largest_step / self._speed[paths], _LARGEST_STEP_OVER_U * u)
+        following = np.maximum(u - fraction * largest, 0)
+        step = u - following
+        t = step / self._last_step[paths]
+        linear, quadratic, cubic = self._curve.take(paths, axis=2)
+        x = rounded(old + t * (linear + t * (quadratic + t * cubic)))
 
-def _step(
-    target: Array, drift: Array, x: Array, u: Array, fraction: Array, largest_step: float
-) -> tuple[Array, Array, Array]:
-    """Return the next x and u of each path, and whether that step is accepted.
+        s, inverses = target + following * drift, equations.inverses(x)
+        (correction,) = equations.solve(s, inverses)
+        first, x = equations.relative_size(correction, inverses), rounded(x - correction)
+        inverses = equations.inverses(x)
+        correction, tangent = equations.solve(s, inverses, drift)
+        second, x = equations.relative_size(correction, inverses), rounded(x - correction)
 
-    It predicts along the tangent, and then corrects. Corrections must shrink quickly, or the guess
-    may have left its own path.
-    """
-    step = fraction * largest_step
-    inverses = _inverse_differences(x)
-    velocity = _solve(target + u[:, None, None] * drift, inverses, drift)
-    # A soft particle stands still until u is as small as its invariants, so u is bounded too.
-    following = np.maximum(u - step / _relative_size(velocity, inverses), u * (1 - fraction))
-    x = _rounded(x - (following - u)[:, None] * velocity)
-    s = target + following[:, None, None] * drift
-    good = following < u
-    allowed, tolerance = step / _STEP_OVER_FIRST_CORRECTION, step / _STEP_OVER_LAST_CORRECTION
-    # A correction that is only round-off need not shrink.
-    noise = 2.0 ** -min(ctx.prec // 2, _MOST_NOISE_BITS) if x.dtype == object else tolerance
-    for _ in range(_CORRECTIONS):
-        inverses = _inverse_differences(x)
-        correction = _solve(s, inverses, s)
-        size = _relative_size(correction, inverses)
-        good &= size < allowed
-        x, allowed = _rounded(x - correction), np.maximum(size / _CONTRACTION, noise)
-    return x, following, good & (size < tolerance)
-
-
-def _differences(x: Array, second: int) -> Array:
-    """Return z_a - z_b for a = 3..n-1 and b = 2..n, with z_2 = `second` and z_n = 0."""
-    ends = np.ones((len(x), 1), dtype=x.dtype)
-    return np.asarray(x[:, :, None] - np.hstack([second * ends, x, 0 * ends])[:, None, :])
-
-
-def _inverse_differences(x: Array) -> Array:
-    itself = np.eye(x.shape[1], x.shape[1] + 2, 1)
-    return np.asarray((1 - itself) / (_differences(x, 1) + itself))
-
-
-def _relative_size(change: Array, inverses: Array) -> Array:
-    ratios = _differences(change, 0) * inverses
-    return np.asarray(abs(ratios.astype(complex)).max(axis=(1, 2)))
-
-
-def _solve(s: Array, inverses: Array, right: Array) -> Array:
-    """Return Phi^-1 f, with Phi at the invariants `s` and f at `right`, as `equations` has them."""
-    terms = s * inverses * inverses
-    jacobian = terms[:, :, 1:-1]
-    diagonal = np.arange(terms.shape[1])
-    jacobian[:, diagonal, diagonal] = -terms.sum(axis=2)
-    f = (right * inverses).sum(axis=2, keepdims=True)
-    if f.dtype == object:
-        solved = (
-            acb_mat(a.tolist()).solve(acb_mat(b.tolist()), nonstop=True, algorithm="approx")
-            for a, b in zip(jacobian, f, strict=True)
+        noise = _NOISE * fraction
+        if x.dtype == object:
+            noise = 2.0 ** -min(ctx.prec // 2, _MOST_NOISE_BITS)
+        excess = np.maximum(
+            first / (_LARGEST_CORRECTION * self._largest_step),
+            second / np.maximum(_CONTRACTION * first, noise),
         )
-        return np.array([column.entries() for column in solved])
-    # One singular matrix would fail the whole batch.
-    jacobian[np.linalg.slogdet(jacobian)[0] == 0] = np.nan
-    return np.linalg.solve(jacobian, f)[:, :, 0]
+        # The error of a cubic grows as the fourth power of the step. A NaN shrinks the step.
+        change = np.minimum(np.fmax((_AIM / excess) ** (1 / 4), _SHRINKAGE), _GROWTH)
+        is_accepted = (excess < 1) & (step > 0)
+        self._fraction[paths] = np.minimum(fraction * np.where(step > 0, change, 0), 1)
+
+        moved = paths[is_accepted]
+        curve = _cubic(x - old, t * linear, step * tangent)
+        self._curve[:, :, moved] = rounded(curve.compress(is_accepted, axis=2))
+        self.x[:, moved] = x.compress(is_accepted, axis=1)
+        self.u[moved], self._last_step[moved] = following[is_accepted], step[is_accepted]
+        self._speed[moved] = equations.relative_size(tangent, inverses)[is_accepted]
+
+    def _polish(self, paths: Array) -> None:
+        (target, _), x = self._target_and_drift(paths), self.x.take(paths, axis=1)
+        for _ in range(_POLISHING_STEPS):
+            (correction,) = self._equations.solve(target, self._equations.inverses(x))
+            x -= np.where(np.isfinite(correction), correction, 0)
+        self.x[:, paths] = x
 
 
-def _rounded(x: Array) -> Array:
-    return np.asarray(_midpoints(x)) if x.dtype == object else x
+@cache
+def _known_solutions(n: int) -> Array:
+    zeros = (np.polynomial.legendre.leggauss(n - 3)[0] + 1) / 2
+    return np.array(list(permutations(zeros)), dtype=complex).T
+
+
+def _in_groups(paths: Array) -> list[Array]:
+    return np.array_split(paths, ceil(len(paths) / _PATHS_AT_ONCE)) if len(paths) else []
+
+
+def _cubic(change: Array, first_slope: Array, last_slope: Array) -> Array:
+    """Return the coefficients of t, t^2 and t^3 in Hermite's cubic for a step from t = -1 to 0."""
+    cubic = first_slope + last_slope - 2 * change
+    return np.array([last_slope, cubic + last_slope - change, cubic])

@@ -3,41 +3,43 @@
 How a guess was found does not matter: (n-3)! disjoint enclosures are all the solutions.
 """
 
+from bisect import bisect, insort
+from collections.abc import Iterator
 from functools import cmp_to_key
 from math import factorial
-from random import Random
 
+import numpy as np
 from flint import acb, arb
 
 from ..algebra.fields import BALLS
 from ..algebra.gaussian import ball, magnitude
-from ..algebra.precision import at_callers_precision, bits_for, working_precision
+from ..algebra.precision import DOUBLE_BITS, at_callers_precision, bits_for, working_precision
 from ..errors import CheckError, SizeLimitError
 from ..kinematics.invariants import Invariants, channels, mask_of
 from ..progress import Progress, silent
 from .elimination import require_simple_solutions
-from .equations import Punctures, finite_gauge, gauge_fixed
-from .homotopy import Paths
-from .newton import Unknowns, enclose, refine, separation
+from .equations import Punctures, finite_gauge, gauge_fixed, moving_pairs
+from .homotopy import ATTEMPTS, Paths
+from .in_arrays import Array
+from .newton import System, Unknowns, separation
 
 LARGEST_HIERARCHY = 100
 """The orders of magnitude that the invariants may span. The paths' parameter is a double."""
+LEAST_DISTANCE_FROM_SHIFT = 0.001
+"""The change of gauge divides by z + shift, which loses about ten bits at this distance."""
 
-# Each attempt takes another angle and halves the steps. The later half uses no doubles.
-_ATTEMPTS = 4
-_FIRST_LARGEST_STEP = 0.5
-# The phase of the starting invariants, well away from the real axis, where solutions collide.
-_ANGLES = (0.7, 2.4)
+# The later attempts use no doubles.
+_ATTEMPTS_IN_DOUBLES = 2
 _PRECISION_DOUBLINGS = 4
 # Beyond the digits asked for, so that the change of gauge and the printing lose none of them.
 _EXTRA_BITS = 24
 # Guard bits absorb cancellations, which grow with the hierarchy among the invariants.
 _LEAST_GUARD_BITS = 64
 _GUARD_BITS_PER_BIT_OF_HIERARCHY = 3
-# The change of gauge divides by z + shift, which loses about ten bits at this distance.
-_LEAST_DISTANCE_FROM_SHIFT = 0.001
 # Printing may round by half of the last place, and that place by a factor of ten.
 _PRINTING_MARGIN = 20
+# Two boxes that overlap are nearer than this, relative to 1 + |Re z|. None is wider than 2^-43.
+_NEARBY = 1e-9
 
 
 class _Search:
@@ -57,29 +59,44 @@ class _Search:
         hierarchy = int(ratio.floor().bit_length())
         self.guard = _LEAST_GUARD_BITS + _GUARD_BITS_PER_BIT_OF_HIERARCHY * hierarchy
         self.found: list[Unknowns] = []
-        self._balls: dict[int, Invariants] = {}
+        self._systems: dict[int, System] = {}
 
     def run(self) -> None:
-        for attempt in range(_ATTEMPTS):
-            angle = Random(attempt).uniform(*_ANGLES)
-            paths = Paths(self.s, angle, largest_step=_FIRST_LARGEST_STEP / 2**attempt)
-            in_doubles_first = attempt < _ATTEMPTS // 2
-            if not in_doubles_first:
-                # Two solutions can be as close as the invariants have digits, as at planar momenta.
-                self.guard += 2 * max(magnitude(x).height_bits() for x in self.s.independent)
-            for in_balls in (False, True) if in_doubles_first else (True,):
-                with working_precision(self.guard):
-                    guesses = paths.follow(in_balls, self.progress)
-                for guess in guesses:
-                    self._offer(guess)
-                if len(self.found) == self.wanted:
-                    return
-                if not attempt and not in_balls:
-                    require_simple_solutions(self.s)
+        for guess in self._guesses():
+            self._offer(guess)
+            if len(self.found) == self.wanted:
+                return
         raise CheckError(
             f"only {len(self.found)} of the {self.wanted} solutions could be certified; "
             "the point is too close to a pole or to one with a repeated solution"
         )
+
+    def _guesses(self) -> Iterator[Unknowns]:
+        """Yield the ends of paths, which are followed with more care for as long as more are
+        wanted."""
+        for attempt in range(ATTEMPTS):
+            with working_precision(DOUBLE_BITS):
+                paths = Paths(self.s.points, self._target().astype(complex), attempt)
+            if attempt < _ATTEMPTS_IN_DOUBLES:
+                ends = paths.x[:, paths.follow(self.progress)]
+                # Of two conjugates the second comes late, and is then seldom needed.
+                ends = ends[:, np.argsort(-ends[-1].imag)]
+                yield from (list(map(acb, x)) for x in ends.T.tolist())
+                if not attempt:
+                    require_simple_solutions(self.s)
+            else:
+                # Two solutions can be as close as the invariants have digits, as at planar momenta.
+                self.guard += 2 * max(magnitude(x).height_bits() for x in self.s.independent)
+            with working_precision(self.guard):
+                paths.change_to_balls(self._target())
+                arrived = paths.follow(self.progress)
+            yield from paths.x[:, arrived].T.tolist()
+
+    def _target(self) -> Array:
+        """Return the invariants as a column of balls. Scaling them changes no solution."""
+        values = [self.s[pair] for pair in moving_pairs(self.s.points)]
+        scale = self.s.field(max(map(magnitude, values)))
+        return np.array([[ball(x / scale)] for x in values])
 
     def _offer(self, guess: Unknowns) -> None:
         """Refine and certify a guess, with more guard bits until that works or they run out."""
@@ -88,20 +105,29 @@ class _Search:
             # A quarter of the guard narrows the box, and another puts its centre well inside.
             bits = self.bits + guard // 4
             with working_precision(bits + guard):
-                if guard not in self._balls:
-                    self._balls[guard] = self.s.over(BALLS, ball)
-                s = self._balls[guard]
-                refined = refine(s, guess, bits + guard // 4)
-                if refined and (box := enclose(s, refined, bits)):
+                if guard not in self._systems:
+                    self._systems[guard] = System(self.s.over(BALLS, ball))
+                system = self._systems[guard]
+                refined = system.refine(guess, bits + guard // 4)
+                if refined and (box := system.enclose(refined, bits)):
                     self._keep(box)
+                    if not self.s.is_complex:
+                        self._keep([x.conjugate(exact=True) for x in box])
                     return
                 guess = refined or guess
 
     def _keep(self, box: Unknowns) -> None:
-        rivals = (other for other in self.found if box[0].overlaps(other[0]))
-        if not any(all(map(acb.overlaps, box, other)) for other in rivals):
-            self.found.append(box)
+        """Add the box to those found, which stay sorted, unless it overlaps one of them."""
+        place = _place(box)
+        margin = _NEARBY * (1 + abs(place))
+        start, end = (bisect(self.found, place + x, key=_place) for x in (-margin, margin))
+        if not any(all(map(acb.overlaps, box, other)) for other in self.found[start:end]):
+            insort(self.found, box, lo=start, hi=end, key=_place)
             self.progress("solving: certified", len(self.found), self.wanted)
+
+
+def _place(box: Unknowns) -> float:
+    return float(box[-1].real)
 
 
 def solve(s: Invariants, digits: int, progress: Progress = silent) -> tuple[list[Punctures], int]:
@@ -117,21 +143,25 @@ def solve(s: Invariants, digits: int, progress: Progress = silent) -> tuple[list
         unknowns = [x for box in search.found for x in box]
         shifts = range(1, 2 + len(unknowns))
         shift = next(
-            k for k in shifts if all(abs(x + k) > _LEAST_DISTANCE_FROM_SHIFT for x in unknowns)
+            k for k in shifts if all(abs(x + k) > LEAST_DISTANCE_FROM_SHIFT for x in unknowns)
         )
         solutions = [finite_gauge(gauge_fixed(BALLS, box), shift) for box in search.found]
+        last_place = arb(10) ** -digits / _PRINTING_MARGIN
         for z in solutions:
-            allowed = separation(z) * arb(10) ** -digits / _PRINTING_MARGIN
+            allowed = separation(z) * last_place
             if not all(x.rad() < allowed for x in z.positions):
                 raise CheckError("an enclosure is wider than the digits asked for")
+        # A rough order first leaves few of the slow comparisons.
+        solutions.sort(key=lambda z: float(z.positions[-2].real))
         solutions.sort(key=cmp_to_key(_order))
     return solutions, precision
 
 
 def _order(a: Punctures, b: Punctures) -> int:
     """Compare by the first part that differs, which does not depend on the digits asked for."""
-    for x, y in zip(a.positions[::-1], b.positions[::-1], strict=True):
-        for difference in ((x - y).real, (x - y).imag):
-            if not difference.contains(0):
-                return 1 if difference > 0 else -1
+    for x, y in zip(a.positions[-2::-1], b.positions[-2::-1], strict=True):
+        difference = x - y
+        for part in (difference.real, difference.imag):
+            if not part.contains(0):
+                return 1 if part > 0 else -1
     return 0

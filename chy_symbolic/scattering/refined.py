@@ -19,7 +19,7 @@ from ..errors import PoleError
 from ..kinematics.invariants import Invariants
 from ..kinematics.momenta import Kinematics
 from .equations import Punctures, finite_gauge, gauge_fixed
-from .newton import Unknowns, enclose, refine
+from .newton import System, Unknowns
 
 if TYPE_CHECKING:
     from ..points.reading import Reading
@@ -57,7 +57,8 @@ def refined(reading: Reading, solutions: list[Punctures], digits: int) -> Refine
         if is_moved(reading):
             s = s.over(BALLS, _widened)
         shift = int(solutions[0].positions[0].real.unique_fmpz()) - 1
-        boxes = [_box(s, z) for z in solutions]
+        system = System(s)
+        boxes = [_box(system, z) for z in solutions]
         if any(all(map(acb.overlaps, a, b)) for a, b in combinations(boxes, 2)):
             raise _not_apart()
         found = [finite_gauge(gauge_fixed(BALLS, box), shift) for box in boxes]
@@ -70,13 +71,13 @@ def _widened(x: acb) -> acb:
     return x + (acb(error) if x.imag == 0 else acb(error, error))
 
 
-def _box(s: Invariants, z: Punctures) -> Unknowns:
+def _box(system: System, z: Punctures) -> Unknowns:
     """Return the certified solution next to `z`, in the gauge z_1 = infinity."""
     far = z.positions[0]
     guess = [((far - 1) * x / (far - x)).mid() for x in z.positions[2:-1]]
     # Krawczyk's test squares the width of its box, which gives the full precision.
-    centre = refine(s, guess, ctx.prec * 3 // 4)
-    if centre is None or (box := enclose(s, centre, ctx.prec // 2)) is None:
+    centre = system.refine(guess, ctx.prec * 3 // 4)
+    if centre is None or (box := system.enclose(centre, ctx.prec // 2)) is None:
         raise _not_apart()
     return box
 

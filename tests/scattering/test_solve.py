@@ -12,7 +12,7 @@ from chy_symbolic import CheckError, Point, Process, SizeLimitError
 from chy_symbolic.algebra.fields import BALLS
 from chy_symbolic.scattering import numerical
 from chy_symbolic.scattering.elimination import parametrise
-from chy_symbolic.scattering.newton import enclose, refine
+from chy_symbolic.scattering.newton import System
 
 
 def assert_solved(s, digits):
@@ -86,20 +86,38 @@ def test_solutions_are_the_roots_of_the_eliminant():
 
 def test_the_certificate_rejects_a_near_miss():
     with ctx.workprec(200):
-        s = generic(5).over(BALLS)
+        system = System(generic(5).over(BALLS))
         z = Process(5).solve(at=at(generic(5)))[0]
-        x = refine(s, [(a * (z[1] - z[0]) / (a - z[0])).mid() for a in z[2:4]], 150)
-        assert enclose(s, x, 100)
-        assert enclose(s, [(x[0] + acb(2) ** -80).mid(), x[1]], 100) is None
+        x = system.refine([(a * (z[1] - z[0]) / (a - z[0])).mid() for a in z[2:4]], 150)
+        assert system.enclose(x, 100)
+        assert system.enclose([(x[0] + acb(2) ** -80).mid(), x[1]], 100) is None
         # The solution is in this box too, which is too wide to prove that no other is.
-        assert enclose(s, x, 6) is None
+        assert system.enclose(x, 6) is None
 
 
 def test_missing_solutions_are_an_error(monkeypatch):
     follow = numerical.Paths.follow
-    monkeypatch.setattr(numerical.Paths, "follow", lambda *arguments: follow(*arguments)[:1] * 6)
+    monkeypatch.setattr(
+        numerical.Paths, "follow", lambda *arguments: follow(*arguments)[:1].repeat(6)
+    )
     with pytest.raises(CheckError, match="of the 6 solutions"):
         Process(6).solve(at=at(generic(6)))
+
+
+def test_only_one_of_two_conjugates_is_certified(monkeypatch):
+    enclose, boxes = System.enclose, []
+    monkeypatch.setattr(System, "enclose", lambda *x: boxes.append(enclose(*x)) or boxes[-1])
+    solutions = Process(7).solve(at=at(small(7)))
+    real = sum(z[5].imag == 0 for z in solutions)
+    assert real < 24 and len(boxes) == real + (24 - real) // 2
+
+
+def test_imaginary_invariants_have_the_solutions_of_the_real_ones():
+    """The first paths to them run close to real invariants, where solutions collide."""
+    real = {name: str(x) for name, x in named_values(small(6)).items()}
+    turned = Process(6).solve(at={name: ["0", x] for name, x in real.items()})
+    for a, b in zip(Process(6).solve(at=real), turned, strict=True):
+        assert all(map(acb.overlaps, a, b))
 
 
 def test_global_precision_is_untouched():
