@@ -1,4 +1,7 @@
-"""Expressions from text. Nothing here evaluates code."""
+"""The expressions in a saved file. Nothing here evaluates code.
+
+A file may hold 128 MB in this one plain syntax, at any depth. What users type goes to `reader`.
+"""
 
 import re
 from collections.abc import Callable
@@ -12,22 +15,16 @@ from .expression import Expression, add, multiply, number, symbol
 from .variables import Variable
 
 NAME = r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*"
-_DEEPEST_BRACKET = 100
 _HIGHEST_POWER = 10**6
 # Python converts no longer text to an integer.
 _EXPONENT = r"[0-9]{1,4300}"
 _TOKEN = re.compile(rf"{NAME}|[0-9]+|\*\*|\S")
 
 
-def parse_expression(
-    text: str, variable: Callable[[str], Variable] = Variable, is_saved: bool = False
-) -> Expression:
-    """Read integers, names, + - * / ** and brackets. `variable` says what each name is.
-
-    Text that the package has saved may have any depth, and higher powers of a name.
-    """
+def parse_expression(text: str, variable: Callable[[str], Variable] = Variable) -> Expression:
+    """Read integers, names, + - * / ** and brackets. `variable` says what each name is."""
     try:
-        return _Parser(text, variable, is_saved).expression()
+        return _Parser(text, variable).expression()
     except ZeroDivisionError:
         raise ChyError(f"the expression {excerpt(text)} divides by zero") from None
 
@@ -46,8 +43,8 @@ class _Bracket:
 class _Parser:
     """It keeps a list of the open brackets, and so needs no recursion."""
 
-    def __init__(self, text: str, variable: Callable[[str], Variable], is_saved: bool) -> None:
-        self.text, self.variable, self.is_saved = text, variable, is_saved
+    def __init__(self, text: str, variable: Callable[[str], Variable]) -> None:
+        self.text, self.variable = text, variable
         self.tokens: list[str] = ["", *reversed(_TOKEN.findall(text))]
 
     def take(self, *choices: str) -> str:
@@ -61,11 +58,6 @@ class _Parser:
         brackets = [self.opened()]
         while True:
             while self.take("("):
-                if len(brackets) > _DEEPEST_BRACKET and not self.is_saved:
-                    raise ChyError(
-                        f"the expression {excerpt(self.text)} has brackets more than "
-                        f"{_DEEPEST_BRACKET} deep"
-                    )
                 brackets.append(self.opened())
             base = self.atom()
             while not self.goes_on(brackets[-1], self.power(base)):
@@ -98,8 +90,7 @@ class _Parser:
         words = 0 if abs(coefficient) == 1 else max(coefficient.height_bits() // 64, 1)
         highest = max((abs(k) for _, k in powers), default=1)
         # What we save has one exponent to a factor, and never a power of a power.
-        is_ours = self.is_saved and highest == 1
-        is_too_high = highest * exponent > _HIGHEST_POWER and not is_ours
+        is_too_high = highest > 1 and highest * exponent > _HIGHEST_POWER
         if words * exponent > LARGEST_EXPONENT or is_too_high:
             raise ChyError(f"a power in the expression {excerpt(self.text)} is too large")
         return base**exponent

@@ -7,15 +7,13 @@ variable's alias. Every other symbol is the user's own.
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
 from itertools import combinations
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import ChyError, excerpt
 from ..expressions.bridges import from_library, origin_of, refusing_depth, sympy_symbol
-from ..expressions.expression import Expression, names_in, symbol
-from ..expressions.parsing import parse_expression
+from ..expressions.expression import Expression, names_in
 from ..expressions.spelling import distinct_names
 from ..expressions.variables import (
     Origin,
@@ -114,7 +112,7 @@ def read_expressions(
     The names in `also` are known too.
     """
     reader = _reader(formulas, also)
-    expressions = [from_library(x, reader) for x in values]
+    expressions = [x if isinstance(x, Expression) else from_library(x, reader) for x in values]
     # The formulas' own symbols and masses already mean what they should.
     foreign = names_in(expressions) - {*formulas.own_symbols, *_variables(formulas)}
     if meanings := formulas.domain.meanings(foreign):
@@ -189,19 +187,14 @@ def variable_named(formulas: Formulas, key: object) -> Variable:
     # A user's symbol stays a variable after it has dropped out, as from a derivative.
     known = {*_variables(formulas), *formulas.own_symbols}
     if found is None or not (found.is_invariant or found in known):
-        raise ChyError(
-            f"{excerpt(key)} is not a variable here; the variables are {', '.join(by_label)}"
-        )
+        raise unknown_variable(formulas, key)
     return found
 
 
-def expression_in_variables(formulas: Formulas, given: object) -> Expression:
-    """Read a name, a sum in text, or a SymPy expression, with no symbol that the result lacks."""
-    if not isinstance(given, str):
-        return from_library(given, lambda origin: variable_named(formulas, sympy_symbol(origin)))
-    if given in formulas.labels.values():
-        return symbol(variable_named(formulas, given))
-    return parse_expression(given, partial(variable_named, formulas))
+def unknown_variable(formulas: Formulas, key: object) -> ChyError:
+    """Return the error for a name that the formulas do not depend on."""
+    names = ", ".join(formulas.labels.values())
+    return ChyError(f"{excerpt(key)} is not a variable here; the variables are {names}")
 
 
 def origins(formulas: Formulas) -> dict[Variable, Origin]:

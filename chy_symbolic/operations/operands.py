@@ -20,7 +20,7 @@ from ..formulas.domain import Domain
 from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import read_operand
 from ..words.alphabet import barred
-from ..words.word import Word, listed
+from ..words.word import Word, listed, numbered
 from .probing import require_divisors
 from .removable.driver import with_expressions
 from .replacing import modulo
@@ -32,12 +32,16 @@ Axis = tuple[tuple[Word, ...], bool | None]
 
 
 def is_operand(value: object) -> bool:
-    """Tell whether it is a number, or an expression or matrix of SymPy or SymEngine."""
-    return isinstance(value, Number | fmpq | fmpz) or is_symbolic(value)
+    """Tell whether it is a number, text, or an expression or matrix of SymPy or SymEngine."""
+    return isinstance(value, str | Number | fmpq | fmpz) or is_symbolic(value)
 
 
 def as_operand(value: object, other: Formulas) -> Formulas:
-    """Return a number, or anything that `to_sympy` gives, as formulas in the other's names."""
+    """Return a number, text, or anything that `to_sympy` gives, in the other's names."""
+    if isinstance(value, str):
+        from .from_text import text_operand
+
+        return text_operand(value, other)
     entries, like = _entries(value, other)
     try:
         values, aliases = read_operand(other, entries)
@@ -149,7 +153,13 @@ def with_axes(formulas: Formulas, rows: Axis, columns: Axis) -> Formulas:
 
 
 def common_axis(left: Axis, right: Axis, what: str, advice: str = "") -> Axis:
-    """Return the axis that the two are, up to bars, or refuse them. `what` names them."""
+    """Return the axis that the two are, up to bars, or refuse them. `what` names them.
+
+    Numbered rows or columns take the words of the other's.
+    """
+    for (words, _), other in ((left, right), (right, left)):
+        if words == numbered(len(other[0])):
+            return other
     for (words, may_be_barred), other in ((left, right), (right, left)):
         if words == other[0] or (may_be_barred and tuple(map(barred, words)) == other[0]):
             return other[0], None if None in (left[1], right[1]) else left[1] and right[1]

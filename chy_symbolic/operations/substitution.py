@@ -45,7 +45,7 @@ _OF_MOMENTA = (Role.BRACKET, Role.INVARIANT, Role.PRODUCT)
 def substitute(formulas: Formulas, pairs: Sequence[tuple[object, object]]) -> Formulas:
     """Return the formulas with a user's values put in, all at once."""
     given, aliases = read_substitution(
-        formulas, [(_as_name(old), _as_value(x)) for old, x in pairs]
+        formulas, [(_as_name(formulas, old), _as_value(formulas, x)) for old, x in pairs]
     )
     _require_unused_names(formulas, names_in(given.values()))
     _require_free_to_set(formulas, given)
@@ -59,21 +59,37 @@ def substitute(formulas: Formulas, pairs: Sequence[tuple[object, object]]) -> Fo
     return changed.changed(Change.LABELS, domain=domain, aliases=aliases)
 
 
-def _as_name(given: object) -> object:
-    """Spell out an invariant that is given by its labels as in a point, "1,2" or (1, 2)."""
+def _as_name(formulas: Formulas, given: object) -> object:
+    """Spell out a variable that is given as a paper has it, or by its labels as "1,2" or (1, 2)."""
     text = ",".join(map(str, given)) if isinstance(given, tuple) else given
-    if isinstance(text, str) and re.fullmatch(r"[0-9]+(, ?[0-9]+)+", text):
+    if not isinstance(text, str):
+        return given
+    if re.fullmatch(r"[0-9]+(, ?[0-9]+)+", text):
         return "s_" + re.sub(", ?", "_", text)
-    return given
+    from ..reader.beside import name_in_text
+
+    return name_in_text(formulas, text)
 
 
-def _as_value(given: object) -> object:
-    """Read text, and numbers of any other kind, as a point does."""
+def _as_value(formulas: Formulas, given: object) -> object:
+    """Read numbers of any kind as a point does, and any other text as a formula."""
     if is_symbolic(given) or isinstance(given, Number | fmpq):
         return given
     from ..points.text.numbers import read_number
+    from ..reader.beside import scope_beside, written_out
 
-    return read_number(given).value
+    try:
+        return read_number(given).value
+    except ChyError:
+        if not isinstance(given, str):
+            raise
+    value = written_out(given, scope_beside(formulas))
+    if not formulas.domain.needs_momenta and any(x.role is Role.BRACKET for x in value.names()):
+        raise ChyError("a value holds spinor brackets, and this result is no function of spinors")
+    if not formulas.products:
+        products = (x for x in value.names() if x.role is Role.PRODUCT)
+        value = value.replace({x: formulas.domain.in_invariants(x) for x in products})
+    return value
 
 
 def _with_complex_numbers_worked_out(formulas: Formulas) -> Formulas:

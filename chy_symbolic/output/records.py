@@ -126,7 +126,7 @@ class _Reader:
         self.variable = cache(lambda x: known.get(x) or free_variable(x, alphabet, version))
 
     def expression(self, text: str) -> Expression:
-        return parse_expression(text, self.variable, is_saved=True)
+        return parse_expression(text, self.variable)
 
     def statements(self, pairs: Iterable[tuple[str, str]]) -> tuple[Definition, ...]:
         return tuple((self.variable(name), self.expression(text)) for name, text in pairs)

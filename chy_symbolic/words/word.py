@@ -86,6 +86,11 @@ unchecked_word: Callable[[Iterable[int]], Word] = partial(tuple.__new__, Word)
 """Make a word of labels that are known to be Python ints, for loops over millions of words."""
 
 
+def numbered(count: int) -> tuple[Word, ...]:
+    """Return 1, 2, ... as words of one letter, for the axis of a matrix that has no words."""
+    return tuple(unchecked_word([k]) for k in range(1, count + 1))
+
+
 class WordSum(Mapping[Word, Coefficient]):
     """An immutable linear combination of words, as a mapping from word to rational coefficient.
 

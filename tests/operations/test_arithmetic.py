@@ -173,9 +173,10 @@ def test_refusals(work, message):
         work()
 
 
-def test_text_is_no_operand():
+def test_text_is_an_operand_and_a_list_is_none():
+    assert S * "2" == "2" * S == S * 2
     with pytest.raises(TypeError):
-        S * "2"
+        S + [2]  # noqa: RUF005
 
 
 def test_simplify_agrees_with_sympy():

@@ -49,7 +49,7 @@ def test_substituting_everything_is_evaluation():
         ({"s_1_2": sympy.Symbol("x", commutative=False)}, ChyError, "commuting"),
         ({"y": 1}, ChyError, "not a variable"),
         ({"s_1_2": sympy.Float(0.1) * sympy.Symbol("x")}, ChyError, "exact"),
-        ({"s_1_2": "__import__('os')"}, ChyError, "not a number"),
+        ({"s_1_2": "__import__('os')"}, ChyError, "unexpected"),
     ],
 )
 def test_bad_substitutions(values, error, message):

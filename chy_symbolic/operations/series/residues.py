@@ -12,9 +12,10 @@ from ...expressions.printing import Dialect
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, invariant
 from ...formulas.constraints import consequences
 from ...formulas.formulas import Change, Formulas
-from ...formulas.symbols import expression_in_variables, variable_named
+from ...formulas.symbols import variable_named
 from ...kinematics.notation import expand_polynomial
 from ...output.captions import without_latex
+from ...reader.beside import expression_in_variables
 from ..rational.reducer import reducer_for
 from ..replacing import renamed
 from ..rewriting import (

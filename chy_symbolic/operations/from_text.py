@@ -1,0 +1,59 @@
+"""What the reader has read, as formulas."""
+
+from collections.abc import Sequence
+
+from ..errors import ChyError
+from ..expressions.expression import names_in
+from ..formulas.derived import derived
+from ..formulas.formulas import Change, Formulas
+from ..limits import MOST_NAMES_WRITTEN_OUT
+from ..reader.beside import scope_beside, with_spinors, written_length
+from ..reader.scope import Scope
+from ..reader.statements import Entries, read_entries
+from ..words.word import numbered
+from .probing import require_divisors
+from .replacing import modulo
+from .rewriting import in_invariants
+
+
+def text_operand(text: str, other: Formulas) -> Formulas:
+    """Return a text as formulas with the other's process, masses and symbols."""
+    scope = scope_beside(other)
+    entries = read_entries(text, scope, [name for name, _ in other.results], other.prime)
+    return checked(typed_formulas(entries, scope, other))
+
+
+def typed_formulas(
+    entries: Entries, scope: Scope, like: Formulas, meaning: Sequence[str] = ()
+) -> Formulas:
+    """Return the entries on the domain of `like`, or on spinors if they need those."""
+    masses = {} if like.domain.needs_momenta else like.domain.masses
+    values, chain = entries.values, list(scope.chain.chain.items())
+    if masses and scope.named_masses:  # An earlier substitution has given these a value.
+        values = [x.replace(masses) for x in values]
+        chain = [(name, x.replace(masses)) for name, x in chain]
+    names = names_in([*values, *(x for _, x in chain)])
+    domain = with_spinors(like.domain, scope, names).using(names).without_pole()
+    rows, columns = entries.rows, entries.columns
+    if entries.height:
+        rows, columns = numbered(entries.height), numbered(len(values) // entries.height)
+    pattern = Formulas(like.subject, domain, rows=rows, columns=columns, aliases=like.aliases)
+    formulas = derived(pattern, chain, values, meaning)
+    if written_length(chain, values) > MOST_NAMES_WRITTEN_OUT:
+        formulas = formulas.changed(Change.STEPS)
+    if formulas.products and (formulas.invariants or formulas.has_brackets):
+        formulas = in_invariants(formulas)
+    return formulas
+
+
+def checked(formulas: Formulas) -> Formulas:
+    """Return typed formulas, reduced by their prime, unless they divide by a hidden zero."""
+    try:
+        return modulo(require_divisors(formulas))
+    except ZeroDivisionError:
+        cause = "by momentum conservation"
+        if formulas.prime:
+            cause = f"modulo {formulas.prime}"
+        elif formulas.has_brackets:
+            cause += " or the Schouten identity"
+        raise ChyError(f"the expression divides by zero, {cause}") from None

@@ -1,0 +1,1 @@
+"""The one reader of formulas that users type. Nothing here evaluates code."""

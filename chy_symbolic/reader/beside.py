@@ -1,0 +1,100 @@
+"""Text that stands beside a result, and takes its process, masses and symbols."""
+
+import re
+from collections.abc import Iterable
+from functools import partial
+
+from ..errors import ChyError, excerpt
+from ..expressions.bridges import from_library, sympy_symbol
+from ..expressions.definitions import needed, values_of
+from ..expressions.expression import EXPRESSIONS, ZERO, Expression, symbol
+from ..expressions.printing import plain
+from ..expressions.spelling import identifier
+from ..expressions.variables import IMAGINARY_UNIT, Role, Variable
+from ..formulas.domain import Domain
+from ..formulas.formulas import Formulas
+from ..formulas.spinors.domain import SpinorDomain
+from ..formulas.symbols import unknown_variable, variable_named
+from ..limits import MOST_NAMES_WRITTEN_OUT
+from .scope import Scope
+from .statements import read_entries
+
+
+def scope_beside(formulas: Formulas) -> Scope:
+    """Return the scope of a text that is combined or compared with the formulas."""
+    domain = formulas.domain
+    known: dict[str, Variable] = {identifier(str(x)): x for x in formulas.own_symbols}
+    own = formulas.own_symbols
+    known |= {label: x for x, label in formulas.labels.items() if x in own}
+    known |= {str(x): x for x in formulas.free_names if x.role is Role.DEFINITION}
+    # What the package cannot read by itself: these outlive a mass that was set to 0.
+    known |= {str(x): x for x in formulas.free_names if min(x.letters, default=0) < 0}
+    if isinstance(domain, SpinorDomain):
+        return Scope(domain.alphabet, domain.line_masses, known=known, masses_are_settled=True)
+    return Scope(domain.alphabet, (ZERO,) * domain.alphabet.pairs, known=known)
+
+
+def with_spinors(domain: Domain, scope: Scope, names: Iterable[Variable]) -> Domain:
+    """Return the domain, or one of spinors if it has none and a bracket is among the names."""
+    if domain.needs_momenta or not any(x.role is Role.BRACKET for x in names):
+        return domain
+    return SpinorDomain(
+        domain.alphabet, domain.prime, domain.rounded, domain.t, line_masses=scope.line_masses
+    )
+
+
+def written_out(text: str, scope: Scope) -> Expression:
+    """Read a text that is one formula, and put in all of its definitions and sandwiches."""
+    value, *others = read_entries(text, scope).values
+    if others:
+        raise ChyError(f"one formula is needed here, and the text has {len(others) + 1}")
+    chain = needed(list(scope.chain.chain.items()), [value])
+    if not chain:
+        return value
+    if written_length(chain, [value]) > MOST_NAMES_WRITTEN_OUT:
+        raise ChyError("the text is too long here, once its definitions are put in")
+    free = {x: symbol(x) for _, y in [*chain, ("", value)] for x in y.names()}
+    return value.replace(values_of(chain, free, EXPRESSIONS))
+
+
+def written_length(
+    chain: Iterable[tuple[Variable, Expression]], values: Iterable[Expression]
+) -> int:
+    """Count the names in the values once the definitions are put in, up to just past the limit."""
+    lengths: dict[Variable, int] = {}
+
+    def length(expression: Expression) -> int:
+        return min(sum(lengths.get(x, 1) for x in expression.names()), MOST_NAMES_WRITTEN_OUT + 1)
+
+    for name, value in chain:
+        lengths[name] = length(value)
+    return max(map(length, values))
+
+
+def expression_in_variables(formulas: Formulas, given: object) -> Expression:
+    """Read text or SymPy, such as a pole, with no symbol that the result lacks.
+
+    Beside spinors, text may hold any bracket. A sandwich comes back in plain brackets.
+    """
+    if not isinstance(given, str):
+        return from_library(given, lambda origin: variable_named(formulas, sympy_symbol(origin)))
+    if given in formulas.labels.values():
+        return symbol(variable_named(formulas, given))
+    scope = scope_beside(formulas)
+    scope.plain_is_hatted, scope.refusal = True, partial(unknown_variable, formulas)
+    value = written_out(given, scope)
+    for name in set(value.names()) - {IMAGINARY_UNIT, *formulas.own_symbols}:
+        if not (name.role is Role.BRACKET and formulas.domain.needs_momenta):
+            variable_named(formulas, str(name))  # This refuses a name that the result lacks.
+    return value
+
+
+def name_in_text(formulas: Formulas, given: str) -> str:
+    """Return the package's name for a variable that is typed in any other way, such as s_{12}."""
+    if re.fullmatch(r"\w{2,}", given) or given in formulas.labels.values():
+        return given
+    value = expression_in_variables(formulas, given)
+    names = value.names()
+    if len(names) != 1 or value != symbol(names[0]):
+        raise ChyError(f"{excerpt(given)} is {plain(value)}, and not one variable")
+    return formulas.labels.get(names[0], str(names[0]))
