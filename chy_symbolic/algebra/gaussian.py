@@ -148,7 +148,9 @@ def as_gaussian(value: fmpq | Gaussian) -> Gaussian:
 
 def magnitude(value: fmpq | Gaussian) -> fmpq:
     """Return the size of the larger part, which is rational and within sqrt(2) of the modulus."""
-    return max(abs(value.real), abs(value.imag)) if isinstance(value, Gaussian) else abs(value)
+    if not isinstance(value, Gaussian):
+        return abs(value)
+    return max(abs(value.real), abs(value.imag)) if value.imag else abs(value.real)
 
 
 def ball(value: fmpq | Gaussian) -> acb:

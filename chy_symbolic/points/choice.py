@@ -193,5 +193,5 @@ def _doubts(fit: Fit, options: Options) -> Iterator[str]:
                 f"the mass of {flavour or f'line {line}'} is poorly known, and is taken as {mass}; "
                 f"state it, as in --masses {flavour or line}={brief(mass.value, 10)}"
             )
-    if options.tolerance is None and fit.momenta.shift() > _LARGE_SHIFT:
+    if options.tolerance is None and fit.momenta.moves_more_than(_LARGE_SHIFT):
         yield f"with so few digits, a leg moved by a relative {brief(fit.momenta.shift())}"

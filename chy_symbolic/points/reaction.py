@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from functools import lru_cache
 
 from ..errors import ChyError, excerpt
 from ..limits import SizeLimit
@@ -93,6 +94,7 @@ def quark_flavour(name: str) -> str | None:
     return quark[2][0] + quark[3] + quark[5] if quark else None
 
 
+@lru_cache(maxsize=64)
 def particle(name: str) -> Particle:
     """Return the parton with this name or PDG code, and refuse any other particle."""
     # A code from an array of floats ends in ".0".

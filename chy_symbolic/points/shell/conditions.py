@@ -94,10 +94,13 @@ def mass_shells(
     return [MassShell(leg, values[alphabet.line(k)]) for k, leg in enumerate(legs, 1)]
 
 
-def refuse_one_wrong_number(alphabet: Alphabet, legs: list[GivenLeg], options: Options) -> None:
+def refuse_one_wrong_number(
+    alphabet: Alphabet, legs: list[GivenLeg], laws: list[Conservation], options: Options
+) -> None:
     """Refuse a table in which changing one number meets every condition. Noise spoils many
-    conditions at once, so that number is wrong, however small the change."""
-    failing = list(filter(exceeds_rounding, conservation_laws(legs)))
+    conditions at once, so that number is wrong, however small the change. `laws` are the
+    `conservation_laws` of the legs."""
+    failing = list(filter(exceeds_rounding, laws))
     if len(failing) != 1 or failing[0].excess < max(2 * failing[0].rounding, SMALLEST_SLIP):
         return
     (broken,), suspects = failing, []

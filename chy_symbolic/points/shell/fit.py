@@ -48,8 +48,8 @@ class Fit:
 
     def require_near_shell(self) -> None:
         """Refuse the point if a leg would have to move further than the tolerance allows."""
-        changes = self.momenta.changes
-        if max(changes) > self.largest_shift:
+        if self.momenta.moves_more_than(self.largest_shift):
+            changes = self.momenta.changes
             name = self.momenta.names[changes.index(max(changes))]
             raise ChyError(
                 f"to be on shell and conserve momentum, {name} would have to move by a relative "
@@ -81,14 +81,12 @@ def _fit(labelling: Labelling, options: Options, rounding: Rounding) -> Fit:
     for leg in legs:
         if not (leg.size if is_complex else leg.momentum[0]):
             raise ChyError(f"{leg.row.origin} has zero {'momentum' if is_complex else 'energy'}")
+    laws = conservation_laws(legs)
     if follows_digits and not are_spinors:
-        refuse_one_wrong_number(alphabet, legs, options)
+        refuse_one_wrong_number(alphabet, legs, laws, options)
     gluons = legs[alphabet.pairs : len(legs) - alphabet.pairs]
-    masses = line_masses(alphabet, _allowing_for_noise(legs, gluons, tolerance), options)
-    conditions: list[MassShell | Conservation] = [
-        *mass_shells(alphabet, legs, masses),
-        *conservation_laws(legs),
-    ]
+    masses = line_masses(alphabet, _allowing_for_noise(legs, gluons, laws, tolerance), options)
+    conditions: list[MassShell | Conservation] = [*mass_shells(alphabet, legs, masses), *laws]
     for x in conditions:
         if x.excess > (allowed := max(tolerance, x.rounding) if follows_digits else tolerance):
             raise ChyError(x.complaint(allowed) + _advice(x, labelling))
@@ -111,11 +109,11 @@ def _noise(conditions: Sequence[MassShell | Conservation]) -> fmpq:
 
 
 def _allowing_for_noise(
-    legs: list[GivenLeg], gluons: Sequence[GivenLeg], tolerance: fmpq
+    legs: list[GivenLeg], gluons: Sequence[GivenLeg], laws: list[Conservation], tolerance: fmpq
 ) -> list[GivenLeg]:
     """Return the legs with wider errors if the sums or the gluons are worse than their digits,
     since then so are the quarks."""
-    noise = _noise([*(MassShell(x, fmpq(0)) for x in gluons), *conservation_laws(legs)])
+    noise = _noise([*(MassShell(x, fmpq(0)) for x in gluons), *laws])
     if not 0 < noise <= tolerance:
         return legs
     return [

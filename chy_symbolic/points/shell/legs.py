@@ -6,7 +6,7 @@ from functools import cached_property
 
 from flint import fmpq
 
-from ...algebra.gaussian import Gaussian, magnitude
+from ...algebra.gaussian import Gaussian, as_gaussian, magnitude
 from ...kinematics.cartesian import minkowski, momentum_of
 from ..layouts.labels import LabelledRow
 from .rounding import Rounding
@@ -32,7 +32,10 @@ class GivenLeg:
     @cached_property
     def square(self) -> Gaussian:
         """Return p^2."""
-        return minkowski(self.momentum, self.momentum)
+        if any(x.imag for x in self.momentum):
+            return minkowski(self.momentum, self.momentum)
+        real = [x.real for x in self.momentum]  # A quarter of the work.
+        return as_gaussian(minkowski(real, real))
 
     @cached_property
     def spread(self) -> fmpq:

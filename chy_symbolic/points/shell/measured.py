@@ -25,6 +25,7 @@ from ...kinematics.momenta import Kinematics
 from ...kinematics.spinors import real_leg
 from ...words.alphabet import Alphabet
 from .projection import Condition, nearest, rounded_to
+from .shift_bound import shift_bound
 
 # A shift is measured to so many digits, far past those of any table.
 _SHIFT_DIGITS = 40
@@ -94,6 +95,17 @@ class MeasuredMomenta:
                 self.momenta, self.projected(_SHIFT_DIGITS), self.sizes, strict=True
             )
         ]
+
+    def moves_more_than(self, limit: fmpq) -> bool:
+        """Tell whether any of the `changes` is past the limit. A bound mostly settles that."""
+        return not self._shift_bound < as_double(limit) and max(self.changes) > limit
+
+    @cached_property
+    def _shift_bound(self) -> float:
+        if self.field is not RATIONALS:
+            return inf
+        masses = [as_double(self.mass(k)) for k in self.alphabet.letters]
+        return shift_bound([list(map(as_double, p)) for p in self.momenta], masses)
 
     @property
     def is_exact(self) -> bool:

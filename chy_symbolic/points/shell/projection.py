@@ -15,13 +15,19 @@ Condition = tuple[Element, list[Element]]
 _STEPS = 60
 # Each number is rounded to the unit, so a condition on all of them may stay off by many units.
 _UNITS_LEFT = 100
+_HALF = fmpq(1, 2)
 
 
 def rounded_to(value: Element, unit: fmpq) -> Element:
-    """Return the multiple of `unit` that is nearest to a rational or Gaussian value."""
+    """Return the multiple of `unit` that is nearest to a rational or Gaussian value. A tie goes to
+    the even one."""
     if isinstance(value, Gaussian):
         return Gaussian(rounded_to(value.real, unit), rounded_to(value.imag, unit))
-    return (value / unit).round() * unit
+    # fmpq.round gives the same, through Python's slow fractions.
+    shifted = value / unit + _HALF
+    whole = shifted.floor()
+    is_odd_tie = shifted.q == 1 and whole % 2
+    return (whole - 1 if is_odd_tie else whole) * unit
 
 
 def nearest(

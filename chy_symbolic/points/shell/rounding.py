@@ -50,6 +50,8 @@ class Rounding:
         """Return how far the number may be from the true one."""
         if not number.digits:
             return self.least
+        if self.factor == 1 and not self.is_single:  # The usual case needs none of what follows.
+            return max(self.least, _TEN ** (number.leading - self.digits))
         size, leading = magnitude(number.value), number.leading
         while self.factor > 1 and size < self.factor * _TEN ** (leading - 1):
             leading -= 1

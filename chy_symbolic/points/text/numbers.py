@@ -4,6 +4,7 @@ import re
 import struct
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Context, Decimal
+from functools import lru_cache
 from numbers import Rational
 
 from flint import fmpq, fmpz
@@ -16,6 +17,7 @@ from .spelling import REAL, plain_numbers
 NUMBER = rf"(?:[+-]?{REAL}(?:j|[+-]{REAL}j)?+)"
 _PART = re.compile(rf"([+-]?{REAL})(j?)")
 _WHOLE = re.compile(NUMBER)
+_SHORT_DECIMAL = re.compile(r"([+-]?[0-9]{1,30})(?:\.([0-9]{0,30}))?(?:[eE]([+-]?[0-9]{1,3}))?")
 _ZERO = fmpq(0)
 # A double holds 15 digits. Printed with more, a shorter decimal is followed by its round-off.
 _DOUBLE_DIGITS, _SHORT_DIGITS = 15, 13
@@ -57,6 +59,8 @@ def read_number(given: object) -> Number:
     [re, im]."""
     if isinstance(given, Number):
         return given
+    if isinstance(given, str) and (short := _short_decimal(given)):
+        return short
     if isinstance(given, list | tuple) and len(given) == 2 and not _is_nested(given):
         real, imag = map(read_number, given)
         if real.value.imag or imag.value.imag:
@@ -78,11 +82,29 @@ def read_number(given: object) -> Number:
 
 def plain_number(text: str) -> Number:
     """Return the number of a text that matches `NUMBER`."""
+    if short := _short_decimal(text):
+        return short
     parts = [(_real(_value(part), part), bool(unit)) for part, unit in _PART.findall(text)]
     if not parts[-1][1]:
         return parts[0][0]
     real = parts[0][0].value.real if len(parts) == 2 else _ZERO
     return _joined(Gaussian(real, parts[-1][0].value.real), [x for x, _ in parts])
+
+
+@lru_cache(maxsize=64)  # Zeros, masses and the beams come again in each event.
+def _short_decimal(text: str) -> Number | None:
+    """Return the number of a text as generators write it, or None for another. Nearly all numbers
+    of an event file are so, and this way is several times quicker."""
+    if not (parts := _SHORT_DECIMAL.fullmatch(text)):
+        return None
+    whole, decimals, exponent = parts.groups("")
+    if not (mantissa := int(whole + decimals)):
+        return Number(Gaussian(_ZERO, _ZERO))
+    shown, place = str(abs(mantissa)), int(exponent or 0) - len(decimals)
+    value = fmpq(mantissa * 10**place) if place > 0 else fmpq(mantissa, 10**-place)
+    if (digits := len(shown.rstrip("0"))) > _ACCIDENTAL_DIGITS:
+        digits = _meant_digits(Decimal(text))
+    return Number(Gaussian(value, _ZERO), digits, len(shown) + place)
 
 
 def plain_floats(texts: list[str]) -> list[float]:
