@@ -55,6 +55,15 @@ _DEFINITIONS = {
     "c": _C,
     "cA": r"$(cA)_{\bar{v}}$, for $v$ in $B_0$, is the factor of $-i C(\bar{v}, z)$ in $\hat{E}$.",
 }
+# From four lines on, the recursion passes through words that are in neither B nor B_0.
+_WITH_FOUR_LINES = {
+    "Aext": (
+        r"$\tilde{A}(u)$ extends $A$ to the words $u$ of $B_0$, by way of some that are in neither "
+        "$B$ nor $B_0$, and is not a physical amplitude. It is $A(u)$ for $u$ in $B$. On any other "
+        "word of $B_0$ it is 0 unless it is given below by a BCJ relation."
+    ),
+    "G": f"{_G} With any other $u$, it is a step on the way to those.",
+}
 
 
 def inverse_legend(
@@ -70,4 +79,5 @@ def inverse_legend(
     if vanish:
         words = ", ".join(f"${word}$" for word in vanish)
         notes.append(f"$A$ is extended to all words by the relations of gluons, with 0 at {words}.")
-    return notes + [sentence for head, sentence in _DEFINITIONS.items() if head in {kind, *heads}]
+    sentences = _DEFINITIONS | (_WITH_FOUR_LINES if alphabet.pairs > 3 else {})
+    return notes + [sentence for head, sentence in sentences.items() if head in {kind, *heads}]
