@@ -5,22 +5,41 @@ from functools import cache
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from ..errors import check_choice, warn_unused
-from ..expressions.expression import Expression, Term, add, multiply, number, scaled, symbol
-from ..expressions.variables import Variable
+from ..errors import ChyError, PoleError, check_choice, warn_unused
+from ..expressions.expression import (
+    ZERO,
+    Expression,
+    Term,
+    VanishingDivisor,
+    add,
+    multiply,
+    number,
+    scaled,
+    symbol,
+)
+from ..expressions.printing import plain
+from ..expressions.variables import Variable, line_mass
 from ..formulas.formulas import Change, Formulas
 from ..kinematics.invariants import coordinates, independent_invariants
 from ..kinematics.notation import Notation, expand_polynomial, in_independent_invariants
+from ..words.massive_lines import MassiveLines, lines_in, read_massive
+from .probing import require_divisors
 from .replacing import renamed
 from .rewriting import in_invariants, in_momenta
 from .simplification import notation_for
+from .substitution import substitute
 
 VARIABLES = ("shortest", "independent", "momenta")
 
 
-def rewrite(formulas: Formulas, variables: str) -> Formulas:
-    """Return the formulas in the `shortest` or `independent` invariants, or in `momenta`."""
+def rewrite(formulas: Formulas, variables: str, massive: MassiveLines | None = None) -> Formulas:
+    """Return the formulas in the `shortest` or `independent` invariants, or in `momenta`, where
+    only the lines that are `massive` keep their mass."""
     check_choice("variables", variables, VARIABLES)
+    if massive is not None:
+        if variables != "momenta":
+            raise ChyError(f"masses show only in momenta, and not in the {variables} invariants")
+        formulas = _with_massive_lines(formulas, massive)
     if not formulas.invariants and not formulas.products:
         warn_unused(f"rewriting in '{variables}'", "this result holds no invariant")
     if variables == "momenta":
@@ -30,6 +49,28 @@ def rewrite(formulas: Formulas, variables: str) -> Formulas:
         return _in_shortest(start)
     written = {x: in_independent_invariants(formulas.points, x) for x in start.invariants}
     return renamed(start, written, change=Change.WRITING)
+
+
+def _with_massive_lines(formulas: Formulas, massive: MassiveLines) -> Formulas:
+    """Set the mass of every other line to 0, or refuse lines that contradict the formulas."""
+    alphabet, domain = formulas.alphabet, formulas.domain
+    lines = lines_in(alphabet, read_massive(alphabet, massive))
+    zeros: dict[Variable, Expression] = {}
+    for line in range(1, alphabet.pairs + 1):
+        name = line_mass(line)
+        if name not in domain.masses and line not in lines:
+            zeros[name] = ZERO
+        elif name in domain.masses and bool(domain.masses[name].terms) != (line in lines):
+            mass = plain(domain.masses[name])
+            raise ChyError(f"this result was made with the mass {mass} for the line {line}")
+    if shown := [(str(x), 0) for x in zeros if x in formulas.free_names]:
+        formulas = substitute(formulas, shown)
+    # Products alone change too, since the masses enter momentum conservation.
+    with_zeros = formulas.changed(Change.LABELS, domain=formulas.domain.after(zeros))
+    try:
+        return require_divisors(with_zeros) if formulas.products else with_zeros
+    except VanishingDivisor:
+        raise PoleError("this result divides by zero if only those lines are massive") from None
 
 
 def _in_shortest(formulas: Formulas) -> Formulas:

@@ -32,6 +32,7 @@ from ..operations.variable_choice import rewrite
 from ..output import conversion, summary
 from ..points.point import PointLike
 from ..words.alphabet import WordLike, barred
+from ..words.massive_lines import MassiveLines
 from ..words.word import Word, listed
 from .pole_table import Poles, poles
 from .result import Result
@@ -158,16 +159,16 @@ class ClosedForm(Result):
         """
         return conversion.converted(self._document(), "symengine")
 
-    def rewrite(self, variables: str) -> ClosedForm:
+    def rewrite(self, variables: str, *, massive: MassiveLines | None = None) -> ClosedForm:
         """Write it in the `independent` invariants only, with the `shortest` sums of invariants, or
         in `momenta`: s_ij = 2 pp_i_j, plus 2 m_a**2 between the ends of the line a (section 3.2 of
-        the paper).
+        the paper). If `massive` lists some lines, or is False, the others have no mass.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().rewrite("momenta").to_sympy()
         Matrix([[2*pp_1_2]])
         """
-        return wrap(rewrite(self._formulas(), variables))
+        return wrap(rewrite(self._formulas(), variables, massive))
 
     def evaluate(self, at: PointLike, *, prime: int | None = None) -> ClosedForm:
         """Return the exact value at a point, or that modulo a prime. Symbols such as z and A stay.
@@ -424,7 +425,7 @@ class WordMatrix(ClosedForm):
 
         def to_sympy(self) -> sympy.Matrix: ...
         def to_symengine(self) -> symengine.Matrix: ...
-        def rewrite(self, variables: str) -> WordMatrix: ...
+        def rewrite(self, variables: str, *, massive: MassiveLines | None = None) -> WordMatrix: ...
         def evaluate(self, at: PointLike, *, prime: int | None = None) -> WordMatrix: ...
         def subs(self, values: Substitution, new: object = None) -> WordMatrix: ...
         def diff(self, variable: Name) -> WordMatrix: ...

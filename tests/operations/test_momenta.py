@@ -141,3 +141,19 @@ def test_a_mass_in_brackets_has_no_derivative_under_another_name():
     for work in (lambda: top.diff("m_1"), lambda: top.subs("m_1", 2 * X).diff(X)):
         with pytest.raises(ChyError, match="Schouten identity"):
             work()
+
+
+def test_only_some_lines_have_a_mass():
+    f = Process(6, 3).bcj_matrix()
+    every, some = f.rewrite("momenta"), f.rewrite("momenta", massive=[2])
+    assert some == every.subs("m_3", 0) == every.rewrite("momenta", massive=[2])
+    assert f.rewrite("momenta", massive=True) == every
+    assert not any(x[0] == "m" for x in f.rewrite("momenta", massive=False).variables)
+    with pytest.raises(ChyError, match="m_1"):
+        some.evaluate(Process(6, 3).random_point("rational", massive=True))
+    with pytest.raises(ChyError, match="made with the mass 0 for the line 3"):
+        some.rewrite("momenta", massive=[2, 3])
+    with pytest.raises(ChyError, match="only in momenta"):
+        f.rewrite("independent", massive=[2])
+    with pytest.raises(ChyError, match="there is no line"):
+        f.rewrite("momenta", massive=[4])
