@@ -25,6 +25,7 @@ nav:
       - commands.md
       - api.md
       - formats.md
+      - latex.md
       - limits.md
       - paper.md
       - benchmarks.md

@@ -17,6 +17,9 @@ def colour(
     ] = None,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    style: o.Style = "list",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the colour factor of each word of W3, and their matrix, for SU(N).
@@ -31,7 +34,9 @@ def colour(
     from ..colour import formulas
     from ..words.alphabet import Alphabet
 
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, style=style, label=label
+    )
     parts = {"factors": formulas.factors, "matrix": formulas.matrix}
     if only is not None:
         check_choice("part", only, tuple(parts))

@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from ..errors import ChyError
@@ -43,24 +44,28 @@ class Destination:
         path: str | None,
         symbolic: bool,
         width: str | None = None,
+        notation: str = "plain",
+        style: str = "list",
+        label: str | None = None,
         *,
         source: str | None = None,
         plot: str | None = None,
         checkpoint: str | None = None,
     ) -> None:
-        from ..output.writers import check_width, choose_format
+        from ..output.latex.options import LatexOptions
+        from ..output.writers import choose_format
 
         self.path = None if path == "-" else path
         self.format = choose_format(format, self.path, symbolic)
-        self.width = width
-        check_width(self.format, width)
+        self._latex = LatexOptions(width, notation, style, label)
+        self._latex.check(self.format, symbolic)
         _check_outputs(source, self.path, {"--plot": plot, "--checkpoint": checkpoint})
 
     def write(self, result: "Result") -> int:
         """Write the result, or its summary on a terminal. Return the length of the whole text."""
         from ..results.result import summary
 
-        text = result.export(self.format, width=self.width)
+        text = result.export(self.format, **asdict(self._latex))
         if self.path is not None:
             write_atomically(self.path, text)
         elif sys.stdout.isatty():

@@ -38,9 +38,15 @@ def double_ordered(
     layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
+    massless: o.Massless = False,
     plot: o.Plot = None,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    style: o.Style = "list",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the flavoured m(w|v), on B x B or for any words.
@@ -52,7 +58,18 @@ def double_ordered(
       chy double-ordered -n 6 -q 3
       chy double-ordered -n 6 -q 3 --entry 123456 123456 --plot graphs.png
     """
-    destination = Destination(format, output, symbolic=True, width=width, source=at, plot=plot)
+    destination = Destination(
+        format,
+        output,
+        symbolic=True,
+        width=width,
+        notation=notation,
+        style=style,
+        label=label,
+        source=at,
+        plot=plot,
+    )
+    lines = o.massive_lines(massive, massive_line)
     check_picture(plot)
     if entry:
         if rows or columns:
@@ -66,7 +83,7 @@ def double_ordered(
     if plot and result.shape != (1, 1):
         raise chy.ChyError("--plot draws the graphs of one entry; give it with --entry")
     figure = process.draw_graphs(result.rows[0], result.columns[0]) if plot else None
-    destination.write(o.in_variables(context, result, variables))
+    destination.write(o.in_variables(context, result, variables, lines, massless))
     if plot and figure:
         write_picture(figure, plot)
 
@@ -84,8 +101,14 @@ def klt_kernel(
     layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    style: o.Style = "list",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the KLT kernel Q, the inverse of the flavoured m.
@@ -97,11 +120,22 @@ def klt_kernel(
       chy klt-kernel -n 6 -q 3 -o kernel.tex
       chy klt-kernel --at examples/six_point.json -q 3
     """
-    destination = Destination(format, output, symbolic=True, width=width, source=at)
+    destination = Destination(
+        format,
+        output,
+        symbolic=True,
+        width=width,
+        notation=notation,
+        style=style,
+        label=label,
+        source=at,
+    )
+    lines = o.massive_lines(massive, massive_line)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     kernel = process.klt_kernel(at=point, prime=prime)
-    destination.write(o.in_variables(context, kernel.entry(*entry) if entry else kernel, variables))
+    result = kernel.entry(*entry) if entry else kernel
+    destination.write(o.in_variables(context, result, variables, lines, massless))
 
 
 def flavoured_factor(
@@ -110,6 +144,8 @@ def flavoured_factor(
     pairs: o.Pairs = None,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the factor D(WORD, z).
@@ -120,7 +156,9 @@ def flavoured_factor(
     Example:
       chy flavoured-factor 125346 -q 3
     """
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, label=label
+    )
     destination.write(o.process_of_word(word, points, pairs).flavoured_factor(word))
 
 
@@ -129,6 +167,8 @@ def flavour_weight(
     pairs: o.Pairs = None,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the factor U, a product of cross-ratios.
@@ -139,7 +179,9 @@ def flavour_weight(
     Example:
       chy flavour-weight -n 6 -q 3
     """
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, label=label
+    )
     process, _ = o.locate(points, pairs)
     destination.write(process.flavour_weight())
 
@@ -159,8 +201,11 @@ def klt_integrand(
     layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the integrand E in terms of D(v, z) and A(w).
@@ -173,12 +218,14 @@ def klt_integrand(
       chy klt-integrand -n 6 -q 3 -o E.tex
       chy klt-integrand -n 4 -q 2 --helicities +-+- --massive-line 1
     """
-    destination = Destination(format, output, symbolic=True, width=width, source=at)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, label=label, source=at
+    )
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
-    lines = o.massive_lines(massive, massive_line)
+    lines, in_momenta = o.share_masses(massive, massive_line, helicities, variables)
     result = process.klt_integrand(at=point, prime=prime, helicities=helicities, massive=lines)
-    destination.write(o.in_variables(context, result, variables))
+    destination.write(o.in_variables(context, result, variables, in_momenta, massless))
 
 
 def numerators(
@@ -196,8 +243,11 @@ def numerators(
     layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the numerator of each allowed cubic graph.
@@ -209,12 +259,14 @@ def numerators(
       chy numerators -n 5 -q 2
       chy numerators --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
     """
-    destination = Destination(format, output, symbolic=True, width=width, source=at)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, label=label, source=at
+    )
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
-    lines = o.massive_lines(massive, massive_line)
+    lines, in_momenta = o.share_masses(massive, massive_line, helicities, variables)
     result = process.numerators(at=point, prime=prime, helicities=helicities, massive=lines)
-    destination.write(o.in_variables(context, result, variables))
+    destination.write(o.in_variables(context, result, variables, in_momenta, massless))
 
 
 def gravity(
@@ -243,6 +295,8 @@ def gravity(
     digits: o.Digits = 16,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write a gravity amplitude in brackets, or compute it at a point.
@@ -258,7 +312,9 @@ def gravity(
     from ..double_copy.gravity_at_point import gravity_at
     from ..words.alphabet import Alphabet
 
-    destination = Destination(format, output, symbolic=at is None, width=width, source=at)
+    destination = Destination(
+        format, output, symbolic=at is None, width=width, notation=notation, label=label, source=at
+    )
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     lines = o.massive_lines(massive, massive_line)
     if at is None and points is None:

@@ -43,6 +43,8 @@ def cyclic_factor(
     pairs: o.Pairs = None,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write C-hat(WORD, z) in Parke-Taylor factors.
@@ -54,7 +56,9 @@ def cyclic_factor(
       chy cyclic-factor 153426 -q 3
       chy cyclic-factor "q1 g1 qbar2 q2 qbar1" --format latex-fragment
     """
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, label=label
+    )
     destination.write(o.process_of_word(word, points, pairs).cyclic_factor(word))
 
 
@@ -64,8 +68,13 @@ def reduce(
     points: o.Points = None,
     pairs: o.Pairs = None,
     variables: o.Variables = "shortest",
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write A(WORD) in terms of the basis amplitudes.
@@ -76,9 +85,12 @@ def reduce(
     Example:
       chy reduce 12435 -q 2
     """
-    destination = Destination(format, output, symbolic=True, width=width)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, label=label
+    )
+    lines = o.massive_lines(massive, massive_line)
     result = o.process_of_word(word, points, pairs).reduce(word)
-    destination.write(o.in_variables(context, result, variables))
+    destination.write(o.in_variables(context, result, variables, lines, massless))
 
 
 def matrix(
@@ -102,8 +114,14 @@ def matrix(
     layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    style: o.Style = "list",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the matrix F, S or G.
@@ -116,12 +134,23 @@ def matrix(
     Examples:
       chy matrix F -n 6 -q 3
       chy matrix F -n 6 --row 152346
+      chy matrix F -n 6 -q 3 --notation paper --style matrix -o F.tex
       chy matrix G -n 7 -q 3 --inverse recursive -o G.m
     """
     from ..bcj.inverses import NAMED
     from ..bcj.matrices import FORMS
 
-    destination = Destination(format, output, symbolic=True, width=width, source=at)
+    destination = Destination(
+        format,
+        output,
+        symbolic=True,
+        width=width,
+        notation=notation,
+        style=style,
+        label=label,
+        source=at,
+    )
+    lines = o.massive_lines(massive, massive_line)
     check_choice("matrix", name.upper(), ("F", "S", "G"))
     check_choice("inverse", inverse, tuple(NAMED))
     check_choice("form", form, FORMS)
@@ -142,7 +171,9 @@ def matrix(
         result = process.right_inverse(
             inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
         )
-    length = destination.write(o.in_variables(context, _entry(result, entry), variables))
+    length = destination.write(
+        o.in_variables(context, _entry(result, entry), variables, lines, massless)
+    )
     if name.upper() == "G" and point is None and process.pairs > 2:
         _suggest_recursive(vanish or inverse, length)
 
@@ -163,8 +194,14 @@ def coefficients(
     layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    style: o.Style = "list",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the coefficients c of E-hat.
@@ -178,13 +215,25 @@ def coefficients(
       chy coefficients -n 6 -q 3 --vanish 132456 --vanish 145236
       chy coefficients -n 7 -q 3 --entry 1234576 1246357 -o entry.py
     """
-    destination = Destination(format, output, symbolic=True, width=width, source=at)
+    destination = Destination(
+        format,
+        output,
+        symbolic=True,
+        width=width,
+        notation=notation,
+        style=style,
+        label=label,
+        source=at,
+    )
+    lines = o.massive_lines(massive, massive_line)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     result = process.coefficients(
         inverse=o.chosen_inverse(context, inverse, vanish), form=form, at=point, prime=prime
     )
-    length = destination.write(o.in_variables(context, _entry(result, entry), variables))
+    length = destination.write(
+        o.in_variables(context, _entry(result, entry), variables, lines, massless)
+    )
     if point is None and process.pairs > 2:
         _suggest_recursive(vanish or inverse, length)
 
@@ -214,8 +263,11 @@ def integrand(
     layout: o.Layout = None,
     prime: o.Prime = None,
     variables: o.Variables = "shortest",
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write E-hat in terms of C(v-bar, z) and A(w).
@@ -228,18 +280,21 @@ def integrand(
       chy integrand -n 7 -q 3 --inverse recursive
       chy integrand -n 6 -q 3 --inverse recursive --helicities +-+-+- -o integrand.tex
     """
-    destination = Destination(format, output, symbolic=True, width=width, source=at)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, label=label, source=at
+    )
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
+    lines, in_momenta = o.share_masses(massive, massive_line, helicities, variables)
     result = process.integrand(
         inverse=o.chosen_inverse(context, inverse, vanish),
         form=form,
         at=point,
         prime=prime,
         helicities=helicities,
-        massive=o.massive_lines(massive, massive_line),
+        massive=lines,
     )
-    length = destination.write(o.in_variables(context, result, variables))
+    length = destination.write(o.in_variables(context, result, variables, in_momenta, massless))
     if point is None and (process.pairs > 2 or process.points > 6):
         _suggest_recursive(vanish or inverse, length)
 
@@ -255,6 +310,7 @@ def poles(
     vanish: o.Vanish = None,
     entry: o.Entry = None,
     format: o.Format = None,
+    notation: o.Notation = "plain",
     output: o.Output = None,
 ) -> None:
     """List the true poles, and say which are physical.
@@ -267,7 +323,9 @@ def poles(
       chy poles F -n 6 -q 3 --entry 132546 143256
     """
     is_saved = name.upper() not in ("C", "F", "S", "G", "Q")
-    destination = Destination(format, output, symbolic=False, source=name if is_saved else None)
+    destination = Destination(
+        format, output, symbolic=False, notation=notation, source=name if is_saved else None
+    )
     chosen = o.chosen_inverse(context, inverse, vanish)
     has_inverse = o.has_inverse(context, vanish)
     if is_saved:
@@ -294,8 +352,14 @@ def convert(
     file: Annotated[str, Argument(metavar="FILE", help="A closed form saved as JSON.")],
     entry: o.Entry = None,
     variables: o.Variables = "shortest",
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    style: o.Style = "list",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write a saved closed form in another format.
@@ -307,8 +371,20 @@ def convert(
       chy coefficients -n 6 -q 3 -o c.json
       chy convert c.json -o c.frm
     """
-    destination = Destination(format, output, symbolic=True, width=width, source=file)
-    destination.write(o.in_variables(context, _entry(chy.load(file), entry), variables))
+    destination = Destination(
+        format,
+        output,
+        symbolic=True,
+        width=width,
+        notation=notation,
+        style=style,
+        label=label,
+        source=file,
+    )
+    lines = o.massive_lines(massive, massive_line)
+    destination.write(
+        o.in_variables(context, _entry(chy.load(file), entry), variables, lines, massless)
+    )
 
 
 def _suggest_recursive(inverse: str | list[str], length: int) -> None:

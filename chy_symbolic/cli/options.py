@@ -81,6 +81,9 @@ MassiveLine = Annotated[
     list[int] | None,
     Option("--massive-line", metavar="A", help="Give the line A a mass; may be repeated."),
 ]
+Massless = Annotated[
+    bool, Option("--massless", help="With --variables momenta: give no quark line a mass.")
+]
 Seed = Annotated[int, Option("--seed", metavar="N", help="Seed of the random point.")]
 Digits = Annotated[int, Option("--digits", metavar="N", help="Correct decimal digits.")]
 Plot = Annotated[
@@ -97,7 +100,17 @@ Format = Annotated[
 ]
 Width = Annotated[
     str | None,
-    Option("--width", metavar="LENGTH", help="Of a line of latex-math, as 16cm; by default 246pt."),
+    Option("--width", metavar="LENGTH", help="Of a line of LaTeX, as 16cm; by default 246pt."),
+]
+Notation = Annotated[
+    str, Option("--notation", metavar="NAME", help="Of LaTeX: plain, or paper for its symbols.")
+]
+Style = Annotated[
+    str, Option("--style", metavar="NAME", help="Of LaTeX: list, or matrix for a matrix.")
+]
+Label = Annotated[
+    str | None,
+    Option("--label", metavar="TEXT", help="Start the labels of LaTeX's equations so, as eq:F."),
 ]
 Output = Annotated[
     str | None, Option("--output", "-o", metavar="FILE", help="Write to this file, atomically.")
@@ -122,9 +135,31 @@ def chosen_inverse(context: Context, inverse: str, vanish: list[str] | None) -> 
     return vanish or inverse
 
 
-def in_variables(context: Context, result: "ClosedForm", variables: str) -> "ClosedForm":
-    """Return the result in the variables of --variables, and without that option as it is."""
-    return result.rewrite(variables) if is_given(context, "variables") else result
+def in_variables(
+    context: Context,
+    result: "ClosedForm",
+    variables: str,
+    massive: bool | list[int] = False,
+    massless: bool = False,
+) -> "ClosedForm":
+    """Return the result in the variables of --variables, and without that option as it is. In
+    momenta, only the lines that are chosen to be `massive` have a mass, or by default all."""
+    if massless and massive:
+        raise chy.ChyError("--massless leaves no line massive; give one choice of the masses")
+    if (massless or massive) and variables != "momenta":
+        raise chy.ChyError("masses do not show in invariants; add --variables momenta")
+    if not is_given(context, "variables"):
+        return result
+    return result.rewrite(variables, massive=False if massless else massive or None)
+
+
+def share_masses(
+    every: bool, chosen: list[int] | None, helicities: str | None, variables: str
+) -> tuple[bool | list[int], bool | list[int]]:
+    """Return the massive lines for the amplitudes, and those for `in_variables`. With no
+    helicities the amplitudes are symbols, and masses show only in the products of momenta."""
+    lines = massive_lines(every, chosen)
+    return (False, lines) if helicities is None and variables == "momenta" else (lines, False)
 
 
 def massive_lines(every: bool, lines: list[int] | None) -> bool | list[int]:

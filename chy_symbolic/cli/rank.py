@@ -59,6 +59,8 @@ def rank(
     plot: o.Plot = None,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Prove that F has full rank, or find its rank at a point.
@@ -81,6 +83,8 @@ def rank(
         output,
         symbolic=determinants,
         width=width,
+        notation=notation,
+        label=label,
         source=at if check is None else check,
         plot=plot,
         checkpoint=checkpoint,

@@ -28,8 +28,13 @@ def eliminate(
         Option("--parametrisation", help="Each z as N_k(t)/P'(t), in place of the long basis."),
     ] = False,
     variables: o.Variables = "shortest",
+    massive: o.Massive = False,
+    massive_line: o.MassiveLine = None,
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write the eliminant P, and the lex Groebner basis or a parametrisation.
@@ -43,7 +48,10 @@ def eliminate(
       chy eliminate --at examples/six_point.json --parametrisation
       chy eliminate --at examples/six_point.json --prime 2147483647
     """
-    destination = Destination(format, output, symbolic=True, width=width, source=at)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, label=label, source=at
+    )
+    lines = o.massive_lines(massive, massive_line)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
     with showing_progress() as progress:
@@ -52,7 +60,7 @@ def eliminate(
         )
         if not parametrisation:
             progress("eliminating: the basis, step", 1, 0)
-        destination.write(o.in_variables(context, elimination, variables))
+        destination.write(o.in_variables(context, elimination, variables, lines, massless))
 
 
 def solve(
@@ -151,6 +159,8 @@ def amplitude(
     variables: o.Variables = "shortest",
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Write A(WORD) in spinor brackets, or compute it at a point.
@@ -164,7 +174,9 @@ def amplitude(
       chy amplitude 1234 -q 1 --helicities ++-- --massive --format latex-math
       chy amplitude 12345 --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
     """
-    destination = Destination(format, output, symbolic=at is None, width=width, source=at)
+    destination = Destination(
+        format, output, symbolic=at is None, width=width, notation=notation, label=label, source=at
+    )
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     lines = o.massive_lines(massive, massive_line)
     if at is None:

@@ -32,8 +32,11 @@ def sum(
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     variables: o.Variables = "shortest",
+    massless: o.Massless = False,
     format: o.Format = None,
     width: o.Width = None,
+    notation: o.Notation = "plain",
+    label: o.Label = None,
     output: o.Output = None,
 ) -> None:
     """Sum J times the factors over all solutions, in closed form or exactly at a point.
@@ -51,10 +54,12 @@ def sum(
     from ..representation.sums.text import factors_in
     from ..words.alphabet import Alphabet
 
-    destination = Destination(format, output, symbolic=True, width=width, source=at)
+    destination = Destination(
+        format, output, symbolic=True, width=width, notation=notation, label=label, source=at
+    )
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = o.locate(points, pairs, where, prime)
-    chosen = o.massive_lines(massive, massive_line)
+    chosen, in_momenta = o.share_masses(massive, massive_line, helicities, variables)
     # With no helicities the amplitudes are symbols, and the point's masses do not show.
     masses_from = None if helicities is None else point
     lines = massive_lines_at(Alphabet(process.points, process.pairs), chosen, masses_from)
@@ -67,4 +72,4 @@ def sum(
     )
     with showing_progress() as progress:
         result = process.sum_formula(*found, at=point, prime=prime, progress=progress)
-    destination.write(o.in_variables(context, result, variables))
+    destination.write(o.in_variables(context, result, variables, in_momenta, massless))

@@ -34,14 +34,25 @@ Words = tuple[Word, ...]
 
 
 @dataclass(frozen=True)
+class GeneralEquation:
+    """This is an equation in LaTeX that holds for any words."""
+
+    name: str
+    """It ends the equation's label."""
+    side: str
+    factors: tuple[tuple[str, float], ...]
+    """The parts between which a line may break, each with its greatest width in points."""
+
+
+@dataclass(frozen=True)
 class GeneralSum:
     """A reader is given this one formula in place of all statements but those with its head."""
 
     head: str
     text: str
     formula: str
-    paragraph: str
-    """The formula and what it uses, in LaTeX."""
+    equations: tuple[GeneralEquation, ...]
+    """The formula, with the rules and definitions that it needs."""
 
 
 @dataclass(frozen=True)

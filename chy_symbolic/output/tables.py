@@ -14,6 +14,8 @@ class FormulaCell:
 
     formulas: Formulas
     expression: Expression
+    notation: str = "plain"
+    """The notation in which LaTeX writes it."""
 
     def __str__(self) -> str:
         return Dialect(self.formulas.spelling())(self.expression)

@@ -7,11 +7,10 @@ from ..errors import ChyError, check_choice
 from ..files import FilePath
 from ..formulas.formulas import Formulas
 from . import records, text
-from .latex import bare, document, widths
+from .latex import bare, document, paper
+from .latex.options import PLAIN, LatexOptions
 from .programs import form, lips, mathematica, python
 from .tables import Table
-
-Width = str | float | None
 
 SUFFIXES = {
     ".txt": "text",
@@ -30,17 +29,20 @@ _TABLES: dict[str, Callable[[Table], str]] = {
     "latex": document.table_document,
     "latex-fragment": document.table_fragment,
 }
-_FORMULAS: dict[str, Callable[[Formulas], str]] = {
-    "text": text.formulas_text,
-    "json": records.formulas_json,
+_TYPESET_FORMULAS: dict[str, Callable[[Formulas, LatexOptions], str]] = {
     "latex": document.formulas_document,
     "latex-fragment": document.formulas_fragment,
     "latex-math": bare.bare_math,
+}
+_OTHER_FORMULAS: dict[str, Callable[[Formulas], str]] = {
+    "text": text.formulas_text,
+    "json": records.formulas_json,
     "mathematica": mathematica.program,
     "form": form.program,
     "python": python.program,
     "lips": lips.program,
 }
+_FORMULAS = tuple({**_TABLES, **_TYPESET_FORMULAS, **_OTHER_FORMULAS})
 
 
 def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> str:
@@ -62,19 +64,14 @@ def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> s
     return given
 
 
-def check_width(format: str, width: Width) -> None:
-    """Refuse a width that is no length, or that the format would not use."""
-    if width is not None and format != "latex-math":
-        raise ChyError(f"a width is for the format latex-math, not {format}")
-    widths.in_points(width)
-
-
-def render(source: Formulas | Table, format: str, width: Width = None) -> str:
+def render(source: Formulas | Table, format: str, options: LatexOptions = PLAIN) -> str:
     """Return the whole of the formulas or the table in a format."""
-    format = choose_format(format, None, symbolic=isinstance(source, Formulas))
-    check_width(format, width)
+    symbolic = isinstance(source, Formulas)
+    format = choose_format(format, None, symbolic)
+    options.check(format, symbolic)
     if not isinstance(source, Formulas):
-        return _TABLES[format](source)
-    if width is not None:
-        return bare.bare_math(source, width)
-    return _FORMULAS[format](source)
+        is_in_paper = options.notation == "paper"
+        return _TABLES[format](paper.table_in_paper_notation(source) if is_in_paper else source)
+    if format in _TYPESET_FORMULAS:
+        return _TYPESET_FORMULAS[format](source, options)
+    return _OTHER_FORMULAS[format](source)

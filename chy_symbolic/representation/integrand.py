@@ -19,7 +19,7 @@ from ..expressions.definitions import Definition, Definitions, is_trivial, neede
 from ..expressions.expression import EXPRESSIONS, Expression, symbol
 from ..expressions.variables import IMAGINARY_UNIT, Variable, amplitude_of, defined
 from ..formulas.domain import Domain
-from ..formulas.formulas import Formulas, GeneralSum
+from ..formulas.formulas import Formulas, GeneralEquation, GeneralSum
 from ..kinematics.invariants import Invariants, symbolic_invariants
 from ..kinematics.notation import notation
 from ..operations.evaluation import evaluate_at
@@ -45,15 +45,27 @@ Ehat = -I * sum over u and v in B_0 of S[u|vbar] * Aext_u * C(vbar, z)
 # a, b, c, ... of w in cyclic order and their punctures z. JSON and the programs spell the sum out.
 """
 _FORMULA = r"\hat{E} = -i \sum_{u, v \in B_0} S[u|\bar{v}] \, \tilde{A}(u) \, C(\bar{v}, z)"
-_PARAGRAPH = (
-    rf"The CHY integrand is then \[ {_FORMULA}, \]"
-    + r"""
-with the momentum kernel and the Parke-Taylor factor of the punctures $z$
-\begin{gather*}
-S[u|\bar{v}] = (-1)^n \prod_{k=2}^{n-2} \ \sum_{\substack{j \text{ before } k \\
-  \text{in } u \text{ and in } v}} s_{jk}, \\
-C(l_1 \dots l_n, z) = \frac{1}{(z_{l_1} - z_{l_2}) \cdots (z_{l_n} - z_{l_1})}.
-\end{gather*}"""
+_EQUATIONS = (
+    GeneralEquation("basis", r"\tilde{A}(u)", ((r"A(u) \quad \text{for } u \in B", 80),)),
+    GeneralEquation("zeros", r"\tilde{A}(u)", ((r"0 \quad \text{for other } u \in B_0", 105),)),
+    GeneralEquation(
+        "",
+        r"\hat{E}(z,p,\varepsilon)",
+        ((r"-i \sum_{u, v \in B_0}", 88), (r"S[u|\bar{v}] \, \tilde{A}(u) \, C(\bar{v}, z)", 82)),
+    ),
+    GeneralEquation(
+        "kernel",
+        r"S[u|\bar{v}]",
+        (
+            (r"(-1)^n \prod_{k=2}^{n-2}", 48),
+            (r"\sum_{\substack{j \text{ before } k \\ \text{in } u \text{ and in } v}} s_{jk}", 70),
+        ),
+    ),
+    GeneralEquation(
+        "parke-taylor",
+        r"C(l_1 \dots l_n, z)",
+        ((r"\frac{1}{(z_{l_1} - z_{l_2}) \cdots (z_{l_n} - z_{l_1})}", 110),),
+    ),
 )
 
 
@@ -68,7 +80,7 @@ class _Integrand(OfHelicities, OfInverse):
 _INTEGRAND = _Integrand(
     "integrand",
     r"The integrand $\hat{E}$",
-    general_sum=GeneralSum(EXTENDED, _TEXT, _FORMULA, _PARAGRAPH),
+    general_sum=GeneralSum(EXTENDED, _TEXT, _FORMULA, _EQUATIONS),
 )
 SUBJECTS = (_INTEGRAND,)
 

@@ -3,8 +3,8 @@
 import re
 
 from ..kinematics.cartesian import AXES
+from ..output.latex.options import LatexOptions
 from ..output.tables import Table
-from ..output.writers import Width
 from ..points.point import Point, any_reading
 from ..points.saving import point_record, point_text
 from .result import TabularResult
@@ -39,11 +39,11 @@ class PointTable(TabularResult):
         title = f"A point with $n = {alphabet.points}$, $n_q = {alphabet.pairs}$"
         super().__init__(Table("point", title, ("leg", "component", "value"), cells, record, notes))
 
-    def export(self, format: str = "text", *, width: Width = None) -> str:
-        """Return the point as `text`, `json`, `latex` or `latex-fragment`."""
+    def _exported(self, format: str, options: LatexOptions) -> str:
         if format in ("text", "json"):
+            options.check(format, symbolic=False)
             return point_text(self._reading, format)
-        return super().export(format, width=width)
+        return super()._exported(format, options)
 
 
 def _with_i(number: str) -> str:

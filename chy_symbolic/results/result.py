@@ -3,8 +3,9 @@
 from ..files import FilePath, write_atomically
 from ..formulas.formulas import Formulas
 from ..output.captions import without_latex
+from ..output.latex.options import LatexOptions, Width
 from ..output.tables import Table
-from ..output.writers import Width, choose_format, render
+from ..output.writers import choose_format, render
 
 _SUMMARY_LINES = 60
 _SUMMARY_WIDTH = 400
@@ -18,26 +19,53 @@ class Result:
     def _document(self) -> Formulas | Table:
         raise NotImplementedError
 
-    def export(self, format: str = "text", *, width: Width = None) -> str:
+    def export(
+        self,
+        format: str = "text",
+        *,
+        width: Width = None,
+        notation: str = "plain",
+        style: str = "list",
+        label: str | None = None,
+    ) -> str:
         """Return the whole result as `text`, `json`, `latex` (a document) or `latex-fragment`;
         formulas also as `mathematica`, `form`, `python`, `lips` or `latex-math`. That is bare
         mathematics, broken to a `width` such as "12cm"; by default, a column of REVTeX.
 
+        In LaTeX, `notation="paper"` writes the paper's symbols, and `style="matrix"` a matrix with
+        its words; a fragment then takes a `width` too. The labels of equations start with `label`,
+        or else with a name that no other export has.
+
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().export().splitlines()[-1]
         'S_1234_1234 = s_1_2'
+        >>> print(Process(4).kernel().export("latex-math", notation="paper"), end="")
+        S[1234|1243] = \\hat{s}_{12}
         """
-        return render(self._document(), format, width)
+        return self._exported(format, LatexOptions(width, notation, style, label))
 
-    def save(self, path: FilePath, format: str | None = None, *, width: Width = None) -> None:
+    def _exported(self, format: str, options: LatexOptions) -> str:
+        return render(self._document(), format, options)
+
+    def save(
+        self,
+        path: FilePath,
+        format: str | None = None,
+        *,
+        width: Width = None,
+        notation: str = "plain",
+        style: str = "list",
+        label: str | None = None,
+    ) -> None:
         """Write the file atomically, in the format that its suffix stands for unless one is
-        given.
+        given. The other arguments are those of `export`.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().save("kernel.tex")
         """
-        symbolic = isinstance(self._document(), Formulas)
-        write_atomically(path, self.export(choose_format(format, path, symbolic), width=width))
+        format = choose_format(format, path, symbolic=isinstance(self._document(), Formulas))
+        text = self.export(format, width=width, notation=notation, style=style, label=label)
+        write_atomically(path, text)
 
     def __repr__(self) -> str:
         return summary(self.export(), "export() or save(path) gives all of it").rstrip()

@@ -27,6 +27,7 @@ def output(command):
 def test_options_come_in_whole_groups():
     for name, command in typer.main.get_command(app).commands.items():
         flags = {flag for parameter in command.params for flag in parameter.opts}
+        assert ("--width" in flags) == ("--label" in flags) <= ("--notation" in flags), name
         assert ("--massive" in flags) == ("--massive-line" in flags), name
         assert ("--inverse" in flags) == ("--vanish" in flags), name
         if "--at" in flags:

@@ -6,8 +6,8 @@ import warnings
 import pytest
 import sympy
 from helpers import PRIMES_POINT, at, chy, generic, slow
+from sweep.formats import listed_entries
 from sweep.kinematics import SpinorPoint
-from sweep.latex_values import latex_values
 
 from chy_symbolic import ChyError, Process
 from examples import AWKWARD, PAPERS, RESULTS, in_paper, needs_pdflatex, typeset
@@ -33,7 +33,7 @@ def test_breaking_keeps_the_value(name, format, width):
     expected = list(result.evaluate(point.invariants))
     with warnings.catch_warnings(action="ignore"):
         text = result.export(format, width=width)
-    assert list(latex_values(text, point).values())[-len(expected) :] == expected
+    assert listed_entries(result, text, point) == expected
 
 
 def test_only_a_short_denominator_goes_under_a_bar():

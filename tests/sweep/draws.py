@@ -78,8 +78,8 @@ def _outcome(draw, folder):
     format = FORMATS[draw.format]
     found = format.read(state.result, point, folder)
     _compare("export", found, expected, state.prime, format.is_exact)
-    if format.is_typeset:
-        draw.latex = state.result.export(draw.format)
+    if format.typeset:
+        draw.latex = format.typeset(state.result)
     _compare(
         "saved form", read_python(reloaded(state.result), point, folder), expected, state.prime
     )
@@ -119,9 +119,10 @@ def _compare(what, found, expected, prime, is_exact=True):
 
 
 def _for_a_page(draw):
-    if draw.format == "latex":
+    format = draw.format.split(",")[0]
+    if format == "latex":
         return re.search(r"\\begin\{document\}(.*)\\end\{document\}", draw.latex, re.DOTALL)[1]
-    if draw.format == "latex-math":
+    if format == "latex-math":
         environment = "align" if "&" in draw.latex else "equation"
         return f"Text\n\\begin{{{environment}}}\n{draw.latex}\\end{{{environment}}}\n"
     return draw.latex

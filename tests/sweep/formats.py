@@ -14,7 +14,7 @@ from chy_symbolic import Point
 from examples import form_defines, form_values, lips_module
 
 from .kinds import as_list, sympy_values, with_definitions
-from .latex_values import latex_values
+from .latex_values import latex_values, matrix_values
 from .plain import UNIT, Complex, inverse, value_of_text, value_of_tree
 
 # How docs/formats.md says that symbols are spelt, where that differs from their names.
@@ -30,8 +30,8 @@ class Format:
     suits: Callable = lambda state: True
     weight: int = 1
     is_exact: bool = True
-    is_typeset: bool = False
-    """Whether pdflatex must take it too, which it does in batches."""
+    typeset: Callable | None = None
+    """It gives the LaTeX of a result, which pdflatex must take too, and does in batches."""
 
 
 def _shorter_than(length):
@@ -129,14 +129,41 @@ def _suits_lips(state):
     return is_one and is_kinematic and is_short and not state.prime and not state.massive
 
 
-def latex_format(name):
-    def read(result, point, folder):
-        # The statements are those of the text, but that LaTeX does not define a sandwich.
-        names = re.findall(r"(?m)^(?![ab]{2}_)(\w+) = ", result.export("text"))
-        values = dict(zip(names, latex_values(result.export(name), point).values(), strict=True))
-        return [values[x] for x in _result_names(result)]
+def latex_format(name, **options):
+    def typeset(result):
+        return result.export(name, **options)
 
-    return Format(read, _shorter_than(20_000), is_typeset=True)
+    def read(result, point, folder):
+        if "style" in options:
+            return matrix_entries(result, typeset(result), point, "notation" in options)
+        return listed_entries(result, typeset(result), point)
+
+    def suits(state):
+        is_matrix = len(state.result.shape) == 2
+        return (is_matrix or "style" not in options) and len(state.result.export()) < 20_000
+
+    return Format(read, suits, weight=2 if "style" in options else 1, typeset=typeset)
+
+
+def listed_entries(result, source, point):
+    """Return the results that the LaTeX lists, with 0 for any that it says vanish."""
+    # The statements are those of the text, but that LaTeX does not define a sandwich.
+    statements = dict(re.findall(r"(?m)^(?![ab]{2}_)(\w+) = (.*)", result.export("text")))
+    results = _result_names(result)
+    zeros = {x: 0 for x in results if statements[x] == "0" and "vanish." in source}
+    names = [x for x in statements if x not in zeros]
+    values = zeros | dict(zip(names, latex_values(source, point).values(), strict=True))
+    return [values[x] for x in results]
+
+
+def matrix_entries(result, source, point, is_in_paper=True):
+    """Return the entries of a typeset matrix, which are found by their words."""
+    values, columns = matrix_values(source, point), list(map(str, result.columns))
+    if is_in_paper and _result_names(result)[0].lstrip("d0123456789")[:2] == "S_":
+        columns = [x[:-2] + x[-1] + x[-2] for x in columns]
+    places = [(str(row), column) for row in result.rows for column in columns]
+    assert set(values) == set(places) or (set(values) < set(places) and "vanish." in source)
+    return [values.get(x, 0) for x in places]
 
 
 def read_sympy(result, point, folder):
@@ -176,4 +203,8 @@ FORMATS = {
     "symengine": Format(read_symengine),
     "compile": Format(read_compiled, _suits_doubles, is_exact=False),
     **{name: latex_format(name) for name in ("latex", "latex-fragment", "latex-math")},
+    "latex-fragment, paper": latex_format("latex-fragment", notation="paper"),
+    "latex-math, paper": latex_format("latex-math", notation="paper"),
+    "latex, matrix": latex_format("latex", style="matrix"),
+    "latex-math, paper, matrix": latex_format("latex-math", notation="paper", style="matrix"),
 }

@@ -12,6 +12,8 @@ _BRACKET = rf"(\\langle|\[){_SPINOR}((?:\|[\d{{}}+]+)*)\|?{_SPINOR}(?:\\rangle|\
 # Each other free name, and the head that it has in text. Its indices follow in the same order.
 _FREE_NAMES = {
     r"\(p_\{(\d)\}\\cdotp_\{(\d)\}\)": "pp",
+    # With no brackets, a product must be all of its term but for a number.
+    r"(?<![^-+({0-9,=])p_\{(\d)\}\\cdotp_\{(\d)\}(?=[-+)}]|$)": "pp",
     r"\(e_\{(\d)\}\\cdotp_\{(\d)\}\)": "ep",
     r"\(e_\{(\d)\}\\cdote_\{(\d)\}\)": "ee",
     r"\\delta_\{i_\{(\d)\}j_\{(\d)\}\}": "delta",
@@ -23,6 +25,15 @@ _FREE_NAMES = {
     "i": "I",
     **{letter: letter for letter in "xytN"},
 }
+# The paper's symbols, in the plain notation.
+_PAPER = {
+    r"\\hat\{s\}": "s",
+    r"(A'?)_\{\d\}\(": r"\1(",
+    r"\\varepsilon_": "e_",
+    r"z_\{(\d)(\d)\}": r"(z_{\1}-z_{\2})",
+}
+_ARRAY = r"\{\\left\(\\begin\{array\}\S+\s(.*?)\\end\{array\}\\right\)\}"
+_SHORT_NAME = r"([fgaq]|\\kappa|\\mu|\\sigma)'*_\{\d+\}="
 
 
 def latex_values(source, point):
@@ -35,12 +46,45 @@ def latex_values(source, point):
     return known
 
 
+def matrix_values(source, point):
+    """Return each entry that a typeset matrix shows, by the words beside it and above it."""
+    arrays = re.findall(_ARRAY, source, re.DOTALL)
+    statements = _statements(re.sub(_ARRAY, "@", source, flags=re.DOTALL))
+    factors = [x.split("=")[1].removesuffix("@") or "1" for x in statements if "@" in x]
+    known, found = {}, {}
+    # The short names of entries come first on the page, and use the definitions that follow.
+    for statement in sorted(statements, key=lambda x: bool(re.match(_SHORT_NAME, x))):
+        if "@" not in statement:
+            name, text = statement.split("=")
+            known[name] = _Reader(text, point, known).total()
+    for factor, array in zip(factors, arrays, strict=True):
+        array = re.sub(r"\\scriptstyle|\\hline|\\rule\{0pt\}\{.*?\}|\[4pt\]", "", array)
+        (_, *columns), *rows = ([*map(_plain, x.split("&"))] for x in array.split(r"\\"))
+        for row, *cells in rows:
+            for column, cell in zip(columns, cells, strict=True):
+                assert (row, column) not in found
+                found[row, column] = _Reader(f"{factor}({cell})", point, known).total()
+    return found
+
+
 def _statements(source):
-    paragraphs = re.findall(r"\$\\displaystyle(.*?)\$\\par", source, re.DOTALL)
-    text = re.sub(r"\\substack\{(.*)\}", r"\1", r"\\".join(paragraphs) or source, flags=re.DOTALL)
-    text = re.sub(_LAYOUT, "", text).replace(r"\nonumber\\", "").replace(r"\big/", "/")
-    text = re.sub(r"\\bigg?l?[(\[]", "(", re.sub(r"\\bigg?r?[)\]]", ")", text))
-    return text.split(r"\\")
+    paragraphs = re.findall(r"\$\\displaystyle(.*?)\$%", source, re.DOTALL)
+    aligns = re.findall(r"\\begin\{align\}(.*?)\\end\{align\}", source, re.DOTALL)
+    if paragraphs or aligns or r"\textbf" in source:
+        source = r"\\".join(paragraphs + aligns)
+    text = re.sub(r"\\substack\{(.*)\}", r"\1", source, flags=re.DOTALL)
+    text = re.sub(r"[,.]? \\label\{.*?\}|&\\text\{.*", "", text)
+    text = re.sub(r"(?<!\\),( \\quad| \\nonumber)", r"\\\\", text)
+    statements = _plain(text).replace(r"\nonumber\\", "").split(r"\\")
+    return [x for x in statements if x]
+
+
+def _plain(text):
+    """Return the mathematics without its layout, and with one kind of brackets."""
+    for pattern, replacement in _PAPER.items():
+        text = re.sub(pattern, replacement, text)
+    text = re.sub(_LAYOUT, "", text).replace(r"\big/", "/")
+    return re.sub(r"\\bigg?l?[(\[]", "(", re.sub(r"\\bigg?r?[)\]]", ")", text))
 
 
 class _Reader:

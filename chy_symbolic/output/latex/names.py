@@ -7,7 +7,7 @@ from ...expressions.definitions import Definition
 from ...expressions.expression import Expression
 from ...expressions.spelling import GREEK, distinct_names, identifier
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
-from ...formulas.formulas import Formulas
+from ...formulas.formulas import Formulas, Words
 from ...kinematics.brackets import ANGLE
 from ...kinematics.sandwiches import Sandwich, sandwich_named
 
@@ -47,7 +47,10 @@ _GREEK = {x: f"\\{x}" for x in (*GREEK, *_CAPITALS.split(), *_VARIANTS.split()) 
 
 
 class Names:
-    """Gives the LaTeX for each variable of some formulas, and keeps a user's symbols apart."""
+    """Gives the LaTeX for each variable of some formulas, and keeps a user's symbols apart.
+
+    This is the plain notation. That of the paper is a subclass, and also regroups expressions.
+    """
 
     def __init__(self, formulas: Formulas) -> None:
         self._points = formulas.points
@@ -56,14 +59,40 @@ class Names:
         self._massive, self.has_brackets = formulas.domain.leg_masses, formulas.has_brackets
         self._own: dict[Variable, str] = {}
         ours = map(self, chain(formulas.our_names, [IMAGINARY_UNIT]))
-        self._own = distinct_names(formulas.own_symbols, ours, _typeset)
+        self._own = distinct_names(formulas.own_symbols, ours, _own_symbol)
 
     def __call__(self, variable: Variable) -> str:
         if variable in self._own:
             return self._own[variable]
-        partials = "".join(rf"\partial_{{{order}}}" for order in variable.orders)
-        first, *indices = variable.split("_")
-        head, words = variable.head or first, [index.replace("c", ",") for index in indices]
+        return _partials(variable) + self._typeset(variable)
+
+    def matrix(self, entry: Variable) -> str:
+        """Return the name of the matrix that has an entry of that name."""
+        return _partials(entry) + _HEADS.get(entry.head, entry.head)
+
+    def words(self, formulas: Formulas) -> tuple[Words, Words]:
+        """Return the words with which the rows and the columns of a matrix are labelled."""
+        return formulas.rows, formulas.columns
+
+    def caption(self, text: str) -> str:
+        """Return a title, note or general formula in this notation."""
+        return text
+
+    def notes(self) -> list[str]:
+        """Explain the symbols that only this notation has."""
+        return []
+
+    def regrouped(self, expression: Expression) -> Expression:
+        """Return the expression with the factors that this notation shows. It may be multiplied by
+        others of its kind, and must then go through `written`."""
+        return expression
+
+    def written(self, regrouped: Expression) -> Expression:
+        """Return a regrouped expression as it is to be typeset."""
+        return regrouped
+
+    def _typeset(self, variable: Variable) -> str:
+        head, words = variable.head or variable.split("_")[0], indices_of(variable)
         if variable.role is Role.POLARISATION:
             left, right = (_VECTORS[x] for x in re.findall("[ep][PM]?", head))
             return rf"({left}_{{{words[0]}}}\!\cdot\!{right}_{{{words[1]}}})"
@@ -74,13 +103,13 @@ class Names:
         if sandwich := sandwich_named(variable):
             return self._sandwich(sandwich)
         if variable.head in _PATTERNS:
-            return partials + _PATTERNS[head].format(*words)
+            return _PATTERNS[head].format(*words)
         if variable.head in _PATTERNS_OF_WORDS and len(words[0]) >= self._points:
-            return partials + _PATTERNS_OF_WORDS[head].format(*words)
+            return _PATTERNS_OF_WORDS[head].format(*words)
         letter = _HEADS.get(variable.head, head if len(head) == 1 else rf"\mathrm{{{head}}}")
         separator = ";" if "," in "".join(words) else ","
         subscript = (self._label_separator if variable.is_invariant else separator).join(words)
-        return partials + (f"{letter}_{{{subscript}}}" if words else letter)
+        return f"{letter}_{{{subscript}}}" if words else letter
 
     def _sandwich(self, sandwich: Sandwich) -> str:
         first, last = (
@@ -91,6 +120,15 @@ class Names:
         inside = "|".join([first, *sums, last]) if sandwich.sums else first + last
         opening = r"\langle " if sandwich.kind == ANGLE else "["
         return opening + inside + (r"\rangle" if sandwich.last_kind == ANGLE else "]")
+
+
+def indices_of(variable: Variable) -> list[str]:
+    """Return the labels or words in a name, typeset."""
+    return [index.replace("c", ",") for index in variable.split("_")[1:]]
+
+
+def _partials(variable: Variable) -> str:
+    return "".join(rf"\partial_{{{order}}}" for order in variable.orders)
 
 
 def _colour_string(string: Variable) -> str:
@@ -115,7 +153,7 @@ def typeset_statements(formulas: Formulas) -> list[Definition]:
     return ([(Variable("t"), formulas.domain.t)] if formulas.domain.t else []) + shown
 
 
-def _typeset(name: str) -> str:
+def _own_symbol(name: str) -> str:
     """Return a user's symbol. The digits that end a Greek name are an index, as in SymPy."""
     spelt = re.sub(rf"^({'|'.join(_GREEK)})(?=[0-9]+(_|$))", r"\1_", identifier(name))
     head, *indices = (

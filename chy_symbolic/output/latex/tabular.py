@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from ..tables import FormulaCell, Table, Verbatim
 from ..wrapping import wrapped
 from .breaking import in_runs
-from .names import Names
+from .paper import names_in_notation
 from .paragraphs import BREAK, ParagraphStyle
 
 # In points, for type of 10pt: a typewriter's character, and the gap between two columns.
@@ -104,7 +104,8 @@ def _rows_and_lengths(table: Table) -> tuple[Rows, list[int]]:
 
 def _cell(value: object, longest_whole_number: int) -> str:
     if isinstance(value, FormulaCell):
-        return f"${ParagraphStyle(Names(value.formulas)).sum(value.expression)}$"
+        names = names_in_notation(value.formulas, value.notation)
+        return f"${ParagraphStyle(names).sum(names.written(names.regrouped(value.expression)))}$"
     text = str(value)
     if isinstance(value, Verbatim):
         runs = in_runs(text, _DIGITS_IN_A_RUN)

@@ -57,6 +57,11 @@ def width_of(text: str) -> float:
     return total
 
 
+def script_width_of(text: str) -> float:
+    """Return the width of a word in the size of a subscript."""
+    return width_of(f"_{{{text}}}") - _SCRIPT_SPACE
+
+
 def in_points(width: str | float | None) -> float:
     """Return a length such as 8.6cm, or a number of digits, in points. None is a REVTeX column."""
     if width is None:
