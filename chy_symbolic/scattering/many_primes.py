@@ -1,24 +1,22 @@
 """The parametrisation over the rationals, from its images modulo primes.
 
 Its denominator is known in advance, so only integers are lifted, with half the primes that
-fractions would take. Each prime costs a few calls of FLINT on matrices that never pass through
-Python.
+fractions would take.
 """
 
 from collections.abc import Iterator
 from itertools import combinations
 from math import factorial, lcm, prod
-from random import Random
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, nmod_mat, nmod_poly
+from flint import fmpq_poly, fmpz, nmod_poly
 
 from ..algebra.fields import RATIONALS, PrimeField
 from ..algebra.lifting import IntegerLift, large_primes
 from ..errors import PoleError
 from ..kinematics.invariants import Invariants, channels, mask_of
 from ..progress import Progress
-from .parametrisation import Form, Parametrisation, is_squarefree, over_field, plain_form
-from .pencil import pencil
+from .parametrisation import Form, Parametrisation, over_field, plain_form
+from .recurrence import Recurrence
 
 
 def regular_primes(s: Invariants) -> Iterator[int]:
@@ -34,12 +32,12 @@ class Images:
     def __init__(self, s: Invariants) -> None:
         scale = lcm(*(int(x.q) for x in s.independent))  # The solutions do not depend on it.
         self._s = s.over(RATIONALS, lambda x: x * scale)
-        self._matrix, self._divisor = _matrix_of_t(self._s)
-        self._start = fmpz_mat([[x] for x in Random(0).sample(range(2**30), self._matrix.nrows())])
+        self._recurrence = Recurrence(self._s)
 
     def modulo(self, prime: int, form: Form | None = None) -> Parametrisation:
         """Return the parametrisation modulo the prime, by the given form or else one that works."""
-        if form in (None, plain_form(self._s.points)) and (found := self._projected(prime)):
+        is_plain = form in (None, plain_form(self._s.points))
+        if is_plain and (found := self._recurrence.parametrisation(prime)):
             return found
         return over_field(self._s.over(PrimeField(prime)), form)
 
@@ -69,34 +67,6 @@ class Images:
                 last -= sum((k * x for k, x in zip(form, numerators, strict=False)), fmpq_poly())
                 yield Parametrisation(form, eliminant, [*numerators, last])
 
-    def _projected(self, prime: int) -> Parametrisation | None:
-        """Return the parametrisation by t = z_{n-1}, or None if two solutions share it.
-
-        The eigenvectors of t's matrix T list the monomials at each solution. So the entry for z_k
-        of (t - T)^-1 v, over the entry for 1, is z_k at each root of P, for nearly any vector v.
-        """
-        layout = pencil(self._s.points)
-        matrix = nmod_mat(self._matrix, prime) * pow(self._divisor, -1, prime)
-        if not is_squarefree(eliminant := matrix.charpoly()):
-            return None
-        rows, size = [0, *layout.unknown_columns()], layout.size
-        vector, entries = nmod_mat(self._start, prime), []
-        for _ in range(size):
-            entries += [vector[row, 0] for row in rows]
-            vector = matrix * vector
-        one, *others = (
-            (nmod_poly(entries[k :: len(rows)][::-1], prime) * eliminant).right_shift(size)
-            for k in range(len(rows))
-        )
-        divisor, inverse, _ = one.xgcd(eliminant)
-        if divisor.degree():
-            return None
-        derivative = eliminant.derivative()
-        weight = inverse * derivative % eliminant
-        numerators = [*(x * weight for x in others), derivative.left_shift(1)]
-        form = plain_form(self._s.points)
-        return Parametrisation(form, eliminant, [x % eliminant for x in numerators])
-
     def _denominator(self, form: Form) -> fmpz:
         """Return a common denominator of P and the N_k.
 
@@ -110,26 +80,3 @@ class Images:
                 order = solutions if any(form[k - 3] for k in letters) else 1
                 total *= self._s.of(mask_of((1, *letters))).p ** order
         return total
-
-
-def _matrix_of_t(s: Invariants) -> tuple[fmpz_mat, int]:
-    """Return -M1^-1 M0, as integers and their denominator.
-
-    M1 is triangular in the right order, and its inverse far shorter than P, so this is solved once
-    and not for each prime.
-    """
-    layout = pencil(s.points)
-    constant = [fmpq_poly() for _ in range(layout.size)]  # A polynomial serves as a row.
-    linear: list[dict[int, fmpq]] = [{} for _ in range(layout.size)]
-    for power, row, column, mask in layout.entries:
-        if power:
-            linear[row][column] = linear[row].get(column, 0) + s.of(mask)
-        else:
-            constant[row][column] += s.of(mask)
-    solved: dict[int, fmpq_poly] = {}
-    for row, pivot in layout.pivots:
-        known = (solved[k] * x for k, x in linear[row].items() if k != pivot)
-        solved[pivot] = sum(known, constant[row]) / -linear[row][pivot]
-    divisor = lcm(*(int(x.denom()) for x in solved.values()))
-    rows = ((solved[k] * divisor).numer().coeffs() for k in range(layout.size))
-    return fmpz_mat([x + [0] * (layout.size - len(x)) for x in rows]), divisor

@@ -35,14 +35,18 @@ class Pencil:
 
     @cached_property
     def pivots(self) -> list[tuple[int, int]]:
-        """Return (row, column) down the diagonal of M1, in an order that makes it lower
-        triangular."""
-        open_columns: list[set[int]] = [set() for _ in range(self.size)]
-        for power, row, column, _ in self.entries:
-            if power:
+        """Return (row, column) for each column that is no multiplier, in an order of solving.
+
+        The row's other columns are multipliers, or come earlier. Its pivot is one s_I, with no t.
+        All rows take part but those of the last h_m.
+        """
+        known = set(map(self.column, self.multipliers))
+        open_columns: list[set[int]] = [set() for _ in range(self.size - len(known))]
+        for _, row, column, _ in self.entries:
+            if row < len(open_columns) and column not in known:
                 open_columns[row].add(column)
         found = []
-        for _ in range(self.size):
+        for _ in open_columns:
             row, (column,) = next(x for x in enumerate(open_columns) if len(x[1]) == 1)
             found.append((row, column))
             for columns in open_columns:
