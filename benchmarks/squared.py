@@ -28,7 +28,9 @@ SAMPLES = {
 }
 
 
-def errors(process: str, events: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def errors(
+    process: str, events: np.ndarray, engine: str | None = None
+) -> tuple[np.ndarray, np.ndarray]:
     """For each event, whether it was redone, and its error against the value in balls."""
     checked_sums, doubles = stream.checked_sums, []
 
@@ -36,9 +38,9 @@ def errors(process: str, events: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         doubles.extend(sums := checked_sums(*arguments))
         return sums * np.nan
 
-    values = squared(events, process=process).summed
+    values = squared(events, process=process, engine=engine).summed
     with patch.object(stream, "checked_sums", refusing):
-        certified = squared(events, process=process).summed
+        certified = squared(events, process=process, engine=engine).summed
     return np.isnan(doubles), abs(values / certified - 1)
 
 

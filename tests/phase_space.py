@@ -79,12 +79,12 @@ def rational_event(points, seed=1):
     return [(a, 0, 0, a), (b, 0, 0, -b), *final]
 
 
-def event_text(process, momenta):
-    """With eleven digits, as MadGraph writes it."""
+def event_text(process, momenta, spelling="%+.10e"):
+    """By default with eleven digits, as MadGraph writes it."""
     lines = [f"<event>\n {len(momenta)} 1 1.0 91.2 0.0075 0.118"]
     for k, (name, p) in enumerate(zip(particles(process), momenta, strict=True)):
         code = CODES[name[0]] * (-1 if "~" in name else 1)
-        numbers = " ".join(f"{x:+.10e}" for x in (*p[1:], p[0], MASSES.get(name[0], 0)))
+        numbers = " ".join(spelling % x for x in (*p[1:], p[0], MASSES.get(name[0], 0)))
         lines.append(f" {code} {-1 if k < 2 else 1} 0 0 0 0 {numbers} 0. 9.")
     return "\n".join([*lines, "</event>\n"])
 

@@ -1,4 +1,4 @@
-"""The legs of many real events, in arrays of doubles or of objects such as balls.
+"""The legs of many real events, in arrays of floats, of double-doubles or of objects such as balls.
 
 Spinors are not normalised, which keeps square roots out, and so an exact point stays exact.
 """
@@ -6,7 +6,8 @@ Spinors are not normalised, which keeps square roots out, and so an exact point 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, zip_longest
+from operator import itemgetter
 from typing import TypeAlias
 
 import numpy
@@ -43,26 +44,34 @@ class Legs:
     def momenta(self) -> Vector:
         """Return the light-cone components. The smaller of E + pz and E - pz would cancel, so it
         comes from the mass shell."""
-        plus, b, c, minus = light_cone(list(self.cartesian), self.unit)
-        large = self._chosen(plus, minus)
-        small = (self.masses * self.masses + b * c) / large
+        _, b, c, _ = light_cone(list(self.cartesian), self.unit)
+        _, x, y, _ = self.cartesian
+        large = self.pivots
+        small = (self.masses * self.masses + x * x + y * y) / large
         return self._chosen(large, small), b, c, self._chosen(small, large)
 
     @cached_property
     def pivots(self) -> Array:
         """Return the larger of E + pz and E - pz, whose root the spinors leave out."""
-        return self._chosen(self.momenta[0], self.momenta[3])
+        energy, _, _, z = self.cartesian
+        return self._chosen(energy + z, energy - z)
 
     def _chosen(self, forward: Array, backward: Array) -> Array:
         return numpy.where(self.is_forward, forward, backward)
 
-    def wave_functions(self) -> Vector:
-        """Return the four components of each polarisation vector or Dirac spinor, with a first axis
-        for the helicities + and -."""
-        leg = Leg(self.masses, *rootless_spinors(self.momenta, self.is_forward, self.one))
-        gluons, quarks = ([f(leg, h) for h in (1, -1)] for f in (polarisation, quark_spinor))
-        is_quark = numpy.array(self.flavours)[:, None] != 0
-        return tuple(numpy.where(is_quark, quarks, gluons).swapaxes(0, 1))
+    @cached_property
+    def _spinors(self) -> Leg:
+        return Leg(self.masses, *rootless_spinors(self.momenta, self.is_forward, self.one))
+
+    def wave_functions(self, helicity: int) -> list[Array]:
+        """Return the four components of each leg's polarisation vector or Dirac spinor."""
+        fermions = numpy.flatnonzero(self.flavours)
+        pairs = len(fermions) // 2  # The gluons are between the quarks and the antiquarks.
+        gluons = self._spinors.converted(itemgetter(slice(pairs, len(self.flavours) - pairs)))
+        vectors = polarisation(gluons, helicity)
+        spinors = quark_spinor(self._spinors.converted(itemgetter(fermions)), helicity)
+        components = zip(spinors, vectors, strict=True)
+        return [numpy.concatenate([x[:pairs], y, x[pairs:]]) for x, y in components]
 
     def weights(self) -> Array:
         """Return what |A|^2 must be multiplied by for each choice of helicities, with the leg 1
@@ -70,25 +79,53 @@ class Legs:
         powers = [x if f else x * x for f, x in zip(self.flavours, self.pivots, strict=True)]
         weights = powers[0][None]
         for x in powers[1:]:
-            weights = (weights[:, None] * numpy.array([x, self.one / x])).reshape(-1, len(x))
+            weights = (weights[:, None] * numpy.array([x, x**-1])).reshape(-1, len(x))
         return weights
 
-    def propagator_terms(self, channels: Sequence[Letters]) -> list[Array]:
-        """Return, for each channel, the terms whose sum is P^2 - m^2. They come from the side with
-        fewer legs, where they cancel less."""
-        pairs = list(combinations(range(len(self.flavours)), 2))
-        p, q = ([x[ends] for x in self.momenta] for ends in numpy.array(pairs).T)
-        products = p[0] * q[3], p[3] * q[0], -(p[1] * q[2] + p[2] * q[1])
-        every, terms = numpy.concatenate([*products, self.masses * self.masses]), []
-        for channel in channels:
-            rest = [k for k in range(len(self.flavours)) if k + 1 not in channel]
-            legs = min([k - 1 for k in channel], rest, key=len)
-            rows = [
-                pairs.index(x) + k * len(pairs) for x in combinations(legs, 2) for k in range(3)
-            ]
-            # The mass of a quark propagator cancels that of one leg.
-            flavours = [self.flavours[k] for k in legs]
-            if sum(flavours):
-                del legs[flavours.index(sum(flavours))]
-            terms.append(every[rows + [3 * len(pairs) + k for k in legs]])
-        return terms
+    def propagator_terms(self) -> Array:
+        """Return the terms of which each P^2 - m^2 is a sum: three for each pair of legs, and then
+        the squares of the masses. `propagator_sums` adds them up."""
+        ends = numpy.array(list(combinations(range(len(self.flavours)), 2))).T
+        plus, _, _, minus = self.momenta
+        p, q = ([x[k] for x in (plus, minus, self.cartesian[1], self.cartesian[2])] for k in ends)
+        across = p[2] * q[2] + p[3] * q[3]
+        products = p[0] * q[1], p[1] * q[0], -(across + across)
+        return numpy.concatenate([*products, self.masses * self.masses])
+
+
+class RowSums:
+    """Several sums, each of some rows of an array.
+
+    >>> RowSums([[0, 1], [2]])(numpy.array([1, 10, 100])).tolist()
+    [11, 100]
+    """
+
+    def __init__(self, rows: Sequence[Sequence[int]]) -> None:
+        order = sorted(range(len(rows)), key=lambda k: -len(rows[k]))
+        columns = zip_longest(*(rows[k] for k in order))
+        self._terms = [numpy.array([x for x in column if x is not None]) for column in columns]
+        """The first row of each sum, the second, and so on, with the longest sums first."""
+        self._places = numpy.argsort(order)
+
+    def __call__(self, array: Array) -> Array:
+        """Return the sums, along the first axis."""
+        sums = array.take(self._terms[0], 0)
+        for rows in self._terms[1:]:
+            sums[: len(rows)] += array.take(rows, 0)
+        return sums.take(self._places, 0)
+
+
+def propagator_sums(flavours: Sequence[int], channels: Sequence[Letters]) -> RowSums:
+    """Return what takes `Legs.propagator_terms` to P^2 - m^2 for each channel. The terms come from
+    the side with fewer legs, where they cancel less."""
+    pairs, sums = list(combinations(range(len(flavours)), 2)), []
+    for channel in channels:
+        rest = [k for k in range(len(flavours)) if k + 1 not in channel]
+        legs = min([k - 1 for k in channel], rest, key=len)
+        rows = [pairs.index(x) + k * len(pairs) for x in combinations(legs, 2) for k in range(3)]
+        # The mass of a quark propagator cancels that of one leg.
+        own = [flavours[k] for k in legs]
+        if sum(own):
+            del legs[own.index(sum(own))]
+        sums.append(rows + [3 * len(pairs) + k for k in legs])
+    return RowSums(sums)

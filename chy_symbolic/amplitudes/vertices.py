@@ -25,7 +25,7 @@ def four_gluons(a: Vector, b: Vector, c: Vector, half: Element) -> Vector:
 def gluon_then_fermion(gluon: Vector, fermion: Dirac) -> Dirac:
     """Return the fermion current from a gluon before a fermion. The other order has the opposite
     sign."""
-    return slash(_negated(gluon), fermion)
+    return slash(negated(gluon), fermion)
 
 
 def fermion_then_gluon(fermion: Dirac, gluon: Vector) -> Dirac:
@@ -40,13 +40,19 @@ def antiquark_then_quark(left: Dirac, right: Dirac) -> Vector:
 
 def quark_then_antiquark(left: Dirac, right: Dirac) -> Vector:
     """Return the gluon current from a quark before its antiquark."""
-    return antiquark_then_quark(_negated(left), right)
+    return antiquark_then_quark(negated(left), right)
 
 
 def fermion_numerator(current: Dirac, momentum: Vector, mass: Element) -> Dirac:
     """Return the current times m - P-slash, the numerator of its propagator."""
-    return plus(scaled(mass, current), slash(_negated(momentum), current))
+    return plus(scaled(mass, current), slash(negated(momentum), current))
 
 
-def _negated(a: Vector) -> Vector:
+def fermion_propagator(current: Dirac, momentum: Vector, mass: Element, inverse: Element) -> Dirac:
+    """Return the current times its whole propagator. `inverse` is 1/(P^2 - m^2)."""
+    return fermion_numerator(current, scaled(inverse, momentum), inverse * mass)
+
+
+def negated(a: Vector) -> Vector:
+    """Return -a."""
     return -a[0], -a[1], -a[2], -a[3]

@@ -43,6 +43,12 @@ def squared(
     all_weights: Annotated[
         bool, Option("--all-weights", help="Write each event's named weights too.")
     ] = False,
+    engine: Annotated[
+        str | None,
+        Option(
+            "--engine", metavar="NAME", help="numpy, or kernel: the default with the extra fast."
+        ),
+    ] = None,
     format: Annotated[
         str | None,
         Option("--format", metavar="NAME", help="text, json or csv; by default, the suffix of -o."),
@@ -62,16 +68,17 @@ def squared(
       chy squared --at examples/events.lhe --alpha-s 0.118
       chy squared --at examples/ttg.txt --process "g g > t t~ g" --route chy
     """
+    from ..colour.squared.outcomes import Outcome
     from ..colour.squared.report import RunReport
     from ..colour.squared.settings import read_settings
-    from ..colour.squared.stream import Outcome, outcomes
+    from ..colour.squared.stream import outcomes
     from ..colour.squared.writers import choose_event_format, output_pieces
     from ..points.many.sources import events_in
     from ..points.point import read_options
 
     stream = StreamedDestination(output, source=at)
     format = choose_event_format(format, stream.path)
-    settings = read_settings(alpha_s, colours, route, exact, all_weights)
+    settings = read_settings(alpha_s, colours, route, exact, all_weights, engine)
     options = read_options(reaction, None, None, None, masses, tolerance, layout)
     events = events_in(at, options, event)
     report, errors, count = RunReport(), Counter[type[ChyError]](), 0
@@ -98,6 +105,8 @@ def squared(
             if not outcome.error or len(held) == _MOST_HELD:
                 stream.write(output_pieces(chain(held, found), settings, format))
                 break
+    if format == "csv" and settings.engine:  # The other formats say it themselves.
+        note(f"engine: {settings.engine}")
     if not events.lone:
         for line in report.lines():
             note(line)

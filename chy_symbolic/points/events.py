@@ -29,6 +29,8 @@ class Outline(NamedTuple):
     """How far the numbers are from the given ones, if they were reshuffled to other masses."""
     masses: Sequence[float] = ()
     """The mass of each particle, if events of this kind differ in them."""
+    decimals: Sequence[str] = ()
+    """The numbers as text, if they came so; else each is the shortest decimal of its double."""
 
 
 class Event(NamedTuple):

@@ -80,6 +80,19 @@ def test_files_and_points(expected, tmp_path):
         squared(tmp_path / "e.gz", event=6)
 
 
+def test_a_long_array_keeps_its_order_its_weights_and_its_refusals(expected, monkeypatch):
+    monkeypatch.setattr(quick, "_READ_AT_ONCE", 8)
+    events, bad = np.tile(EVENTS, (4, 1, 1)), [0, 7, 8, 19]
+    events[bad, 2, 0] = np.nan, 1e9, np.inf, 0
+    with pytest.warns(RuntimeWarning, match="4 of 20"):
+        result = squared({"momenta": events, "weights": np.arange(20)}, process=TTG)
+    assert list(result.refused) == [k + 1 for k in bad]
+    assert result.weights.tolist() == list(range(20))
+    wanted = np.tile(expected.expected, 4)
+    wanted[bad] = np.nan
+    assert result.summed == pytest.approx(wanted, rel=1e-12, abs=0, nan_ok=True)
+
+
 def test_a_generator_may_reuse_its_array(expected):
     def refilled():
         buffer = np.empty((5, 4))
@@ -265,7 +278,7 @@ def test_the_saved_formats_are_still_written(name):
     current = chy_json("squared", "--at", EXAMPLE)
     for old, new in zip(saved["events"], current["events"], strict=True):
         assert all(new[key] == pytest.approx(value) for key, value in old.items())
-    assert saved | {"events": None} == current | {"events": None}
+    assert (saved | {"events": current["events"]}).items() <= current.items()
     saved, current = (
         (DATA / "squared_1" / f"{name}.csv").read_text(),
         squared(EXAMPLE).export("csv"),

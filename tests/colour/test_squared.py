@@ -8,12 +8,21 @@ import pytest
 import sympy
 from flint import ctx
 from helpers import DATA, slow
-from phase_space import boosted, flat_events, near_limit, particles, rational_event
+from phase_space import (
+    boosted,
+    event_file,
+    event_text,
+    flat_events,
+    near_limit,
+    particles,
+    rational_event,
+)
 
 from chy_symbolic import CheckError, ChyError, Point, PoleError, SizeLimitError, squared
-from chy_symbolic.colour.squared import chy_sum, doubles, stream
+from chy_symbolic.colour.squared import chy_sum, doubles, precise, stream
 
 MADGRAPH = {x["process"]: x for x in json.loads((DATA / "madgraph.json").read_text())}
+ENGINES = ["kernel", "numpy"]
 N = sympy.Symbol("N")
 V = N**2 - 1
 MASSLESS = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]
@@ -24,12 +33,12 @@ def close(expected, tolerance=1e-10):
     return pytest.approx(expected, rel=tolerance, abs=0)
 
 
-@pytest.mark.parametrize("route", ["recursion", "chy"])
+@pytest.mark.parametrize("options", [{"engine": "kernel"}, {"engine": "numpy"}, {"route": "chy"}])
 @pytest.mark.parametrize("process", MADGRAPH)
-def test_madgraph(process, route):
+def test_madgraph(process, options):
     data = MADGRAPH[process]
     point = {key: data[key] for key in ("process", "masses", "momenta")}
-    result, expected = squared(point, alpha_s=0.118, route=route), float(data["matrix_element"])
+    result, expected = squared(point, alpha_s=0.118, **options), float(data["matrix_element"])
     assert result.averaged == close(expected, 1e-13)
     assert result.summed == close(expected * data["denominator"], 1e-13)
 
@@ -140,7 +149,7 @@ def test_numbered_lines_are_distinct_flavours():
 
 def in_balls(monkeypatch, events, process):
     with monkeypatch.context() as patch:
-        patch.setattr(stream, "checked_sums", lambda _, x, *rest: np.full(len(x), np.nan))
+        patch.setattr(stream, "checked_sums", lambda _, __, x, *rest: np.full(len(x), np.nan))
         return squared(events, process=process).summed
 
 
@@ -149,7 +158,44 @@ def test_every_value_near_a_limit_is_accurate(process, monkeypatch):
     limits = [(x, 10.0**-k) for x in ("soft", "collinear", "beam") for k in (2, 4, 7)]
     groups = [near_limit(process, *x, 2) for x in limits]
     events = np.concatenate([*groups, *(boosted(flat_events(process, 2), y) for y in (3, 6))])
-    assert squared(events, process=process).summed == close(in_balls(monkeypatch, events, process))
+    expected = in_balls(monkeypatch, events, process)
+    for engine in ENGINES:
+        assert squared(events, process=process, engine=engine).summed == close(expected)
+    monkeypatch.setattr(precise, "certified_sum", None)  # Only a large boost needs balls.
+    for engine in ENGINES:
+        assert squared(events[:-2], process=process, engine=engine).summed == close(expected[:-2])
+
+
+@pytest.mark.parametrize("spelling", ["%.10e", "%.16e", "%.25e"])
+def test_a_collinear_event_has_the_value_of_its_decimals(spelling, monkeypatch, tmp_path):
+    """At this angle, the doubles that are nearest to them have another."""
+    process = "u g > u g g"
+    events = near_limit(process, "collinear", 1e-8, 3)
+    sources = [np.char.mod(spelling, events), tmp_path / "e.txt", tmp_path / "e.lhe"]
+    np.savetxt(sources[1], events.reshape(3, -1), spelling)
+    sources[2].write_text(event_file(event_text(process, x, spelling) for x in events))
+    expected = in_balls(monkeypatch, sources[0], process)
+    monkeypatch.setattr(precise, "certified_sum", None)
+    for source in sources:
+        assert squared(source, process=process).summed == close(expected, 1e-12)
+    assert squared(events, process=process).summed != close(expected)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_balls_take_what_double_doubles_cannot(engine, monkeypatch):
+    process, part = "g g > g g g", Fraction(1, 7**15)
+    # These are E + pz, px and py. The first two gluons are nearly parallel.
+    final = [(Fraction(6, 7), 2, 0), (Fraction(9, 7), 3, part), (Fraction(4), -5, -part)]
+    cones = [(plus, x, y, (x * x + y * y) / plus) for plus, x, y in final]
+    final = [((plus + minus) / 2, x, y, (plus - minus) / 2) for plus, x, y, minus in cones]
+    a, b = (sum(p[k] for p in cones) / 2 for k in (0, 3))
+    momenta = [(a, 0, 0, a), (b, 0, 0, -b), *final]
+    expected = float(squared(momenta, process=process, exact=True, colours=3).summed)
+    assert squared(momenta, process=process, engine=engine).summed == close(expected)
+    for bound in ("_LARGEST_CANCELLATION", "_LARGEST_ESTIMATE", "_LARGEST_ROUGH_ERROR"):
+        monkeypatch.setattr(doubles, bound, np.inf)
+    monkeypatch.setattr(doubles._Attempts, "in_doubles", lambda *_: np.array([np.nan]))
+    assert squared(momenta, process=process, engine=engine).summed != close(expected, 1e-8)
 
 
 def test_doubles_alone_would_fail_there(monkeypatch):
@@ -159,6 +205,7 @@ def test_doubles_alone_would_fail_there(monkeypatch):
     monkeypatch.setattr(doubles, "_LARGEST_CANCELLATION", np.inf)
     assert squared(events, process=process).summed == close(expected)
     monkeypatch.setattr(doubles, "_LARGEST_ESTIMATE", np.inf)
+    monkeypatch.setattr(doubles, "_LARGEST_ROUGH_ERROR", np.inf)
     assert squared(events, process=process).summed != close(expected, 1e-7)
 
 
@@ -218,6 +265,8 @@ GLUONS = {"process": "g g > g g"}
         (flat_events("g g > g g", 1)[0], GLUONS | {"exact": True}, "exactly on shell"),
         (MASSLESS, GLUONS | {"exact": True, "route": "chy"}, "numerical"),
         (MASSLESS, GLUONS | {"route": "feynman"}, "unknown route"),
+        (MASSLESS, GLUONS | {"engine": "gpu"}, "unknown engine"),
+        (MASSLESS, GLUONS | {"engine": "numpy", "exact": True}, "with floats"),
         (MASSLESS, GLUONS | {"alpha_s": -1}, "positive"),
         (MASSLESS, GLUONS | {"alpha_s": "strong"}, "not a number"),
         (MASSLESS, GLUONS | {"colours": 1}, "from 2"),

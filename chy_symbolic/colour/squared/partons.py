@@ -12,6 +12,7 @@ from flint import fmpq, fmpz_poly
 
 from ... import limits
 from ...amplitudes.batched import Plan
+from ...amplitudes.legs_in_arrays import RowSums, propagator_sums
 from ...errors import ChyError
 from ...points.reading import Reading
 from ...points.shell.complex_points import ComplexMomenta, Spinors
@@ -48,6 +49,11 @@ class Diagrams:
     def plan(self) -> Plan:
         """Return the plan of the recursion for the words of W3 in every pairing."""
         return Plan(self.alphabet, paired_words(self.alphabet, self.pairings))
+
+    @cached_property
+    def propagators(self) -> RowSums:
+        """Return what takes `Legs.propagator_terms` to P^2 - m^2 for each channel of the plan."""
+        return propagator_sums(self.flavours, self.plan.channels)
 
     @cached_property
     def signs(self) -> list[int]:

@@ -114,8 +114,7 @@ def _legs(
 
 
 def _propagators(partons: Partons, legs: Legs) -> Array:
-    terms = legs.propagator_terms(partons.diagrams.plan.channels)
-    return numpy.array([x.sum(axis=0) for x in terms])
+    return partons.diagrams.propagators(legs.propagator_terms())
 
 
 def _pole(point: MeasuredMomenta, channel: Letters) -> PoleError:

@@ -1,6 +1,6 @@
 """What a run did to its events: the masses that it took, and how far it moved the momenta."""
 
-from .stream import Outcome
+from .outcomes import Outcome
 
 # More masses of one flavour than these are given as a range.
 _MOST_LISTED = 4

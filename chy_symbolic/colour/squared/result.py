@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import TYPE_CHECKING
 from warnings import warn
 
@@ -15,9 +16,10 @@ from ...points.many.sources import events_in
 from ...points.point import Masses, PointLike, read_options
 from ...progress import Progress, silent
 from ...results.result import summary
+from .outcomes import Block, Outcome
 from .report import RunReport
 from .settings import Settings, read_settings
-from .stream import Outcome, outcomes
+from .stream import blocks
 from .writers import choose_event_format, output_pieces
 
 if TYPE_CHECKING:
@@ -33,24 +35,37 @@ class Squared:
     (['u u~ > t t~ g', 'g g > t t~'], (2,), {})
     """
 
-    def __init__(self, found: Sequence[Outcome], settings: Settings, is_lone: bool) -> None:
-        self._found, self._settings, self._is_lone = found, settings, is_lone
+    def __init__(self, found: Sequence[Block], settings: Settings, is_lone: bool) -> None:
+        self._blocks, self._settings, self._is_lone = found, settings, is_lone
+
+    @property
+    def _found(self) -> Iterator[Outcome]:
+        return chain.from_iterable(x.outcomes() for x in self._blocks)
+
+    @property
+    def engine(self) -> str | None:
+        """Return what ran the recursion on floats: `kernel` or `numpy`, or None for exact values.
+
+        >>> squared("examples/events.lhe", engine="numpy").engine
+        'numpy'
+        """
+        return self._settings.engine
 
     @property
     def summed(self) -> float | sympy.Expr | numpy.ndarray:
         """Return |M|^2, summed over all colours and helicities."""
-        return self._shaped([x.summed for x in self._found])
+        return self._shaped([x.summed for x in self._blocks])
 
     @property
     def averaged(self) -> float | sympy.Expr | numpy.ndarray:
         """Return `summed` over the number of initial colours and helicities, and over k! for each k
         identical final particles."""
-        return self._shaped([x.averaged for x in self._found])
+        return self._shaped([x.averaged for x in self._blocks])
 
     @property
     def processes(self) -> list[str | None]:
         """Return the process of each event, or None if it could not be read."""
-        return [x.process for x in self._found]
+        return [x for block in self._blocks for x in block.processes.tolist()]
 
     @property
     def masses(self) -> list[dict[str, float] | None]:
@@ -74,7 +89,7 @@ class Squared:
         >>> squared("examples/events.lhe").weights.tolist()
         [1.0, 1.0]
         """
-        weights = [x.weight for x in self._found]
+        weights = [x for block in self._blocks for x in block.weights]
         return None if all(x is None for x in weights) else numpy.array(weights, float)
 
     @property
@@ -89,7 +104,7 @@ class Squared:
     @property
     def refused(self) -> dict[int, str]:
         """Return why each event without a value has none, by its number from 1."""
-        return {x.number: str(x.error) for x in self._found if x.error}
+        return {x.numbers[0]: str(x.error) for x in self._blocks if x.error}
 
     def export(self, format: str = "text") -> str:
         """Return the whole result as `text`, `json` or `csv`.
@@ -115,12 +130,9 @@ class Squared:
             report.add(outcome)
         return "\n# ".join([table, *report.lines()])
 
-    def _shaped(
-        self, values: list[float | sympy.Expr | None]
-    ) -> float | sympy.Expr | numpy.ndarray:
-        numbers = [numpy.nan if x is None else x for x in values]
-        kind = object if self._settings.exact else float
-        return numbers[0] if self._is_lone else numpy.array(numbers, kind)
+    def _shaped(self, columns: list[numpy.ndarray]) -> float | sympy.Expr | numpy.ndarray:
+        values = numpy.concatenate(columns, dtype=object if self._settings.exact else float)
+        return values.item() if self._is_lone else values
 
 
 def squared(
@@ -136,6 +148,7 @@ def squared(
     tolerance: float | str | Fraction | None = None,
     layout: str | None = None,
     all_weights: bool = False,
+    engine: str | None = None,
     progress: Progress = silent,
 ) -> Squared:
     """Compute |M|^2 at tree level, to a relative 1e-10, at one point, or at each event of a file,
@@ -143,7 +156,8 @@ def squared(
 
     `route` is `recursion` or `chy`. `exact` gives SymPy expressions, in the symbol N unless
     `colours` is given; otherwise that is 3. `all_weights` carries each event's named weights along
-    with its nominal one. The other options are those of `Point`. A refused event gets NaN and a
+    with its nominal one. `engine` is `kernel`, the default if the extra `fast` is installed, or
+    `numpy`. The other options are those of `Point`. A refused event gets NaN and a
     `RuntimeWarning`; if all are refused, the first error is raised.
 
     >>> momenta = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]
@@ -152,13 +166,13 @@ def squared(
     >>> squared(momenta, process="u u~ > d d~", exact=True).averaged
     41*(N**2 - 1)/(100*N**2)
     """
-    settings = read_settings(alpha_s, colours, route, exact, all_weights)
+    settings = read_settings(alpha_s, colours, route, exact, all_weights, engine)
     options = read_options(process, None, None, None, masses, tolerance, layout)
     events = events_in(at, options, event)
-    found = list(outcomes(events, options, settings, progress))
+    found = list(blocks(events, options, settings, progress))
     if errors := [x.error for x in found if x.error]:
-        if len(errors) == len(found):
+        if len(errors) == (count := sum(len(x.numbers) for x in found)):
             raise errors[0]
-        message = f"{len(errors)} of {len(found)} events are refused, and have NaN; {errors[0]}"
+        message = f"{len(errors)} of {count} events are refused, and have NaN; {errors[0]}"
         warn(message, RuntimeWarning, stacklevel=2)
     return Squared(found, settings, is_lone=bool(events.lone))

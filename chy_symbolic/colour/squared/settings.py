@@ -5,6 +5,7 @@ from operator import index
 
 from flint import fmpq
 
+from ...amplitudes.engines import choose_engine
 from ...errors import ChyError, check_choice, excerpt, is_integer
 from ...points.text.numbers import real_number
 
@@ -27,6 +28,8 @@ class Settings:
     exact: bool
     all_weights: bool = False
     """Whether an event's named weights are carried along with its nominal one."""
+    engine: str | None = None
+    """What runs the recursion on floats, or None for exact values."""
 
     @property
     def record(self) -> dict[str, object]:
@@ -38,28 +41,40 @@ class Settings:
             "colours": self.colours,
             "route": self.route,
             "exact": self.exact,
+            "engine": self.engine,
         }
 
     def __str__(self) -> str:
         coupling = "g = 1" if self.alpha_s is None else f"alpha_s = {self.record['alpha_s']}"
         route = "the CHY sum" if self.route == "chy" else "the recursion"
-        return f"SU({self.colours or 'N'}), {coupling}, by {route}"
+        engine = f", engine: {self.engine}" if self.engine else ""
+        return f"SU({self.colours or 'N'}), {coupling}, by {route}{engine}"
 
 
 def read_settings(
-    alpha_s: object, colours: int | None, route: str, exact: bool, all_weights: bool = False
+    alpha_s: object,
+    colours: int | None,
+    route: str,
+    exact: bool,
+    all_weights: bool = False,
+    engine: str | None = None,
 ) -> Settings:
     """Check the arguments of `squared` that say what to compute, and return them in exact form."""
     check_choice("route", route, ROUTES)
     if exact and route == "chy":
         raise ChyError("the CHY sum is numerical here; leave --exact out, or take the recursion")
+    if exact and engine is not None:
+        raise ChyError("an engine computes with floats; leave --exact or --engine out")
     coupling = None if alpha_s is None else real_number(alpha_s, "alpha_s")
     if coupling is not None and not 1 / _EXTREME_COUPLING < coupling < _EXTREME_COUPLING:
         raise ChyError(f"alpha_s must be a positive number such as 0.118, not {excerpt(alpha_s)}")
     if colours is None:
-        return Settings(coupling, None if exact else _QCD, route, bool(exact), bool(all_weights))
-    if not is_integer(colours) or not 2 <= index(colours) <= _MOST_COLOURS:
+        colours = None if exact else _QCD
+    elif is_integer(colours) and 2 <= index(colours) <= _MOST_COLOURS:
+        colours = index(colours)
+    else:
         raise ChyError(
             f"the colours must be a whole number from 2 to {_MOST_COLOURS}, not {excerpt(colours)}"
         )
-    return Settings(coupling, index(colours), route, bool(exact), bool(all_weights))
+    engine = None if exact else choose_engine(engine)
+    return Settings(coupling, colours, route, bool(exact), bool(all_weights), engine)

@@ -1,87 +1,58 @@
-"""The square of each event, as it comes."""
+"""The squares of the events, as they come."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
 from importlib import import_module
-from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import chain
+from typing import TYPE_CHECKING
 
 import numpy
 from flint import arb
 
 from ...algebra.precision import working_precision
+from ...amplitudes.engines import Engine, new_engine
 from ...errors import ChyError, warn_unused
 from ...points.events import RunWarnings
-from ...points.many.projection import on_shell
-from ...points.many.quick import EventInDoubles, QuickReader
+from ...points.many.quick import EventsInDoubles, in_doubles
 from ...points.many.sources import Events
 from ...points.options import Options
 from ...points.reading import Reading
 from ...points.shell.measured import as_double
 from ...progress import Progress
-from .doubles import batch_size, checked_sums
+from .doubles import checked_sums, events_at_once
+from .outcomes import Block, Outcome
 from .partons import Partons, partons_of, real_momenta
 from .settings import Settings
 
 if TYPE_CHECKING:
     import sympy
 
-# Enough events to fill the batches of a few processes, and few enough that results come soon.
-_READ_AT_ONCE = 512
-# The coupling and the average are applied with this precision, so the double is rounded once.
-_FINAL_BITS = 80
-
-
-class Outcome(NamedTuple):
-    """The values of one event, or the error that takes their place."""
-
-    number: int
-    process: str | None = None
-    summed: float | sympy.Expr | None = None
-    averaged: float | sympy.Expr | None = None
-    error: ChyError | None = None
-    masses: Mapping[str, float] | None = None
-    """The mass that each flavour was given."""
-    shift: float | None = None
-    """How far the momenta moved to be on shell, as `Point.shift` has it."""
-    weight: float | None = None
-    """The nominal weight that the source gives the event."""
-    named_weights: Mapping[str, float] | None = None
-    """Its other weights, if they are asked for."""
+# The power of the coupling is taken with this precision, and then rounded.
+_COUPLING_BITS = 80
 
 
 def outcomes(
     events: Events, options: Options, settings: Settings, progress: Progress
 ) -> Iterator[Outcome]:
-    """Yield the outcome of each event, in order. The error of a lone point is raised instead."""
-    reader, done, has_named_weights = QuickReader(options), 0, False
-    warnings = RunWarnings(options, is_lone=bool(events.lone), stacklevel=4)
-    while chunk := list(islice(events.items, _READ_AT_ONCE)):
-        readings = reader.read(chunk)
-        squarer = _Squarer([x for x in readings if not isinstance(x, ChyError)], settings)
-        for event, read in zip(chunk, readings, strict=True):
-            progress("squaring: events", done, max(events.count, done) if events.count else 0)
-            done += 1
-            if isinstance(read, ChyError):
-                warnings.add_refusal(event)
-                outcome = Outcome(event.number, error=read)
-            else:
-                try:
-                    warnings.add_reading(read.reading)
-                    outcome = squarer.outcome(read)
-                except ChyError as error:
-                    if events.lone:
-                        raise
-                    named = type(error)(f"event {event.number}: {error}")
-                    outcome = Outcome(event.number, read.reading.process, error=named)
-            named_weights = event.named_weights() if settings.all_weights else None
-            has_named_weights = has_named_weights or bool(named_weights)
-            if (weight := event.weight()) is not None or named_weights:
-                outcome = outcome._replace(weight=weight, named_weights=named_weights)
-            yield outcome
+    """Return the outcome of each event, in order."""
+    return chain.from_iterable(x.outcomes() for x in blocks(events, options, settings, progress))
+
+
+def blocks(
+    events: Events, options: Options, settings: Settings, progress: Progress
+) -> Iterator[Block]:
+    """Yield the outcomes of all events, in order. The error of a lone point is raised instead."""
+    done, has_named_weights = 0, False
+    warnings = RunWarnings(options, is_lone=bool(events.lone), stacklevel=5)
+    engine = new_engine(settings.engine) if settings.engine else None
+    for read in in_doubles(events, options):
+        for block in _Squarer(read, settings, engine, warnings, bool(events.lone)).blocks():
+            for k in range(done, done := done + len(block.numbers)):
+                progress("squaring: events", k, events.count and max(events.count, k))
+            has_named_weights = has_named_weights or any(block.named_weights)
+            yield block
     if not done:
         raise ChyError("there is no event to square")
     if settings.all_weights and not has_named_weights:
@@ -90,77 +61,152 @@ def outcomes(
 
 
 class _Squarer:
-    """Squares events that were read together. Those of one process are computed in batches."""
+    """Squares events that were read together: those of one process in arrays, and one by one
+    those that need balls or exact numbers."""
 
-    def __init__(self, events: Sequence[EventInDoubles], settings: Settings) -> None:
-        self._settings = settings
-        self._by_reading: dict[int, tuple[Partons, dict[str, float]]] = {}
-        self._waiting: dict[Partons, list[EventInDoubles]] = {}
-        self._divisors: dict[int, int] = {}
-        self._sums: dict[int, float] = {}
-        for read in events:
-            with suppress(ChyError):  # It is raised again in the event's turn.
-                partons, _ = self._partons_and_masses(read.reading)
-                self._waiting.setdefault(partons, []).append(read)
+    def __init__(
+        self,
+        read: EventsInDoubles,
+        settings: Settings,
+        engine: Engine | None,
+        warnings: RunWarnings,
+        is_lone: bool,
+    ) -> None:
+        self._read, self._settings, self._engine, self._is_lone = read, settings, engine, is_lone
+        self._partons: list[Partons | ChyError] = []
+        """For each reading, its process or why its events have no value."""
+        for kind, reading in enumerate(read.readings):
+            try:
+                if isinstance(reading, ChyError):
+                    warnings.add_refusal(read.events[int(numpy.argmax(read.kinds == kind))])
+                    raise reading
+                warnings.add_reading(reading)
+                self._partons.append(partons_of(reading))
+            except ChyError as error:
+                self._partons.append(error)
+        self._numbers, self._weights = read.numbers, read.weights
+        self._processes, self._masses = self._processes_and_masses()
+        self._sums, self._summed, self._averaged = numpy.full((3, len(read.kinds)), numpy.nan)
 
-    def outcome(self, read: EventInDoubles) -> Outcome:
-        """Return the values of one of the events, or raise the reason why it has none."""
-        partons, masses = self._partons_and_masses(read.reading)
-        if read.has_own_masses:  # The first legs are the quarks, one for each line.
-            masses = dict(zip(read.reading.flavours, read.masses.tolist(), strict=False))
-        compute = self._exact_values if self._settings.exact else self._rounded_values
-        summed, averaged = compute(read, partons)
-        return Outcome(read.event.number, partons.name, summed, averaged, None, masses, read.shift)
+    def _processes_and_masses(self) -> tuple[numpy.ndarray, numpy.ndarray]:
+        """Return the name of each event's process, and the mass of each of its flavours."""
+        read = self._read
+        names, masses = numpy.full((2, len(read.readings)), None)
+        for kind, (reading, partons) in enumerate(zip(read.readings, self._partons, strict=True)):
+            if isinstance(reading, Reading):
+                names[kind] = partons.name if isinstance(partons, Partons) else reading.process
+            if isinstance(reading, Reading) and isinstance(partons, Partons):
+                masses[kind] = {flavour: as_double(x) for flavour, x in reading.flavour_masses}
+        masses = masses[read.kinds]
+        for place in numpy.flatnonzero(read.has_own_masses):
+            reading = read.readings[read.kinds[place]]
+            assert isinstance(reading, Reading)
+            # The first legs are the quarks, one for each line.
+            masses[place] = dict(zip(reading.flavours, read.masses[place].tolist(), strict=False))
+        return names[read.kinds], masses
 
-    def _partons_and_masses(self, reading: Reading) -> tuple[Partons, dict[str, float]]:
-        if (key := id(reading)) not in self._by_reading:
-            masses = {flavour: as_double(mass) for flavour, mass in reading.flavour_masses}
-            self._by_reading[key] = partons_of(reading), masses
-        return self._by_reading[key]
+    def blocks(self) -> Iterator[Block]:
+        """Yield the outcomes in order, each soon after it is known."""
+        kinds: dict[Partons, list[int]] = {}
+        for kind, partons in enumerate(self._partons):
+            if isinstance(partons, Partons):
+                kinds.setdefault(partons, []).append(kind)
+        count = len(self._numbers)
+        size = min([count, *(events_at_once(x.diagrams) for x in kinds)])
+        for start in range(0, count, size):
+            stop = min(start + size, count)
+            for partons, own in kinds.items():
+                places = start + numpy.flatnonzero(numpy.isin(self._read.kinds[start:stop], own))
+                if self._engine and places.size:
+                    self._square_in_arrays(partons, places, self._engine)
+            is_done = _is_in_range(self._summed[start:stop], self._averaged[start:stop])
+            for place in (start + numpy.flatnonzero(~is_done)).tolist():
+                if start < place:
+                    yield self._block(start, place)
+                yield self._single(place)
+                start = place + 1
+            if start < stop:
+                yield self._block(start, stop)
 
-    def _exact_values(
-        self, read: EventInDoubles, partons: Partons
-    ) -> tuple[sympy.Expr, sympy.Expr]:
+    def _square_in_arrays(self, partons: Partons, places: numpy.ndarray, engine: Engine) -> None:
+        colours = self._settings.colours
+        assert colours
+        sums = checked_sums(partons.diagrams, self._read, places, colours, engine)
+        self._sums[places] = sums
+        if self._settings.route == "recursion":
+            with working_precision(_COUPLING_BITS), numpy.errstate(all="ignore"):
+                self._summed[places] = summed = sums * float(self._coupling(partons))
+                self._averaged[places] = summed / float(partons.divisor(colours))
+
+    def _coupling(self, partons: Partons) -> arb:
+        """Return the factor that the square has beyond g = 1, at the precision in force."""
+        alpha_s = self._settings.alpha_s
+        return arb(1) if alpha_s is None else (4 * arb.pi() * alpha_s) ** partons.coupling_power
+
+    def _block(self, start: int, stop: int) -> Block:
+        part, events = slice(start, stop), self._read.events
+        named: list[Mapping[str, float] | None] = [None] * (stop - start)
+        if self._settings.all_weights:
+            named = [events[k].named_weights() for k in range(start, stop)]
+        return Block(
+            self._numbers[part],
+            self._processes[part],
+            self._summed[part],
+            self._averaged[part],
+            self._masses[part],
+            self._read.shifts[part],
+            self._weights[part],
+            named,
+        )
+
+    def _single(self, place: int) -> Block:
+        """Return the block of an event that the arrays have not settled."""
+        block, kind = self._block(place, place + 1), self._read.kinds[place]
+        try:
+            if isinstance(partons := self._partons[kind], ChyError):
+                raise partons
+            compute = self._exact_values if self._settings.exact else self._rounded_values
+            summed, averaged = numpy.array(compute(place, partons))[:, None]
+            return block._replace(summed=summed, averaged=averaged)
+        except ChyError as error:
+            if self._is_lone:
+                raise
+            # An error of the reader names its event already.
+            is_named = error is self._read.readings[kind]
+            message = f"{error}" if is_named else f"event {block.numbers[0]}: {error}"
+            nothing = numpy.array([numpy.nan])
+            return block._replace(summed=nothing, averaged=nothing, error=type(error)(message))
+
+    def _exact_values(self, place: int, partons: Partons) -> tuple[sympy.Expr, sympy.Expr]:
         from .precise import exact_sums
 
         settings, sympy, coupling = self._settings, import_module("sympy"), 1
         if settings.alpha_s is not None:
             g_squared = 4 * sympy.pi * sympy.Rational(str(settings.alpha_s))
             coupling = g_squared**partons.coupling_power
-        summed, averaged = exact_sums(partons, real_momenta(read.event.read()), settings.colours)
+        point = real_momenta(self._read.events[place].read())
+        summed, averaged = exact_sums(partons, point, settings.colours)
         return coupling * summed, coupling * averaged
 
-    def _rounded_values(self, read: EventInDoubles, partons: Partons) -> tuple[float, float]:
-        settings = self._settings
-        assert settings.colours
-        total = self._sum(read, partons, settings.colours)
-        if (divisor := self._divisors.get(id(partons))) is None:
-            divisor = self._divisors[id(partons)] = partons.divisor(settings.colours)
-        with working_precision(_FINAL_BITS):
-            if settings.alpha_s is not None:
-                total *= (4 * arb.pi() * settings.alpha_s) ** partons.coupling_power
-            summed, averaged = float(total), float(total / divisor)
-        if not sys.float_info.min < averaged <= summed < sys.float_info.max:
-            raise ChyError("its value is beyond the range of doubles; give it in other units")
-        return summed, averaged
-
-    def _sum(self, read: EventInDoubles, partons: Partons, colours: int) -> arb:
-        """Return the sum at g = 1: from the event's batch, or in balls where doubles fail."""
-        while read.event.number not in self._sums:
-            waiting, size = self._waiting[partons], batch_size(partons.diagrams)
-            batch = waiting[:size]
-            del waiting[:size]
-            masses = numpy.array([x.masses for x in batch])
-            momenta = on_shell(numpy.array([x.momenta for x in batch]), masses)
-            sums = checked_sums(partons, momenta, masses, colours).tolist()
-            self._sums |= zip((x.event.number for x in batch), sums, strict=True)
-        total = arb(self._sums[read.event.number])
+    def _rounded_values(self, place: int, partons: Partons) -> tuple[float, float]:
+        colours = self._settings.colours
+        assert colours
+        point, total = real_momenta(self._read.events[place].read()), arb(self._sums[place])
         if total.is_nan():
             from .precise import certified_sum
 
-            total = certified_sum(partons, real_momenta(read.event.read()), colours)
+            total = certified_sum(partons, point, colours)
         if self._settings.route == "chy":
             from .chy_sum import chy_sum
 
-            return chy_sum(partons, real_momenta(read.event.read()), colours, total)
-        return total
+            total = chy_sum(partons, point, colours, total)
+        with working_precision(_COUPLING_BITS):
+            total *= self._coupling(partons)
+            values = numpy.array([float(total), float(total / partons.divisor(colours))])
+        if not _is_in_range(*values):
+            raise ChyError("its value is beyond the range of doubles; give it in other units")
+        return values[0], values[1]
+
+
+def _is_in_range(summed: numpy.ndarray, averaged: numpy.ndarray) -> numpy.ndarray:
+    return (averaged > sys.float_info.min) & (summed < sys.float_info.max)

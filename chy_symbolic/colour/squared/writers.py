@@ -13,8 +13,8 @@ from warnings import warn
 
 from ...errors import ChyError, check_choice
 from ...files import FilePath, stamp
+from .outcomes import Outcome
 from .settings import Settings
-from .stream import Outcome
 
 _VERSION = 1
 _SUFFIXES = {".txt": "text", ".json": "json", ".csv": "csv"}

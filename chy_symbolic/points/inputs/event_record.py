@@ -89,15 +89,17 @@ def record_outline(rows: Callable[[], Rows], options: Options) -> Outline | None
         given = rows()
         kind = _kind(given)
         roles, codes = _roles(kind), [x[CODE] for x in kind]
-        numbers = plain_floats([x for cells in given for x in cells[MOMENTUM]])
+        decimals = [x for cells in given for x in cells[MOMENTUM]]
+        numbers = plain_floats(decimals)
         moved = _mended(given, roles, options) if options.tolerance is None else None
     except ValueError:
         return None
     if moved is None and (roles.is_plain or options.tolerance is not None):
-        return Outline(kind, numbers, codes)
+        return Outline(kind, numbers, codes, decimals=decimals)
     particles = tuple(x[:-1] for x in kind)
     if moved is None:
-        return Outline((particles, *_without_round_off(roles, numbers)), numbers, codes)
+        rounded = (particles, *_without_round_off(roles, numbers))
+        return Outline(rounded, numbers, codes, decimals=decimals)
     masses = [0.0] * len(kind)
     for x in moved.partons:
         numbers[4 * x.row - 4 : 4 * x.row] = *x.momentum[1:], x.momentum[0]

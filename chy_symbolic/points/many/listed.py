@@ -169,9 +169,10 @@ def _outline(own: Fields) -> Outline | None:
         if not isinstance(momenta, list | tuple | numpy.ndarray):
             return None
         array = numpy.asarray(momenta)
-        if array.dtype.kind == "U":
-            numbers = plain_floats(array.ravel().tolist())
-        elif array.dtype.kind == "i" or array.dtype == numpy.float64:
+        decimals = list(map(str, array.ravel().tolist())) if array.dtype.kind in "Ui" else []
+        if decimals:
+            numbers = plain_floats(decimals)
+        elif array.dtype == numpy.float64:
             numbers = array.ravel().tolist()
         elif array.dtype == numpy.float32:
             # The exact reader takes each for the shortest decimal that it prints as.
@@ -180,4 +181,4 @@ def _outline(own: Fields) -> Outline | None:
             return None
     except (ValueError, TypeError, OverflowError):
         return None
-    return Outline((array.shape, repr(kind)), numbers)
+    return Outline((array.shape, repr(kind)), numbers, decimals=decimals)

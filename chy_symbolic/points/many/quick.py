@@ -9,17 +9,29 @@ refuses an event.
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
+from decimal import Context, Decimal
+from itertools import islice
+from typing import NamedTuple, TypeAlias
 
 import numpy
+from flint import fmpq
 from numpy.typing import NDArray
 
+from ...algebra.double_doubles import DoubleDoubles
 from ...errors import ChyError
+from ...kinematics.cartesian import minkowski
 from ..events import Event, Outline
 from ..options import Options
 from ..reading import Reading
 from ..shell.measured import MeasuredMomenta
-from .projection import METRIC, Doubles, on_shell
+from .arrays import EventArray
+from .projection import Doubles, on_shell
+from .sources import Events
+
+Places: TypeAlias = NDArray[numpy.intp]
+
+# Enough events to fill the batches of a few processes, and few enough that results come soon.
+_READ_AT_ONCE = 1024
 
 # With masses that a file varies from event to event, every event is a kind of its own.
 _MOST_MODELS = 500
@@ -33,85 +45,229 @@ _CLEAR_MASS = 10**4
 _SAME_DOUBLE = 1e-15
 # Both are a little below the exact reader's: half of the last digit, and 2^-23.
 _WITHIN_HALF, _SINGLE_GAP = 0.499, 1e-7
+# The user's own context of decimals may have any precision.
+_DECIMALS = Context(prec=20)
 
 
-class EventInDoubles(NamedTuple):
-    """An event that is accepted, with its momenta and masses as doubles."""
+class _Exact(NamedTuple):
+    """An event that the exact reader accepts, with its momenta and masses as doubles."""
 
-    event: Event
     reading: Reading
-    """Of this event, or of one that differs only in its momenta."""
     momenta: Doubles
     """Outgoing and in label order, as given. They are NaN if they are not real doubles."""
     masses: Doubles
     """Of each leg."""
     shift: float
-    """How far the momenta move to be on shell, as `Point.shift` has it."""
-    has_own_masses: bool = False
-    """Whether its masses may differ from those of the reading."""
 
 
 @dataclass(frozen=True)
 class _Model:
     """How the first event of a kind was read, as a rule for the others."""
 
-    first: EventInDoubles
-    places: NDArray[numpy.intp]
+    first: _Exact
+    places: Places
     """Of each component of each leg, among an event's numbers."""
     signs: Doubles
 
     @property
-    def rows(self) -> NDArray[numpy.intp]:
+    def rows(self) -> Places:
         """Return the row of each leg from 0, for a table with a row for each particle."""
         return self.places[:, 0] // 4
 
 
-class QuickReader:
-    """Reads events a batch at a time, and keeps its models from one batch to the next."""
+class EventsInDoubles:
+    """Some events in a row, as they were read. The first axis of each array runs over them.
+
+    Processes may mix, so there are as many legs as the largest has, and the spare ones are NaN.
+    """
+
+    def __init__(self, events: Sequence[Event] | EventArray) -> None:
+        count, self.events = len(events), events
+        self.readings: list[Reading | ChyError] = []
+        """Each stands for the events that differ from it only in momenta, or refuses one event."""
+        self.kinds = numpy.zeros(count, numpy.intp)
+        """The place of each event's reading."""
+        self.momenta = numpy.empty((4, 0, count)).T
+        """Outgoing, in label order and on shell. They are NaN where doubles do not get there."""
+        self.masses = numpy.empty((0, count)).T
+        """Of each leg."""
+        self.shifts = numpy.full(count, numpy.nan)
+        """How far the momenta moved to be on shell, as `Point.shift` has it."""
+        self.has_own_masses = numpy.zeros(count, bool)
+        """Whether an event's masses may differ from those of its reading."""
+        self.is_real = numpy.zeros(count, bool)
+        """Whether an event was given real momenta, within the range of doubles."""
+        self._models: list[_Model | None] = []
+        """For each reading, the model if its events followed one."""
+
+    @property
+    def numbers(self) -> Sequence[int]:
+        """Return the number of each event."""
+        events = self.events
+        return events.numbers if isinstance(events, EventArray) else [x.number for x in events]
+
+    @property
+    def weights(self) -> Sequence[float | None]:
+        """Return the nominal weight of each event."""
+        if isinstance(events := self.events, EventArray):
+            return events.weights or [None] * len(events)
+        return [x.weight() for x in events]
+
+    def add_exact(self, place: int, read: _Exact | ChyError) -> None:
+        """Take in an event from the exact reader."""
+        if isinstance(read, ChyError):
+            self._add_reading([place], read, None)
+            return
+        self._add_reading([place], read.reading, None)
+        moved = on_shell(read.momenta[None], read.masses[None])
+        self._add_numbers([place], moved, read.masses[None], numpy.array([read.shift]))
+        self.is_real[place] = numpy.isfinite(read.momenta).all()
+
+    def add_alike(
+        self, places: Places, model: _Model, moved: Doubles, masses: Doubles, shifts: Doubles
+    ) -> None:
+        """Take in events that fit a model."""
+        self._add_reading(places, model.first.reading, model)
+        self._add_numbers(places, moved, masses, shifts)
+
+    def _add_reading(
+        self, places: Places | list[int], reading: Reading | ChyError, model: _Model | None
+    ) -> None:
+        self.kinds[places] = len(self.readings)
+        self.readings.append(reading)
+        self._models.append(model)
+
+    def _add_numbers(
+        self, places: Places | list[int], moved: Doubles, masses: Doubles, shifts: Doubles
+    ) -> None:
+        legs = masses.shape[1]
+        if (missing := legs - self.masses.shape[1]) > 0:
+            spare = numpy.full((4, missing, len(self.kinds)), numpy.nan)
+            self.momenta = numpy.concatenate([self.momenta.T, spare], axis=1).T
+            self.masses = numpy.concatenate([self.masses.T, spare[0]]).T
+        self.momenta[places, :legs], self.masses[places, :legs] = moved, masses
+        self.shifts[places] = shifts
+
+    def as_given(self, places: Places) -> tuple[DoubleDoubles, DoubleDoubles]:
+        """Return the momenta and the masses of real events of one process, as the exact reader has
+        them before they are moved. The axes are (components, legs, events) and (legs, events).
+
+        Near a limit it matters that a number stands for a decimal, and not for its double.
+        """
+        momenta, masses = zip(*map(self._given_pairs, places.tolist()), strict=True)
+        return DoubleDoubles(*numpy.array(momenta).T), DoubleDoubles(*numpy.array(masses).T)
+
+    def _given_pairs(self, place: int) -> tuple[Doubles, Doubles]:
+        """Return the momenta and the masses of an event, with two doubles along the last axis."""
+        reading, model = self.readings[self.kinds[place]], self._models[self.kinds[place]]
+        assert isinstance(reading, Reading)
+        point = reading.momenta
+        assert isinstance(point, MeasuredMomenta)
+        if self.has_own_masses[place]:
+            masses = [_decimal_pair(str(x)) for x in self.masses[place, : point.points].tolist()]
+        else:
+            masses = [_rational_pair(point.mass(k)) for k in point.alphabet.letters]
+        if model is None:
+            momenta = [list(map(_rational_pair, p)) for p in point.momenta]
+            return numpy.array(momenta), numpy.array(masses)
+        outline = self.events[place].outline()
+        assert outline
+        pairs = numpy.array(list(map(_decimal_pair, outline.decimals or map(str, outline.numbers))))
+        return pairs[model.places] * model.signs[..., None], numpy.array(masses)
+
+
+def _rational_pair(value: fmpq) -> tuple[float, float]:
+    high = float(value)
+    return high, float(value - fmpq(*high.as_integer_ratio()))
+
+
+def _decimal_pair(text: str) -> tuple[float, float]:
+    high = float(text := text.lower().replace("d", "e"))
+    return high, high and float(_DECIMALS.subtract(Decimal(text), Decimal.from_float(high)))
+
+
+def in_doubles(events: Events, options: Options) -> Iterator[EventsInDoubles]:
+    """Yield all the events in order, many at a time."""
+    reader = _QuickReader(options)
+    if events.array is not None:
+        yield from map(reader.read_array, events.array.chunks(_READ_AT_ONCE))
+    else:
+        while chunk := list(islice(events.items, _READ_AT_ONCE)):
+            yield reader.read(chunk)
+
+
+class _QuickReader:
+    """Reads events a chunk at a time, and keeps its models from one chunk to the next."""
 
     def __init__(self, options: Options) -> None:
         self._tolerance = float(options.least_tolerance)
         self._models: dict[Hashable, _Model] = {}
 
-    def read(self, events: Sequence[Event]) -> list[EventInDoubles | ChyError]:
-        """Return each event in doubles, or the error with which the exact reader refuses it."""
+    def read(self, events: Sequence[Event]) -> EventsInDoubles:
+        """Read events of any kinds."""
         if len(self._models) > _MOST_MODELS:
             self._models.clear()
-        found: dict[int, EventInDoubles | ChyError] = {}
-        alike: dict[Hashable, list[tuple[Event, Outline]]] = {}
-        for event in events:
+        found = EventsInDoubles(events)
+        alike: dict[Hashable, dict[int, Outline]] = {}
+        for place, event in enumerate(events):
             outline = event.outline()
             if outline and outline.kind in self._models:
-                alike.setdefault(outline.kind, []).append((event, outline))
-                continue
-            found[event.number] = first = _exactly(event)
-            if outline is None or isinstance(first, ChyError):
-                continue
-            if model := _model(first, outline):
-                self._models[outline.kind] = model
-        for kind, group in alike.items():
-            found |= self._by_model(self._models[kind], group)
-        return [found[x.number] for x in events]
+                alike.setdefault(outline.kind, {})[place] = outline
+            else:
+                self._read_first(found, place, outline)
+        for kind, outlines in alike.items():
+            places = numpy.array(list(outlines))
+            numbers = numpy.array([x.numbers for x in outlines.values()], float)
+            masses = numpy.array([x.masses for x in outlines.values()])
+            shifts = numpy.array([x.shift for x in outlines.values()])
+            self._read_alike(found, places, self._models[kind], numbers, masses, shifts)
+        return found
 
-    def _by_model(
-        self, model: _Model, group: list[tuple[Event, Outline]]
-    ) -> Iterator[tuple[int, EventInDoubles | ChyError]]:
-        """Yield each event of one kind with its number, read exactly unless it fits the model."""
-        first, numbers = model.first, numpy.array([x.numbers for _, x in group], float)
-        momenta = numbers[:, model.places] * model.signs
-        if has_own_masses := bool(group[0][1].masses):
-            masses = numpy.array([x.masses for _, x in group])[:, model.rows]
+    def read_array(self, events: EventArray) -> EventsInDoubles:
+        """Read the events of an array, which are all of one kind."""
+        found = EventsInDoubles(events)
+        for place, event in enumerate(events):
+            outline = event.outline()
+            if outline and (model := self._models.get(outline.kind)):
+                places = numpy.arange(place, len(events))
+                numbers = events.points[place:].reshape(len(places), -1)
+                self._read_alike(found, places, model, numbers, numpy.empty(0), 0.0)
+                break
+            self._read_first(found, place, outline)
+        return found
+
+    def _read_first(self, found: EventsInDoubles, place: int, outline: Outline | None) -> None:
+        """Read an event exactly, and make it the model of its kind if it can be one."""
+        found.add_exact(place, first := _exactly(found.events[place]))
+        if outline and not isinstance(first, ChyError) and (model := _model(first, outline)):
+            self._models[outline.kind] = model
+
+    def _read_alike(
+        self,
+        found: EventsInDoubles,
+        places: Places,
+        model: _Model,
+        numbers: Doubles,
+        own_masses: Doubles,
+        earlier_shifts: Doubles | float,
+    ) -> None:
+        """Read events of one kind, each exactly unless it fits the model. The last three arguments
+        are the fields of their outlines."""
+        momenta = numbers.T[model.places.T] * model.signs
+        if own_masses.size:
+            masses = own_masses.T[model.rows]
         else:
-            masses = numpy.broadcast_to(first.masses, momenta.shape[:2])
-        fitting, shifts = _fits_and_shifts(momenta, masses, first, self._tolerance)
-        for k, (event, outline) in enumerate(group):
-            shift = max(shifts[k], outline.shift)
-            own = masses[k] if has_own_masses else first.masses
-            read = EventInDoubles(event, first.reading, momenta[k], own, shift, has_own_masses)
-            yield event.number, read if fitting[k] else _exactly(event)
+            masses = numpy.repeat(model.first.masses[:, None], len(places), axis=1)
+        moved = on_shell(momenta.T, masses.T)
+        fits, shifts = _fits_and_shifts(momenta, moved.T, masses, model.first, self._tolerance)
+        found.add_alike(places, model, moved, masses.T, numpy.maximum(shifts, earlier_shifts))
+        found.is_real[places] = fits
+        found.has_own_masses[places] = fits & bool(own_masses.size)
+        for place in places[~fits].tolist():
+            found.add_exact(place, _exactly(found.events[place]))
 
 
-def _exactly(event: Event) -> EventInDoubles | ChyError:
+def _exactly(event: Event) -> _Exact | ChyError:
     try:
         reading = event.read()
     except ChyError as error:
@@ -122,11 +278,11 @@ def _exactly(event: Event) -> EventInDoubles | ChyError:
         if type(point) is MeasuredMomenta:
             momenta = numpy.array([[float(x) for x in p] for p in point.momenta])
             masses = numpy.array([float(point.mass(k)) for k in point.alphabet.letters])
-            return EventInDoubles(event, reading, momenta, masses, shift)
-    return EventInDoubles(event, reading, numpy.full((n, 4), numpy.nan), numpy.zeros(n), shift)
+            return _Exact(reading, momenta, masses, shift)
+    return _Exact(reading, numpy.full((n, 4), numpy.nan), numpy.zeros(n), shift)
 
 
-def _model(first: EventInDoubles, outline: Outline) -> _Model | None:
+def _model(first: _Exact, outline: Outline) -> _Model | None:
     """Return the rule that takes the event's numbers to what the exact reader found, or None if
     there is none, or the reading is too doubtful to follow."""
     reading, numbers = first.reading, outline.numbers
@@ -148,23 +304,33 @@ def _model(first: EventInDoubles, outline: Outline) -> _Model | None:
 
 
 def _fits_and_shifts(
-    momenta: Doubles, masses: Doubles, first: EventInDoubles, tolerance: float
-) -> tuple[list[bool], list[float]]:
+    momenta: Doubles, moved: Doubles, masses: Doubles, first: _Exact, tolerance: float
+) -> tuple[NDArray[numpy.bool_], Doubles]:
     """Return whether each event may be read as the first was, and its shift. Each bound is tighter
-    than the exact reader's."""
+    than the exact reader's. The axes are (components, legs, events)."""
     with numpy.errstate(all="ignore"):
-        errors, energies = _rounding(momenta), abs(momenta[..., 0])
-        spreads = (2 * abs(momenta) * errors).sum(axis=2)
-        excess = abs(momenta**2 @ METRIC - masses**2)
-        allowed = numpy.maximum(spreads, 2 * _ROUND_OFF * energies**2)
-        fits = (excess <= allowed) & (excess < tolerance * energies**2)
-        fits &= (masses == 0) | (masses**2 > _CLEAR_MASS * allowed)
-        fits &= momenta[..., 0] * first.momenta[:, 0] > 0
-        shifts = abs(on_shell(momenta, masses) - momenta).max(axis=2) / energies
-        fits &= 2 * shifts < tolerance
-        allowed = numpy.maximum(errors.sum(axis=1), _ROUND_OFF * energies.max(axis=1)[:, None])
-        is_conserved = (abs(momenta.sum(axis=1)) <= allowed).all(axis=1)
-        return (fits.all(axis=1) & is_conserved).tolist(), shifts.max(axis=1).tolist()
+        shifts = (abs(moved - momenta).max(axis=0) / abs(momenta[0])).max(axis=0)
+        # Most arrays are good to the round-off of doubles, and their digits need no look.
+        fits = _is_within(momenta, masses, numpy.zeros((1, 1, 1)), tolerance)
+        if not fits.all():
+            rough = momenta[..., ~fits]
+            fits[~fits] = _is_within(rough, masses[:, ~fits], _rounding(rough.T).T, tolerance)
+        has_same_sides = (momenta[0] * first.momenta[:, :1] > 0).all(axis=0)
+        return fits & has_same_sides & (2 * shifts < tolerance), shifts
+
+
+def _is_within(
+    momenta: Doubles, masses: Doubles, errors: Doubles, tolerance: float
+) -> NDArray[numpy.bool_]:
+    """Tell whether each event is on shell and conserves momentum, to these errors of its numbers or
+    to round-off."""
+    energies, squares = abs(momenta[0]), masses**2
+    excess = abs(minkowski(list(momenta), list(momenta)) - squares)
+    allowed = numpy.maximum(2 * (abs(momenta) * errors).sum(axis=0), 2 * _ROUND_OFF * energies**2)
+    fits = (excess <= allowed) & (excess < tolerance * energies**2)
+    fits &= (masses == 0) | (squares > _CLEAR_MASS * allowed)
+    allowed = numpy.maximum(errors.sum(axis=1), _ROUND_OFF * energies.max(axis=0))
+    return fits.all(axis=0) & (abs(momenta.sum(axis=1)) <= allowed).all(axis=0)
 
 
 def _rounding(momenta: Doubles) -> Doubles:

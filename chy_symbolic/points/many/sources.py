@@ -10,7 +10,7 @@ from functools import partial
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
-from typing import cast
+from typing import TYPE_CHECKING, TypeGuard, cast
 
 from ...errors import ChyError
 from ...files import (
@@ -44,8 +44,12 @@ from ..inputs.saved import record_in_text
 from ..inputs.texts import read_text_point
 from ..options import Options, read_event_number
 from ..reading import Reading
+from .arrays import EventArray
 from .listed import is_library_event, listed_event, ready_reading
 from .texts import points_in_json_text, points_of_text, text_event
+
+if TYPE_CHECKING:
+    import numpy
 
 MOST_ARRAY_MEGABYTES = 64
 # No table of one point has so long a row, and a point has at least so many numbers.
@@ -71,6 +75,8 @@ class Events:
     """The point, if it is not in a list. That one is read at once."""
     is_chosen: bool = False
     """Whether that point was chosen among others, by its number."""
+    array: EventArray | None = None
+    """The same events as `items`, if they are an array of doubles."""
 
 
 def events_in(source: object, options: Options, event: int | None) -> Events:
@@ -212,7 +218,7 @@ def _in_memory(source: object, options: Options) -> Events:
             points = chain(first := _up_to_first_item(stream), stream)
         if not first or _is_point(plain_event(first[-1])):
             count = len(given) if isinstance(given, Sized) else 0
-            return Events(_listed(points, count, keys, options), count)
+            return _listed(points, count, keys, options)
         if isinstance(points, Iterator):
             points = list(islice(points, _MOST_ROWS))
     if isinstance(source, Mapping) and given is not source:
@@ -243,19 +249,30 @@ def _keys_and_list(source: object) -> tuple[dict[object, object], object]:
     return {}, source
 
 
-def _listed(
-    points: Iterable[object], count: int, keys: Fields, options: Options
-) -> Iterator[Event]:
+def _listed(points: Iterable[object], count: int, keys: Fields, options: Options) -> Events:
     """Return the events of a list. A list beside it under "weights" has the weight of each."""
-    others = {key: x for key, x in keys.items() if key != "weights"}
-    events = (listed_event(k, x, others, options) for k, x in enumerate(points, 1))
-    if "weights" not in keys:
-        return events
-    weights = keys["weights"]
-    if not (_is_list(weights) and isinstance(weights, Sized) and len(weights) == count):
-        raise ChyError(f"'weights' needs one number for each of the {count} points")
-    values = (weight_value(x) for x in cast(Iterable[object], weights))
-    return (x._replace(weight=partial(float, w)) for x, w in zip(events, values, strict=True))
+    others, weights = {key: x for key, x in keys.items() if key != "weights"}, None
+    if "weights" in keys:
+        given = keys["weights"]
+        if not (_is_list(given) and isinstance(given, Sized) and len(given) == count):
+            raise ChyError(f"'weights' needs one number for each of the {count} points")
+        weights = list(map(weight_value, cast(Iterable[object], given)))
+    event = partial(listed_event, keys=others, options=options)
+    if _is_array_of_doubles(points):
+        array = EventArray(points, range(1, count + 1), weights, event)
+        return Events(iter(array), count, array=array)
+    events = (event(k, x) for k, x in enumerate(points, 1))
+    if weights is not None:
+        pairs = zip(events, weights, strict=True)
+        events = (x._replace(weight=partial(float, weight)) for x, weight in pairs)
+    return Events(events, count)
+
+
+def _is_array_of_doubles(points: object) -> "TypeGuard[numpy.ndarray]":
+    """Tell whether this is a plain array of doubles, in memory or mapped from a file."""
+    loaded = sys.modules.get("numpy")
+    is_array = loaded is not None and type(points) in (loaded.ndarray, loaded.memmap)
+    return is_array and getattr(points, "dtype", None) == "float64"
 
 
 def _copied(item: object) -> object:

@@ -119,7 +119,7 @@ def _outline(piece: Piece) -> Outline | None:
             cells[k] = "#"
         kind.append(" ".join("".join(cells).split()))
     try:
-        return Outline(tuple(kind), plain_floats(numbers))
+        return Outline(tuple(kind), plain_floats(numbers), decimals=numbers)
     except ValueError:
         return None
 

@@ -1,0 +1,128 @@
+"""What runs the recursion on floats: NumPy, or the kernel of the extra `fast`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Protocol
+from warnings import warn
+
+import numpy
+
+from ..algebra.double_doubles import DoubleDoubles
+from ..errors import ChyError, check_choice
+from ..extras import require
+from .batched import Plan
+from .legs_in_arrays import Array
+from .replay import Replay
+
+if TYPE_CHECKING:
+    from .kernel.machine import Machine, Processor
+
+ENGINES = ("kernel", "numpy")
+# As in pyproject.toml. An older one may have come with Numba.
+_OLDEST_LLVMLITE = (0, 45)
+# So many amplitudes are computed at once. More would leave the processor's cache, and with
+# fewer events the time would go to Python.
+_AMPLITUDES_AT_ONCE = 2**15
+# Each process and precision has memory of its own, which is kept for so many.
+_MOST_KEPT = 16
+
+
+class Engine(Protocol):
+    """Computes amplitudes for one run, in one thread."""
+
+    def batch_size(self, plan: Plan) -> int:
+        """Return how many events to give at once."""
+
+    def amplitudes(self, plan: Plan, inputs: Array | DoubleDoubles) -> Array:
+        """Return what `Plan.run` does, with double-doubles rounded to doubles. The next call in
+        that precision may overwrite the result."""
+
+
+def choose_engine(given: str | None) -> str:
+    """Return the engine that is asked for, or else the kernel if it can run."""
+    if given is not None:
+        check_choice("engine", given, ENGINES)
+    if given == "numpy":
+        return given
+    try:
+        version = require("llvmlite", "fast", "the kernel").__version__
+        if tuple(map(int, re.findall("[0-9]+", version)[:2])) < _OLDEST_LLVMLITE:
+            oldest = ".".join(map(str, _OLDEST_LLVMLITE))
+            raise ChyError(f"the kernel needs llvmlite {oldest} or later, and this is {version}")
+    except ChyError:
+        if given:
+            raise
+        return "numpy"
+    try:
+        from llvmlite import binding
+
+        binding.check_jit_execution()
+    except (ImportError, OSError) as error:
+        if given:
+            raise ChyError(f"llvmlite cannot compile the kernel here: {error}") from None
+        warn(f"llvmlite cannot compile the kernel here, so NumPy is used: {error}", stacklevel=4)
+        return "numpy"
+    return "kernel"
+
+
+def new_engine(name: str) -> Engine:
+    """Return an engine by the name that `choose_engine` gave."""
+    return KernelEngine() if name == "kernel" else NumpyEngine()
+
+
+def _batch_size(plan: Plan, fewest: int) -> int:
+    """Return a power of two, which divides the events that are read at once."""
+    fitting = _AMPLITUDES_AT_ONCE // (plan.shape[0] * plan.shape[1])
+    return max(2 ** fitting.bit_length(), fewest)
+
+
+class NumpyEngine:
+    """Runs `Plan.run`, and replays it for full batches."""
+
+    def __init__(self) -> None:
+        self._replay = lru_cache(_MOST_KEPT)(_replay)
+
+    def batch_size(self, plan: Plan) -> int:
+        """Return how many events to give at once."""
+        return _batch_size(plan, fewest=2)
+
+    def amplitudes(self, plan: Plan, inputs: Array | DoubleDoubles) -> Array:
+        """Return the amplitudes, as `Engine` says."""
+        if isinstance(inputs, DoubleDoubles):
+            run: Callable[..., DoubleDoubles] = plan.run  # type: ignore[assignment]
+            return run(inputs, DoubleDoubles.of(numpy.array([0.5]))).high
+        if inputs.shape[1] != self.batch_size(plan):
+            return plan.run(inputs, 0.5)
+        return self._replay(plan, inputs.shape, inputs.dtype)(inputs)
+
+
+def _replay(plan: Plan, shape: tuple[int, int], kind: numpy.dtype[numpy.inexact]) -> Replay:
+    return Replay(partial(plan.run, half=0.5), numpy.empty(shape, kind))
+
+
+class KernelEngine:
+    """Runs the compiled kernel."""
+
+    def __init__(self, processor: Processor | None = None) -> None:
+        from .kernel.machine import Machine, this_processor
+        from .kernel.table import table_of
+
+        table, target = lru_cache(_MOST_KEPT)(table_of), processor or this_processor()
+
+        def machine(plan: Plan, real: str, parts: int) -> Machine:
+            return Machine(table(plan), real, parts, target)
+
+        self._machine = lru_cache(_MOST_KEPT)(machine)
+
+    def batch_size(self, plan: Plan) -> int:
+        """Return how many events to give at once."""
+        return _batch_size(plan, fewest=8)
+
+    def amplitudes(self, plan: Plan, inputs: Array | DoubleDoubles) -> Array:
+        """Return the amplitudes, as `Engine` says."""
+        if isinstance(inputs, DoubleDoubles):
+            return self._machine(plan, "float64", 2)(inputs, plan.shape)
+        return self._machine(plan, inputs.real.dtype.name, 1)(inputs, plan.shape)

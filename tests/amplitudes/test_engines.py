@@ -1,0 +1,106 @@
+"""NumPy and the compiled kernel, against balls and each other."""
+
+import json
+import sys
+
+import numpy as np
+import pytest
+from flint import acb
+from helpers import ROOT, chy, slow
+from phase_space import flat_events
+
+from chy_symbolic import ChyError, Point, squared
+from chy_symbolic.algebra.double_doubles import DoubleDoubles
+from chy_symbolic.amplitudes import engines
+from chy_symbolic.amplitudes.engines import KernelEngine, NumpyEngine
+from chy_symbolic.amplitudes.kernel.machine import Processor
+from chy_symbolic.colour.squared.partons import partons_of
+from chy_symbolic.colour.squared.precise import in_balls
+from chy_symbolic.points.point import reading_of
+
+EXAMPLE = ROOT / "examples" / "events.lhe"
+ENGINES = {
+    "numpy": NumpyEngine,
+    "kernel": KernelEngine,
+    "generic": lambda: KernelEngine(Processor()),
+}
+
+
+def plan_and_inputs(process):
+    """Return the plan, and for one event its inputs as double-doubles and its amplitudes."""
+    reading = reading_of(Point(flat_events(process, 1)[0] / 1024, process=process))
+    partons = partons_of(reading)
+    plan = partons.diagrams.plan
+    with in_balls(partons, reading.momenta, 40) as (legs, propagators):
+        balls = plan.inputs(legs, propagators)
+        high = balls.astype(complex)
+        low = (balls - np.vectorize(acb, [object])(high)).astype(complex)
+        return plan, DoubleDoubles(high, low), plan.amplitudes(legs, propagators).astype(complex)
+
+
+@pytest.mark.parametrize("name", ["numpy", "kernel", slow("generic")])
+@pytest.mark.parametrize(
+    "process", ["g g > g g g", "u g > t t~ u", slow("g g > t t~ g g"), slow("u d > u d b b~ g")]
+)
+def test_each_precision_gives_the_amplitudes_of_balls(process, name):
+    engine, (plan, inputs, expected) = ENGINES[name](), plan_and_inputs(process)
+    precisions = (inputs.high.astype(np.complex64), 1e-4), (inputs.high, 1e-13), (inputs, 3e-16)
+    for given, tolerance in precisions:
+        error = abs(engine.amplitudes(plan, given) - expected)
+        assert error.max() < tolerance * abs(expected).max()
+    # Amplitudes that vanish show the digits that the rounding to doubles hides.
+    is_zero = abs(expected) < 1e-25
+    assert not is_zero.any() or error[is_zero].max() < 1e-27 * abs(expected).max()
+
+
+@pytest.mark.parametrize("name", ["numpy", "kernel", slow("generic")])
+def test_events_do_not_mix_in_a_batch_of_any_size(name):
+    engine, (plan, inputs, _) = ENGINES[name](), plan_and_inputs("g g > t t~ g")
+    generator, full = np.random.default_rng(1), engine.batch_size(plan)
+    for count in (full, 13, full, 8):
+        given = inputs.high * generator.uniform(1, 2, (plan.input_count, count))
+        expected = plan.run(given, 0.5)
+        assert abs(engine.amplitudes(plan, given) - expected).max() < 1e-13 * abs(expected).max()
+
+
+def test_the_kernel_is_used_unless_it_is_turned_off(monkeypatch):
+    by_kernel = squared(EXAMPLE)
+    monkeypatch.setattr(engines, "KernelEngine", None)
+    by_numpy = squared(EXAMPLE, engine="numpy")
+    assert by_kernel.summed == pytest.approx(by_numpy.summed, rel=1e-13, abs=0)
+    for result, name in ((by_kernel, "kernel"), (by_numpy, "numpy")):
+        assert result.engine == json.loads(result.export("json"))["engine"] == name
+        assert f"engine: {name}" in result.export()
+
+
+def test_the_command_names_the_engine_beside_csv():
+    run = chy("squared", "--at", EXAMPLE, "--engine", "numpy", "--format", "csv")
+    assert "note: engine: numpy" in run.stderr and run.stdout.startswith("event,")
+
+
+def test_without_llvmlite_numpy_runs(monkeypatch):
+    monkeypatch.setitem(sys.modules, "llvmlite", None)
+    assert squared(EXAMPLE).engine == "numpy"
+    with pytest.raises(ChyError, match=r"\[fast\]"):
+        squared(EXAMPLE, engine="kernel")
+
+
+def test_an_old_llvmlite_is_left_alone(monkeypatch):
+    monkeypatch.setattr("llvmlite.__version__", "0.39.1")
+    assert squared(EXAMPLE).engine == "numpy"
+    with pytest.raises(ChyError, match=r"this is 0\.39\.1") as caught:
+        squared(EXAMPLE, engine="kernel")
+    oldest = ".".join(map(str, engines._OLDEST_LLVMLITE))
+    assert oldest in str(caught.value)
+    assert f"llvmlite>={oldest}.0" in (ROOT / "pyproject.toml").read_text()
+
+
+def test_a_system_that_forbids_compiling_gets_numpy(monkeypatch):
+    def forbid():
+        raise OSError("no executable memory")
+
+    monkeypatch.setattr("llvmlite.binding.check_jit_execution", forbid)
+    with pytest.warns(UserWarning, match="NumPy is used: no executable memory"):
+        assert squared(EXAMPLE).engine == "numpy"
+    with pytest.raises(ChyError, match="no executable memory"):
+        squared(EXAMPLE, engine="kernel")
