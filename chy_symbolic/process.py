@@ -1,8 +1,8 @@
 """The process, from which everything else is reached.
 
-Each method is one call into the topic that owns the work, its checks and its result. NumPy, SymPy,
-SymEngine, NetworkX and Matplotlib are imported only by the work that needs them. Sections and
-appendices are those of the paper, arXiv:1508.06557.
+Each method is one call into the topic that owns the work, its checks and its result. A topic is
+imported only by the work that needs it, as are NumPy, SymPy, SymEngine, NetworkX and Matplotlib.
+Sections and appendices are those of the paper, arXiv:1508.06557.
 """
 
 from __future__ import annotations
@@ -10,31 +10,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, overload
 
-from .amplitudes.values import Amplitudes
-from .bcj import matrices
-from .bcj.blocks import Sector, sectors
-from .bcj.inverses import InverseLike, read_inverse
-from .bcj.reduction import reduction
-from .colour import formulas as colour
 from .errors import as_seed, check_choice
 from .points.point import Masses, Point, PointLike
 from .progress import Progress, silent
-from .rank.ranks import rank_of
-from .rank.structure import block_graph, draw_blocks
-from .rank.symbolic import block_determinants
-from .representation import pfaffian
-from .representation.elimination import Elimination
-from .representation.factors import CyclicFactor, Factor
-from .representation.in_brackets import integrand_for
-from .representation.numerical import amplitude_for
-from .representation.sample import Sample, random_point
-from .representation.solutions import Solutions
-from .representation.sums.shared_trees import draw_trees, shared_trees
-from .representation.verification import Verification, verify_theorem
 from .results.closed_form import ClosedForm, WordMatrix
-from .scattering import formulas
 from .words.alphabet import Alphabet, WordLike
-from .words.disc import draw_word, nesting_graph
 from .words.massive_lines import MassiveLines
 from .words.word import Word
 
@@ -44,6 +24,15 @@ if TYPE_CHECKING:
     import sympy
     from matplotlib.figure import Figure
     from networkx import DiGraph, Graph
+
+    from .amplitudes.values import Amplitudes
+    from .bcj.blocks import Sector
+    from .bcj.inverses import InverseLike
+    from .representation.elimination import Elimination
+    from .representation.factors import CyclicFactor, Factor
+    from .representation.sample import Sample
+    from .representation.solutions import Solutions
+    from .representation.verification import Verification
 
 
 class Process:
@@ -162,6 +151,8 @@ class Process:
         >>> list(Process(6, 3).nesting_graph(125346).edges)
         [(1, 2), (1, 3)]
         """
+        from .words.disc import nesting_graph
+
         return nesting_graph(self._alphabet, self.word(word))
 
     def draw(self, word: WordLike) -> Figure:
@@ -170,6 +161,8 @@ class Process:
         >>> Process(6, 3).draw(132456).get_suptitle()
         '132456: crossed'
         """
+        from .words.disc import draw_word
+
         return draw_word(self._alphabet, self.word(word))
 
     # The integrand
@@ -181,6 +174,8 @@ class Process:
         >>> Process(4).parke_taylor(1234).to_sympy()
         1/((-z_1 + z_4)*(z_1 - z_2)*(z_2 - z_3)*(z_3 - z_4))
         """
+        from .representation.factors import CyclicFactor
+
         return CyclicFactor(self._alphabet, word, hatted=False)
 
     def cyclic_factor(self, word: WordLike) -> CyclicFactor:
@@ -190,6 +185,8 @@ class Process:
         >>> Process(6, 3).cyclic_factor(124356).terms
         -123456
         """
+        from .representation.factors import CyclicFactor
+
         return CyclicFactor(self._alphabet, word, hatted=True)
 
     def reduce(self, word: WordLike) -> ClosedForm:
@@ -199,6 +196,8 @@ class Process:
         >>> Process(4).reduce(1324).to_sympy()
         A_1234*s_1_2/s_1_3
         """
+        from .bcj.reduction import reduction
+
         return reduction(self._alphabet, word)
 
     def bcj_matrix(
@@ -214,6 +213,8 @@ class Process:
         >>> Process(4).bcj_matrix(rows=[1324])[1324, 1234]
         s_1_2/s_1_3
         """
+        from .bcj import matrices
+
         return matrices.plain_matrix(matrices.F, self._alphabet, at, prime, rows)
 
     def kernel(self, *, at: PointLike | None = None, prime: int | None = None) -> WordMatrix:
@@ -223,6 +224,8 @@ class Process:
         >>> Process(5).kernel()[12345, 13245]
         -s_1_2*s_1_3
         """
+        from .bcj import matrices
+
         return matrices.plain_matrix(matrices.S, self._alphabet, at, prime)
 
     def right_inverse(
@@ -239,6 +242,9 @@ class Process:
         >>> Process(6, 3).right_inverse(inverse="recursive")[142356, 123456]
         (s_4_5 + s_4_6)/s_1_4
         """
+        from .bcj import matrices
+        from .bcj.inverses import read_inverse
+
         return matrices.inverse_dependent_matrix(
             matrices.G, self._alphabet, read_inverse(self._alphabet, inverse), form, at, prime
         )
@@ -256,6 +262,9 @@ class Process:
         >>> Process(6, 3).coefficients(inverse="recursive")["124365", "125346"]
         -s_1_2*s_1_2_5*s_3_4
         """
+        from .bcj import matrices
+        from .bcj.inverses import read_inverse
+
         return matrices.inverse_dependent_matrix(
             matrices.C, self._alphabet, read_inverse(self._alphabet, inverse), form, at, prime
         )
@@ -276,6 +285,8 @@ class Process:
         >>> Process(7, 3).integrand(inverse="recursive").definitions[0][0]
         Aext_1432567
         """
+        from .representation.in_brackets import integrand_for
+
         return integrand_for(self._alphabet, inverse, form, at, prime, helicities, massive)
 
     def pfaffian_psi(self, helicities: str | None = None) -> Factor:
@@ -285,6 +296,8 @@ class Process:
         >>> Process(4).pfaffian_psi().definitions[0]
         (Psi_3_4, s_3_4/(z_3 - z_4))
         """
+        from .representation import pfaffian
+
         return pfaffian.theory_factor(pfaffian.PSI, self._alphabet, helicities)
 
     def pfaffian_a(self) -> Factor:
@@ -294,6 +307,8 @@ class Process:
         >>> Process(4).pfaffian_a().to_sympy()
         -s_3_4/((z_1 - z_2)*(z_3 - z_4))
         """
+        from .representation import pfaffian
+
         return pfaffian.theory_factor(pfaffian.A, self._alphabet)
 
     def w_factor(self, helicities: str | None = None) -> Factor:
@@ -303,6 +318,8 @@ class Process:
         >>> len(Process(4).w_factor().definitions)
         4
         """
+        from .representation import pfaffian
+
         return pfaffian.theory_factor(pfaffian.W, self._alphabet, helicities)
 
     # Sums over the solutions
@@ -354,6 +371,8 @@ class Process:
         >>> tree.graph, tree.edges[(1, 2), (1, 2, 3)]
         ({'sign': 1}, {'channel': 's_1_2'})
         """
+        from .representation.sums.shared_trees import shared_trees
+
         return shared_trees(self._alphabet, left, right)
 
     def draw_trees(self, left: WordLike, right: WordLike) -> Figure:
@@ -363,6 +382,8 @@ class Process:
         >>> Process(5).draw_trees(12345, 12354).get_suptitle()
         '12345 and 12354 share 2 trees'
         """
+        from .representation.sums.shared_trees import draw_trees
+
         return draw_trees(self._alphabet, left, right)
 
     # The rank
@@ -374,6 +395,8 @@ class Process:
         >>> Process(7, 3).rank()
         16
         """
+        from .rank.ranks import rank_of
+
         return rank_of(self._alphabet, at)
 
     def sectors(self) -> tuple[dict[Word, Sector], dict[Word, Sector]]:
@@ -383,6 +406,8 @@ class Process:
         >>> Process(6, 3).sectors()[0][1, 2, 5, 3, 4, 6]
         (1, 0, 0)
         """
+        from .bcj.blocks import sectors
+
         return sectors(self._alphabet)
 
     def determinants(self, *, progress: Progress = silent) -> ClosedForm:
@@ -391,6 +416,8 @@ class Process:
         >>> Process(6, 3).determinants().to_sympy()["det_132546"]
         -(s_4_5 + s_4_6)/s_4_6
         """
+        from .rank.symbolic import block_determinants
+
         return block_determinants(self._alphabet, progress)
 
     def block_graph(self) -> DiGraph:
@@ -401,6 +428,8 @@ class Process:
         >>> Process(6, 3).block_graph().has_edge((1, 2, 5, 3, 4, 6), (1, 2, 3, 4, 5, 6))
         True
         """
+        from .rank.structure import block_graph
+
         return block_graph(self._alphabet)
 
     def plot_blocks(self) -> Figure:
@@ -408,6 +437,8 @@ class Process:
 
         >>> figure = Process(7, 3).plot_blocks()
         """
+        from .rank.structure import draw_blocks
+
         return draw_blocks(self._alphabet)
 
     # The scattering equations
@@ -419,6 +450,8 @@ class Process:
         >>> Process(4).equations().to_sympy()["f_1"]
         s_1_2/(z_1 - z_2) + s_1_3/(z_1 - z_3) + s_1_4/(z_1 - z_4)
         """
+        from .scattering import formulas
+
         return formulas.scattering_equations(self._alphabet, polynomial)
 
     def phi(self) -> ClosedForm:
@@ -427,6 +460,8 @@ class Process:
         >>> Process(4).phi().to_sympy()["Phi_1_2"]
         s_1_2/(z_1 - z_2)**2
         """
+        from .scattering import formulas
+
         return formulas.phi(self._alphabet)
 
     def jacobian(
@@ -438,6 +473,8 @@ class Process:
         >>> Process(4).jacobian(rows=[1, 2, 3]).definitions[0][0]
         Phi_4_3
         """
+        from .scattering import formulas
+
         return formulas.jacobian(self._alphabet, rows, columns)
 
     def eliminate(
@@ -456,6 +493,8 @@ class Process:
         >>> process.eliminate().sum(process.parke_taylor(1234), process.parke_taylor(1243))
         1/s_1_2
         """
+        from .representation.elimination import Elimination
+
         return Elimination(self._alphabet, at, prime, progress, parametrisation)
 
     def solve(self, *, at: PointLike, digits: int = 30, progress: Progress = silent) -> Solutions:
@@ -465,6 +504,8 @@ class Process:
         >>> len(Process(5).solve(at={"1,2": 2, "1,3": 3, "2,3": 7, "2,4": 11, "3,4": 17}))
         2
         """
+        from .representation.solutions import Solutions
+
         return Solutions(self._alphabet, at, digits, progress)
 
     # Points
@@ -493,6 +534,8 @@ class Process:
         >>> process.rank(at=process.random_point("rational", seed=7))
         2
         """
+        from .representation.sample import random_point
+
         seed = as_seed(seed)
         return random_point(self._alphabet, kind, seed, massive, prime, masses, energy, process)
 
@@ -539,6 +582,8 @@ class Process:
         >>> Process(4).amplitude(1234, "++++", at={"momenta": momenta})["++++"]
         (0j, 0j)
         """
+        from .representation.numerical import amplitude_for
+
         return amplitude_for(
             self._alphabet, word, helicities, at, inverse, digits, progress, massive, prime
         )
@@ -558,6 +603,8 @@ class Process:
         >>> Process(4, 2).sample().masses
         [0, 0]
         """
+        from .representation.sample import Sample
+
         return Sample(self._alphabet, massive, as_seed(seed), prime, gaussian)
 
     def verify(
@@ -580,6 +627,8 @@ class Process:
         >>> Process(5, 2).verify(massive=True).mismatches
         0
         """
+        from .representation.verification import verify_theorem
+
         check_choice("theorem", theorem, ("paper", "klt"))
         if theorem == "klt":
             from .double_copy.verification import verify_klt
@@ -768,6 +817,8 @@ class Process:
         >>> Process(4, 2).colour_factors().to_sympy()
         delta_1_3*delta_2_4 - delta_1_4*delta_2_3/N
         """
+        from .colour import formulas as colour
+
         return colour.factors(self._alphabet)
 
     def colour_matrix(self) -> WordMatrix:
@@ -776,4 +827,6 @@ class Process:
         >>> Process(4, 1).colour_matrix()[1234, 1234]
         (N**2 - 1)**2/N
         """
+        from .colour import formulas as colour
+
         return colour.matrix(self._alphabet)

@@ -9,13 +9,11 @@ from ..errors import ChyError, SizeLimitError, check_choice
 from ..expressions.definitions import Definition
 from ..expressions.depth import with_shallow_brackets
 from ..expressions.expression import Expression
-from ..expressions.parsing import parse_expression
 from ..expressions.printing import Dialect
 from ..expressions.variables import Role, Variable, entry_names, user_symbol
 from ..files import MEGABYTE, FilePath, Record, read_record, stamp
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas, Subject, free_steps
-from ..formulas.spinors.domain import SpinorDomain
 from ..kinematics.brackets import all_brackets
 from ..kinematics.invariants import is_invariant_of
 from ..limits import SizeLimit
@@ -126,6 +124,8 @@ class _Reader:
         self.variable = cache(lambda x: known.get(x) or free_variable(x, alphabet, version))
 
     def expression(self, text: str) -> Expression:
+        from ..expressions.parsing import parse_expression
+
         return parse_expression(text, self.variable)
 
     def statements(self, pairs: Iterable[tuple[str, str]]) -> tuple[Definition, ...]:
@@ -170,6 +170,8 @@ def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
 
 
 def _domain(record: Record, alphabet: Alphabet, reader: _Reader) -> Domain:
+    from ..formulas.spinors.domain import SpinorDomain
+
     settings = (
         alphabet,
         None if record["prime"] is None else PrimeField(record["prime"]).prime,

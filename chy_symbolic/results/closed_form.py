@@ -19,22 +19,12 @@ from ..expressions.definitions import dependency_graph
 from ..expressions.expression import symbol
 from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import Substitution, as_pairs, library_symbols, variable_named
-from ..operations import arithmetic
-from ..operations.derivatives import differentiate
-from ..operations.equality import Equality, equality, equality_with_expression
-from ..operations.evaluation import evaluate_at_point
-from ..operations.operands import as_operand, is_operand
 from ..operations.probing import without_zeros
-from ..operations.series import kinematic_limits, residues
-from ..operations.simplification import simplify
-from ..operations.substitution import substitute
-from ..operations.variable_choice import rewrite
 from ..output import conversion, summary
 from ..points.point import PointLike
 from ..words.alphabet import WordLike, barred
 from ..words.massive_lines import MassiveLines
 from ..words.word import Word, listed
-from .pole_table import Poles, poles
 from .result import Result
 
 if TYPE_CHECKING:
@@ -47,6 +37,8 @@ if TYPE_CHECKING:
 
     Name: TypeAlias = str | sympy.Symbol
     Small: TypeAlias = str | sympy.Expr
+    from ..operations.equality import Equality
+    from .pole_table import Poles
 
 Source = Formulas | Callable[[], Formulas]
 
@@ -102,6 +94,8 @@ class ClosedForm(Result):
     @property
     def T(self) -> ClosedForm:
         """Return the transpose of a matrix. Anything else is its own."""
+        from ..operations import arithmetic
+
         return wrap(arithmetic.transpose(self._formulas()))
 
     @property
@@ -168,6 +162,8 @@ class ClosedForm(Result):
         >>> Process(4).kernel().rewrite("momenta").to_sympy()
         Matrix([[2*pp_1_2]])
         """
+        from ..operations.variable_choice import rewrite
+
         return wrap(rewrite(self._formulas(), variables, massive))
 
     def evaluate(self, at: PointLike, *, prime: int | None = None) -> ClosedForm:
@@ -180,6 +176,8 @@ class ClosedForm(Result):
         >>> Process(4).reduce(1324).evaluate({"1,2": 2, "1,3": 3}).to_sympy()
         2*A_1234/3
         """
+        from ..operations.evaluation import evaluate_at_point
+
         return wrap(evaluate_at_point(self._formulas(), at, prime))
 
     def subs(self, values: Substitution, new: object = None) -> ClosedForm:
@@ -195,6 +193,8 @@ class ClosedForm(Result):
         >>> Process(4).reduce(1324).subs({"s_1_2": 1}).to_sympy()
         A_1234/(-s_2_3 - 1)
         """
+        from ..operations.substitution import substitute
+
         return wrap(substitute(self._formulas(), as_pairs(values, new)))
 
     def diff(self, variable: Name) -> ClosedForm:
@@ -205,6 +205,8 @@ class ClosedForm(Result):
         >>> Process(4).reduce(1324).diff("s_2_3").to_sympy()
         A_1234*s_1_2/s_1_3**2
         """
+        from ..operations.derivatives import differentiate
+
         formulas = self._formulas()
         return wrap(differentiate(formulas, variable_named(formulas, variable)))
 
@@ -218,6 +220,8 @@ class ClosedForm(Result):
         >>> (six.bcj_matrix() @ six.right_inverse(inverse="recursive")).simplify().to_sympy()[1, :]
         Matrix([[0, 1, 0, 0]])
         """
+        from ..operations.simplification import simplify
+
         return wrap(simplify(self._formulas()))
 
     def equals(self, other: object) -> Equality:
@@ -229,6 +233,8 @@ class ClosedForm(Result):
         >>> (six.kernel().T @ six.right_inverse()).equals(six.coefficients())
         equal (proof: the difference reduces to zero)
         """
+        from ..operations.equality import equality, equality_with_expression
+
         if isinstance(other, ClosedForm):
             return equality(self._formulas(), formulas_as_made(other))
         return equality_with_expression(self._formulas(), other)
@@ -240,6 +246,8 @@ class ClosedForm(Result):
         >>> dict(Process(4).reduce(1324).poles())
         {s_1_3: 1}
         """
+        from .pole_table import poles
+
         return poles(self._document())
 
     def residue(self, pole: Small, *, varying: Name | None = None) -> ClosedForm:
@@ -252,6 +260,8 @@ class ClosedForm(Result):
         >>> Process(6, 3).bcj_matrix().residue("s_4_6")[132546, 143256]
         s_1_4
         """
+        from ..operations.series import residues
+
         return wrap(residues.residue(self._formulas(), pole, varying))
 
     def series(self, symbol: Small, order: int, *, varying: Name | None = None) -> ClosedForm:
@@ -263,6 +273,8 @@ class ClosedForm(Result):
         >>> Process(4).reduce(1324).series("s_1_2", 3).to_sympy()
         A_1234*s_1_2**2/s_1_4**2 - A_1234*s_1_2/s_1_4
         """
+        from ..operations.series import residues
+
         return wrap(residues.series(self._formulas(), symbol, order, varying))
 
     def soft_limit(
@@ -275,6 +287,8 @@ class ClosedForm(Result):
         >>> Process(5).kernel().soft_limit(3)[12345, 12345]
         -epsilon*s_1_2*(s_1_3 + s_2_3)
         """
+        from ..operations.series import kinematic_limits
+
         return wrap(kinematic_limits.soft_limit(self._formulas(), particles, order, symbol))
 
     def collinear_limit(
@@ -293,6 +307,8 @@ class ClosedForm(Result):
         >>> Process(5).kernel().collinear_limit(2, 3)[12345, 13245]
         x*(s_1_2 + s_1_3)**2*(x - 1)
         """
+        from ..operations.series import kinematic_limits
+
         pair = first, second
         return wrap(
             kinematic_limits.collinear_limit(self._formulas(), pair, order, symbol, fraction)
@@ -345,6 +361,8 @@ class ClosedForm(Result):
         return self._combined("/", other, is_right=True)
 
     def __pow__(self, exponent: int) -> ClosedForm:
+        from ..operations import arithmetic
+
         return wrap(arithmetic.power(self._formulas(), exponent))
 
     def __neg__(self) -> ClosedForm:
@@ -354,17 +372,24 @@ class ClosedForm(Result):
         return self
 
     def __matmul__(self, other: ClosedForm) -> WordMatrix:
+        from ..operations import arithmetic
+
         if not isinstance(other, ClosedForm):
             raise ChyError("@ takes two matrices that are indexed by words; use sympy.Matrix(...)")
         return WordMatrix(arithmetic.matrix_product(self._formulas(), self._operand(other)))
 
     def _combined(self, operator: str, other: object, is_right: bool = False) -> ClosedForm:
+        from ..operations import arithmetic
+        from ..operations.operands import is_operand
+
         if not isinstance(other, ClosedForm) and not is_operand(other):
             return NotImplemented
         pair = self._formulas(), self._operand(other)
         return wrap(arithmetic.entrywise(operator, *(pair[::-1] if is_right else pair)))
 
     def _operand(self, other: object) -> Formulas:
+        from ..operations.operands import as_operand
+
         if isinstance(other, ClosedForm):
             return formulas_as_made(other)
         return as_operand(other, self._formulas())

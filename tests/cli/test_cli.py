@@ -211,3 +211,12 @@ def test_version_and_public_names():
     assert [
         getattr(chy_symbolic, name).__name__ for name in chy_symbolic.__all__
     ] == chy_symbolic.__all__
+
+
+def test_a_topic_loads_no_other():
+    run = python(
+        "import sys; from chy_symbolic import Process; "
+        "Process(4).eliminate().export('json'); print(*sys.modules)"
+    )
+    folders = {x.split(".")[1] for x in run.stdout.split() if x.startswith("chy_symbolic.")}
+    assert "scattering" in folders and not folders & {"bcj", "rank", "colour", "amplitudes"}

@@ -15,7 +15,6 @@ from ...formulas.formulas import Change, Formulas
 from ...formulas.symbols import variable_named
 from ...kinematics.notation import expand_polynomial
 from ...output.captions import without_latex
-from ...reader.beside import expression_in_variables
 from ..rational.reducer import reducer_for
 from ..replacing import renamed
 from ..rewriting import (
@@ -107,6 +106,8 @@ def source(formulas: Formulas) -> str:
 
 
 def _small(formulas: Formulas, given: object, varying: object, keeps_products: bool) -> _Small:
+    from ...reader.beside import expression_in_variables
+
     require_expandable(formulas, "a series or residue")
     expression = expression_in_variables(formulas, given)
     chosen = None if varying is None else variable_named(formulas, varying)

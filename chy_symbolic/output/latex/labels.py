@@ -1,7 +1,6 @@
 """Labels of equations, which differ between any two exports that differ."""
 
 import re
-from hashlib import sha256
 
 from ...formulas.formulas import Formulas
 
@@ -24,6 +23,8 @@ def statement_label(formulas: Formulas, name: str) -> str:
 
 def with_stem(text: str, formulas: Formulas, stem: str | None) -> str:
     """Return the text with its labels completed by the user's stem, or else by one of its own."""
+    from hashlib import sha256
+
     if stem is None:
         kind = re.sub("[^A-Za-z-]", "", formulas.subject.kind)
         checksum = sha256(text.encode()).hexdigest()[:_CHECKSUM_DIGITS]
