@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .representation.verification import Verification
     from .results.closed_form import ClosedForm, WordMatrix
     from .results.pole_table import Poles
+    from .scattering.many.result import ManySolutions
     from .words.word import Word, WordSum
 
 __version__ = "0.2.0"
@@ -35,6 +36,7 @@ __all__ = [
     "Elimination",
     "Equality",
     "Factor",
+    "ManySolutions",
     "Point",
     "PoleError",
     "Poles",
@@ -69,6 +71,7 @@ _HOMES = (
     "representation.sample",
     "representation.solutions",
     "representation.verification",
+    "scattering.many.result",
     "amplitudes.values",
     "rank.ranks",
     "loading",

@@ -7,7 +7,7 @@ Sections and appendices are those of the paper, arXiv:1508.06557.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, overload
 
 from .errors import as_seed, check_choice
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .representation.sample import Sample
     from .representation.solutions import Solutions
     from .representation.verification import Verification
+    from .scattering.many.result import ManySolutions
 
 
 class Process:
@@ -507,6 +508,23 @@ class Process:
         from .representation.solutions import Solutions
 
         return Solutions(self._alphabet, at, digits, progress)
+
+    def solve_many(
+        self, *, at: PointLike | Iterable[PointLike], digits: int = 8, progress: Progress = silent
+    ) -> ManySolutions:
+        """Return the solutions and J at many points, in doubles and not certified. `at` is an array
+        of momenta or of the independent invariants, a list of points, or a source of events.
+
+        A point takes the route of `solve` unless its (n-3)! solutions are distinct and satisfy the
+        equations, with each z_i - z_j and J estimated to have `digits` correct digits. A point that
+        is refused gets NaN and a `RuntimeWarning`; if all are refused, the first error is raised.
+
+        >>> Process(5).solve_many(at=[[2, 3, 7, 11, 17], [1, -4, 9, 5, 2]]).jacobians.shape
+        (2, 2)
+        """
+        from .scattering.many.run import solve_many
+
+        return solve_many(self._alphabet, at, digits, progress)
 
     # Points
 

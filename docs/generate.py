@@ -105,6 +105,8 @@ Work past a limit is refused before it starts.
 - Solutions have at most {limits.MOST_DIGITS:,} digits, and amplitudes
   {limits.MOST_AMPLITUDE_DIGITS}. Both need invariants within {LARGEST_HIERARCHY} orders of
   magnitude of each other.
+- `solve_many` gives at most {limits.MOST_DIGITS_IN_DOUBLES} digits, and
+  {limits.MOST_MEGABYTES_OF_SOLUTIONS:,} MB of solutions in one call.
 - A certificate must also [fit the memory](rank.md#long-runs). Where a block is singular, or the
   point is complex or has a prime, the rank at a point is limited to n = {WHOLE_MATRIX_LIMIT}.
 - A point file or one event holds at most 1 MB, and a point 12 particles. An event file has any

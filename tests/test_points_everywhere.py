@@ -47,9 +47,10 @@ OF_INVARIANTS = {
     "eliminate": lambda at: PROCESS.eliminate(at=at).eliminant,
     "rank": lambda at: PROCESS.rank(at=at),
     "solve": lambda at: [np.round(complex(z[2]), 9) for z in PROCESS.solve(at=at, digits=12)],
+    "solve many": lambda at: PROCESS.solve_many(at=[at]).punctures.round(9).tolist(),
     "compile": lambda at: PROCESS.kernel().compile()(as_point(at)).tolist(),
 }
-NEED_NUMBERS = ("solve", "compile")
+NEED_NUMBERS = ("solve", "solve many", "compile")
 
 
 def as_point(at):

@@ -12,7 +12,7 @@ from ..algebra.decimals import complex_text, decimal_exponent, fixed_point
 from ..algebra.gaussian import Gaussian
 from ..algebra.precision import bits_for, working_precision
 from ..errors import CheckError, ChyError, PoleError, as_integer
-from ..kinematics.invariants import independent_pairs
+from ..kinematics.invariants import Invariants, independent_pairs
 from ..output.tables import Table
 from ..points.point import Point, PointLike, as_point, reading_of
 from ..progress import Progress
@@ -25,6 +25,8 @@ from .sectors import sector
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from ..points.reading import Reading
 
 # Near a repeated solution, rounding a point moves its solutions by far more than the rounding. So
 # every run takes the same rational point, and says which.
@@ -47,8 +49,7 @@ class CertifiedSolutions(TabularResult):
         self._alphabet = alphabet
         self._given = as_point(at, alphabet.points, alphabet.pairs or None)
         reading = reading_of(self._given)
-        reading.require_numbers("solving")
-        s = reading.invariants(digits=_POINT_DIGITS)
+        s = invariants_to_solve(reading)
         self._solutions, self._precision = solve(s, digits, progress)
         self._digits, self._is_moved = digits, is_moved(reading)
         self._refined: dict[int, Refined] = {}
@@ -152,6 +153,12 @@ class CertifiedSolutions(TabularResult):
         )
         notes = [gauge_of(self[0]), moved] if self._is_moved else [gauge_of(self[0])]
         return Table("solutions", title, ("solution", "puncture", "value"), rows, record, notes)
+
+
+def invariants_to_solve(reading: Reading) -> Invariants:
+    """Return the exact invariants at which a point is solved."""
+    reading.require_numbers("solving")
+    return reading.invariants(digits=_POINT_DIGITS)
 
 
 def gauge_of(z: Sequence[acb]) -> str:

@@ -1,0 +1,1 @@
+"""The solutions at many points in doubles, for those who integrate over phase space."""
