@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .representation.solutions import Solutions
     from .representation.verification import Verification
     from .results.closed_form import ClosedForm, WordMatrix
+    from .results.comparison import Comparison
     from .results.pole_table import Poles
     from .scattering.many.result import ManySolutions
     from .words.word import Word, WordSum
@@ -32,6 +33,7 @@ __all__ = [
     "CheckError",
     "ChyError",
     "ClosedForm",
+    "Comparison",
     "CyclicFactor",
     "Elimination",
     "Equality",
@@ -66,6 +68,7 @@ _HOMES = (
     "results.closed_form",
     "results.pole_table",
     "operations.equality",
+    "results.comparison",
     "representation.factors",
     "representation.elimination",
     "representation.sample",

@@ -8,12 +8,13 @@ Sections and appendices are those of the paper, arXiv:1508.06557.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, overload
 
 from .errors import as_seed, check_choice
 from .points.point import Masses, Point, PointLike
 from .progress import Progress, silent
-from .results.closed_form import ClosedForm, WordMatrix
+from .results.closed_form import ClosedForm, WordMatrix, wrap
 from .words.alphabet import Alphabet, WordLike
 from .words.massive_lines import MassiveLines
 from .words.word import Word
@@ -327,7 +328,7 @@ class Process:
 
     def sum(
         self,
-        *factors: ClosedForm | sympy.Expr | int | Fraction,
+        *factors: ClosedForm | sympy.Expr | str | int | Fraction,
         at: PointLike | None = None,
         prime: int | None = None,
         progress: Progress = silent,
@@ -336,7 +337,7 @@ class Process:
         sum over channels, or exactly at a point.
 
         A factor is a `Factor`, arithmetic on those, or a rational SymPy expression in z_1, ...,
-        z_n, the invariants and your own symbols.
+        z_n, the invariants and your own symbols. It may be text too, as `chy sum` takes it.
 
         >>> four = Process(4)
         >>> four.sum(four.parke_taylor(1234), four.parke_taylor(1234))
@@ -344,11 +345,11 @@ class Process:
         """
         from .representation.sums.summation import in_sympy, summed
 
-        return in_sympy(summed(self._alphabet, factors, at, prime, progress))
+        return in_sympy(summed(self._alphabet, factors, at, prime, progress, self._factors))
 
     def sum_formula(
         self,
-        *factors: ClosedForm | sympy.Expr | int | Fraction,
+        *factors: ClosedForm | sympy.Expr | str | int | Fraction,
         at: PointLike | None = None,
         prime: int | None = None,
         progress: Progress = silent,
@@ -361,7 +362,18 @@ class Process:
         """
         from .representation.sums.summation import summed
 
-        return ClosedForm(summed(self._alphabet, factors, at, prime, progress))
+        return ClosedForm(summed(self._alphabet, factors, at, prime, progress, self._factors))
+
+    def _factors(
+        self, factors: Iterable[object], point: Point | None, has_jacobian: bool = False
+    ) -> list[object]:
+        """Return the factors of an integrand, with closed forms in place of those that are text."""
+        factors = list(factors)
+        if not any(isinstance(x, str) for x in factors):
+            return factors
+        from .typed.integrands import with_texts_read
+
+        return with_texts_read(self._alphabet, factors, point, has_jacobian)
 
     def shared_trees(self, left: WordLike, right: WordLike) -> list[Graph]:
         """Return the cubic trees that are planar in both words, as NetworkX graphs. A leg is its
@@ -496,7 +508,7 @@ class Process:
         """
         from .representation.elimination import Elimination
 
-        return Elimination(self._alphabet, at, prime, progress, parametrisation)
+        return Elimination(self._alphabet, at, prime, progress, parametrisation, self._factors)
 
     def solve(self, *, at: PointLike, digits: int = 30, progress: Progress = silent) -> Solutions:
         """Return all (n-3)! solutions of f_i = 0 (section 3.1), certified, with every z_i - z_j
@@ -507,7 +519,9 @@ class Process:
         """
         from .representation.solutions import Solutions
 
-        return Solutions(self._alphabet, at, digits, progress)
+        return Solutions(
+            self._alphabet, at, digits, progress, partial(self._factors, has_jacobian=True)
+        )
 
     def solve_many(
         self, *, at: PointLike | Iterable[PointLike], digits: int = 8, progress: Progress = silent
@@ -525,6 +539,33 @@ class Process:
         from .scattering.many.run import solve_many
 
         return solve_many(self._alphabet, at, digits, progress)
+
+    # Your own formulas
+
+    def formula(
+        self,
+        source: str | sympy.Expr | sympy.MatrixBase | int | Fraction,
+        *,
+        massive: MassiveLines = False,
+        convention: str | None = None,
+        brackets: str | None = None,
+    ) -> ClosedForm:
+        r"""Return a closed form from text, or from a SymPy expression or matrix. The text may be in
+        our names or exports, or as lips, S@M or LaTeX has it. It is never run as code.
+
+        `massive` is True, or lists the lines that have a mass. Beside one, s_{12} needs the
+        `convention` `physical`, for (p_1 + p_2)^2, or the paper's `hatted`. Typed `brackets` have
+        the signs `ours`, unless you choose those of `lips`.
+
+        >>> Process(5).formula(r"\frac{\langle 1|2+3|4]}{s_{12} [34]}").export().splitlines()[-1]
+        'M = a_1_5*b_4_5/(s_1_2*b_3_4)'
+        """
+        from .typed.formula import FormulaReader
+
+        reader = FormulaReader(self._alphabet, massive, convention, brackets)
+        formulas = reader.read(source)
+        reader.check_options()
+        return wrap(formulas)
 
     # Points
 

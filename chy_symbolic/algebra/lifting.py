@@ -41,15 +41,22 @@ class IntegerLift:
 
     def guess_fractions(self) -> list[fmpq] | None:
         """Return the rational coefficients, or None while the primes are too few to show them."""
-        bound, values = (self.modulus >> _FRACTION_MARGIN).isqrt(), []
-        for known in self._known.coeffs():
-            remainder, numerator = self.modulus, known % self.modulus
-            previous, denominator = fmpz(0), fmpz(1)
-            while numerator > bound:
-                quotient, rest = divmod(remainder, numerator)
-                remainder, numerator = numerator, rest
-                previous, denominator = denominator, previous - quotient * denominator
-            if abs(denominator) > bound:
+        values = []
+        for value in self._known.coeffs():
+            if (fraction := small_fraction(value, self.modulus, _FRACTION_MARGIN)) is None:
                 return None
-            values.append(fmpq(numerator, denominator))
+            values.append(fraction)
         return values
+
+
+def small_fraction(value: int | fmpz, modulus: int | fmpz, margin: int = 1) -> fmpq | None:
+    """Return the fraction that has the value modulo that number, if its two parts together are
+    `margin` bits shorter than the modulus."""
+    bound = (fmpz(modulus) >> margin).isqrt()
+    remainder, numerator = fmpz(modulus), fmpz(value) % modulus
+    previous, denominator = fmpz(0), fmpz(1)
+    while numerator > bound:
+        quotient, rest = divmod(remainder, numerator)
+        remainder, numerator = numerator, rest
+        previous, denominator = denominator, previous - quotient * denominator
+    return fmpq(numerator, denominator) if abs(denominator) <= bound else None

@@ -10,8 +10,9 @@ import typer
 from .. import __version__
 from ..errors import CheckError, ChyError
 from ..interrupts import stop_at_once_on_interrupt
-from . import colour, double_copy, formulas, point, rank, scattering, squared, sums
+from . import colour, compare, double_copy, formulas, point, rank, scattering, squared, sums
 from .display import note
+from .signs import TakingFormulas
 from .standard_streams import guard_standard_streams
 
 # Results are millions of small tuples with no cycles, so frequent collection only costs time.
@@ -51,9 +52,11 @@ for command in (
     double_copy.gravity,
     colour.colour,
     squared.squared,
+    compare.compare,
     formulas.convert,
 ):
-    app.command(command.__name__.replace("_", "-"))(command)
+    kind = TakingFormulas if command in (sums.sum, compare.compare) else None
+    app.command(command.__name__.replace("_", "-"), cls=kind)(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -9,7 +9,7 @@ import chy_symbolic as chy
 from .. import limits
 from . import options as o
 from .display import Destination, check_picture, showing_progress, write_picture
-from .factors import NAMES, FactorNames
+from .sums import NAMES
 
 
 def eliminate(
@@ -106,24 +106,18 @@ def solve(
       chy solve --at examples/spinors.json --sectors --values J --values PfPsi --helicities --+++
     """
     from ..representation.solution_table import value_table
-    from ..representation.sums.text import factors_in
-    from ..representation.values.names import kinematic_factor
-    from ..results.closed_form import formulas_of
+    from ..typed.factor_names import FactorNames
+    from ..typed.integrands import factors_in
+    from ..words.alphabet import Alphabet
 
     destination = Destination(format, output, symbolic=False, source=at, plot=plot)
     check_picture(plot)
     where = o.PointOptions(at, reaction, event, masses, tolerance, layout)
     process, point = _at_point(points, pairs, where, limits.SOLVING)
     # The helicities go into the symbols at the point, which needs no formula in brackets.
-    names = FactorNames(process, o.chosen_inverse(context, inverse, vanish))
-
-    def named(name: str) -> "chy.Factor":
-        if name == "J":
-            return chy.Factor(formulas_of(process.jacobian()))
-        kinematic = kinematic_factor(name, point)
-        return names(name) if kinematic is None else kinematic
-
-    products = {text: factors_in([text], process.points, named) for text in values or ()}
+    alphabet = Alphabet(process.points, process.pairs)
+    names = FactorNames(alphabet, o.chosen_inverse(context, inverse, vanish), has_jacobian=True)
+    products = {text: factors_in(names, [text], point) for text in values or ()}
     names.check_options(helicities=helicities is not None, inverse=o.has_inverse(context, vanish))
     with showing_progress() as progress:
         solutions = process.solve(at=point, digits=digits, progress=progress)

@@ -6,7 +6,8 @@ from typer import Argument, Context, Option
 
 from . import options as o
 from .display import Destination, showing_progress
-from .factors import NAMES, FactorNames
+
+NAMES = "C, C_WORD, PT[WORD], Chat_WORD, Ehat, D_WORD, U, E, PfPsi, PfA, W, z_k, z_ij, s_ij and I"
 
 
 def sum(
@@ -41,17 +42,19 @@ def sum(
 ) -> None:
     """Sum J times the factors over all solutions, in closed form or exactly at a point.
 
-    C alone has the word 12...n. Put a factor that starts with a minus sign in brackets. Limits:
+    C alone has the word 12...n. A factor is read as `chy compare` reads a formula. Limits:
     n <= 11, and less for long integrands.
 
     \b
     Examples:
       chy sum -n 6 C_123456 C_124365
+      chy sum -n 4 "PT[1,2,3,4]^2 z12 z34/(z13 z24)"
       chy sum -n 6 "I*C*PfA^2"
       chy sum I PfPsi PfPsi --at examples/spinors.json --helicities --+++
     """
     from ..representation.point_masses import massive_lines_at
-    from ..representation.sums.text import factors_in
+    from ..typed.factor_names import FactorNames
+    from ..typed.integrands import factors_in
     from ..words.alphabet import Alphabet
 
     destination = Destination(
@@ -62,9 +65,10 @@ def sum(
     chosen, in_momenta = o.share_masses(massive, massive_line, helicities, variables)
     # With no helicities the amplitudes are symbols, and the point's masses do not show.
     masses_from = None if helicities is None else point
-    lines = massive_lines_at(Alphabet(process.points, process.pairs), chosen, masses_from)
-    names = FactorNames(process, o.chosen_inverse(context, inverse, vanish), helicities, lines)
-    found = factors_in(factors, process.points, names)
+    alphabet = Alphabet(process.points, process.pairs)
+    lines = massive_lines_at(alphabet, chosen, masses_from)
+    names = FactorNames(alphabet, o.chosen_inverse(context, inverse, vanish), helicities, lines)
+    found = factors_in(names, factors, point)
     names.check_options(
         helicities=helicities is not None,
         inverse=o.has_inverse(context, vanish),

@@ -18,6 +18,7 @@ from ..kinematics.brackets import all_brackets
 from ..kinematics.invariants import is_invariant_of
 from ..limits import SizeLimit
 from ..words.alphabet import Alphabet
+from ..words.word import Word, numbered
 from .saved_names import definition, free_variable, has_our_shape, origin_record, read_origins
 from .tables import Table
 
@@ -139,7 +140,7 @@ def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
     reader = _Reader(record, alphabet)
     domain = _domain(record, alphabet, reader)
     derivatives = tuple(map(reader.variable, record["derivatives"]))
-    rows, columns = (tuple(map(alphabet.word, record.get(key, ()))) for key in ("rows", "columns"))
+    rows, columns = (_axis(record.get(key, []), alphabet) for key in ("rows", "columns"))
     if rows:
         if not columns or [len(row) for row in record["entries"]] != [len(columns)] * len(rows):
             raise ChyError("the entries do not fill the rows and columns")
@@ -167,6 +168,12 @@ def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
         general_sum=bool(record.get("general_sum")),
         aliases=tuple((reader.variable(name), origin) for name, origin in aliases.items()),
     )
+
+
+def _axis(words: list[list[int]], alphabet: Alphabet) -> tuple[Word, ...]:
+    """Return the words of the rows or columns, or their numbers if the matrix has no words."""
+    numbers = numbered(len(words))
+    return numbers if words == list(map(list, numbers)) else tuple(map(alphabet.word, words))
 
 
 def _domain(record: Record, alphabet: Alphabet, reader: _Reader) -> Domain:

@@ -9,7 +9,6 @@ from ..expressions.bridges import from_library, sympy_symbol
 from ..expressions.definitions import needed, values_of
 from ..expressions.expression import EXPRESSIONS, ZERO, Expression, symbol
 from ..expressions.printing import plain
-from ..expressions.spelling import identifier
 from ..expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
@@ -23,9 +22,9 @@ from .statements import read_entries
 def scope_beside(formulas: Formulas) -> Scope:
     """Return the scope of a text that is combined or compared with the formulas."""
     domain = formulas.domain
-    known: dict[str, Variable] = {identifier(str(x)): x for x in formulas.own_symbols}
-    own = formulas.own_symbols
-    known |= {label: x for x, label in formulas.labels.items() if x in own}
+    own, spelt = formulas.own_symbols, formulas.spelling()
+    known = {label: x for x, label in formulas.labels.items() if x in own and label != "I"}
+    known |= {spelt(x): x for x in own}
     known |= {str(x): x for x in formulas.free_names if x.role is Role.DEFINITION}
     # What the package cannot read by itself: these outlive a mass that was set to 0.
     known |= {str(x): x for x in formulas.free_names if min(x.letters, default=0) < 0}

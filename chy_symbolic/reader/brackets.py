@@ -14,6 +14,8 @@ from .scope import Scope
 from .source import Source
 from .vectors import FLAT, MOMENTUM, REFERENCE, Vector
 
+LONG_NUMBER = "[0-9]{10}"
+"""Only such a number is broken over lines in our LaTeX, and put in brackets."""
 FLAT_MARK = r"\^\s*\{\s*♭\s*\}|\^?\s*♭"
 _HELICITY = r"(?:\^\s*\{\s*([+-])\s*\}|\^?\s*([+-]))(?=\s*[|>])"
 _LETTER = r"(?:([pkPKr]|\\eta|η)|\{\s*([pkPK])\s*\})\s*/?\s*"
@@ -66,7 +68,9 @@ class Brackets:
             return False
         has_operator = re.search(r"[-+*/·]|\\[dt]?frac|\\over", inside)
         has_only_labels = re.fullmatch(r"[-+0-9\s(){}^♭]*", inside)
-        return following in ("<", "[") or bool(has_operator and not has_only_labels)
+        if following in ("<", "[") or re.search(LONG_NUMBER, inside):
+            return True
+        return bool(has_operator and not has_only_labels)
 
     def _in_brackets(self) -> Expression:
         source, start = self._source, self._source.ahead()

@@ -10,7 +10,7 @@ from ..errors import ChyError, SizeLimitError
 from ..expressions.expression import Expression, add, multiply, number, symbol
 from ..expressions.variables import IMAGINARY_UNIT
 from ..limits import DEEPEST_BRACKETS_IN_A_FORMULA, HIGHEST_POWER_IN_A_FORMULA
-from .brackets import Brackets
+from .brackets import LONG_NUMBER, Brackets
 from .names import Names
 from .scope import Scope
 from .source import Source
@@ -20,6 +20,7 @@ Value = Expression | Vector
 
 _MOST_BITS = 2**18
 _NUMBER = r"(?=\.?[0-9])[0-9]*(\.(?![A-Za-z]{2}|\.)[0-9]*)?([eEdD][+-]?[0-9]+)?"
+_FURTHER_LINES = r"[0-9]++(?: *+\n\s*+[0-9]++)*+"
 _EXPONENT = r"([+-]?)\s*([0-9]{1,4000})(?![0-9]|\.[0-9])"
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LOWERED = str.maketrans(_RAISED, "0123456789-")
@@ -37,6 +38,7 @@ class Grammar:
         self._source, self._scope = source, scope
         self.names, self._brackets = Names(source, scope), Brackets(source, scope)
         self._depth = 0
+        self._was_number = False
         self._phrases: dict[int, set[str]] = {}
         self._powers: dict[Expression, int] = {}
 
@@ -117,8 +119,6 @@ class Grammar:
         if "\n" in gap and not self._depth and not source.is_latex:
             raise source.error("this line follows the last with no operator between", start)
 
-    _was_number = False
-
     def _product(self, factors: list[Value]) -> Value:
         """Multiply. Two vectors in a row make a scalar product."""
         if len(factors) == 1:
@@ -194,8 +194,14 @@ class Grammar:
 
     def _number(self, found: re.Match[str]) -> Expression:
         source = self._source
-        _require_short(3 * len(found[0]))
-        value = number(fmpz(found[0]) if found[0].isdigit() else exact_number(found[0]))
+        digits, further = found[0], source.sees(_FURTHER_LINES)
+        is_broken = (
+            further and source.is_latex and "\n" in source.text[found.end() : further.start()]
+        )
+        if further and is_broken and re.search(LONG_NUMBER, f"{digits} {further[0]}"):
+            digits, source.place = digits + "".join(further[0].split()), further.end()
+        _require_short(3 * len(digits))
+        value = number(fmpz(digits) if digits.isdigit() else exact_number(digits))
         if source.ahead() == source.place and source.take(r"j(?![A-Za-z0-9_])"):
             if source.sees(r"\^|\*\*"):
                 raise source.unexpected("; put an imaginary number in brackets before a power")

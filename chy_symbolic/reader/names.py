@@ -52,6 +52,9 @@ _LIKE_OURS = (
     r"[0-9_]*|(pp|e[PM]?(p|e[PM]?))(_[0-9]+){2}|s_[ijkl_0-9]{2,}|tr5.*|Ehat|Chat.*|Pf(A|Psi)|"
     rf"t_[0-9][0-9]|{_FUNCTIONS}"
 )
+# The heading of an export says so where it could not keep the name of a symbol.
+_RENAMING = r"(?m)^(?:#|\(\*) (\w+) is your symbol ([\w<>+]+)[.,]"
+_OUR_SYMBOLS = r"[sz]_?[0-9]+|[mA]_[0-9c]+|[A-Za-z]+(_r?[0-9]+){2,}"
 _OFTEN_KINEMATIC = r"[stu]|[ab]_?[0-9]{2}|(Delta|Omega|Pi|Sigma5)_[0-9_]+|[CEJUW]|[Pp]i"
 _OFTEN_A_MASS = r"[mM](_?[0-9]|_[A-Za-z]+|[tbcqQ])?"
 
@@ -88,6 +91,7 @@ class Names:
         """What the text has defined so far."""
         self.used: set[str] = set()
         """The names that it has used, of those and of new symbols."""
+        self._renamed = dict(re.findall(_RENAMING, source.typed))
 
     def read(self) -> Expression | Vector | None:
         """Read a name with any arguments, or return None if something else is next."""
@@ -97,23 +101,32 @@ class Names:
         if len(found[0]) > _LONGEST_NAME:
             raise ChyError(f"a name has at most {_LONGEST_NAME} characters")
         name = Name.of(found)
-        if (value := self._meaning(name)) is not None:
+        if (value := self.meaning(name)) is not None:
             return value
         if piece := self._first_piece(found):
             source.place, name = found.start() + len(piece), Name(piece)
-            if (value := self._meaning(name)) is not None:
+            if (value := self.meaning(name)) is not None:
                 return value
         return self._new_symbol(name, is_one_letter=bool(piece) or not found["head"].isalnum())
 
-    def _meaning(self, name: Name) -> Expression | Vector | None:
+    def meaning(self, name: Name) -> Expression | Vector | None:
+        """Return what the name stands for, with any arguments that follow it, or None."""
         scope, spelt = self._scope, str(name)
         if spelt in self.defined:
             self.used.add(spelt)
             return self.defined[spelt]
         if spelt in scope.known:
             return symbol(scope.known[spelt])
+        if spelt in self._renamed:
+            own = re.sub(
+                r"<U\+([0-9A-F]{4,5})>", lambda x: chr(int(x[1], 16)), self._renamed[spelt]
+            )
+            namesakes = (x for x in scope.known.values() if str(x) == own)
+            return symbol(next(namesakes, user_symbol(Origin(own))))
         if spelt in ("i", "I"):
             return symbol(IMAGINARY_UNIT)
+        if spelt in (f"A_{self._points}", f"PT_{self._points}") and self._source.sees(_ARGUMENTS):
+            spelt = spelt.partition("_")[0]
         if spelt in _TAKES_ARGUMENTS and (found := self._source.take(_ARGUMENTS)):
             index = found[2].strip(", ")
             if found[1] and re.fullmatch("[1-9]{2}", index) and int(index) > self._points:
@@ -274,6 +287,14 @@ class Names:
             )
         self.used.add(spelt)
         return symbol(user_symbol(Origin(spelt)))
+
+
+def meaning_of_symbol(spelt: str, scope: Scope) -> Expression | None:
+    """Return what a SymPy symbol stands for, if it is spelt as a variable of the package's."""
+    if not re.fullmatch(_OUR_SYMBOLS, spelt):
+        return None
+    value = Names(Source(""), scope).meaning(Name(spelt))
+    return value if isinstance(value, Expression) else None
 
 
 def _bare(name: str) -> str:

@@ -1,6 +1,6 @@
 """What invariants, masses, scalar products and brackets mean in one text."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
@@ -203,6 +203,12 @@ class Scope:
             else:
                 found.append((-leg if kind == REFERENCE else leg, weight))
         return found
+
+
+def masses_of_lines(alphabet: Alphabet, massive: Collection[int]) -> tuple[Expression, ...]:
+    """Return the symbol m_a for each of those lines, and 0 for each other."""
+    lines = range(1, alphabet.pairs + 1)
+    return tuple(symbol(line_mass(a)) if a in massive else ZERO for a in lines)
 
 
 def _closed(kind: str, ends: NullVectors, last: int) -> Expression:

@@ -17,6 +17,7 @@ from .source import Source
 
 _LONGEST_LEFT_SIDE = 400
 _DEEPEST_LIST = 2
+_PROSE = r"\\(text|mbox)\{ *[A-Za-z]+ [A-Za-z]+ "
 _MODULE = r"\s*Module\[\{[\w\s,]*\},(.*)\];?\s*"
 _SUBSTACK = r"\s*\{([^=]*=.*)\}\s*"
 _INNERMOST = r"\([^()]*\)|\{[^{}]*\}|\[[^\[\]]*\]"
@@ -59,6 +60,9 @@ class _Statements:
 
     def read(self, results: Sequence[str]) -> Entries:
         source = self._source
+        if prose := re.search(_PROSE, source.text):
+            cause = "a sentence is not read; give every entry, or compare with the saved result"
+            raise source.error(cause, prose.start())
         for wrapper in (_MODULE, _SUBSTACK):
             if found := re.compile(wrapper, re.DOTALL).fullmatch(source.text):
                 source.place, source.end = found.span(1)
@@ -169,6 +173,8 @@ class _Statements:
             names = [x for x in values if _head(x) == head]
             if not self._matrix(names):
                 names = [x for x in names if x not in used]
+                if len(names) > 1:  # It is a list, which may hold other kinds too.
+                    names = [x for x in values if x not in used]
         if idle := values.keys() - used - set(names):
             warn(f"{min(idle)} is defined and not used; the formula is {names[-1]}", stacklevel=2)
         return self._matrix(names) or Entries([values[x] for x in names])

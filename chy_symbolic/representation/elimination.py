@@ -26,7 +26,7 @@ from ..scattering.eliminated import (
 from ..scattering.six_points import POINTS
 from ..scattering.support import Support, symbolic_support
 from ..words.alphabet import Alphabet
-from .factors import Factor, WordFactor
+from .factors import Factor, TextReader, WordFactor
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -50,9 +50,10 @@ class Elimination(ClosedForm):
         at: PointLike | None,
         prime: int | None,
         progress: Progress,
-        parametrisation: bool = False,
+        parametrisation: bool,
+        read: TextReader,
     ) -> None:
-        n = alphabet.points
+        n, self._read = alphabet.points, read
         if at is None:
             limits.SYMBOLIC_ELIMINATION.require(n)
         limits.require_before_reading(
@@ -94,7 +95,7 @@ class Elimination(ClosedForm):
         """Return the reduced basis in the lex order z_3 > z_4 > ... > t."""
         return [_sympy(x) for _, x in basis_formulas(self._alphabet, self._support).results[1:]]
 
-    def sum(self, *factors: ClosedForm | sympy.Expr | int | Fraction) -> sympy.Expr:
+    def sum(self, *factors: ClosedForm | sympy.Expr | str | int | Fraction) -> sympy.Expr:
         """Return the exact sum over all solutions of J times the factors (section 4).
 
         It takes what `Process.sum` does, and is a trace modulo the eliminant, but for symbolic
@@ -107,8 +108,9 @@ class Elimination(ClosedForm):
         """
         from .sums import summation
 
+        read = self._read(factors, self._point)
         return summation.in_sympy(
-            summation.on_support(self._alphabet, factors, self._at_point, self._point)
+            summation.on_support(self._alphabet, read, self._at_point, self._point)
         )
 
     def normal_form(self, factor: Factor) -> sympy.Expr:

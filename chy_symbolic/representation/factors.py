@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
@@ -17,6 +17,7 @@ from ..expressions.variables import Variable, defined, puncture
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas, Subject
 from ..kinematics.invariants import Invariants
+from ..points.point import Point
 from ..results.closed_form import ClosedForm, Source
 from ..scattering.equations import Punctures
 from ..scattering.support import Support
@@ -29,6 +30,10 @@ if TYPE_CHECKING:
 
 Linear = dict[Monomial, Remainder]
 """A sum of products of symbols, such as amplitudes, each times a function on the solutions."""
+
+TextReader = Callable[[Iterable[object], Point | None], list[object]]
+"""It returns a user's factors with each text read. A text may name the factors of any topic, so
+the reader is handed down from above them."""
 
 
 def parke_taylor(z: Punctures, word: Letters) -> Element:

@@ -10,8 +10,12 @@ from flint import acb
 
 from ..amplitudes.helicities import read_helicities
 from ..errors import ChyError
+from ..points.point import PointLike
+from ..progress import Progress
 from ..results.closed_form import ClosedForm
 from ..scattering.solutions import CertifiedSolutions
+from ..words.alphabet import Alphabet
+from .factors import TextReader
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -29,10 +33,16 @@ class Solutions(CertifiedSolutions):
     [2.0, 1.0, 0.5, 0.0]
     """
 
+    def __init__(
+        self, alphabet: Alphabet, at: PointLike, digits: int, progress: Progress, read: TextReader
+    ) -> None:
+        super().__init__(alphabet, at, digits, progress)
+        self._read = read
+
     def values(
         self,
-        factor: ClosedForm | sympy.Expr | int | Fraction,
-        *others: ClosedForm | sympy.Expr | int | Fraction,
+        factor: ClosedForm | sympy.Expr | str | int | Fraction,
+        *others: ClosedForm | sympy.Expr | str | int | Fraction,
         helicities: str | None = None,
     ) -> tuple[acb, ...]:
         """Return the factor, times any others, on each solution as a certified `flint.acb` ball.
@@ -48,7 +58,7 @@ class Solutions(CertifiedSolutions):
         >>> [complex(x) for x in solutions.values(four.jacobian(), c, c)]
         [(-1.5+0j)]
         """
-        (column,) = columns_of(self, [(factor, *others)], helicities)
+        (column,) = columns_of(self, [self._read((factor, *others), self._given)], helicities)
         return column
 
 

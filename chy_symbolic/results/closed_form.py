@@ -24,7 +24,7 @@ from ..output import conversion, summary
 from ..points.point import PointLike
 from ..words.alphabet import WordLike, barred
 from ..words.massive_lines import MassiveLines
-from ..words.word import Word, listed
+from ..words.word import Word, listed, numbered
 from .result import Result
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from networkx import DiGraph
 
     from ..operations.compiled.points import PointFunction
+    from .comparison import Comparison
 
     Name: TypeAlias = str | sympy.Symbol
     Small: TypeAlias = str | sympy.Expr
@@ -49,9 +50,9 @@ class ClosedForm(Result):
     It is computed when it is first needed. `==` says whether two are written alike, and `equals`
     whether they are the same function.
 
-    `+ - * /` work entry by entry, with another closed form, a number or a SymPy expression, and `@`
-    is the matrix product; one formula takes `**`. They write the formula down, and `simplify`
-    reduces it. Iteration gives the entries row by row.
+    `+ - * /` work entry by entry, with another closed form, a number, a SymPy expression or text,
+    and `@` is the matrix product; one formula takes `**`. They write the formula down, and
+    `simplify` reduces it. Iteration gives the entries row by row.
 
     >>> from chy_symbolic import Process
     >>> reduced = Process(4).reduce(1324)
@@ -238,6 +239,19 @@ class ClosedForm(Result):
         if isinstance(other, ClosedForm):
             return equality(self._formulas(), formulas_as_made(other))
         return equality_with_expression(self._formulas(), other)
+
+    def compare(self, other: object) -> Comparison:
+        """Do as `equals`, and go on to find the constant ratio of this to the other, or else a
+        point at which they differ.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).amplitude(1234, "--++").compare("<12>^4/(<12><23><34><41>)").ratio
+        I
+        """
+        from ..operations.comparison import comparison
+        from .comparison import Comparison
+
+        return Comparison(comparison(self._formulas(), self._operand(other)))
 
     def poles(self) -> Poles:
         """Find the poles that are left after all cancellation, with their orders.
@@ -523,6 +537,10 @@ class WordMatrix(ClosedForm):
 
     def _find(self, given: WordLike, axis: int) -> Word:
         whole, words, what = self._outline, (self.rows, self.columns)[axis], ("row", "column")[axis]
+        if words == numbered(len(words)):
+            if str(given) not in map(str, words):
+                raise ChyError(f"the {what}s of this matrix are numbered, from 1 to {len(words)}")
+            return words[int(str(given)) - 1]
         word, kind = whole.alphabet.word(given), whole.subject.kind
         may_be_barred = whole.subject.may_be_barred[axis]
         if may_be_barred is False:

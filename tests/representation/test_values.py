@@ -199,7 +199,7 @@ def test_what_has_no_value_is_refused():
         (other, five.jacobian().evaluate(other.point, prime=101), "modulo 101"),
         (solutions, Z[3] * sympy.Symbol("x"), "holds x"),
         (solutions, Z[6], "no puncture"),
-        (solutions, "J", "text is never evaluated"),
+        (solutions, "J*PfB", "unknown name 'PfB'"),
     ]:
         with pytest.raises(ChyError, match=cause):
             found.values(factor)
@@ -244,8 +244,8 @@ def test_the_command_takes_masses_and_brackets(tmp_path):
     run = CliRunner().invoke(app, [*arguments, "m_1 + a_2_3*b_2_3/s_2_3"], catch_exceptions=False)
     ((real, imaginary),) = json.loads(run.stdout)["values"][0]["values"]
     assert (float(real), float(imaginary)) == (172, 0)
-    with pytest.raises(ChyError, match="no bracket of this point"):
-        solve("--values a_2_1")
+    with pytest.raises(ChyError, match="there is no leg 7"):
+        solve("--values a_2_7")
 
 
 @needs_pdflatex

@@ -236,7 +236,7 @@ def test_the_point_of_a_factor_must_be_that_of_the_sum():
         (sympy.Symbol("z_1") * Process(5).parke_taylor(12345).to_sympy(), "weight"),
         (sympy.sin(sympy.Symbol("z_1")), "not a rational function"),
         (sympy.Symbol("y"), "holds y"),
-        ("z_1", "never evaluated"),
+        ("z_1", "weight"),
         (Process(6).parke_taylor(123456), "n = 5"),
     ],
 )

@@ -512,3 +512,31 @@ def save_and_load(state, generator):
 @operation(1)
 def pickled(state, generator):
     return Step("unpickled r", lambda r: pickle.loads(pickle.dumps(r)), state)
+
+
+@operation(2)
+def with_text(state, generator):
+    text, same = generator.choice(
+        [(r"\frac{x}{2} + y^{2}", "x/2 + y**2"), ("3 x s_2_3 - y", "3*x*s_2_3 - y")][
+            : 2 if _has_free_invariants(state) and _all_free(state) and not state.prime else 1
+        ]
+    )
+    operand = sympy.sympify(same)
+    return _combined(state, generator, text, text, lambda point: [_at(operand, point)])
+
+
+@operation(2)
+def plus_its_own_export(state, generator):
+    """Add the result to itself, once as text that the reader has to take back."""
+    format = generator.choice(("text", "mathematica"))
+    if not is_readable(state.result) or len(state.result.export()) > 4000:
+        return None
+    doubled = state.after(oracle=lambda point: [2 * x for x in state.oracle(point)])
+    return Step(f"r + r.export({format!r})", lambda r: r + r.export(format), doubled)
+
+
+def is_readable(result):
+    """Tell whether the export holds only statements, and no general sum or list of rules."""
+    return "sum" not in re.sub("#.*", "", result.export()) and "->" not in result.export(
+        "mathematica"
+    )

@@ -149,10 +149,6 @@ def _formulas(
 
 
 def _expression(factor: object, reader: SymbolReader) -> Expression:
-    if isinstance(factor, str):
-        raise ChyError(
-            "text is never evaluated; give a SymPy expression, or process.parke_taylor(word)"
-        )
     if isinstance(factor, list | tuple):
         raise ChyError("give each factor as an argument of its own, as in sum(*factors)")
     try:

@@ -22,6 +22,7 @@ from ...points.point import Point, PointLike, as_point, invariants_at
 from ...progress import Progress, silent
 from ...scattering.support import Support
 from ...words.alphabet import Alphabet
+from ..factors import TextReader
 from ..integrand import AmplitudeFactor
 from ..polarisations import helicity_values, with_helicities
 from ..same_point import is_same_point
@@ -56,12 +57,13 @@ def summed(
     at: PointLike | None,
     prime: int | None,
     progress: Progress,
+    read: TextReader,
 ) -> Formulas:
     """Return the sum of J times the factors, in closed form or exactly at a point."""
     limits.SUM_OVER_TREES.require(alphabet.points)
     point = None if at is None else as_point(at, alphabet.points, alphabet.pairs or None, prime)
     s, values = invariants_at(point, prime, alphabet.points, None), dict[Variable, Gaussian]()
-    integrand = read_integrand(alphabet, factors, point, s)
+    integrand = read_integrand(alphabet, read(factors, point), point, s)
     if names := with_helicities(integrand.rest.free_names):
         s, values = helicity_values(point, s.field.prime if s else None, names)
         if not s.field.prime:

@@ -1,0 +1,74 @@
+"""Whether two results are equal, equal up to a constant, or different, and where they differ.
+
+Both are evaluated exactly at one point. The ratio there is the only constant that could relate
+them, and `equality` says whether it does. If not, the point shows the difference.
+"""
+
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from ..algebra.gaussian import Gaussian
+from ..algebra.lifting import small_fraction
+from ..expressions.expression import Expression, number, symbol
+from ..expressions.variables import IMAGINARY_UNIT, defined
+from ..formulas.formulas import Change, Formulas
+from .arithmetic import entrywise
+from .equality import Equality, equality
+from .spinor_proof import is_proved_zero
+from .witnesses import Witness, witnesses
+
+_UNIT = symbol(IMAGINARY_UNIT)
+# These are tried where no point can be drawn.
+_USUAL_RATIOS = (number(-1), _UNIT, -_UNIT)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`ratio` is the constant left/right, if there is one. Else there may be a `witness`."""
+
+    ratio: Expression | None
+    proved: bool
+    difference: Formulas
+    """It has the words and the names of both sides."""
+    witness: Witness | None = None
+
+
+def comparison(left: Formulas, right: Formulas) -> Verdict:
+    """Compare two results, entry by entry, with one constant for all."""
+    difference = entrywise("-", left, right)
+    if answer := equality(left, right):
+        return Verdict(number(1), _is_proved(answer, difference), difference)
+    witness = next((x for x in witnesses(left, right) if x.first_difference is not None), None)
+    for ratio in _ratios(witness) if witness else _USUAL_RATIOS:
+        factor = right.changed(Change.SETTLED, [(defined("M"), ratio)], (), words=((), ()))
+        multiple = entrywise("*", right, factor)
+        if answer := equality(left, multiple):
+            return Verdict(ratio, _is_proved(answer, entrywise("-", left, multiple)), difference)
+    return Verdict(None, True, difference, witness)
+
+
+def _is_proved(answer: Equality, difference: Formulas) -> bool:
+    """A comparison is made once, so it can afford a proof in brackets, which `equals` leaves."""
+    return answer.proved or (difference.domain.needs_momenta and is_proved_zero(difference))
+
+
+def as_constant(value: Gaussian) -> Expression:
+    """Return a Gaussian number, which may be modulo a prime, as an expression."""
+    real, imaginary = (x if isinstance(x, fmpq) else int(x) for x in (value.real, value.imag))
+    return number(real) + number(imaginary) * _UNIT
+
+
+def _ratios(witness: Witness) -> list[Expression]:
+    """List the ratio at the witness, if it is the same for all entries, finite and not 0."""
+    pairs = [(a, b) for a, b in witness.entries if a or b]
+    if not all(a and b.real**2 + b.imag**2 for a, b in pairs):
+        return []
+    ratio, *others = (a / b for a, b in pairs)
+    if any(x != ratio for x in others):
+        return []
+    if witness.prime:
+        real, imaginary = (small_fraction(int(x), witness.prime) for x in (ratio.real, ratio.imag))
+        if real is not None and imaginary is not None:
+            ratio = Gaussian(real, imaginary)
+    return [as_constant(ratio)]
