@@ -63,6 +63,7 @@ def _outcome(draw, folder):
         step = _next_step(draw, state, generator)
         try:
             state = step.state.after(result=step.apply(state.result))
+            point = state.point
             state.result.export()  # A result may be worked out only now.
         except ChyError as error:
             draw.detail = str(error)

@@ -69,14 +69,14 @@ def _det(x, y):
 class SpinorPoint(Values):
     """Random spinors that conserve momentum, with masses on the `massive` lines.
 
-    If that is None, only the invariants will count, and the masses are any numbers.
+    If that is None, only the invariants will count, and the masses are any numbers, but 0 on the
+    `massless` lines.
     """
 
-    def __init__(self, process, seed, massive=None):
+    def __init__(self, process, seed, massive=None, massless=()):
         n, generator = process.points, Random(seed)
-        masses = (
-            {} if massive is None else {f"m_{a + 1}": Fraction(0) for a in range(process.pairs)}
-        )
+        light = massless if massive is None else range(1, process.pairs + 1)
+        masses = {f"m_{a}": Fraction(0) for a in light}
         masses |= {f"m_{a}": abs(random_number(generator)) for a in massive or ()}
         heavy = {str(k): masses[f"m_{a}"] for a in massive or () for k in (a, n + 1 - a)}
         legs = [str(k) for k in range(1, n + 1)]

@@ -478,6 +478,22 @@ def rewrite(state, generator):
 
 
 @operation(3)
+def rewrite_with_some_masses(state, generator):
+    """The draw goes on at a point where the other lines have no mass."""
+    lines = range(1, state.process.pairs + 1)
+    has_invariants = any(x.startswith("s_") for x in state.result.variables)
+    if state.history or state.massive is not None or not lines or not has_invariants:
+        return None
+    massive = [a for a in lines if generator.random() < 0.5]
+    point = SpinorPoint(state.process, state.point.seed, massless=set(lines) - set(massive))
+    return Step(
+        f"r.rewrite('momenta', massive={massive})",
+        lambda r: r.rewrite("momenta", massive=massive),
+        state.after("momenta", "mass set", point=point),
+    )
+
+
+@operation(3)
 def simplify(state, generator):
     if state.massive is not None or len(state.result.export()) > 1500:
         return None
