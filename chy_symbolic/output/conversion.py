@@ -14,7 +14,6 @@ from ..formulas.domain import ROUNDED_DIGITS
 from ..formulas.formulas import Formulas
 from ..formulas.symbols import library_symbols
 from ..limits import MOST_TERMS_IN_ALL
-from .latex.bare import in_aligned
 from .latex.widths import ARTICLE_LINE
 
 if TYPE_CHECKING:
@@ -127,6 +126,8 @@ def _length_inlined(formulas: Formulas) -> int:
 
 def for_sympy_latex(formulas: Formulas, printer: LatexPrinter) -> str:
     """Return what `sympy.latex` shows: SymPy's own LaTeX, wherever that says all there is."""
+    from .latex.bare import in_aligned
+
     if formulas.nested or len(formulas.shape) == 1 or formulas.prime or formulas.has_brackets:
         return in_aligned(formulas, ARTICLE_LINE)
     return printer._print(converted(formulas, "sympy"))  # noqa: SLF001 - SymPy's protocol

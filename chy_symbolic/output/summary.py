@@ -2,7 +2,6 @@
 
 from ..formulas.formulas import Formulas
 from .captions import without_latex
-from .latex.bare import in_aligned
 from .text import formulas_text
 
 # About two screens, in formulas and in characters.
@@ -19,6 +18,8 @@ def shown(formulas: Formulas) -> str:
 
 def shown_in_notebook(formulas: Formulas) -> str:
     """Return the same as `shown`, as displayed mathematics."""
+    from .latex.bare import in_aligned
+
     if _whole(formulas):
         return f"$${in_aligned(formulas, _NOTEBOOK_WIDTH)}$$"
     lines = (rf"&\text{{{line.replace('_', ' ')}}}" for line in _outline(formulas).splitlines())

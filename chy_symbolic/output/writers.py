@@ -7,8 +7,7 @@ from ..errors import ChyError, check_choice
 from ..files import FilePath
 from ..formulas.formulas import Formulas
 from . import records, text
-from .latex import bare, document, paper
-from .latex.options import PLAIN, LatexOptions
+from .latex.options import LATEX_FORMATS, PLAIN, LatexOptions
 from .programs import form, lips, mathematica, python
 from .tables import Table
 
@@ -23,18 +22,11 @@ SUFFIXES = {
     ".py": "python",
 }
 
-_TABLES: dict[str, Callable[[Table], str]] = {
+_TABLE_WRITERS: dict[str, Callable[[Table], str]] = {
     "text": text.table_text,
     "json": records.table_json,
-    "latex": document.table_document,
-    "latex-fragment": document.table_fragment,
 }
-_TYPESET_FORMULAS: dict[str, Callable[[Formulas, LatexOptions], str]] = {
-    "latex": document.formulas_document,
-    "latex-fragment": document.formulas_fragment,
-    "latex-math": bare.bare_math,
-}
-_OTHER_FORMULAS: dict[str, Callable[[Formulas], str]] = {
+_FORMULA_WRITERS: dict[str, Callable[[Formulas], str]] = {
     "text": text.formulas_text,
     "json": records.formulas_json,
     "mathematica": mathematica.program,
@@ -42,7 +34,8 @@ _OTHER_FORMULAS: dict[str, Callable[[Formulas], str]] = {
     "python": python.program,
     "lips": lips.program,
 }
-_FORMULAS = tuple({**_TABLES, **_TYPESET_FORMULAS, **_OTHER_FORMULAS})
+_TABLES = (*_TABLE_WRITERS, "latex", "latex-fragment")
+_FORMULAS = tuple(dict.fromkeys([*_TABLES, *LATEX_FORMATS, *_FORMULA_WRITERS]))
 
 
 def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> str:
@@ -60,7 +53,7 @@ def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> s
         given = SUFFIXES.get(suffix, "text")
     if given in _FORMULAS and given not in _TABLES and not symbolic:
         raise ChyError(f"the format {given} is for formulas; this result has {', '.join(_TABLES)}")
-    check_choice("format", given, tuple(_FORMULAS if symbolic else _TABLES))
+    check_choice("format", given, _FORMULAS if symbolic else _TABLES)
     return given
 
 
@@ -69,9 +62,22 @@ def render(source: Formulas | Table, format: str, options: LatexOptions = PLAIN)
     symbolic = isinstance(source, Formulas)
     format = choose_format(format, None, symbolic)
     options.check(format, symbolic)
-    if not isinstance(source, Formulas):
-        is_in_paper = options.notation == "paper"
-        return _TABLES[format](paper.table_in_paper_notation(source) if is_in_paper else source)
-    if format in _TYPESET_FORMULAS:
-        return _TYPESET_FORMULAS[format](source, options)
-    return _OTHER_FORMULAS[format](source)
+    if format in LATEX_FORMATS:
+        return _typeset(source, format, options)
+    if isinstance(source, Formulas):
+        return _FORMULA_WRITERS[format](source)
+    return _TABLE_WRITERS[format](source)
+
+
+def _typeset(source: Formulas | Table, format: str, options: LatexOptions) -> str:
+    from .latex import bare, document, paper
+
+    if isinstance(source, Table):
+        table = paper.table_in_paper_notation(source) if options.notation == "paper" else source
+        return (document.table_document if format == "latex" else document.table_fragment)(table)
+    writers = {
+        "latex": document.formulas_document,
+        "latex-fragment": document.formulas_fragment,
+        "latex-math": bare.bare_math,
+    }
+    return writers[format](source, options)

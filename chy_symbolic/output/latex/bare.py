@@ -25,7 +25,7 @@ from .paper import names_in_notation
 from .widths import RELATION, in_points, width_of
 
 # A warning points at the line that called `export`.
-_CALLER = 5
+_CALLER = 6
 
 
 def bare_math(formulas: Formulas, options: LatexOptions) -> str:

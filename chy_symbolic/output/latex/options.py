@@ -10,7 +10,7 @@ Width = str | float | None
 
 NOTATIONS = ("plain", "paper")
 STYLES = ("list", "matrix")
-_FORMATS = ("latex", "latex-fragment", "latex-math")
+LATEX_FORMATS = ("latex", "latex-fragment", "latex-math")
 _LABEL = r"[A-Za-z0-9:._-]+"
 
 
@@ -38,8 +38,9 @@ class LatexOptions:
             "a label": self.label is not None,
         }
         for option, is_chosen in chosen.items():
-            if is_chosen and format not in _FORMATS:
-                raise ChyError(f"{option} is for the formats {', '.join(_FORMATS)}, not {format}")
+            if is_chosen and format not in LATEX_FORMATS:
+                formats = ", ".join(LATEX_FORMATS)
+                raise ChyError(f"{option} is for the formats {formats}, not {format}")
         if not symbolic and self.style == "matrix":
             raise ChyError("the style matrix is for a matrix, and this result is a table")
         if not symbolic and self.label is not None:
