@@ -51,14 +51,17 @@ _EQUATIONS = (
     GeneralEquation(
         "",
         r"\hat{E}(z,p,\varepsilon)",
-        ((r"-i \sum_{u, v \in B_0}", 88), (r"S[u|\bar{v}] \, \tilde{A}(u) \, C(\bar{v}, z)", 82)),
+        ((r"-i \sum_{u, v \in B_0}", 88), (r" S[u|\bar{v}] \, \tilde{A}(u) \, C(\bar{v}, z)", 82)),
     ),
     GeneralEquation(
         "kernel",
         r"S[u|\bar{v}]",
         (
             (r"(-1)^n \prod_{k=2}^{n-2}", 48),
-            (r"\sum_{\substack{j \text{ before } k \\ \text{in } u \text{ and in } v}} s_{jk}", 70),
+            (
+                r" \sum_{\substack{j \text{ before } k \\ \text{in } u \text{ and in } v}} s_{jk}",
+                70,
+            ),
         ),
     ),
     GeneralEquation(

@@ -18,7 +18,8 @@ from examples import AWKWARD, PAPERS, RESULTS, in_paper, needs_pdflatex, typeset
 
 SIX, SEVEN = Process(6, 3), Process(7, 3)
 F, C = SIX.bcj_matrix(), SIX.coefficients(inverse="recursive")
-BOTH = {"notation": "paper", "style": "matrix"}
+PAPER = {"notation": "paper"}
+BOTH = PAPER | {"style": "matrix"}
 MATRICES = {
     "F": lambda: F,
     "G": lambda: SIX.right_inverse(inverse="compact"),
@@ -38,7 +39,7 @@ def point_for(result):
     return SpinorPoint(Process(len(result.rows[0]), 3 if len(result.rows[0]) > 5 else 0), 1)
 
 
-@pytest.mark.parametrize("width", [None, "16cm"])
+@pytest.mark.parametrize("width", [None, slow("16cm")])
 @pytest.mark.parametrize("name", MATRICES)
 def test_a_typeset_matrix_has_the_values_of_sympy(name, width):
     result = MATRICES[name]()
@@ -68,6 +69,8 @@ def test_the_denominator_is_pulled_out():
 
 def test_a_short_name_is_not_one_of_yours():
     assert "a'_{1} =" in (F * sympy.Symbol("a_1")).export("latex-math", **BOTH)
+    factor = Process(4).parke_taylor(1234) * sympy.Symbol("z_12")
+    assert "(z_{1} - z_{2})" in factor.export("latex-math", **PAPER)
 
 
 def test_the_symbols_are_those_of_the_paper():
@@ -108,7 +111,7 @@ def test_regrouping_keeps_the_value(masses):
     assert listed_entries(result, text, point) == sympy_values(result)(point)
 
 
-@pytest.mark.parametrize("options", [{}, {"notation": "paper"}])
+@pytest.mark.parametrize("options", [{}, PAPER])
 def test_a_document_lists_what_does_not_vanish(options):
     text = F.export("latex", **options)
     assert len(re.findall(r"F_\{\d+,\d+\}", text)) == text.count(r"\label") == 11
@@ -137,6 +140,9 @@ def test_a_label_of_your_own():
 def test_plain_bare_mathematics_is_as_released():
     text = F.export("latex-math")
     assert text.count("= 0") == 13 and "label" not in text and "hat" not in text
+    no_steps = Process(4).integrand(inverse="recursive", form="nested")
+    with pytest.warns(UserWarning, match="leaves out the rule"):
+        assert no_steps.export("latex-math").startswith(r"\hat{E} &= -i \sum_{u, v \in B_0}")
 
 
 @cache
@@ -159,17 +165,12 @@ def test_the_rule_in_the_bare_integrand_gives_every_extended_amplitude(n, pairs)
         assert by_rule == sum(Fraction(x) * y for x, y in zip(row, amplitudes, strict=True))
 
 
-def test_plain_bare_mathematics_says_that_it_lacks_the_rule():
-    with pytest.warns(UserWarning, match="leaves out the rule"):
-        bare_integrand(7, 3)[0].export("latex-math")
-
-
-@pytest.mark.parametrize("case", [(7, 3), (8, 4)])
-def test_the_legend_owns_up_to_words_outside_both_bases(case):
-    text = " ".join(bare_integrand(*case)[0].export().replace("#", "").split())
-    ending = f"{case[0] - 1}{case[0]}"
+@pytest.mark.parametrize(("n", "pairs"), [(7, 3), slow((8, 4))])
+def test_the_legend_owns_up_to_words_outside_both_bases(n, pairs):
+    text = " ".join(bare_integrand(n, pairs)[0].export().replace("#", "").split())
+    ending = f"{n - 1}{n}"
     has_others = any(not x.endswith(ending) for x in re.findall(r"Aext_(\d+) =", text))
-    assert has_others == ("in neither B nor B_0" in text) == (case[1] > 3)
+    assert has_others == ("in neither B nor B_0" in text) == (pairs > 3)
 
 
 @pytest.mark.parametrize(
@@ -196,6 +197,7 @@ def test_an_option_is_used_or_refused(result, format, options, message):
         result.export(format, **options)
 
 
+@pytest.mark.slow
 def test_a_saved_file_and_the_command_give_the_same(tmp_path):
     F.save(tmp_path / "F.json")
     load(tmp_path / "F.json").rewrite("momenta", massive=[2]).save(tmp_path / "F.tex", **BOTH)
@@ -206,10 +208,10 @@ def test_a_saved_file_and_the_command_give_the_same(tmp_path):
 
 
 def fragments(results, width):
+    """Each matrix as a matrix, and anything else as a list."""
     return "\n".join(
-        x.export("latex-fragment", width=width, notation="paper", style=style)
+        x.export("latex-fragment", width=width, **(BOTH if len(x.shape) == 2 else PAPER))
         for x in results
-        for style in (["matrix", "list"] if len(x.shape) == 2 else ["list"])
     )
 
 
@@ -221,13 +223,15 @@ GROUPS = {
     "six quarks": lambda: [F, *of_inverses("recursive", "compact", SHORTEST)],
     "paper": lambda: of_inverses("paper"),
     "matrices": lambda: [build() for build in MATRICES.values()],
-    "examples": lambda: [build() for name, build in RESULTS.items() if "nested" not in name],
+    "examples": lambda: [
+        build() for name, build in RESULTS.items() if not re.search("nested|paper", name)
+    ],
     "symbols": lambda: [Process(4).kernel().subs("s_1_2", sum(x**2 for x in AWKWARD))],
 }
 
 
 @needs_pdflatex
-@pytest.mark.parametrize("style", PAPERS)
+@pytest.mark.parametrize("style", ["revtex", slow("article")])
 @pytest.mark.parametrize("group", ["six quarks", *map(slow, list(GROUPS)[1:])])
 def test_no_line_is_overfull(group, style, tmp_path):
     assert typeset(tmp_path, in_paper(style, fragments(GROUPS[group](), PAPERS[style][1])))

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
 
-from flint import fmpq, fmpz
+from flint import fmpz
 
 from ...expressions.expression import Expression, Term, add, as_expression, multiply, number
 from ...expressions.variables import Role, Variable
@@ -23,18 +23,33 @@ def over_common_denominator(entries: Sequence[Expression]) -> tuple[Expression, 
     """
     entries = [add(map(_opened, x.terms)) for x in entries]
     terms = [term for entry in entries for term in entry.terms]
+    bases = set(_orders(terms))
+    if len(bases) > _MOST_DIVISORS:
+        bases = _shared_divisors(entries)
+    longest = max((c.q.bit_length() for c, _ in terms), default=1)
+    has_integer = _common_integer(terms).bit_length() <= _GROWTH_OF_DIGITS * longest
+
+    def denominator_of(terms: Sequence[Term]) -> Expression:
+        powers = (as_expression(x) ** k for x, k in _orders(terms).items() if x in bases)
+        return multiply([number(_common_integer(terms) if has_integer else 1), *powers])
+
+    def numerator(entry: Expression) -> Expression:
+        own = denominator_of(entry.terms)
+        total = add(_tidy(Expression((x,)) * own) for x in entry.terms)
+        return _tidy(total * (common / own))
+
+    common = denominator_of(terms)
+    return _tidy(common), list(map(numerator, entries))
+
+
+def _orders(terms: Sequence[Term]) -> dict[Variable | Expression, int]:
+    """Return the highest power with which each divisor divides a term."""
     orders: dict[Variable | Expression, int] = {}
     for _, powers in terms:
         for base, exponent in powers:
             if -exponent > orders.get(base, 0):
                 orders[base] = -exponent
-    if len(orders) > _MOST_DIVISORS:
-        shared = _shared_divisors(entries)
-        orders = {base: order for base, order in orders.items() if base in shared}
-    integer = number(_common_integer([coefficient for coefficient, _ in terms]))
-    denominator = multiply([integer, *(as_expression(x) ** k for x, k in orders.items())])
-    numerators = [add(_tidy(Expression((x,)) * denominator) for x in y.terms) for y in entries]
-    return _tidy(denominator), numerators
+    return orders
 
 
 def _opened(term: Term) -> Expression:
@@ -59,18 +74,10 @@ def _tidy(product: Expression) -> Expression:
 
 def _shared_divisors(entries: Sequence[Expression]) -> set[Variable | Expression]:
     """Return the divisors of more than half the entries that are not zero."""
-    divisors = [
-        {base for _, powers in entry.terms for base, exponent in powers if exponent < 0}
-        for entry in entries
-        if entry.terms
-    ]
+    divisors = [_orders(entry.terms) for entry in entries if entry.terms]
     uses = Counter(base for bases in divisors for base in bases)
     return {base for base, count in uses.items() if 2 * count > len(divisors)}
 
 
-def _common_integer(coefficients: Sequence[fmpq]) -> fmpz:
-    """Return the least common denominator of the numbers, or 1 if that is too long."""
-    denominators = {x.q for x in coefficients}
-    longest = max((x.bit_length() for x in denominators), default=1)
-    common = reduce(fmpz.lcm, denominators, fmpz(1))
-    return common if common.bit_length() <= _GROWTH_OF_DIGITS * longest else fmpz(1)
+def _common_integer(terms: Sequence[Term]) -> fmpz:
+    return reduce(fmpz.lcm, {coefficient.q for coefficient, _ in terms}, fmpz(1))

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from ...expressions.expression import Expression, symbol
 from ...expressions.variables import Variable
 from ...formulas.formulas import Formulas, GeneralSum
-from .boxes import TIMES, Box, BoxStyle, joined
+from .boxes import Box, BoxStyle, joined
 from .entries import listed_statements, vanishing
 from .labels import label, statement_label
-from .lines import EQUATION_NUMBER, Statement, aligned, boxes_of
+from .lines import EQUATION_NUMBER, Statement, aligned
 from .matrices import typeset_matrix
 from .names import Names, typeset_statements
 from .widths import QUAD, RELATION, width_of
@@ -66,20 +66,23 @@ def displays(formulas: Formulas, names: Names, style: str, width: float) -> Disp
     if formulas.closing:
         statements |= general_sum(formulas.closing, names)
     least_room = GENERAL_SUM_WIDTH if formulas.closing else 0
-    return in_equations(statements, formulas, names, width, least_room)._replace(remarks=remarks)
+    found = in_equations(statements, formulas.prime, names, width, least_room)
+    return found._replace(remarks=remarks)
 
 
 def in_equations(
     statements: dict[str, Statement],
-    formulas: Formulas,
+    prime: int | None,
     names: Names,
     width: float,
     least_room: float,
 ) -> Displays:
     """Return an equation for each statement, which is given by its label."""
     room = width - EQUATION_NUMBER
-    layout = aligned(list(statements.values()), names, formulas.prime, room, least_room)
-    return Displays(list(map(Equation, layout.rows, statements)), [], width - layout.margin)
+    layout = aligned(list(statements.values()), names, prime, room, least_room)
+    return Displays(
+        list(map(Equation, layout.rows, statements)), [], width - (layout.names_width or 0)
+    )
 
 
 def general_sum(closing: GeneralSum, names: Names) -> dict[str, Statement]:
@@ -87,7 +90,7 @@ def general_sum(closing: GeneralSum, names: Names) -> dict[str, Statement]:
     return {
         label(x.name): Statement(
             names.caption(x.side),
-            [Box(names.caption(text), width, TIMES) for text, width in x.factors],
+            [Box(names.caption(text), width) for text, width in x.factors],
         )
         for x in closing.equations
     }
@@ -105,7 +108,7 @@ def _as_matrix(formulas: Formulas, names: Names, width: float) -> Displays:
         for k, lines in enumerate(matrix.blocks, 1)
     ]
     named = {label(f"entry{k}"): x for k, x in matrix.named.items()}
-    entries = _side_by_side(named, formulas, names, width)
+    entries = _side_by_side(named, names, width)
     if len(blocks) == 1 and sum(len(x.lines) for x in entries) <= _MOST_LINES_WITH_THE_MATRIX:
         *first, last = blocks + entries
         lines = [line for x in first for line in x.punctuated(",")]
@@ -116,21 +119,21 @@ def _as_matrix(formulas: Formulas, names: Names, width: float) -> Displays:
         for name, x in typeset_statements(formulas)
         if name not in in_the_matrix
     }
-    definitions = in_equations(steps, formulas, names, width, least_room=inf).equations
+    definitions = in_equations(steps, formulas.prime, names, width, least_room=inf).equations
     remarks = [vanishing(formulas, names, every=not blocks)] if matrix.omits_zeros else []
+    if len(blocks) > 1:
+        remarks.insert(0, "Each block has the rows $w$ and the columns $w'$ that it names.")
     return Displays(blocks + entries + definitions, remarks, width)
 
 
-def _side_by_side(
-    statements: dict[str, Statement], formulas: Formulas, names: Names, width: float
-) -> list[Equation]:
+def _side_by_side(statements: dict[str, Statement], names: Names, width: float) -> list[Equation]:
     """Return equations that start at the margin. Short statements share a line and its number."""
-    equations = in_equations(statements, formulas, names, width, least_room=inf).equations
+    equations = in_equations(statements, None, names, width, least_room=inf).equations
     style, found, left = BoxStyle(names, inf), list[Equation](), 0.0
     for equation, (side, value) in zip(equations, statements.values(), strict=True):
         needed = inf
         if len(equation.lines) == 1 and isinstance(value, Expression):
-            whole = joined(boxes_of(style, value, formulas.prime))
+            whole = joined(style.sum(value))
             needed = width_of(side) + RELATION + whole.width
         if needed + _BETWEEN_STATEMENTS <= left:
             line = rf"{found[-1].lines[0]}, \quad {equation.lines[0].removeprefix('&')}"

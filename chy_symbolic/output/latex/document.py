@@ -58,24 +58,26 @@ def _fragment(formulas: Formulas, options: LatexOptions, line: float) -> str:
     names = names_in_notation(formulas, options.notation)
     if options.is_for_a_paper:
         equations, remarks, _ = displays(formulas, names, options.style, line)
-        title, *notes = _caption(formulas, names, remarks)
+        title, *notes = _caption(formulas, names)
         # Mathematics in the text leaves few places to break a narrow line.
         heading = [r"\begin{sloppypar}", rf"\noindent\textbf{{\boldmath {title}.}}"]
-        lines = [*heading, *map(_escaped, notes), *_aligns(equations), r"\end{sloppypar}"]
+        lines = [*heading, *map(_escaped, notes), *_aligns(equations), *remarks, r"\end{sloppypar}"]
         text = "\n".join(lines) + "\n"
     else:
         listed, remarks = listed_statements(formulas, names)
-        title, *notes = _caption(formulas, names, remarks)
-        text = _captioned(title, notes, list(_paragraphs(formulas, names, listed, line)))
+        title, *notes = _caption(formulas, names)
+        text = _captioned(
+            title, notes, [*_paragraphs(formulas, names, listed, line), *_ragged(remarks)]
+        )
     return with_stem(text, formulas, options.label)
 
 
-def _caption(formulas: Formulas, names: Names, remarks: Sequence[str]) -> list[str]:
+def _caption(formulas: Formulas, names: Names) -> list[str]:
     """Return the title and the notes, for formulas that have been typeset with those names."""
     notes = formulas.notes(formulas.for_reading, formulas.spelling())
     if formulas.closing and not formulas.invariants:  # The general sum holds some.
         notes = formulas.domain.notes([invariant((1, 2))], set()) + notes
-    return [*map(names.caption, (formulas.title, *notes)), *names.notes(), *remarks]
+    return [*map(names.caption, (formulas.title, *notes)), *names.notes()]
 
 
 def _paragraphs(
@@ -91,9 +93,11 @@ def _paragraphs(
     yield r"\end{flushleft}"
     if formulas.closing:
         closing = general_sum(formulas.closing, names)
-        yield from _aligns(
-            in_equations(closing, formulas, names, line, GENERAL_SUM_WIDTH).equations
-        )
+        yield from _aligns(in_equations(closing, None, names, line, GENERAL_SUM_WIDTH).equations)
+
+
+def _ragged(sentences: Sequence[str]) -> list[str]:
+    return [r"\begin{flushleft}", *sentences, r"\end{flushleft}"] if sentences else []
 
 
 def _aligns(equations: Sequence[Equation]) -> Iterator[str]:

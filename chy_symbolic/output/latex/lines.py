@@ -35,12 +35,12 @@ class Layout(NamedTuple):
     """The lines of each statement, and where they start."""
 
     rows: list[list[str]]
-    margin: float
-    """How far the sign & stands from the left end of the longest line."""
+    names_width: float | None
+    """The room of the names left of the sign &, or None if the statements start at the margin."""
 
     def beside(self, side: str, value: str) -> str:
         """Return one more line, for a statement that is not broken."""
-        return _first_line(side, value, at_margin=not self.margin)
+        return _first_line(side, value, at_margin=self.names_width is None)
 
 
 def aligned(
@@ -73,7 +73,7 @@ def aligned(
     for (side, _), lines in zip(statements, found, strict=True):
         first, *rest = texts(lines, r"&\quad")
         rows.append([_first_line(side, first, at_margin), *rest])
-    return Layout(rows, 0 if at_margin else widest)
+    return Layout(rows, None if at_margin else widest)
 
 
 def _first_line(side: str, value: str, at_margin: bool) -> str:

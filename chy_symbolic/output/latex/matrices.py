@@ -20,7 +20,7 @@ from .widths import FRACTION_MARGIN, RELATION, THIN_SPACE, script_width_of, widt
 
 # In points. An entry or a denominator that is wider than the first always gets a name.
 _WIDEST_ENTRY = 110
-_WIDEST_IN_BLOCKS = 45
+_WIDEST_AMONG_NAMES = 45
 _NEVER_NAMED = 20
 _LEAST_GAP, _CLEAR_GAP, _USUAL_GAP = 3.4, 6, 10
 # Both parentheses, the rule after the row words, and a comma.
@@ -82,20 +82,19 @@ class _Matrix:
         self._starts_above = False
 
     def typeset(self) -> TypesetMatrix:
-        """Return the matrix whole if it fits, with its denominator written out if that does."""
-        widest = self._widest_that_fits()
-        if self._denominator and self._needs_a_name(self._denominator, widest):
-            self._give_name(self._denominator, 0)
+        """Return the first layout that fits: on one line, on two, or else in blocks."""
+        for starts_above in (False, True):
+            self._starts_above = starts_above
+            self._indices, self._named = {}, {}
             widest = self._widest_that_fits()
-        if widest is None:
-            self._starts_above = True
-            widest = self._widest_that_fits()
-        if widest is None:
-            self._starts_above = False
-            blocks = list(self._in_blocks())
-            return TypesetMatrix(blocks, self._named, omits_zeros=True)
-        whole = self._lines(self._name, self._cells(widest), self._rows, self._columns)
-        return TypesetMatrix([whole], self._named, omits_zeros=False)
+            if self._denominator and self._needs_a_name(self._denominator, widest):
+                self._give_name(self._denominator, 0)
+                widest = self._widest_that_fits()
+            if widest is not None:
+                whole = self._lines(self._name, self._cells(widest), self._rows, self._columns)
+                return TypesetMatrix([whole], self._named, omits_zeros=False)
+        blocks = list(self._in_blocks())
+        return TypesetMatrix(blocks, self._named, omits_zeros=True)
 
     # What gets a name.
 
@@ -121,7 +120,10 @@ class _Matrix:
             return None
         widths = {x.width for row in self._entries for x in row}
         least = max(self._word, _NEVER_NAMED)
-        limits = sorted({least, *(x for x in widths if least < x <= _WIDEST_ENTRY)}, reverse=True)
+        limits = sorted({least, *(x for x in widths if least < x <= _WIDEST_AMONG_NAMES)})[::-1]
+        # One long entry among names would make the matrix lopsided, so it is all of them or none.
+        if limits[0] < max(widths) <= _WIDEST_ENTRY:
+            limits.insert(0, max(widths))
         # A name is an extra step for the reader, but better than columns that touch.
         tries = [*((x, _CLEAR_GAP) for x in limits), (least, _LEAST_GAP)]
         name = width_of(self._short_name(len(self._rows) * len(self._columns)))
@@ -159,8 +161,11 @@ class _Matrix:
 
     def _in_blocks(self) -> Iterator[list[str]]:
         """Yield runs of columns that fit a line, each without its rows of zeros."""
-        cells, side = self._cells(_WIDEST_IN_BLOCKS), f"{self._name}_{{w,w'}}"
+        cells, side = self._cells(_WIDEST_AMONG_NAMES), f"{self._name}_{{w,w'}}"
         widths = [max(x.width for x in column) for column in zip(*cells, strict=True)]
+        self._starts_above = False
+        if self._gap(side, [max(widths)], self._width) < _CLEAR_GAP:
+            self._starts_above = True
         start = 0
         while start < len(widths):
             end = start + 1
@@ -223,7 +228,8 @@ class _Matrix:
         ending = [rf"&\quad{modulo(self._prime).text}"] if self._prime else []
         start, text = self._start(side).text, "\n  ".join(array)
         if self._starts_above:
-            return [f"&{start} {TIMES}" if self._denominator else f"&{start}", f"&{text}", *ending]
+            times = rf" \, {TIMES}" if self._denominator else ""
+            return [f"&{start}{times}", f"&{text}", *ending]
         return [f"&{start}\n  {text}", *ending]
 
 

@@ -31,6 +31,12 @@ _PHRASES = {
     "eP and eM are": r"$\varepsilon^+$ and $\varepsilon^-$ are",
 }
 _PATTERNS = {
+    # The sentences of derived results are plain text.
+    r"^M\b": "$M$",
+    r"(?<=, )n = ([0-9]+)(?=[,.])": r"$n = \1$",
+    r"\$n_\{q\}\$ = ([0-9]+)": r"$n_q = \1$",
+    r"\bd([0-9]+) by ": r"$\\partial_{\1}$ by ",
+    r"\bW3\b": "$W_3$",
     r"(?<![\w\\{])s_(?=I|\{[a-z]{2}\})": r"\\hat{s}_",
     r"(?<![\w\\{(])A(?=\([a-z]\))": "A_n",
     r"(?<![\w\\{])e(?=_[ab]\b|\^[-+])": r"\\varepsilon",
@@ -46,7 +52,9 @@ class PaperNames(Names):
         super().__init__(formulas)
         self._formulas = formulas
         self._products = DoubledProducts(formulas.domain) if formulas.products else None
-        self._has_punctures = any(x.role is Role.PUNCTURE for x in formulas.free_names)
+        has_punctures = any(x.role is Role.PUNCTURE for x in formulas.free_names)
+        is_taken = any(self(x).startswith("z_") for x in formulas.own_symbols)
+        self._joins_punctures = has_punctures and not is_taken
         self._has_differences = False
         self._short_base = cache(self._difference)
 
@@ -68,14 +76,15 @@ class PaperNames(Names):
         """Explain the masses, and z_ij if an expression has been regrouped with it."""
         notes = ["$z_{ij}$ is $z_i - z_j$."] if self._has_differences else []
         if self._products:
-            notes.append("Momenta are outgoing.")
+            if not self._formulas.invariants and not self._formulas.closing:
+                notes.append("Momenta are outgoing.")
             if any(x.role is Role.MASS for x in self._formulas.free_names):
                 notes.append("$m_a$ is the mass of the quark $a$ and its antiquark $n + 1 - a$.")
         return notes
 
     def regrouped(self, expression: Expression) -> Expression:
         """Return the expression in z_ij and 2 p_i.p_j."""
-        if self._has_punctures:
+        if self._joins_punctures:
             expression = self._with_differences(expression)
         return self._products.doubled(expression) if self._products else expression
 
