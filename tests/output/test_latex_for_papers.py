@@ -61,6 +61,17 @@ def test_a_wrong_matrix_would_be_noticed(right, wrong):
     assert matrix_entries(F, text, point) != sympy_values(F)(point)
 
 
+def test_a_matrix_from_sympy_is_numbered_in_place_of_words():
+    result, point = SIX.formula(F.to_sympy()), point_for(F)
+    text = result.export("latex-math", **BOTH)
+    assert matrix_entries(result, text, point) == sympy_values(F)(point)
+
+
+def test_the_papers_notation_reads_back():
+    entry = F.entry(125346, 124356).rewrite("momenta")
+    assert entry.equals(SIX.formula(entry.export("latex-math", **PAPER)))
+
+
 def test_the_denominator_is_pulled_out():
     text = C.export("latex-math", **BOTH)
     assert text.startswith(r"&c = \frac{1}{\hat{s}_{24} + \hat{s}_{134}}")

@@ -69,7 +69,7 @@ class _Matrix:
         self._name = names.matrix(first)
         self._letter = _free_letter(formulas, names, _LETTERS.get(first.head, _ANY_LETTER))
         self._rows, self._columns = (list(map(spell, x)) for x in names.words(formulas))
-        self._word = script_width_of(self._rows[0])
+        self._word = max(map(script_width_of, self._rows + self._columns))
         values = [names.regrouped(x) for _, x in formulas.results]
         denominator, values = over_common_denominator(values)
         self._denominator = None if denominator == number(1) else self._entry(denominator)
