@@ -13,6 +13,7 @@ from ...formulas.random_points import PROBING_FIELD
 from ...kinematics.brackets import bracket, leg_masses, value_at
 from ...kinematics.momenta import random_kinematics
 from ...kinematics.sandwiches import Sandwiches
+from ...kinematics.tidying import in_order, length, with_invariants
 from ...words.alphabet import Alphabet
 from ...words.word import Letters, Word
 from ..recursion import Recursion
@@ -21,7 +22,6 @@ from .naming import Naming
 from .on_shell import OnShellRecursion, external
 from .products import Products
 from .shifts import State, is_allowed, is_one_term
-from .tidying import in_order, length, with_invariants
 
 # In characters of names: about what fits a line.
 _LONGEST_INLINE = 70

@@ -19,10 +19,10 @@ from ...formulas.derived import Chain
 from ...kinematics.brackets import ANGLE, SQUARE, bracket, other_kind
 from ...kinematics.invariants import Subset, shorter_side
 from ...kinematics.sandwiches import Sandwiches
+from ...kinematics.tidying import factored, length
 from ...words.alphabet import Alphabet
 from ...words.word import Letters
 from .kets import Ket, bracket_of
-from .tidying import factored, length
 
 
 class Outer(NamedTuple):

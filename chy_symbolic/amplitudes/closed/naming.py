@@ -15,10 +15,10 @@ from ...kinematics.brackets import ANGLE, SQUARE, bracket
 from ...kinematics.invariants import channels
 from ...kinematics.momenta import total
 from ...kinematics.sandwiches import Sandwiches
+from ...kinematics.tidying import length
 from ...words.word import Letters
 from .kets import Ket, bracket_of
 from .products import Product, Products, SpinorPolynomial
-from .tidying import length
 
 # In one sandwich. The search grows by a factor of 2^n with each.
 _MOST_SUMS = 3

@@ -4,9 +4,9 @@ from collections.abc import Container
 
 from flint import fmpq
 
-from ...expressions.expression import Expression, Powers, add, multiply, number, symbol, with_sign
-from ...expressions.variables import Role, Variable, invariant
-from ...kinematics.brackets import ANGLE, SQUARE, bracket
+from ..expressions.expression import Expression, Powers, add, multiply, number, symbol, with_sign
+from ..expressions.variables import Role, Variable, invariant
+from .brackets import ANGLE, SQUARE, bracket
 
 # In a product. Any other name has two places for each of its underscores.
 _PLACES = {Role.UNIT: 0, Role.MASS: 1, Role.INVARIANT: 3, Role.BRACKET: 4}
