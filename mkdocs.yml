@@ -10,6 +10,7 @@ nav:
       - sums.md
       - theories.md
       - brackets.md
+      - bracket-poles.md
       - six-point.md
       - recursive-inverse.md
       - rank.md

@@ -135,6 +135,11 @@ class Domain:
         """Refuse work that would take the names for functions of independent variables, if they
         are not."""
 
+    @property
+    def pole_of_spinors(self) -> dict[Variable, Expression]:
+        """Return the equation of the pole, if this is the domain of a residue in brackets."""
+        return {}
+
     def notes(self, names: Collection[Variable], heads: Set[str]) -> list[str]:
         """Explain the kinematic names, in a document that shows definitions with those heads."""
         return [*_NOTES] if any(x.is_invariant for x in names) else []
@@ -172,7 +177,7 @@ class Domain:
         return {}
 
     def random_line(self, names: Collection[Variable]) -> Line:
-        """Draw a line on which all the names vary, which must be independent but for invariants."""
+        """Draw a line through general points of the domain, on which all the names vary."""
         return Line(self.points, names, names, probing_field(self.prime, needs_unit=True))
 
     def locations(
@@ -268,8 +273,11 @@ class Domain:
 
     def on_pole(self, variable: Variable, value: Expression) -> Self:
         """Return the domain of a residue, on whose pole the variable has that value."""
-        domain = self.after({variable: value})
-        return replace(domain, pole=(*domain.pole, (variable, value)))
+        return self.after({variable: value}).only_where(variable, value)
+
+    def only_where(self, variable: Variable, value: Expression) -> Self:
+        """Do as `on_pole`, for formulas that may still hold the variable."""
+        return replace(self, pole=(*self.pole, (variable, value)))
 
     def without_pole(self) -> Self:
         """Return the domain of formulas that hold away from the pole too."""
@@ -277,7 +285,7 @@ class Domain:
 
     def evaluated(self, prime: int | None, rounded: bool = False) -> Domain:
         """Return the domain of what is left of the formulas at a kinematic point."""
-        kinematic = (Role.INVARIANT, Role.MASS)
+        kinematic = (Role.BRACKET, Role.INVARIANT, Role.MASS)
         pole = [
             (name, value)
             for name, value in self.pole
@@ -312,7 +320,10 @@ class Domain:
         if self.t and other.t and self.t != other.t:
             raise ChyError("t stands for a different sum of punctures in each operand")
         if self.needs_momenta and other.needs_momenta and self.masses != other.masses:
-            raise ChyError("the operands give their fermion lines different masses")
+            raise ChyError(
+                "the operands give their fermion lines different masses; make them alike first, "
+                'as by subs("m_1", 0)'
+            )
         return replace(
             other if other.needs_momenta and not self.needs_momenta else self,
             rounded=self.rounded or other.rounded,

@@ -15,6 +15,7 @@ from ..words.alphabet import Alphabet
 from .momenta import Kinematics, NullVector, angle_bracket, square_bracket
 
 ANGLE, SQUARE = "a", "b"
+KIND_NAMES = {ANGLE: "angle", SQUARE: "square"}
 LABEL = "r?[1-9]"
 
 

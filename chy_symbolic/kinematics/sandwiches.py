@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ..expressions.definitions import Definition
@@ -76,6 +76,12 @@ def sandwich_named(name: str) -> Sandwich | None:
 def is_bracket(name: Variable) -> bool:
     """Return whether the name is a spinor bracket, with or without sums inside."""
     return name.role is Role.BRACKET or name.head in HEADS
+
+
+def sandwiches_among(definitions: Iterable[Definition]) -> dict[Variable, Expression]:
+    """Return the definitions of the sandwiches that need no other definition."""
+    named = ((name, x) for name, x in definitions if sandwich_named(name))
+    return {name: x for name, x in named if all(y.role is not Role.DEFINITION for y in x.names())}
 
 
 class Sandwiches:

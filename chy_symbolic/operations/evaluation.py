@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import chain
 from warnings import warn
 
 from ..algebra.precision import working_precision
 from ..errors import ChyError, PoleError
+from ..expressions.expression import names_in
 from ..expressions.printing import plain
 from ..expressions.variables import Role
+from ..formulas.constraints import Solved
 from ..formulas.domain import Location
 from ..formulas.formulas import Formulas
 from ..kinematics.invariants import Invariants
@@ -22,7 +25,13 @@ def evaluate_at_point(formulas: Formulas, at: PointLike, prime: int | None) -> F
     """Return the formulas at a user's point, over the rationals or modulo a prime."""
     if formulas.prime:
         raise ChyError(f"this result is already evaluated, modulo {formulas.prime}")
-    locations = formulas.domain.locations(at, prime, formulas.free_names)
+    pole = formulas.domain.pole_of_spinors
+    names = {*formulas.free_names, *pole, *names_in(pole.values())}
+    locations = formulas.domain.locations(at, prime, names)
+    if pole:
+        first = next(locations)
+        _warn_if_off_the_pole(pole, first)
+        locations = chain([first], locations)
     return evaluate_at_locations(in_invariants(formulas), locations)
 
 
@@ -57,7 +66,9 @@ def _exactly(formulas: Formulas, location: Location) -> Formulas:
     if s is None:
         return with_values(formulas, location, domain)
     subject, alphabet = formulas.subject, formulas.alphabet
-    _warn_if_off_the_pole(formulas, s)
+    pole = dict(formulas.domain.pole)
+    values = {x: s.value(x) for x in (*pole, *names_in(pole.values())) if x.is_invariant}
+    _warn_if_off_the_pole(pole, Location(s.field, values))
 
     def another_route() -> Formulas | None:
         return subject.by_another_route(alphabet, s) if formulas.general_sum else None
@@ -73,11 +84,13 @@ def _exactly(formulas: Formulas, location: Location) -> Formulas:
         raise subject.pole_error(alphabet, s, str(error)) from None
 
 
-def _warn_if_off_the_pole(formulas: Formulas, s: Invariants) -> None:
-    for name, value in formulas.domain.pole:
-        if all(x.is_invariant for x in (name, *value.names())):
+def _warn_if_off_the_pole(pole: Solved, location: Location) -> None:
+    """Test each equation whose names all have a value there."""
+    field, values = location.field, location.values
+    for name, value in pole.items():
+        if values.keys() >= {name, *value.names()}:
             with suppress(ZeroDivisionError):
-                if s.field.is_zero(s.value(name) - value.evaluate(s.value, s.field)):
+                if field.is_zero(values[name] - value.evaluate(values.__getitem__, field)):
                     continue
             warn(
                 f"the point is off the pole of this residue, on which {name} = {plain(value)}; "

@@ -6,10 +6,11 @@ from ..algebra.fields import Element
 from ..expressions.definitions import Definition, is_trivial, needed, values_of
 from ..expressions.depth import bracket_levels
 from ..expressions.expression import ZERO, Expression, VanishingDivisor, as_expression, names_in
-from ..expressions.variables import Variable
+from ..expressions.variables import Role, Variable
 from ..formulas.constraints import Solved, consequences
-from ..formulas.domain import Location
+from ..formulas.domain import Domain, Location
 from ..formulas.formulas import Change, Formulas
+from .brackets.shifts import onto_pole, pole_among
 
 
 def vanishing(formulas: Formulas, where: Solved | None = None) -> list[list[bool]]:
@@ -67,18 +68,33 @@ def _evaluate(formulas: Formulas, wanted: list[Expression], locations: list[Loca
 
 
 def _locations(formulas: Formulas, where: Solved) -> list[Location]:
+    return random_locations(formulas.domain, formulas.used_names, where)
+
+
+def random_locations(domain: Domain, names: set[Variable], where: Solved) -> list[Location]:
+    """Return the domain's random locations with those names, moved to solve the equations."""
     if not where:
-        return formulas.domain.random_locations(formulas.used_names)
-    products = formulas.products
-    names = formulas.used_names | names_in(products.values())
-    moved = consequences(formulas.points, where, names)
+        return domain.random_locations(names)
+    products = {x: domain.in_invariants(x) for x in names if x.role is Role.PRODUCT}
+    names = names | names_in(products.values())
+    stages = [*_moving_onto(domain, where, names), products]
+    names |= names_in(x for replacements in stages for x in replacements.values())
     found = []
-    for location in formulas.domain.random_locations(names | names_in(moved.values())):
+    for location in domain.random_locations(names):
         values, field = dict(location.values), location.field
-        for replacements in (moved, products):
+        for replacements in stages:
             values |= {x: y.evaluate(values.__getitem__, field) for x, y in replacements.items()}
         found.append(Location(field, values))
     return found
+
+
+def _moving_onto(domain: Domain, where: Solved, names: set[Variable]) -> list[Solved]:
+    """List the replacements, one after another, that move a point to solve the equations."""
+    pole, others = pole_among(domain, where)
+    moved = consequences(domain.points, others, names)
+    if pole is None:
+        return [moved]
+    return [onto_pole(domain, pole, names | names_in(moved.values())), moved]
 
 
 def without_zeros(formulas: Formulas) -> Formulas:

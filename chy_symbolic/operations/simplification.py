@@ -1,7 +1,7 @@
 """Each result as one reduced and factored fraction, in the shortest invariants.
 
 A sum over amplitudes A(w) or Parke-Taylor factors is reduced term by term too, and is given in
-whichever way is shorter.
+whichever way is shorter. Spinor brackets have no reduced form, and are left to `brackets`.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,12 +12,14 @@ from ..algebra.rational_functions import RationalFunction
 from ..algebra.sparse import NotPolynomial
 from ..errors import SizeLimitError
 from ..expressions.definitions import Definition
-from ..expressions.expression import Expression, add, number
+from ..expressions.expression import ZERO, Expression, add, number
 from ..expressions.variables import Role, Variable, invariant
 from ..formulas.formulas import Change, Formulas
 from ..kinematics.invariants import Subset, channels
 from ..kinematics.notation import Notation, involved_invariants, notation
 from ..kinematics.regrouping import regrouped
+from .brackets.simplification import simplify_brackets
+from .probing import vanishing
 from .rational.reducer import Reducer
 from .replacing import modulo
 from .rewriting import in_invariants
@@ -31,8 +33,9 @@ _SHORT_UP_TO = 6
 
 def simplify(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Formulas:
     """Return each result reduced and factored, with none of the `avoided` channels in it."""
-    formulas.require_independent("simplify")
     formulas = in_invariants(formulas)
+    if formulas.has_brackets:
+        return simplify_brackets(_without_zeros_on_pole(formulas))
     writing = notation_for(formulas, avoided)
     kept = [x for x in formulas.definitions if {y.role for y in x[1].names()} == {Role.PUNCTURE}]
     has_amplitudes = any(x.role is Role.AMPLITUDE for x in formulas.free_names)
@@ -48,6 +51,15 @@ def simplify(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Fo
         elif formulas.points <= _SHORT_UP_TO:
             forms.append(_reduced(formulas, kept, writing))
     return min(forms, key=lambda form: form.length)
+
+
+def _without_zeros_on_pole(formulas: Formulas) -> Formulas:
+    """Put 0 for each result that vanishes on the pole, if they are made of a residue."""
+    if not (pole := formulas.domain.pole_of_spinors):
+        return formulas
+    pairs = zip(formulas.results, vanishing(formulas, pole), strict=True)
+    results = [(name, ZERO if all(zeros) else x) for (name, x), zeros in pairs]
+    return formulas.changed(Change.VALUES, results)
 
 
 def notation_for(formulas: Formulas, avoided: frozenset[Subset] = frozenset()) -> Notation:

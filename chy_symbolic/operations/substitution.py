@@ -33,11 +33,13 @@ from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import read_substitution
 from ..kinematics.invariants import coordinates, independent_invariants
 from ..kinematics.notation import in_independent_invariants, involved_invariants, notation
+from .brackets.shifts import pole_among
 from .probing import require_divisors, require_divisors_at
 from .rational.reducer import reducer_for
 from .removable.driver import random_images, with_expressions, with_values
 from .replacing import Replacements, modulo, renamed
 from .rewriting import changes_a_mass, in_invariants, in_momenta, product_from
+from .series.spinor_residues import SpinorPole
 
 _OF_MOMENTA = (Role.BRACKET, Role.INVARIANT, Role.PRODUCT)
 
@@ -99,6 +101,10 @@ def _with_complex_numbers_worked_out(formulas: Formulas) -> Formulas:
 
 def restricted(formulas: Formulas, solved: Solved) -> Formulas:
     """Return the formulas where those equations hold, with the solved variables eliminated."""
+    pole, others = pole_among(formulas.domain, solved)
+    if pole is not None and formulas.domain.has_brackets([*formulas.free_names, *pole.names()]):
+        formulas = restricted(formulas, others) if others else in_invariants(formulas)
+        return SpinorPole(formulas, pole).limit()
     if any(x.role in _OF_MOMENTA or changes_a_mass(formulas.domain, x) for x in solved):
         formulas.require_independent(f"setting {next(iter(solved))}")
     formulas = in_invariants(formulas)

@@ -214,7 +214,8 @@ class ClosedForm(Result):
     def simplify(self) -> ClosedForm:
         """Reduce each entry by momentum conservation, and factor it in the shortest invariants.
 
-        It is exact. A sum over amplitudes stays one, with each coefficient reduced.
+        It is exact. A sum over amplitudes stays one, with each coefficient reduced. In spinor
+        brackets it finds the sums that are zero, constant or one product, by a random check.
 
         >>> from chy_symbolic import Process
         >>> six = Process(6, 3)
@@ -254,7 +255,8 @@ class ClosedForm(Result):
         return Comparison(comparison(self._formulas(), self._operand(other)))
 
     def poles(self) -> Poles:
-        """Find the poles that are left after all cancellation, with their orders.
+        """Find the poles that are left after all cancellation, with their orders. Beside spinor
+        brackets, <ij> and [ij] are two poles.
 
         >>> from chy_symbolic import Process
         >>> dict(Process(4).reduce(1324).poles())
@@ -268,7 +270,8 @@ class ClosedForm(Result):
         """Return the coefficient of 1/pole, for a pole such as "s_4_6" or "s_2_4 + s_1_3_4".
 
         The last independent invariant in the pole varies, unless you name another variable, and
-        the rest are held fixed. The result's heading lists them.
+        the rest are held fixed. The result's heading lists them. Beside spinor brackets, the pole
+        may be "<12>" or a sandwich too, and the spinors of two legs are shifted instead.
 
         >>> from chy_symbolic import Process
         >>> Process(6, 3).bcj_matrix().residue("s_4_6")[132546, 143256]
@@ -295,7 +298,8 @@ class ClosedForm(Result):
         self, *particles: int, order: int | None = None, symbol: Name = "epsilon"
     ) -> ClosedForm:
         """Return the leading term of each entry as the momenta of the particles are scaled by
-        `symbol`, or with `order` all powers below it. Momentum is conserved on the way.
+        `symbol`, or with `order` all powers below it. Momentum is conserved on the way. Beside
+        spinor brackets, one spinor of each particle is scaled.
 
         >>> from chy_symbolic import Process
         >>> Process(5).kernel().soft_limit(3)[12345, 12345]

@@ -9,17 +9,18 @@ from typing import TYPE_CHECKING
 
 from ..algebra.rational_functions import Irreducible
 from ..expressions.bridges import to_library
-from ..expressions.expression import as_expression, symbol
+from ..expressions.expression import symbol
 from ..expressions.variables import invariant
 from ..formulas.constraints import consequences
 from ..formulas.formulas import Formulas
 from ..formulas.symbols import library_symbols
 from ..kinematics.invariants import Subset, channels
-from ..kinematics.notation import holds_other_names
-from ..operations.rational.poles import PoleSearch
+from ..kinematics.sandwiches import is_bracket
+from ..operations.brackets.poles import bracket_poles
+from ..operations.rational.poles import Pole, PoleSearch, unsigned
 from ..operations.rational.reducer import Reducer
 from ..operations.rewriting import in_invariants
-from ..operations.series.residues import require_expandable
+from ..operations.series.residues import require_expandable, require_off_pole
 from ..operations.simplification import notation_for
 from ..output.tables import FormulaCell, Table
 from ..words.alphabet import Alphabet
@@ -50,27 +51,25 @@ class Poles(TabularResult, dict["sympy.Expr", int]):
 
     @property
     def physical(self) -> dict[sympy.Expr, int]:
-        """Return the poles at an s_I that a gluon or quark propagator can carry: at most one
-        fermion line leaves the set I."""
+        """Return the poles at an s_I, or at a bracket that is a factor of one, that a gluon or
+        quark propagator can carry: at most one fermion line leaves the set I."""
         return {pole: order for pole, (order, kind) in self._kinds.items() if kind == PHYSICAL}
 
     @property
     def spurious(self) -> dict[sympy.Expr, int]:
-        """Return all other poles in the invariants alone."""
+        """Return all other poles in the invariants and spinor brackets alone."""
         return {pole: order for pole, (order, kind) in self._kinds.items() if kind == SPURIOUS}
 
 
 def poles(formulas: Formulas) -> Poles:
     """Return the table of the formulas' poles, shortest first."""
     require_expandable(formulas, "the search for poles")
+    require_off_pole(formulas, "the search for poles")
     formulas = in_invariants(formulas)
-    search, writing = PoleSearch(formulas), notation_for(formulas)
-    orders, sets = search.run(), _channels(formulas, search.reducer)
-    rows = []
-    for factor, order in orders.items():
-        ((base, _),) = writing.factor(factor).as_term()[1]  # Without its sign.
-        pole = FormulaCell(formulas, as_expression(base))
-        rows.append((order, *_kind(formulas.alphabet, factor, sets.get(factor, [])), pole))
+    found = bracket_poles(formulas) if formulas.has_brackets else _in_invariants(formulas)
+    rows = [
+        (x.order, *_kind(formulas.alphabet, x), FormulaCell(formulas, x.expression)) for x in found
+    ]
     rows.sort(key=lambda row: (len(text := str(row[-1])), text))
     record = {
         "points": formulas.points,
@@ -82,6 +81,12 @@ def poles(formulas: Formulas) -> Poles:
     library = import_module("sympy")
     convert = partial(to_library, library, known=library_symbols(formulas, library))
     return Poles(table, {convert(x.expression): (order, kind) for order, kind, _, x in rows})
+
+
+def _in_invariants(formulas: Formulas) -> list[Pole]:
+    search, writing = PoleSearch(formulas), notation_for(formulas)
+    orders, sets = search.run(), _channels(formulas, search.reducer)
+    return [Pole(unsigned(writing.factor(x)), k, sets.get(x, [])) for x, k in orders.items()]
 
 
 def _channels(formulas: Formulas, reducer: Reducer) -> dict[Irreducible, list[Subset]]:
@@ -97,14 +102,15 @@ def _channels(formulas: Formulas, reducer: Reducer) -> dict[Irreducible, list[Su
     return found
 
 
-def _kind(alphabet: Alphabet, factor: Irreducible, sets: list[Subset]) -> tuple[str, str]:
+def _kind(alphabet: Alphabet, pole: Pole) -> tuple[str, str]:
     def leaving(letters: Subset) -> list[int]:
         lines = range(1, alphabet.pairs + 1)
         return [a for a in lines if (a in letters) != (alphabet.partner(a) in letters)]
 
-    if not sets:
-        return OTHER if holds_other_names(factor) else SPURIOUS, "none"
-    lines = min(map(leaving, sets), key=len)
+    if not pole.channels:
+        is_kinematic = all(x.is_invariant or is_bracket(x) for x in pole.expression.names())
+        return SPURIOUS if is_kinematic else OTHER, "none"
+    lines = min(map(leaving, pole.channels), key=len)
     if len(lines) > 1:
         return SPURIOUS, f"{len(lines)} quarks"
     return PHYSICAL, f"quark {lines[0]}" if lines else "gluon"

@@ -295,12 +295,6 @@ def test_momenta_in_place_of_invariants():
 @pytest.mark.parametrize(
     "work",
     [
-        lambda x: x.simplify(),
-        lambda x: x.poles(),
-        lambda x: x.residue("s_1_2_6"),
-        lambda x: x.series("a_1_2", 1),
-        lambda x: x.soft_limit(2),
-        lambda x: x.collinear_limit(2, 3),
         lambda x: x.diff("s_1_2"),
         lambda x: x.diff("a_1_2"),
         lambda x: x.subs("a_1_2", 0),

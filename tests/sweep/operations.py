@@ -18,6 +18,7 @@ import sympy
 
 from chy_symbolic import ClosedForm, WordMatrix, load
 
+from . import motions
 from .kinds import KINDS, PRIME, State
 from .kinematics import SpinorPoint, independent
 from .plain import derivatives, expansions, value_of_tree
@@ -392,7 +393,9 @@ def diff_by_a_mass(state, generator):
 def _pole(state, generator):
     """Return a pole, the keyword `varying`, and the variable that varies."""
     # The oracle expands only once, and the package may take minutes for what is long written out.
-    if state.history & {"series", "long"} or state.massive is not None or state.prime:
+    if state.history & {"series", "long"} or state.prime:
+        return None
+    if state.massive is not None and "mass set" in state.history:
         return None
     names = [x for x in _other_variables(state) if sympy.Symbol(x) in SYMBOLS]
     if names and generator.random() < 0.5:
@@ -449,13 +452,84 @@ def series(state, generator):
     return Step(text, lambda r: r.series(name, order, **keywords), after, _TOO_LONG)
 
 
+def _can_move_spinors(state):
+    has_brackets = any(re.match("[ab]_", x) for x in state.result.variables)
+    is_plain = not state.history & {"series", "long", "mass set"}
+    return state.massive == () and has_brackets and is_plain
+
+
+def _with_heading(text, apply, state, oracle):
+    """Return a step whose oracle is given the heading of the result, which names the path."""
+    headings = []
+
+    def applied(result):
+        headings.append(re.sub(r"\s*\n#\s*", " ", (found := apply(result)).export()))
+        return found
+
+    after = state.after("series", oracle=lambda point: oracle(point, headings[0]))
+    return Step(text, applied, after, "too long|products of polarisations")
+
+
+@operation(12)
+def limit_of_brackets(state, generator):
+    if not _can_move_spinors(state) or state.process.points < 5:
+        return None
+    i, j = generator.sample(range(1, state.process.points + 1), 2)
+    unused = [x for x in SYMBOLS if x.name not in state.result.variables]
+    if len(unused) < 2:
+        return None
+    small, share = (x.name for x in generator.sample(unused, 2))
+    is_soft, order = generator.random() < 0.5, generator.choice((-1, 0, 1))
+
+    def oracle(point, heading):
+        kind, *legs = re.search(r"The (\w+) spinors of (\d) and (\d) take", heading).groups()
+        recoil = motions.KINDS[kind], tuple(map(int, legs))
+
+        def moved(size):
+            if is_soft:
+                return motions.soft(point, i, *recoil, size)
+            return motions.collinear(point, i, j, *recoil, point[share], size)
+
+        terms = expansions(lambda t: state.oracle(moved(t)), order)
+        return [sum(c * point[small] ** k for k, c in x.items()) for x in terms]
+
+    limit = operator.methodcaller("soft_limit", i, order=order, symbol=small)
+    if not is_soft:
+        options = {"order": order, "symbol": small, "fraction": share}
+        limit = operator.methodcaller("collinear_limit", i, j, **options)
+    return _with_heading(f"{limit}(r)", limit, state, oracle)
+
+
+@operation(12)
+def series_in_a_bracket(state, generator):
+    if not _can_move_spinors(state):
+        return None
+    brackets = [x for x in state.result.variables if re.fullmatch(r"[ab]_\d_\d", x)]
+    pole = generator.choice(brackets + [x for x in _channels(state) if x.count("_") > 2])
+    order = generator.choice((0, 1))
+
+    def oracle(point, heading):
+        shift = re.search(r"square spinor of (\d) and the angle spinor of (\d)", heading)
+        i, j = map(int, shift.groups())
+        terms = expansions(lambda t: state.oracle(motions.shifted(point, i, j, pole, t)), order)
+        return [sum(c * point[pole] ** k for k, c in x.items()) for x in terms]
+
+    def apply(result):
+        if order == 0:
+            residue, leading = result.residue(pole), result.series(pole, -1)
+            if leading.equals(0):
+                assert residue.equals(result * sympy.Symbol(pole)), "the residue differs"
+        return result.series(pole, order)
+
+    return _with_heading(f"r.series({pole!r}, {order})", apply, state, oracle)
+
+
 @operation(1)
 def what_brackets_do_not_allow(state, generator):
     if not any(re.match("[ab]_", x) for x in state.result.variables):
         return None
     steps = {
-        "r.simplify()": lambda r: r.simplify(),
-        "r.residue('s_1_2')": lambda r: r.residue("s_1_2"),
+        "r.diff('s_1_2')": lambda r: r.diff("s_1_2"),
         "r.subs('s_1_2', 3)": lambda r: r.subs("s_1_2", 3),
     }
     if state.massive and (mass := f"m_{state.massive[0]}") in state.result.variables:
@@ -495,7 +569,7 @@ def rewrite_with_some_masses(state, generator):
 
 @operation(3)
 def simplify(state, generator):
-    if state.massive is not None or len(state.result.export()) > 1500:
+    if len(state.result.export()) > (1500 if state.massive is None else 4000):
         return None
     return Step("r.simplify()", lambda r: r.simplify(), state, _TOO_LONG)
 

@@ -23,9 +23,10 @@ from ...kinematics.momenta import Kinematics, random_kinematics
 from ...points.point import PointLike, reading_of
 from ..constraints import Solved
 from ..domain import ROUNDED_DIGITS, Domain, Location, mass_at, mass_value
-from ..random_points import CHANCE, PROBING_BITS
+from ..random_points import CHANCE, PROBING_BITS, Line
 from .components import components, from_components
 from .curves import spinors_on_a_curve
+from .lines import SpinorLine
 
 if TYPE_CHECKING:
     from ...points.reading import Reading
@@ -124,6 +125,13 @@ class SpinorDomain(Domain):
                 "spinor brackets; use equals or evaluate, which do, or work with the symbols A(w)"
             )
 
+    @property
+    def pole_of_spinors(self) -> dict[Variable, Expression]:
+        """Return the equations of the pole whose bracket or invariant is still a variable."""
+        eliminated = self.fixed_invariants
+        kinematic = (x for x in self.pole if x[0].role in (Role.BRACKET, Role.INVARIANT))
+        return {name: value for name, value in kinematic if name not in eliminated}
+
     def notes(self, names: Collection[Variable], heads: Set[str]) -> list[str]:
         """Explain brackets, sandwiches and reference vectors as well."""
         notes = super().notes(names, heads)
@@ -145,6 +153,12 @@ class SpinorDomain(Domain):
         masses = [x.evaluate(values.__getitem__, field) for x in self.line_masses]
         point = random_kinematics(self.alphabet, field, CHANCE, masses=masses)
         return {x: value_at(point, x) for x in values if x.role in (Role.BRACKET, Role.INVARIANT)}
+
+    def random_line(self, names: Collection[Variable]) -> Line:
+        """Draw a curve of on-shell spinors, if a bracket is among the names."""
+        if not self.has_brackets(names):
+            return super().random_line(names)
+        return SpinorLine(self.alphabet, self.leg_masses, names)
 
     def locations(
         self, at: PointLike, prime: int | None, names: Collection[Variable]

@@ -6,19 +6,37 @@ nothing is left of the denominators, all poles have been found.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from flint import nmod_poly
 
-from ...algebra.rational_functions import Irreducible, polynomial_value
+from ...algebra.rational_functions import Irreducible, RationalFunction, polynomial_value
 from ...errors import ChyError, SizeLimitError
 from ...expressions.definitions import values_of
-from ...expressions.expression import Expression, symbol
+from ...expressions.expression import Expression, as_expression, symbol
 from ...expressions.variables import Variable
 from ...formulas.formulas import Formulas
-from .reducer import reducer_for
+from ...formulas.random_points import Line
+from ...kinematics.invariants import Subset
+from .reducer import Reducer, reducer_for
 
 # From here the line takes seconds, so a hopeless pivot is looked for first.
 _LONG_CHAIN = 10_000
+
+
+@dataclass(frozen=True)
+class Pole:
+    """A pole has its highest order in any result, and the s_I that vanish on it."""
+
+    expression: Expression
+    order: int
+    channels: list[Subset]
+
+
+def unsigned(factor: Expression) -> Expression:
+    """Return a multiple of one name or bracket without its number."""
+    _, powers = factor.as_term()
+    return as_expression(powers[0][0]) if len(powers) == 1 else factor
 
 
 class PoleSearch:
@@ -26,7 +44,7 @@ class PoleSearch:
 
     def __init__(self, formulas: Formulas) -> None:
         self._formulas = formulas
-        self._plain, self._pivots = _divisors(formulas)
+        self._plain, self._pivots = divisors_of(formulas)
         self.reducer = reducer_for(formulas, self._plain + self._pivots)
         self.orders: dict[Irreducible, int] = {}
         """The poles found so far, each with its highest order in any result."""
@@ -44,10 +62,7 @@ class PoleSearch:
         names = [*self.reducer.variables, *formulas.free_names]
         self._line = line = formulas.domain.random_line(names)
         line.values = values_of(formulas.definitions, line.values, line.field)
-        self._left = line.field.one.below
-        for _, x in formulas.results:
-            below = line.value(x).below
-            self._left *= below // below.gcd(self._left)
+        self._left = common_denominator(line, formulas)
         for divisors in (self._plain, *([x] for x in reversed(self._pivots))):
             if self._left.degree() > 0:
                 self._divide_out(divisors)
@@ -80,20 +95,39 @@ class PoleSearch:
         return order + 1
 
     def _reduced(self, divisors: Sequence[Expression]) -> list[Irreducible]:
-        try:
-            values = self.reducer.reduce(divisors)
-        except SizeLimitError:
-            raise SizeLimitError(
-                "this result divides by a polynomial that is too long to write out; use the "
-                "inverse 'recursive', or put in numbers for some invariants"
-            ) from None
+        values = reduced_divisors(self.reducer, divisors)
         for divisor, value in zip(divisors, values, strict=True):
             if list(value.factors.values()) == [1]:
                 self.sources.setdefault(next(iter(value.factors)), divisor)
-        return list(dict.fromkeys(f for x in values for f, k in x.factors.items() if k > 0))
+        return factors_above(values)
 
 
-def _divisors(formulas: Formulas) -> tuple[list[Expression], list[Expression]]:
+def common_denominator(line: Line, formulas: Formulas) -> nmod_poly:
+    """Return that of all results along a line, which has the values of the definitions."""
+    common = line.field.one.below
+    for _, x in formulas.results:
+        below = line.value(x).below
+        common *= below // below.gcd(common)
+    return common
+
+
+def reduced_divisors(reducer: Reducer, divisors: Sequence[Expression]) -> list[RationalFunction]:
+    """Return the divisors in factors, or refuse those that are too long."""
+    try:
+        return reducer.reduce(divisors)
+    except SizeLimitError:
+        raise SizeLimitError(
+            "this result divides by a polynomial that is too long to write out; use the "
+            "inverse 'recursive', or put in numbers for some invariants"
+        ) from None
+
+
+def factors_above(values: Sequence[RationalFunction]) -> list[Irreducible]:
+    """List the distinct factors of the numerators."""
+    return list(dict.fromkeys(f for x in values for f, k in x.factors.items() if k > 0))
+
+
+def divisors_of(formulas: Formulas) -> tuple[list[Expression], list[Expression]]:
     """List the visible factors of all divisors: those in free names alone, and the pivots."""
     definitions = dict(formulas.definitions)
 

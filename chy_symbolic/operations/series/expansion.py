@@ -7,33 +7,29 @@ A chain is followed one definition at a time, and gives another chain.
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 from flint import fmpq_mpoly
 
-from ...algebra.fields import Element
 from ...algebra.laurent import Laurent, LaurentSeries
 from ...algebra.rational_functions import Irreducible, RationalFunction, coefficients_in
 from ...budget import require_power_of_number
 from ...errors import SizeLimitError
 from ...expressions.definitions import Definition
-from ...expressions.expression import Expression, VanishingDivisor, add, symbol
+from ...expressions.expression import ZERO, Expression, add, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, defined, invariant
 from ...formulas.constraints import consequences
-from ...formulas.derived import Chain, derived
+from ...formulas.derived import derived
 from ...formulas.domain import Domain
 from ...formulas.formulas import Change, Formulas
 from ...formulas.random_points import PROBING_FIELD, probing_values
 from ...kinematics.invariants import Subset
-from ...limits import MOST_SERIES_TERMS, MOST_TERMS
-from ..probing import without_zeros
 from ..rational.reducer import reducer_for
 from ..simplification import notation_for, simplify, written
+from .chains import Start, followed, require_size, wanted_terms
 from .steps import Step, Steps
 
 PARAMETER = Variable("the parameter of a path")
-# Terms cancel in nearly every chain, so its cost is counted for at least so many of them.
-_FEWEST_TERMS = 3
 
 Path = Mapping[Variable, Expression]
 """The free names that move, each in terms of the `PARAMETER`."""
@@ -47,6 +43,10 @@ class Series:
     coefficients: list[Coefficients]
     steps: Formulas
     """It has those coefficients for its results, after the definitions that they need."""
+
+    def at(self, power: int) -> list[Expression]:
+        """Return each result's coefficient of that power."""
+        return [x.get(power, ZERO) for x in self.coefficients]
 
     def as_result(
         self, like: Formulas, values: Sequence[Expression], meaning: Sequence[str], domain: Domain
@@ -84,42 +84,21 @@ class Expansion:
         found = [self._exact(x) for x in self._reducer.reduce([x for _, x in formulas.results])]
         real = self._reducer.with_real_divisor
         shared, values = written(self._writing, [real(x) for y in found for x in y.values()])
-        return _regrouped(found, _listed(formulas, Change.REDUCTION, values, shared))
+        return regrouped(found, listed_values(formulas, Change.REDUCTION, values, shared))
 
     def by_steps(self, moved: Path) -> Series:
         """Follow the chain. `moved` has every free name that moves, dependent invariants too."""
-        length = self._formulas.length
-        _require_size(size := 1, length)
-        formulas = without_zeros(self._formulas)
-        while True:
-            chain, missing = Chain(), 1
-            with suppress(VanishingDivisor):  # All known terms of a divisor cancel.
-                series = self._follow(formulas, moved, chain, size)
-                missing = max(map(self._missing, series))
-            if missing <= 0:
-                break
-            _require_size(size := size + missing, length)
-        found = [self._wanted(x) for x in series]
-        values = [x.named() for y in found for x in y.values()]
+        formulas = self._formulas
+        found, steps = followed(formulas, partial(self._start, moved), self._order)
+        values, chain = [x for y in found for x in y.values()], steps.chain
         if not formulas.nested and not formulas.products and values:
             with suppress(SizeLimitError):
-                whole = _listed(formulas, Change.VALUES, values, chain.chain.items())
-                return _regrouped(found, simplify(whole, self._avoided))
-        return _regrouped(found, _listed(formulas, Change.STEPS, values, chain.chain.items()))
+                whole = listed_values(formulas, Change.VALUES, values, chain.chain.items())
+                return regrouped(found, simplify(whole, self._avoided))
+        return regrouped(found, listed_values(formulas, Change.STEPS, values, chain.chain.items()))
 
-    def _missing(self, series: Laurent) -> int:
-        """Count the terms that it still needs."""
-        if self._order is None:
-            return int(not series.size and not series.is_exactly_zero)
-        return self._order - series.order - series.size
-
-    def _wanted(self, series: Laurent) -> dict[int, Element]:
-        count = min(series.size, 1 if self._order is None else self._order - series.order)
-        return {series.order + k: x for k in range(count) if (x := series.polynomial[k])}
-
-    def _follow(self, formulas: Formulas, moved: Path, chain: Chain, size: int) -> list[Laurent]:
-        steps = Steps(chain)
-        field = LaurentSeries(steps, size)
+    def _start(self, moved: Path, steps: Steps, field: LaurentSeries) -> Start:
+        formulas, size = self._formulas, field.size
         names = {
             *self._reducer.variables,
             *formulas.free_names,
@@ -135,26 +114,15 @@ class Expansion:
             series = self._series(value, size, composed=False)
             parts = (step(self._writing.express(x)) for x in series.polynomial.coeffs())
             values[name] = field.of(list(parts), series.order)
-        moving = set(moved)
-        for name, x in formulas.definitions:
-            values[name] = series = x.evaluate(values.__getitem__, field)
-            if not moving.isdisjoint(x.names()):
-                moving.add(name)
-                for coefficient in series.polynomial.coeffs():
-                    coefficient.named()
-            elif series.size:  # It keeps its form and its name.
-                fixed = {y: values[y].polynomial[0].expression for y in x.names()}
-                named = chain.step(x.replace(fixed), name)
-                values[name] = field.of([Step(steps, named, series.polynomial[0].value)])
-        return [x.evaluate(values.__getitem__, field) for _, x in formulas.results]
+        return Start(values, set(moved))
 
     def _exact(self, value: RationalFunction) -> dict[int, RationalFunction]:
         lowest = sum(k * self._parts(f, True)[0] for f, k in value.factors.items())
         size = 1 if self._order is None else self._order - lowest
         if not value or size < 1:
             return {}
-        _require_size(size)
-        return self._wanted(self._series(value, size, composed=True))
+        require_size(size)
+        return wanted_terms(self._series(value, size, composed=True), self._order)
 
     def _series(self, value: RationalFunction, size: int, composed: bool) -> Laurent:
         base = self._reducer.field
@@ -191,22 +159,15 @@ def sum_of_powers(coefficients: Coefficients, small: Expression) -> Expression:
     return add(small**k * x for k, x in coefficients.items())
 
 
-def _listed(
+def listed_values(
     like: Formulas, change: Change, values: Sequence[Expression], chain: Iterable[Definition]
 ) -> Formulas:
+    """Return the coefficients of all results as one list of results."""
     results = [(defined("M", k), x) for k, x in enumerate(values)]
     return like.changed(change, results, chain, words=((), ()))
 
 
-def _regrouped(found: Sequence[Mapping[int, object]], steps: Formulas) -> Series:
+def regrouped(found: Sequence[Mapping[int, object]], steps: Formulas) -> Series:
+    """Deal the results of `steps` out to the powers that were found."""
     stream = (x for _, x in steps.results)
     return Series([{k: next(stream) for k in powers} for powers in found], steps)
-
-
-def _require_size(size: int, length: int = 0) -> None:
-    if size > MOST_SERIES_TERMS:
-        raise SizeLimitError(
-            f"a series is limited to {MOST_SERIES_TERMS} terms; ask for a lower order"
-        )
-    if length * max(size, _FEWEST_TERMS) ** 2 > 2 * MOST_TERMS:
-        raise SizeLimitError("this series is too long; take one entry, or ask for a lower order")

@@ -2,7 +2,8 @@
 
 Each is a path through the invariants that starts, at e = 1, from a general point. Three other
 particles a < b < c take the recoil: the first and the last two. All s_ij without c, but for s_ab,
-are free, and momentum conservation fixes the rest at every e.
+are free, and momentum conservation fixes the rest at every e. Formulas in brackets take the paths
+of `spinor_limits` instead.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,8 +20,10 @@ from ...formulas.symbols import read_expressions
 from ...kinematics.invariants import Invariants, Subset, channels, independent_pairs
 from ..rational.reducer import reducer_for
 from ..rewriting import in_invariants
-from .expansion import PARAMETER, Expansion, Path, sum_of_powers
-from .residues import read_order, require_expandable, source
+from .expansion import PARAMETER, Expansion, Path, Series, sum_of_powers
+from .of_spinors import expanded
+from .residues import read_order, require_expandable, require_off_pole, source
+from .spinor_limits import collinear_path, soft_path
 
 _E = symbol(PARAMETER)
 _RECOILING = 3
@@ -31,10 +34,16 @@ def soft_limit(
 ) -> Formulas:
     """Return the expansion as the particles' momenta are scaled by the symbol `name`."""
     formulas, soft = _prepared(formulas, particles)
+    order = None if order is None else read_order(order)
     small = _new_symbol(formulas, name)
-    path, recoil = _path(formulas, soft, lambda i, j: _s(i, j) * _E ** len({i, j} & set(soft)))
-    meaning = f"The momenta of {_listed(soft)} are scaled by {_spelt(small)}. {recoil}"
-    return _limit(formulas, path, order, small, meaning, _not_scaled(formulas, path))
+    meaning = f"The momenta of {_listed(soft)} are scaled by {_spelt(small)}."
+    if formulas.has_brackets:
+        on_shell, recoil = soft_path(formulas, soft)
+        series = expanded(formulas, on_shell, order)
+    else:
+        path, recoil = _path(formulas, soft, lambda i, j: _s(i, j) * _E ** len({i, j} & set(soft)))
+        series = Expansion(formulas, path, order, _not_scaled(formulas, path)).series()
+    return _limit(formulas, series, order, small, f"{meaning} {recoil}")
 
 
 def collinear_limit(
@@ -45,6 +54,7 @@ def collinear_limit(
     The first keeps the `share` of their momentum.
     """
     formulas, (first, second) = _prepared(formulas, particles)
+    order = None if order is None else read_order(order)
     small = _new_symbol(formulas, name)
     is_symbol = isinstance(share, str) and share.isidentifier()
     if is_symbol or getattr(share, "is_Symbol", False):
@@ -53,7 +63,23 @@ def collinear_limit(
         raise ChyError(f"the fraction must be a number or a new symbol, not {excerpt(share)}")
     if _spelt(x) == _spelt(small):
         raise ChyError("the fraction and the small parameter need different symbols")
+    meaning = (
+        f"The angle between {first} and {second} is scaled by {_spelt(small)}, and {first} "
+        f"carries the fraction {_spelt(x)} of their momentum."
+    )
+    if formulas.has_brackets:
+        on_shell, recoil = collinear_path(formulas, first, second, x)
+        series = expanded(formulas, on_shell, order)
+    else:
+        path, recoil = _collinear_path(formulas, first, second, x)
+        # Only the sums s_ik + s_jk are left in the limit, and they read best as such.
+        hidden = _not_scaled(formulas, path)
+        avoided = frozenset(y for y in hidden if len(y) > 2 or not {*y} & {first, second})
+        series = Expansion(formulas, path, order, avoided).series()
+    return _limit(formulas, series, order, small, f"{meaning} {recoil}")
 
+
+def _collinear_path(formulas: Formulas, first: int, second: int, x: Expression) -> tuple[Path, str]:
     def moved(i: int, j: int) -> Expression:
         if {i, j} == {first, second}:
             return _E**2 * _s(i, j)
@@ -63,16 +89,7 @@ def collinear_limit(
         along = (x if inside == first else number(1) - x) * (_s(first, k) + _s(second, k))
         return along + _E * (_s(i, j) - along)
 
-    path, recoil = _path(formulas, (first, second), moved)
-    meaning = (
-        f"The angle between {first} and {second} is scaled by {_spelt(small)}, and {first} "
-        f"carries the fraction {_spelt(x)} of their momentum. {recoil}"
-    )
-    # Only the sums s_ik + s_jk are left in the limit, and they read best as such.
-    avoided = frozenset(
-        x for x in _not_scaled(formulas, path) if len(x) > 2 or not {*x} & {first, second}
-    )
-    return _limit(formulas, path, order, small, meaning, avoided)
+    return _path(formulas, (first, second), moved)
 
 
 def _prepared(formulas: Formulas, particles: Sequence[object]) -> tuple[Formulas, list[int]]:
@@ -83,7 +100,10 @@ def _prepared(formulas: Formulas, particles: Sequence[object]) -> tuple[Formulas
         raise ChyError(f"give distinct labels out of 1..{n}, not {excerpt(list(particles))}")
     if n - len(labels) < _RECOILING:
         raise ChyError("three other particles must be left to take the recoil")
-    if not formulas.invariants:
+    if any(x.role is Role.POLARISATION for x in formulas.free_names):
+        raise ChyError("products of polarisations change in this limit too; use subs and series")
+    require_off_pole(formulas, "a kinematic limit")
+    if not formulas.invariants and not formulas.has_brackets:
         warn_unused("the limit", "this result holds no invariant")
     return formulas, labels
 
@@ -124,20 +144,12 @@ def _not_scaled(formulas: Formulas, path: Path) -> frozenset[Subset]:
 
 
 def _limit(
-    formulas: Formulas,
-    path: Path,
-    order: int | None,
-    small: Expression,
-    meaning: str,
-    avoided: frozenset[Subset],
+    formulas: Formulas, series: Series, order: int | None, small: Expression, meaning: str
 ) -> Formulas:
-    if any(x.role is Role.POLARISATION for x in formulas.free_names):
-        raise ChyError("products of polarisations change in this limit too; use subs and series")
-    order = None if order is None else read_order(order)
-    series = Expansion(formulas, path, order, avoided).series()
     which = "the leading term" if order is None else f"the series, below the power {order},"
     sentences = [f"M is {which} of {source(formulas)}.", meaning]
-    sentences.append(f"The invariants in M are those at {_spelt(small)} = 1.")
+    variables = "brackets and invariants" if formulas.has_brackets else "invariants"
+    sentences.append(f"The {variables} in M are those at {_spelt(small)} = 1.")
     if any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names):
         sentences.append("Each A(w) and z is held fixed.")
     values = [sum_of_powers(x, small) for x in series.coefficients]

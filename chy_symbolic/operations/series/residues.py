@@ -1,15 +1,13 @@
-"""Series and residues in a variable, or in a polynomial that is linear in one.
+"""Series and residues: reading the pole, and choosing what varies.
 
-The polynomial takes that variable's place, and all others are held fixed. Of several invariants
-the last one is taken, so that the first ones stay as they are.
+A polynomial that is linear in one variable takes that variable's place, and all others are held
+fixed. Of several invariants the last one is taken, so that the first ones stay as they are. Beside
+spinor brackets no invariant is free to vary, and the spinors are shifted.
 """
 
-from dataclasses import dataclass
-
 from ...errors import ChyError, as_integer, excerpt, warn_unused
-from ...expressions.expression import ZERO, Expression, number, symbol
-from ...expressions.printing import Dialect
-from ...expressions.variables import IMAGINARY_UNIT, Role, Variable, invariant
+from ...expressions.expression import Expression, number, symbol
+from ...expressions.variables import IMAGINARY_UNIT, Role, invariant
 from ...formulas.constraints import consequences
 from ...formulas.formulas import Change, Formulas
 from ...formulas.symbols import variable_named
@@ -25,63 +23,30 @@ from ..rewriting import (
     warn_of_fixed_invariants,
     warn_of_moving_products,
 )
-from ..simplification import channels_with
-from .expansion import PARAMETER, Expansion, Series, sum_of_powers
+from .expansion import PARAMETER
+from .spinor_residues import SpinorPole
+from .traded import MassBesideBrackets, TradedPole
 
 _NOT_UNIQUE = (
     "the series is right to its order, but each coefficient depends on which products the result "
     "is written in"
 )
-
-
-@dataclass(frozen=True)
-class _Small:
-    """This is what goes to zero, with the variable that it replaces."""
-
-    formulas: Formulas
-    expression: Expression
-    variable: Variable
-    solved: Expression
-    """That variable in terms of the `PARAMETER` and the others."""
-
-    def series(self, order: int) -> Series:
-        avoided = channels_with(self.formulas.points, [self.variable])
-        return Expansion(self.formulas, {self.variable: self.solved}, order, avoided).series()
-
-    @property
-    def text(self) -> str:
-        return Dialect(self.formulas.spelling())(self.expression)
-
-    @property
-    def held_fixed(self) -> str:
-        formulas, spelt = self.formulas, self.formulas.spelling()
-        replaced = {self.variable, *dict(formulas.domain.substituted)}
-        others = [x for x in formulas.inputs if x not in replaced]
-        names = [spelt(x) for x in others if x.role is not Role.AMPLITUDE]
-        if len(names) < len(others):
-            names.append("each A(w)")
-        fixed = ", ".join(names) or "nothing"
-        return f"It varies {spelt(self.variable)}, and holds {fixed} fixed."
+_OF_SPINORS = (Role.BRACKET, Role.INVARIANT)
 
 
 def series(formulas: Formulas, given: object, order: int, varying: object) -> Formulas:
     """Return the Laurent series in the given polynomial, with the powers below `order`."""
     order = read_order(order)
-    small = _small(formulas, given, varying, keeps_products=True)
-    found = small.series(order)
-    values = [sum_of_powers(x, small.expression) for x in found.coefficients]
-    meaning = f"M is the series in {small.text}, below the power {order}, of {source(formulas)}."
-    return found.as_result(formulas, values, [meaning, small.held_fixed], formulas.domain)
+    pole = _pole(formulas, given, varying, keeps_products=True)
+    meaning = f"M is the series in {pole.text}, below the power {order}, of {source(formulas)}."
+    return pole.series(order, meaning)
 
 
 def residue(formulas: Formulas, given: object, varying: object) -> Formulas:
     """Return the coefficient of the inverse of the given polynomial, as a function on that pole."""
-    small = _small(formulas, given, varying, keeps_products=False)
-    found = small.series(0)
-    values = [x.get(-1, ZERO) for x in found.coefficients]
-    meaning = f"M is the residue, the coefficient of 1/({small.text}), of {source(formulas)}."
-    domain = formulas.domain.on_pole(small.variable, small.solved.replace({PARAMETER: ZERO}))
-    return found.as_result(formulas, values, [meaning, small.held_fixed], domain)
+    pole = _pole(formulas, given, varying, keeps_products=False)
+    meaning = f"M is the residue, the coefficient of 1/({pole.text}), of {source(formulas)}."
+    return pole.residue(meaning)
 
 
 def read_order(order: object) -> int:
@@ -90,12 +55,20 @@ def read_order(order: object) -> int:
 
 
 def require_expandable(formulas: Formulas, work: str) -> None:
-    """Refuse formulas that have no poles or series: modulo a prime, rounded, or in brackets."""
+    """Refuse formulas that have no poles or series: modulo a prime, or rounded."""
     if formulas.prime:
         raise ChyError("this result is modulo a prime; take poles and series before you evaluate")
     if formulas.domain.rounded:
         raise ChyError(f"{work} needs exact cancellations, and this result has rounded numbers")
-    formulas.require_independent(work)
+
+
+def require_off_pole(formulas: Formulas, work: str) -> None:
+    """Refuse work that moves the spinors, if the formulas are made of a residue in brackets."""
+    if formulas.domain.pole_of_spinors:
+        raise ChyError(
+            f"{work} moves the spinors, and a residue in brackets holds only on its pole; take "
+            "series(pole, 0), which holds everywhere, and go on from that"
+        )
 
 
 def source(formulas: Formulas) -> str:
@@ -105,7 +78,10 @@ def source(formulas: Formulas) -> str:
     return without_latex(formulas.in_a_sentence(taken))
 
 
-def _small(formulas: Formulas, given: object, varying: object, keeps_products: bool) -> _Small:
+def _pole(
+    formulas: Formulas, given: object, varying: object, keeps_products: bool
+) -> TradedPole | SpinorPole:
+    """Read the pole, and choose what varies."""
     from ...reader.beside import expression_in_variables
 
     require_expandable(formulas, "a series or residue")
@@ -117,7 +93,9 @@ def _small(formulas: Formulas, given: object, varying: object, keeps_products: b
     substituted = {x: y for x, y in formulas.domain.substituted if x not in y.names()}
     moved = consequences(formulas.points, substituted, expression.names())
     expression = expression.replace(moved)
-    if not formulas.invariants and any(x.is_invariant for x in expression.names()):
+    has_spinors = formulas.has_brackets or formulas.domain.has_brackets(expression.names())
+    moves_spinors = any(x.role in _OF_SPINORS for x in expression.names())
+    if not has_spinors and not formulas.invariants and moves_spinors:
         warn_unused(str(given), "this result holds no invariant")
     reducer = reducer_for(formulas, [expression])
     try:
@@ -129,6 +107,15 @@ def _small(formulas: Formulas, given: object, varying: object, keeps_products: b
         for k, name in enumerate(reducer.variables)
         if (slope := polynomial.derivative(k)).total_degree() == 0 and name != IMAGINARY_UNIT
     }
+    if moves_spinors and (has_spinors or formulas.domain.pole_of_spinors):
+        # Only a symbol can be traded for the pole, and the masses are tied to the spinors.
+        tied = [x for x in slopes if x.role in _OF_SPINORS or changes_a_mass(formulas.domain, x)]
+        slopes = {x: slope for x, slope in slopes.items() if x not in tied}
+        if chosen is None or not slopes:
+            require_off_pole(formulas, "a series or residue in this pole")
+            if chosen is not None:
+                raise ChyError(f"{chosen} cannot vary by itself beside brackets; leave out varying")
+            return SpinorPole(formulas, expression)
     if not slopes:
         raise ChyError(
             f"{excerpt(given)} is not a number times one variable, plus a polynomial in the others"
@@ -139,12 +126,14 @@ def _small(formulas: Formulas, given: object, varying: object, keeps_products: b
         raise ChyError(
             f"{variable} cannot be the one that varies; choose from {', '.join(map(str, slopes))}"
         )
-    warn_of_fixed_invariants(formulas, variable)
     rest = reducer.generator(variable) - polynomial / slopes[variable]
     solved = symbol(PARAMETER) / number(slopes[variable]) + expand_polynomial(
         rest, reducer.variables
     )
-    return _Small(formulas, expression, variable, solved)
+    if formulas.has_brackets and changes_a_mass(formulas.domain, variable):
+        return MassBesideBrackets(formulas, expression, variable, solved)
+    warn_of_fixed_invariants(formulas, variable)
+    return TradedPole(formulas, expression, variable, solved)
 
 
 def _in_fixed_variables(
@@ -156,7 +145,8 @@ def _in_fixed_variables(
     point, whichever they are. One coefficient by itself needs the independent ones.
     """
     domain, names = formulas.domain, small.names()
-    if not (formulas.products and names and all(changes_a_mass(domain, x) for x in names)):
+    are_masses = bool(names) and all(changes_a_mass(domain, x) for x in names)
+    if formulas.has_brackets or not (formulas.products and are_masses):
         products = {x: domain.in_invariants(x) for x in names if x.role is Role.PRODUCT}
         return in_invariants(formulas), small.replace(products)
     formulas = in_momenta(formulas) if formulas.invariants else formulas

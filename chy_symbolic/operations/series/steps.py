@@ -44,6 +44,8 @@ class Step:
         return Step(self.field, self.named() * other.named(), self.value * other.value)
 
     def __pow__(self, power: int) -> Step:
+        if power < 0:
+            self.field.divisors.add(self.named())
         return Step(self.field, self.named() ** power, self.value**power)
 
 
@@ -52,6 +54,8 @@ class Steps(Field):
 
     def __init__(self, chain: Chain) -> None:
         self.chain = chain
+        self.divisors: set[Expression] = set()
+        """Every step that has been divided by."""
         super().__init__()
 
     def __call__(self, value: int | fmpq) -> Step:

@@ -1,0 +1,108 @@
+"""Series and residues of formulas in brackets, in a bracket, an invariant or a sandwich.
+
+No variable can be traded for such a pole. The spinors are shifted instead, so that the pole is
+linear in the amount.
+"""
+
+from ...errors import ChyError, PoleError
+from ...expressions.expression import ZERO, Expression, number, symbol
+from ...expressions.printing import Dialect, plain
+from ...expressions.variables import Role, Variable
+from ...formulas.derived import derived
+from ...formulas.domain import Domain
+from ...formulas.formulas import Change, Formulas
+from ...kinematics.notation import in_independent_invariants
+from ..brackets.factors import KnownFactors
+from ..brackets.shifts import has_shift, shift_for
+from ..brackets.simplification import simplify_brackets
+from .expansion import PARAMETER, listed_values, sum_of_powers
+from .of_spinors import SpinorPath, expanded, path_of, unsimplified
+
+
+class SpinorPole:
+    """This is a pole that is one factor, with the shift that leads to it."""
+
+    def __init__(self, formulas: Formulas, pole: Expression) -> None:
+        """The pole is in plain brackets, invariants and symbols."""
+        self._formulas, self._pole = formulas, pole
+        domain = formulas.domain.without_pole()
+        self._written = simplify_brackets(listed_values(formulas, Change.LABELS, [pole], ()))
+        self._factor = _one_factor(self._written)
+        self._shift = shift_for(domain, pole)
+        self._slope = self._shift.slope(domain, pole)
+
+    @property
+    def short(self) -> Expression:
+        """Return the pole as it is shown, which may be by the name of a sandwich."""
+        return self._written.results[0][1]
+
+    @property
+    def text(self) -> str:
+        """Return the pole in plain text."""
+        return Dialect(self._written.spelling())(self.short)
+
+    @property
+    def _on_shift(self) -> str:
+        return f"It shifts {self._shift}, and holds all else fixed."
+
+    def series(self, order: int, meaning: str) -> Formulas:
+        """Return the series with the powers below the order, as a function of any spinors."""
+        found = expanded(self._formulas, self._path_from_anywhere(), order)
+        values = [sum_of_powers(x, self.short) for x in found.coefficients]
+        chain = dict(self._written.definitions + found.steps.definitions)
+        sentences = [meaning, self._on_shift]
+        return derived(self._formulas, chain.items(), values, sentences, made_of=[found.steps])
+
+    def residue(self, meaning: str) -> Formulas:
+        """Return the coefficient of 1/pole, in spinors that are on the pole."""
+        formulas = self._formulas
+        domain = formulas.domain.only_where(*_equation(formulas.domain, self._factor))
+        motion = self._shift.motion(domain, symbol(PARAMETER) / self._slope)
+        found = expanded(formulas, path_of(formulas, motion, domain), 0)
+        return found.as_result(formulas, found.at(-1), [meaning, self._on_shift], domain)
+
+    def limit(self) -> Formulas:
+        """Return the formulas at spinors that are shifted onto the pole, if they are finite."""
+        found, _ = unsimplified(self._formulas, self._path_from_anywhere(), 1)
+        if any(power < 0 for x in found.coefficients for power in x):
+            raise PoleError(f"this result has a pole at {plain(self.short)} = 0")
+        return found.as_result(self._formulas, found.at(0), [], self._formulas.domain)
+
+    def _path_from_anywhere(self) -> SpinorPath:
+        domain = self._formulas.domain.without_pole()
+        motion = self._shift.motion(domain, (symbol(PARAMETER) - self._pole) / self._slope)
+        return path_of(self._formulas, motion, domain)
+
+
+def _one_factor(pole: Formulas) -> Expression:
+    """Return the factor by which the pole vanishes, in plain brackets, or refuse several."""
+    known, ((_, written),) = KnownFactors(pole), pole.results
+    if known.powers(value := known.value(written), is_thorough=True) is None:
+        known.learn(written, value)
+    powers = known.powers(value) or {}
+    above = {k: x for k, x in powers.items() if x > 0 and not known.factors[k].is_unit}
+    factors = [known.alone(k) for k in above]
+    if len(factors) > 1:
+        raise ChyError(
+            f"{plain(written)} vanishes in several ways, where {' or '.join(map(plain, factors))} "
+            "does; give one of those"
+        )
+    if list(above.values()) != [1]:
+        raise ChyError(f"{plain(written)} has no simple zero, and cannot be the small quantity")
+    return factors[0].replace(dict([*pole.definitions, *known.definitions]))
+
+
+def _equation(domain: Domain, factor: Expression) -> tuple[Variable, Expression]:
+    """Solve factor = 0 for a bracket or an independent invariant, as a domain keeps its pole."""
+    invariants = (x for x in factor.names() if x.is_invariant)
+    factor = factor.replace({x: in_independent_invariants(domain.points, x) for x in invariants})
+    for name in reversed(factor.names()):
+        slope = factor.derivative({name: number(1)})
+        is_linear = bool(slope.terms) and name not in slope.names()
+        if is_linear and name.role in (Role.BRACKET, Role.INVARIANT):
+            value = -factor.replace({name: ZERO}) / slope
+            if has_shift(domain, symbol(name) - value):
+                return name, value
+    raise ChyError(
+        f"{plain(factor)} is linear in none of its brackets and invariants; take its series instead"
+    )
