@@ -239,6 +239,10 @@ def brackets() -> None:
         row(f"chy integrand {work} -o c.json", target)
 
 
+def poles_of_brackets() -> None:
+    subprocess.run([sys.executable, str(HERE / "bracket_poles.py")], check=True)
+
+
 def double_copy() -> None:
     header()
     row("chy double-ordered -n 8 -q 3 -o c.json")
@@ -349,6 +353,7 @@ if __name__ == "__main__":
             sums,
             amplitudes,
             brackets,
+            poles_of_brackets,
             double_copy,
             event_files,
             squared_amplitudes,
