@@ -23,7 +23,7 @@ from ...expressions.variables import Variable
 from ...formulas.formulas import STEP, Change, Formulas
 from ...formulas.spinors.exact import exact_values
 from ...kinematics.sandwiches import sandwiches_among
-from ...kinematics.tidying import factored, in_order
+from ...kinematics.tidying import factored, in_order, with_invariants
 from ..replacing import constant
 from .factors import KnownFactors
 
@@ -46,6 +46,7 @@ class _Simplifier:
 
     def __init__(self, formulas: Formulas) -> None:
         self._formulas, self._known = formulas, KnownFactors(formulas)
+        self._massless = set(formulas.alphabet.letters).difference(formulas.domain.leg_masses)
         # The sandwiches go first, since any step may come to use them.
         self._steps = sandwiches_among(formulas.definitions)
         self._inlined: dict[Variable, Expression] = {}
@@ -95,7 +96,8 @@ class _Simplifier:
         total = add(terms)
         if (product := self._as_product(total)) is not None:
             return product
-        total = factored(add(self._merged([Expression((term,)) for term in total.terms])))
+        merged = add(self._merged([Expression((term,)) for term in total.terms]))
+        total = with_invariants(factored(merged), self._massless)
         if len(self._known.factors) < _MOST_FACTORS:
             is_named = name and (name.head != STEP or len(total.names()) > _LONGEST_REPEATED)
             self._known.learn(symbol(name) if name and is_named else total, value)

@@ -24,6 +24,7 @@ from ...formulas.domain import Domain
 from ...formulas.formulas import Change, Formulas
 from ...formulas.random_points import PROBING_FIELD, probing_values
 from ...kinematics.invariants import Subset
+from ...kinematics.tidying import in_order
 from ..rational.reducer import reducer_for
 from ..simplification import notation_for, simplify, written
 from .chains import Start, followed, require_size, wanted_terms
@@ -53,6 +54,8 @@ class Series:
     ) -> Formulas:
         """Return values that are made of the coefficients as a result with the words of `like`."""
         definitions = self.steps.definitions
+        if like.has_brackets:
+            values = list(map(in_order, values))
         return derived(like, definitions, values, meaning, domain=domain, made_of=[self.steps])
 
 

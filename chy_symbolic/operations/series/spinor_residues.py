@@ -12,6 +12,7 @@ from ...formulas.derived import derived
 from ...formulas.domain import Domain
 from ...formulas.formulas import Change, Formulas
 from ...kinematics.notation import in_independent_invariants
+from ...kinematics.tidying import in_order
 from ..brackets.factors import KnownFactors
 from ..brackets.shifts import has_shift, shift_for
 from ..brackets.simplification import simplify_brackets
@@ -48,7 +49,7 @@ class SpinorPole:
     def series(self, order: int, meaning: str) -> Formulas:
         """Return the series with the powers below the order, as a function of any spinors."""
         found = expanded(self._formulas, self._path_from_anywhere(), order)
-        values = [sum_of_powers(x, self.short) for x in found.coefficients]
+        values = [in_order(sum_of_powers(x, self.short)) for x in found.coefficients]
         chain = dict(self._written.definitions + found.steps.definitions)
         sentences = [meaning, self._on_shift]
         return derived(self._formulas, chain.items(), values, sentences, made_of=[found.steps])
