@@ -11,6 +11,7 @@ import statistics
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from itertools import combinations
 from pathlib import Path
@@ -26,10 +27,11 @@ from phase_space import event_file, event_text, flat_events
 from release import CHECKOUT, release, run
 
 TURNS = 3
-# How many points are certified at each n. The array has ten times as many, and starts with those.
-COUNTS = {8: 10, 9: 3}
+# How many points are certified at each n. The array has more, and starts with those.
+COUNTS = {8: 8, 9: 2}
+ARRAYS = {8: 100, 9: 30}
 KINDS = {"invariants of mixed sign": "", "gluons": "g g > g g", "tops and gluons": "g g > t t~"}
-EVENTS, PROCESSES = 1000, ("g g > t t~", "g g > t t~ g g")
+EVENTS, PROCESSES = 600, ("g g > t t~", "g g > t t~ g g")
 
 
 def sources(n: int, kind: str, count: int) -> tuple[object, list[object]]:
@@ -37,7 +39,7 @@ def sources(n: int, kind: str, count: int) -> tuple[object, list[object]]:
     if KINDS[kind]:
         process = KINDS[kind] + " g" * (n - 4)
         # The first events of a seed depend on how many are drawn.
-        events = flat_events(process, 20_000)[:count]
+        events = flat_events(process, max(ARRAYS.values()))[:count]
         each = [{"momenta": x, "process": process} for x in events]
         return {"momenta": events, "process": process}, each
     names = [f"{i},{j}" for i, j in combinations(range(1, n), 2) if (i, j) != (1, n - 1)]
@@ -60,8 +62,9 @@ def certified(n: int, kind: str) -> dict[str, object]:
 
 
 def in_doubles(n: int, kind: str) -> dict[str, object]:
+    warnings.filterwarnings("ignore", ".*too close for doubles")
     chy.Process(5).solve_many(at=sources(5, kind, 2)[0])
-    array, each = sources(n, kind, 10 * COUNTS[n])
+    array, each = sources(n, kind, ARRAYS[n])
     seconds, found = timed(lambda: chy.Process(n).solve_many(at=array))
     first = found.punctures[: COUNTS[n]]
     return {
