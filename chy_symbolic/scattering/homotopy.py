@@ -99,7 +99,9 @@ class Paths:
         return target, self._start - target
 
     def _set_out(self, pending: Array) -> None:
-        """Find the tangents. With no step behind it, a path is predicted along its tangent."""
+        """Give each path what its next step needs: its fraction of the largest step, the speed at
+        which its z_ij change, the length of its last step, and the curve that continues that one.
+        With no step behind it, the curve is the tangent."""
         self._fraction = np.full(len(self.u), _FIRST_FRACTION)
         self._speed, self._last_step = np.ones(len(self.u)), self.u.copy()
         self._curve = np.zeros((3, *self.x.shape), self.x.dtype)

@@ -53,10 +53,13 @@ def chunks_of(source: object, alphabet: Alphabet) -> tuple[Iterator[Chunk], int]
     try:
         events = events_in(source, options, None)
     except ChyError as error:
-        if getattr(source, "ndim", None) not in (1, 2):
+        if not isinstance(source, np.ndarray):
             raise
-        hint = f"an array of invariants has a row of {len(independent_pairs(n))} for each point"
-        raise type(error)(f"as the momenta of one point: {error}; {hint}") from None
+        raise type(error)(
+            f"an array of {source.dtype} in the shape {source.shape} is neither "
+            f"(points, {len(independent_pairs(n))}) invariants nor (points, {n}, 4) momenta, and "
+            f"as one point it fails: {error}"
+        ) from None
     warnings = RunWarnings(options, is_lone=bool(events.lone), stacklevel=_DEPTH)
     return (_of_events(x, alphabet, warnings) for x in in_doubles(events, options)), events.count
 
@@ -79,11 +82,12 @@ def _rows_of_invariants(source: object, n: int) -> Array | None:
         return None
     if source.shape[-1] != len(independent_pairs(n)) or not all(map(_is_number, source.flat[:1])):
         return None
-    return np.atleast_2d(source)
+    return np.atleast_2d(source if np.ma.isMaskedArray(source) else np.asarray(source))
 
 
 def _is_number(item: object) -> bool:
-    return hasattr(item, "__float__") or hasattr(item, "__complex__") or item is np.ma.masked
+    is_numeric = hasattr(item, "__float__") or hasattr(item, "__complex__")
+    return is_numeric and not isinstance(item, bool | np.bool_ | str)
 
 
 @cache
