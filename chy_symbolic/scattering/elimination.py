@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_poly
 
 from ..algebra.fields import RATIONALS, PrimeField
 from ..algebra.lifting import IntegerLift
+from ..algebra.modular_division import likely_quotients
 from ..algebra.quotient import QuotientAlgebra, Remainder
 from ..errors import CheckError
 from ..kinematics.invariants import Invariants
@@ -20,6 +21,8 @@ from .substitution import solves_equations
 
 # One prime may merge two solutions by chance. So many also show where a repeated solution lies.
 _PRIMES_TRIED = 3
+# For so few, Euclid's algorithm is the quickest way to divide.
+_FEW_SOLUTIONS = 6
 
 
 def parametrise(s: Invariants, progress: Progress = silent) -> Parametrisation:
@@ -31,14 +34,30 @@ def parametrise(s: Invariants, progress: Progress = silent) -> Parametrisation:
     raise CheckError("the eliminated equations fail substitution")
 
 
-def unknowns_in_t(algebra: QuotientAlgebra, found: Parametrisation) -> list[Remainder]:
+def unknowns_in_t(
+    s: Invariants, algebra: QuotientAlgebra, found: Parametrisation
+) -> list[Remainder]:
     """Return z_3, ..., z_{n-1} as polynomials in t. With P they are the lex Groebner basis."""
+    numerators = [algebra.reduce(numerator) for numerator in found.numerators[1:]]
+    for unknowns in _over_derivative(algebra, numerators):
+        if [z * algebra.derivative for z in unknowns] == numerators:
+            # The parametrisation solves h_1, which is linear and gives z_3 with no long division.
+            s_12, _, *weights = (algebra.constant(s[1, k]) for k in range(2, s.points))
+            ratio = algebra.constant(-s.field.one / s[1, 3])
+            return [ratio * (s_12 + algebra.dot(weights, unknowns)), *unknowns]
+    raise CheckError("the Groebner basis fails substitution")
+
+
+def _over_derivative(
+    algebra: QuotientAlgebra, numerators: list[Remainder]
+) -> Iterator[list[Remainder]]:
+    """Yield candidates for the numerators over P': a quick one, and then a sure one."""
+    if algebra.base is RATIONALS and algebra.dimension > _FEW_SOLUTIONS:
+        above = [x.polynomial for x in numerators]
+        quotients = likely_quotients(above, algebra.derivative.polynomial, algebra.modulus)
+        yield [Remainder(algebra, x) for x in quotients]
     inverse = algebra.euclid_inverse(algebra.derivative)
-    numerators = [algebra.reduce(numerator) for numerator in found.numerators]
-    unknowns = [numerator * inverse for numerator in numerators]
-    if [z * algebra.derivative for z in unknowns] != numerators:
-        raise CheckError("the Groebner basis fails substitution")
-    return unknowns
+    yield [numerator * inverse for numerator in numerators]
 
 
 def require_simple_solutions(s: Invariants) -> None:

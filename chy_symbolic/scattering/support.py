@@ -28,7 +28,8 @@ class Support:
     @cached_property
     def punctures(self) -> Punctures:
         """Return the punctures in the gauge z_1 = infinity, z_2 = 1, z_n = 0."""
-        return gauge_fixed(self.algebra, unknowns_in_t(self.algebra, self.parametrisation))
+        unknowns = unknowns_in_t(self.point, self.algebra, self.parametrisation)
+        return gauge_fixed(self.algebra, unknowns)
 
     @cached_property
     def finite_punctures(self) -> Punctures:

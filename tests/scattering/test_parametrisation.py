@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 
 import pytest
@@ -8,9 +9,11 @@ from helpers import PRIME, at, chy_json, generic, point_file, slow, small, symme
 from chy_symbolic import Process, load
 from chy_symbolic.algebra.fields import RATIONALS, PrimeField
 from chy_symbolic.algebra.lifting import IntegerLift, large_primes
+from chy_symbolic.scattering import elimination
 from chy_symbolic.scattering.elimination import parametrise
 from chy_symbolic.scattering.many_primes import regular_primes
 from chy_symbolic.scattering.parametrisation import over_field
+from chy_symbolic.scattering.recurrence import Recurrence
 from chy_symbolic.scattering.substitution import solves_equations
 
 T = sympy.Symbol("t")
@@ -97,3 +100,21 @@ def test_the_command_and_its_file(prime, tmp_path):
     made = Process(6).eliminate(at=at(small(6)), prime=record["prime"], parametrisation=True)
     made.save(tmp_path / "z.json")
     assert load(tmp_path / "z.json") == made
+
+
+@pytest.mark.parametrize("s", [small(4), small(5), FRACTIONS, generic(7)])
+@pytest.mark.parametrize("prime", [PRIME, 2**31 - 1])
+def test_the_recurrence_gives_the_image_of_the_general_method(s, prime):
+    scale = math.lcm(*(int(x.q) for x in s.independent))
+    recurrence = Recurrence(s.over(RATIONALS, lambda x: x * scale))
+    assert recurrence.parametrisation(prime) == over_field(s.over(PrimeField(prime)))
+
+
+def test_the_recurrence_declines_where_two_solutions_share_t():
+    assert Recurrence(symmetric(6)).parametrisation(PRIME) is None
+
+
+def test_a_wrong_quick_basis_is_caught_and_done_again(monkeypatch):
+    right = Process(7).eliminate(at=at(small(7))).export()
+    monkeypatch.setattr(elimination, "likely_quotients", lambda numerators, *_: numerators)
+    assert Process(7).eliminate(at=at(small(7))).export() == right
