@@ -44,6 +44,8 @@ CYCLIC_FACTOR = SizeLimit(
 )
 REDUCTION = SizeLimit("the reduction to B", 8, "use the cyclic factor, which reduces to W3")
 
+TYPED_FORMULA = SizeLimit("a typed formula", 12, "take fewer points")
+
 # F, S, G, c and E-hat
 CLOSED_FORM = SizeLimit("a closed form", 8, f"{_LARGER}; or use --at POINT --prime P for n = 9")
 RATIONAL_MATRIX = SizeLimit(
@@ -175,6 +177,7 @@ MOST_NAMES_FOR_LIPS = 100_000
 MOST_CHARACTERS_IN_A_FORMULA = 1_000_000
 DEEPEST_BRACKETS_IN_A_FORMULA = 100
 HIGHEST_POWER_IN_A_FORMULA = 1_000_000
+MOST_BITS_IN_A_FORMULA = 2**18
 MOST_NAMES_WRITTEN_OUT = 100_000
 MOST_DIGITS = 10_000
 MOST_DIGITS_IN_DOUBLES = 12

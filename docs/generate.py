@@ -100,6 +100,9 @@ Work past a limit is refused before it starts.
   {limits.MOST_SYMBOLIC_COEFFICIENTS:,} of those, and {limits.MOST_PRODUCTS_IN_A_SUM:,} products of
   terms. These are counted first; what high poles add is estimated step by step. A picture has
   at most {limits.MOST_TREES_DRAWN} trees.
+- A typed formula has at most {limits.MOST_CHARACTERS_IN_A_FORMULA:,} characters, brackets
+  {limits.DEEPEST_BRACKETS_IN_A_FORMULA} deep, powers up to {limits.HIGHEST_POWER_IN_A_FORMULA:,},
+  and numbers of {limits.MOST_BITS_IN_A_FORMULA:,} bits.
 - A line for lips holds at most {limits.MOST_NAMES_FOR_LIPS:,} brackets and invariants.
 - A series has at most {limits.MOST_SERIES_TERMS} terms, and fewer for a long chain.
 - Solutions have at most {limits.MOST_DIGITS:,} digits, and amplitudes

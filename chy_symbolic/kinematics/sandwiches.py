@@ -16,6 +16,8 @@ Masses = Mapping[int, Expression]
 """The mass of each massive leg."""
 
 HEADS = frozenset({"aa", "ab", "bb"})
+# A name has one digit for each leg.
+_MOST_POINTS_IN_A_NAME = 9
 _NAME = re.compile(rf"(aa|ab|bb)_({LABEL})((?:_[1-9]+)+)_({LABEL})")
 
 
@@ -121,7 +123,7 @@ class Sandwiches:
         return min((False, inside), (True, outside), key=lambda x: (len(x[1]), x[1]))
 
     def _named(self, given: Sandwich) -> Expression:
-        if not given.sums:
+        if not given.sums or self._points > _MOST_POINTS_IN_A_NAME:
             return given.in_brackets(self.masses)
         backwards = Sandwich(given.last_kind, given.last, given.sums[::-1], given.first)
         chosen = min(given, backwards, key=lambda x: (x.kind, label_order(x.first), x.sums))

@@ -15,12 +15,10 @@ from ..expressions.variables import IMAGINARY_UNIT, defined
 from ..formulas.formulas import Change, Formulas
 from .arithmetic import entrywise
 from .equality import Equality, equality
+from .operands import unified
+from .probing import random_locations
 from .spinor_proof import is_proved_zero
-from .witnesses import Witness, witnesses
-
-_UNIT = symbol(IMAGINARY_UNIT)
-# These are tried where no point can be drawn.
-_USUAL_RATIOS = (number(-1), _UNIT, -_UNIT)
+from .witnesses import Witness, entries_at, witnesses
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,7 @@ def comparison(left: Formulas, right: Formulas) -> Verdict:
     if answer := equality(left, right):
         return Verdict(number(1), _is_proved(answer, difference), difference)
     witness = next((x for x in witnesses(left, right) if x.first_difference is not None), None)
-    for ratio in _ratios(witness) if witness else _USUAL_RATIOS:
+    for ratio in _ratios(witness) if witness else _ratios_at_random(left, right):
         factor = right.changed(Change.SETTLED, [(defined("M"), ratio)], (), words=((), ()))
         multiple = entrywise("*", right, factor)
         if answer := equality(left, multiple):
@@ -56,7 +54,7 @@ def _is_proved(answer: Equality, difference: Formulas) -> bool:
 def as_constant(value: Gaussian) -> Expression:
     """Return a Gaussian number, which may be modulo a prime, as an expression."""
     real, imaginary = (x if isinstance(x, fmpq) else int(x) for x in (value.real, value.imag))
-    return number(real) + number(imaginary) * _UNIT
+    return number(real) + number(imaginary) * symbol(IMAGINARY_UNIT)
 
 
 def _ratios(witness: Witness) -> list[Expression]:
@@ -72,3 +70,28 @@ def _ratios(witness: Witness) -> list[Expression]:
         if real is not None and imaginary is not None:
             ratio = Gaussian(real, imaginary)
     return [as_constant(ratio)]
+
+
+def _ratios_at_random(left: Formulas, right: Formulas) -> list[Expression]:
+    """Guess the ratio from a point modulo a prime, which can be had on any pole.
+
+    The two roots of -1 there tell its real part from its imaginary one.
+    """
+    parts, pattern = unified([left, right])
+    names = {IMAGINARY_UNIT, *parts[0].used_names, *parts[1].used_names}
+    location, *_ = random_locations(pattern.domain, names, dict(pattern.domain.pole))
+    field, unit, ratios = location.field, location.values[IMAGINARY_UNIT], []
+    if pattern.prime or not field.prime:
+        return []
+    try:
+        for root in (unit, -unit):
+            values = {**location.values, IMAGINARY_UNIT: root}
+            above, below = (field.sum(entries_at(x, values, field)) for x in parts)
+            ratios.append(above / below)
+    except ZeroDivisionError:
+        return []
+    halves = (ratios[0] + ratios[1]) / 2, (ratios[0] - ratios[1]) / (2 * unit)
+    real, imaginary = (small_fraction(int(x), field.prime) for x in halves)
+    if real is None or imaginary is None or not (real or imaginary):
+        return []
+    return [as_constant(Gaussian(real, imaginary))]

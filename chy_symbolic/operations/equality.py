@@ -128,6 +128,7 @@ def _equality_where(difference: Formulas, substituted: Solved, pole: Solved) -> 
     """Compare where the equations hold, given that the difference is not zero elsewhere."""
     if not substituted and not pole:
         return _UNEQUAL
+    is_at_random = difference.has_brackets  # On a pole, its zeros are found at a random point.
     try:
         for solved in filter(None, (substituted, pole)):
             difference = restricted(difference, solved)
@@ -137,13 +138,14 @@ def _equality_where(difference: Formulas, substituted: Solved, pole: Solved) -> 
         return _UNEQUAL
     place = "on the pole of the residue" if pole else "after the substitution"
     warn(f"the two agree only {place}, where {_listed(pole or substituted)}", stacklevel=4)
-    return _proof(difference)
+    return Equality(equal=True, proved=False) if is_at_random else _proof(difference)
 
 
 def _equality_of_namesakes(difference: Formulas, known_masses: Replacements) -> Equality:
-    """Compare once a user's symbols that are spelt as products or masses are taken for those."""
-    masses = [x for x in difference.free_names if x.role is Role.MASS]
-    ours = {str(x): symbol(x) for x in (*all_products(difference.points), *masses)}
+    """Compare once a user's symbols that are spelt as variables of ours are taken for those."""
+    roles = (Role.MASS, Role.PUNCTURE, Role.AMPLITUDE)
+    in_use = [x for x in difference.free_names if x.role in roles]
+    ours = {str(x): symbol(x) for x in (*all_products(difference.points), *in_use)}
     ours |= {str(x): value for x, value in known_masses.items()}
     own = (x for x in difference.own_symbols if x.origin.is_plain and x in difference.used_names)
     meanings: Replacements = {x: ours[str(x)] for x in own if str(x) in ours}

@@ -27,11 +27,7 @@ def typed_formulas(
     entries: Entries, scope: Scope, like: Formulas, meaning: Sequence[str] = ()
 ) -> Formulas:
     """Return the entries on the domain of `like`, or on spinors if they need those."""
-    masses = {} if like.domain.needs_momenta else like.domain.masses
     values, chain = entries.values, list(scope.chain.chain.items())
-    if masses and scope.named_masses:  # An earlier substitution has given these a value.
-        values = [x.replace(masses) for x in values]
-        chain = [(name, x.replace(masses)) for name, x in chain]
     names = names_in([*values, *(x for _, x in chain)])
     domain = with_spinors(like.domain, scope, names).using(names).without_pole()
     rows, columns = entries.rows, entries.columns

@@ -102,7 +102,7 @@ def unified(parts: Sequence[Formulas]) -> tuple[list[Formulas], Formulas]:
     ):
         parts = list(map(in_invariants, parts))
     pattern = leading.changed(Change.LABELS, domain=domain, made_of=parts[::-1])
-    return [_moved_onto(domain, x) for x in parts], pattern
+    return [moved_onto(domain, x) for x in parts], pattern
 
 
 def _holds_masses(formulas: Formulas) -> bool:
@@ -125,7 +125,7 @@ def _require_same_products(one: Formulas, other: Formulas) -> None:
             )
 
 
-def _moved_onto(domain: Domain, formulas: Formulas) -> Formulas:
+def moved_onto(domain: Domain, formulas: Formulas) -> Formulas:
     """Eliminate the invariants that the domain does, and let it say what foreign names mean."""
     fixed = domain.fixed_invariants
     if not fixed.keys() <= formulas.domain.fixed_invariants.keys():

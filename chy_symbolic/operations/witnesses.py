@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
 
+from ..algebra.fields import Element, Field
 from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, ModularGaussians, as_gaussian
 from ..errors import ChyError
 from ..expressions.definitions import values_of
@@ -46,10 +47,11 @@ class Witness:
 
 
 def witnesses(left: Formulas, right: Formulas) -> Iterator[Witness]:
-    """Yield points at which both are finite. For a residue in invariants, they are on its pole."""
+    """Yield points at which both are finite. For a residue they are on its pole, and there are
+    none if that is a pole of the spinors."""
     parts, pattern = unified([left, right])
     parts, domain = list(map(in_invariants, parts)), pattern.domain
-    if domain.pole and any(x.has_brackets for x in parts):
+    if domain.pole_of_spinors:
         return
     is_long = max(map(_degree, parts)) > _HIGHEST_EXACT_DEGREE
     for seed in range(1, _DRAWS + 1):
@@ -78,16 +80,20 @@ def _witness(parts: Sequence[Formulas], domain: Domain, seed: int, prime: int | 
     values = given | kinematic
     if isinstance(field, ModularGaussians):
         values = {x: field.image(value) for x, value in values.items()}
-    sides = []
-    for part in parts:
-        known = values_of(part.definitions, values, field)
-        sides.append([x.evaluate(known.__getitem__, field) for _, x in part.results])
+    sides = [entries_at(part, values, field) for part in parts]
     count = max(map(len, sides))
-    left, right = (
-        side * (count // len(side)) for side in sides
-    )  # Any entry may be compared with 0.
+    # One number, 0, may stand for all entries.
+    left, right = (side * (count // len(side)) for side in sides)
     entries = list(zip(left, right, strict=True))
     return Witness(point, {x: given[x] for x in symbols}, entries, prime)
+
+
+def entries_at(
+    formulas: Formulas, given: Mapping[Variable, Element], field: Field
+) -> list[Element]:
+    """Return the value of each result, given those of the free names."""
+    values = values_of(formulas.definitions, given, field)
+    return [x.evaluate(values.__getitem__, field) for _, x in formulas.results]
 
 
 def _drawn(names: Sequence[Variable], seed: int) -> Values:

@@ -25,7 +25,6 @@ from .tables import Table
 MOST_MEGABYTES = 128
 _LATEST_VERSION = 2
 _SAVED_LIMIT = SizeLimit("a closed form", 12, "no release writes such a file")
-_MOST_POINTS_WITH_SPINORS = 9
 
 
 def dumps(record: Mapping[str, object]) -> str:
@@ -190,7 +189,7 @@ def _domain(record: Record, alphabet: Alphabet, reader: _Reader) -> Domain:
     if "spinors" not in record:
         return Domain(*settings)
     masses = tuple(map(reader.expression, record["spinors"]["masses"]))
-    if len(masses) != alphabet.pairs or alphabet.points > _MOST_POINTS_WITH_SPINORS:
+    if len(masses) != alphabet.pairs:
         raise ChyError("its spinors do not fit its process")
     return SpinorDomain(*settings, masses)
 

@@ -7,13 +7,15 @@ from functools import partial
 from ..errors import ChyError, excerpt
 from ..expressions.bridges import from_library, sympy_symbol
 from ..expressions.definitions import needed, values_of
-from ..expressions.expression import EXPRESSIONS, ZERO, Expression, symbol
+from ..expressions.expression import EXPRESSIONS, ZERO, Expression, names_in, symbol
 from ..expressions.printing import plain
-from ..expressions.variables import IMAGINARY_UNIT, Role, Variable
+from ..expressions.variables import IMAGINARY_UNIT, Origin, Role, Variable, user_symbol
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
 from ..formulas.spinors.domain import SpinorDomain
-from ..formulas.symbols import unknown_variable, variable_named
+from ..formulas.symbols import all_masses, unknown_variable, variable_named
+from ..kinematics.brackets import looks_like_bracket
+from ..kinematics.sandwiches import sandwich_named
 from ..limits import MOST_NAMES_WRITTEN_OUT
 from .scope import Scope
 from .statements import read_entries
@@ -28,9 +30,19 @@ def scope_beside(formulas: Formulas) -> Scope:
     known |= {str(x): x for x in formulas.free_names if x.role is Role.DEFINITION}
     # What the package cannot read by itself: these outlive a mass that was set to 0.
     known |= {str(x): x for x in formulas.free_names if min(x.letters, default=0) < 0}
+    scope = Scope(domain.alphabet, _line_masses(formulas), known=known, beside=formulas)
+    scope.masses_are_settled = domain.needs_momenta
+    return scope
+
+
+def _line_masses(formulas: Formulas) -> tuple[Expression, ...]:
+    """Without spinors, a line counts as massive if the formulas hold its mass."""
+    domain = formulas.domain
     if isinstance(domain, SpinorDomain):
-        return Scope(domain.alphabet, domain.line_masses, known=known, masses_are_settled=True)
-    return Scope(domain.alphabet, (ZERO,) * domain.alphabet.pairs, known=known)
+        return domain.line_masses
+    held = {*formulas.free_names, *names_in(formulas.products.values())}
+    masses = all_masses(domain.alphabet)
+    return tuple(domain.masses.get(x, symbol(x) if x in held else ZERO) for x in masses)
 
 
 def with_spinors(domain: Domain, scope: Scope, names: Iterable[Variable]) -> Domain:
@@ -70,29 +82,44 @@ def written_length(
     return max(map(length, values))
 
 
-def expression_in_variables(formulas: Formulas, given: object) -> Expression:
+def expression_in_variables(formulas: Formulas, given: object) -> tuple[Expression, Domain]:
     """Read text or SymPy, such as a pole, with no symbol that the result lacks.
 
-    Beside spinors, text may hold any bracket. A sandwich comes back in plain brackets.
+    It may hold any bracket, and a sandwich comes back in plain brackets. The domain that is
+    returned is that of the formulas, with spinors if those are needed.
     """
-    if not isinstance(given, str):
-        return from_library(given, lambda origin: variable_named(formulas, sympy_symbol(origin)))
-    if given in formulas.labels.values():
-        return symbol(variable_named(formulas, given))
     scope = scope_beside(formulas)
     scope.plain_is_hatted, scope.refusal = True, partial(unknown_variable, formulas)
-    value = written_out(given, scope)
-    for name in set(value.names()) - {IMAGINARY_UNIT, *formulas.own_symbols}:
-        if not (name.role is Role.BRACKET and formulas.domain.needs_momenta):
-            variable_named(formulas, str(name))  # This refuses a name that the result lacks.
-    return value
+    if not isinstance(given, str):
+        value = _from_sympy(formulas, given, scope)
+    elif given in formulas.labels.values():
+        value = symbol(variable_named(formulas, given))
+    else:
+        value = written_out(given, scope)
+        for name in set(value.names()) - {IMAGINARY_UNIT, *formulas.own_symbols}:
+            if name.role is not Role.BRACKET:
+                variable_named(formulas, str(name))  # This refuses a name that the result lacks.
+    return value, with_spinors(formulas.domain, scope, value.names())
+
+
+def _from_sympy(formulas: Formulas, given: object, scope: Scope) -> Expression:
+    brackets: dict[Variable, Expression] = {}
+
+    def variable(origin: Origin) -> Variable:
+        name, own = origin.name, user_symbol(origin)
+        if own in formulas.own_symbols or not (looks_like_bracket(name) or sandwich_named(name)):
+            return variable_named(formulas, sympy_symbol(origin))
+        brackets[own] = written_out(name, scope)
+        return own
+
+    return from_library(given, variable).replace(brackets)
 
 
 def name_in_text(formulas: Formulas, given: str) -> str:
     """Return the package's name for a variable that is typed in any other way, such as s_{12}."""
     if re.fullmatch(r"\w{2,}", given) or given in formulas.labels.values():
         return given
-    value = expression_in_variables(formulas, given)
+    value, _ = expression_in_variables(formulas, given)
     names = value.names()
     if len(names) != 1 or value != symbol(names[0]):
         raise ChyError(f"{excerpt(given)} is {plain(value)}, and not one variable")

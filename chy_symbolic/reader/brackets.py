@@ -18,12 +18,16 @@ LONG_NUMBER = "[0-9]{10}"
 """Only such a number is broken over lines in our LaTeX, and put in brackets."""
 FLAT_MARK = r"\^\s*\{\s*♭\s*\}|\^?\s*♭"
 _HELICITY = r"(?:\^\s*\{\s*([+-])\s*\}|\^?\s*([+-]))(?=\s*[|>])"
-_LETTER = r"(?:([pkPKr]|\\eta|η)|\{\s*([pkPK])\s*\})\s*/?\s*"
+_LETTER = r"(?:([pkPK])|\{\s*([pkPK])\s*\})(?:\s*+/?\s*+(?=_)|(?=[0-9]))"
+_REFERENCE = r"(?:r|\\eta|η)(?:\s*_\s*\{\s*([0-9]{1,3})\s*\}|(?:\s*_\s*)?(LABEL))"
 _CLOSING = {"(": r"\)", "{": r"\}", "[": r"\]"}
 _A_LABEL = "a label such as 2, p_2 or P_{23}, or for a massive leg 1^\\flat or r_1"
 
 # Functions of S@M and of MCFM, and the usual macros of LaTeX, by the kinds of their two spinors.
-_FUNCTIONS = {"Spaa": "aa", "Spab": "ab", "Spba": "ba", "Spbb": "bb", "za": "aa", "zb": "bb"}
+_FUNCTIONS = {
+    **{"Spaa": "aa", "Spab": "ab", "Spba": "ba", "Spbb": "bb"},
+    **{"za": "aa", "zb": "bb", "spa": "aa", "spb": "bb"},
+}
 _MACROS = {
     **{"spa": "aa", "spb": "bb", "spaa": "aa", "spab": "ab", "spba": "ba", "spbb": "bb"},
     **{"sand": "ab", "sandmm": "ab", "sandpp": "ba", "sandmp": "aa", "sandpm": "bb"},
@@ -43,6 +47,7 @@ class Brackets:
     def __init__(self, source: Source, scope: Scope) -> None:
         self._source, self._scope = source, scope
         self._has_one_digit = scope.alphabet.points < 10
+        self._label = "[0-9]" if self._has_one_digit else "[0-9]{1,9}"
 
     def read(self) -> Expression | None:
         """Read a bracket, sandwich or trace, or return None if something else is next."""
@@ -68,7 +73,7 @@ class Brackets:
             return False
         has_operator = re.search(r"[-+*/·]|\\[dt]?frac|\\over", inside)
         has_only_labels = re.fullmatch(r"[-+0-9\s(){}^♭]*", inside)
-        if following in ("<", "[") or re.search(LONG_NUMBER, inside):
+        if following in ("<", "[") or re.search(f"{LONG_NUMBER}|s_?[{{0-9]", inside):
             return True
         return bool(has_operator and not has_only_labels)
 
@@ -113,18 +118,20 @@ class Brackets:
 
     def _macro(self, name: str) -> Expression:
         r"""Read \spa{1}.{2}, \spa1.2, \spab{1}{2+3}{4} or \spab{1|2+3|4}."""
-        source, start, slots = self._source, self._source.mark, list[Vector]()
-        for count in range(2 if name in ("spa", "spb") else 3):
-            is_whole = count > 0 and len(slots) > count and not source.sees(r"\.?\s*\{")
-            if is_whole and not source.sees(r"\.\s*[0-9]"):
-                break
-            if count:
-                source.take(r"\.")
-            slots += self._listed("{") if source.take(r"\{") else [self._leg(r"[0-9]")]
-            if count == 1 and len(slots) == 2 and not source.sees(r"\.?\s*\{|\.[0-9]"):
-                break
+        source, start = self._source, self._source.mark
+        slots = self._macro_argument()
+        if len(slots) == 1:
+            slots += self._macro_argument()
+            # \spaa and \spbb are used both with and without momenta.
+            has_third = name in ("spaa", "spbb") and source.sees(r"\.?\s*\{|\.[0-9]")
+            if has_third or name not in ("spa", "spb", "spaa", "spbb"):
+                slots += self._macro_argument()
         source.mark = start
         return self._sandwich(_MACROS[name], slots)
+
+    def _macro_argument(self) -> list[Vector]:
+        self._source.take(r"\.")
+        return self._listed("{") if self._source.take(r"\{") else [self._leg("[0-9]")]
 
     def _trace(self, which: str, opening: str | None) -> Expression:
         source, start = self._source, self._source.mark
@@ -146,8 +153,8 @@ class Brackets:
         first, *momenta, last = slots
         if kinds[1] != (other_kind(kinds[0]) if len(momenta) % 2 else kinds[0]):
             raise ChyError(
-                f"the two spinors do not fit {len(momenta)} momenta between them: < > and [ ] "
-                "hold an even number, and < ] and [ > an odd one"
+                f"the two spinors do not fit the number of momenta between them, {len(momenta)}: "
+                "< > and [ ] hold an even number, and < ] and [ > an odd one"
             )
         return self._scope.typed_sandwich(kinds[0], _spinor(first), momenta, _spinor(last))
 
@@ -180,20 +187,17 @@ class Brackets:
     def _momentum(self) -> Vector:
         source, scope = self._source, self._scope
         source.mark = start = source.ahead()
-        if letter := source.take(_LETTER + r"(?=[_0-9])"):
-            legs = self._index(is_sum=(letter[1] or letter[2]).isupper())
-            if letter[1] in ("r", "\\eta", "η"):
-                if len(legs) > 1:
-                    raise ChyError("a reference vector belongs to one leg")
-                scope.require_massive(legs[0])
-                return Vector.of(REFERENCE, legs)
-            vector = Vector.of(MOMENTUM, legs)
+        if found := source.take(_REFERENCE.replace("LABEL", self._label)):
+            scope.require_massive(leg := int(found[1] or found[2]))
+            return Vector.of(REFERENCE, [leg])
+        if letter := source.take(_LETTER):
+            vector = Vector.of(MOMENTUM, self._index(is_sum=(letter[1] or letter[2]).isupper()))
         elif opening := source.take(r"(?:Sm|Sp|[pk])(\[)|([({])"):
             vector, *others = self._listed(opening[1] or opening[2])
             if others:
                 raise source.error("expected one sum of momenta in these brackets", start)
         else:
-            vector = self._leg("[0-9]" if self._has_one_digit else "[0-9]{1,9}")
+            vector = self._leg(self._label)
         if source.take(FLAT_MARK):
             return flattened(vector, scope)
         return vector

@@ -5,11 +5,11 @@ from functools import reduce
 
 from flint import fmpz
 
+from .. import limits
 from ..algebra.decimals import exact_number
 from ..errors import ChyError, SizeLimitError
 from ..expressions.expression import Expression, add, multiply, number, symbol
 from ..expressions.variables import IMAGINARY_UNIT
-from ..limits import DEEPEST_BRACKETS_IN_A_FORMULA, HIGHEST_POWER_IN_A_FORMULA
 from .brackets import LONG_NUMBER, Brackets
 from .names import Names
 from .scope import Scope
@@ -18,7 +18,6 @@ from .vectors import Vector
 
 Value = Expression | Vector
 
-_MOST_BITS = 2**18
 _NUMBER = r"(?=\.?[0-9])[0-9]*(\.(?![A-Za-z]{2}|\.)[0-9]*)?([eEdD][+-]?[0-9]+)?"
 _FURTHER_LINES = r"[0-9]++(?: *+\n\s*+[0-9]++)*+"
 _EXPONENT = r"([+-]?)\s*([0-9]{1,4000})(?![0-9]|\.[0-9])"
@@ -116,7 +115,7 @@ class Grammar:
         follows_digit = last.isdigit() and not source.is_latex
         if source.peek().isdigit() and (follows_digit or not gap or self._was_number):
             raise source.unexpected("; write * before a number, or ^ before a power")
-        if "\n" in gap and not self._depth and not source.is_latex:
+        if ("\\\\" if source.is_latex else "\n") in gap and not self._depth:
             raise source.error("this line follows the last with no operator between", start)
 
     def _product(self, factors: list[Value]) -> Value:
@@ -253,10 +252,10 @@ class Grammar:
         source.mark = source.ahead()
         closing = _CLOSING[source.expect(r"[(\[{]", "a bracket")[0]]
         self._depth += 1
-        if self._depth > DEEPEST_BRACKETS_IN_A_FORMULA:
+        if self._depth > (most := limits.DEEPEST_BRACKETS_IN_A_FORMULA):
             raise SizeLimitError(
-                f"the formula has brackets more than {DEEPEST_BRACKETS_IN_A_FORMULA} deep; give "
-                "the inner ones names, as in x = ...; y = ..."
+                f"the formula has brackets more than {most} deep; give the inner ones names, as in "
+                "x = ...; y = ..."
             )
         value = self._quotient()
         source.expect(re.escape(closing), closing)
@@ -265,12 +264,10 @@ class Grammar:
 
 
 def _require_short(bits: int) -> None:
-    if bits > _MOST_BITS:
-        raise SizeLimitError(
-            f"a number or a power is too large, at over {_MOST_BITS:,} bits; use a symbol for it"
-        )
+    if bits > (most := limits.MOST_BITS_IN_A_FORMULA):
+        raise SizeLimitError(f"a number is too large, at over {most:,} bits; use a symbol for it")
 
 
 def _require_low(power: int) -> None:
-    if power > HIGHEST_POWER_IN_A_FORMULA:
-        raise SizeLimitError(f"a power is too large; the limit is {HIGHEST_POWER_IN_A_FORMULA:,}")
+    if power > (most := limits.HIGHEST_POWER_IN_A_FORMULA):
+        raise SizeLimitError(f"a power is too large; the limit is {most:,}")

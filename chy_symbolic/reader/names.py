@@ -48,14 +48,17 @@ _ARGUMENTS = rf"(?:\(|(\[))\s*\{{?\s*({INDEX})\}}?\s*(?:(?<=,)\s*z\s*|(?<=, )z)?
 _TAKES_ARGUMENTS = ("s", "S", "t", "z", "sigma", "p", "k", "A", "C", "Chat", "D", "PT", "pt")
 _FUNCTIONS = r"(?i:sqrt|log|ln|exp|abs|sin|cos|tan|conj|conjugate|re|im|tr|tr5|det|sum|perms?)"
 _LIKE_OURS = (
-    r"[sz]_?[0-9].*|.*(?<![a-z]{2})[sz]_?[0-9]{2}.*|(aa|ab|ba|bb|a|b)(_r?[0-9]+){2,}|(?i:sp[ab]+)"
-    r"[0-9_]*|(pp|e[PM]?(p|e[PM]?))(_[0-9]+){2}|s_[ijkl_0-9]{2,}|tr5.*|Ehat|Chat.*|Pf(A|Psi)|"
+    r"[szpk]_?[0-9].*|.*(?<![a-z]{2})[sz]_?[0-9]{2}.*|(aa|ab|ba|bb|a|b)(_r?[0-9]+){2,}|(?i:sp[ab]+)"
+    r"[0-9_]*|(pp|e[PM]?(p|e[PM]?))(_[0-9]+){2}|s_[ijkl_0-9]{2,}|[tT]r_?5.*|Ehat|Chat.*|Pf(A|Psi)|"
     rf"t_[0-9][0-9]|{_FUNCTIONS}"
 )
 # The heading of an export says so where it could not keep the name of a symbol.
 _RENAMING = r"(?m)^(?:#|\(\*) (\w+) is your symbol ([\w<>+]+)[.,]"
+_CODE_POINT = r"<U\+([0-9A-F]{4,5})>"
 _OUR_SYMBOLS = r"[sz]_?[0-9]+|[mA]_[0-9c]+|[A-Za-z]+(_r?[0-9]+){2,}"
-_OFTEN_KINEMATIC = r"[stu]|[ab]_?[0-9]{2}|(Delta|Omega|Pi|Sigma5)_[0-9_]+|[CEJUW]|[Pp]i"
+_OFTEN_KINEMATIC = (
+    r"[stu]|[stz]_.*|[ab][0-9]{2}|[a-z]_[0-9]{2,}|(Delta|Omega|Pi|Sigma5)_[0-9_]+|[CDEJUW]|[Pp]i"
+)
 _OFTEN_A_MASS = r"[mM](_?[0-9]|_[A-Za-z]+|[tbcqQ])?"
 
 
@@ -111,27 +114,16 @@ class Names:
 
     def meaning(self, name: Name) -> Expression | Vector | None:
         """Return what the name stands for, with any arguments that follow it, or None."""
-        scope, spelt = self._scope, str(name)
-        if spelt in self.defined:
-            self.used.add(spelt)
-            return self.defined[spelt]
-        if spelt in scope.known:
-            return symbol(scope.known[spelt])
-        if spelt in self._renamed:
-            own = re.sub(
-                r"<U\+([0-9A-F]{4,5})>", lambda x: chr(int(x[1], 16)), self._renamed[spelt]
-            )
-            namesakes = (x for x in scope.known.values() if str(x) == own)
-            return symbol(next(namesakes, user_symbol(Origin(own))))
+        spelt = str(name)
+        if (value := self._given(spelt)) is not None:
+            return value
         if spelt in ("i", "I"):
             return symbol(IMAGINARY_UNIT)
-        if spelt in (f"A_{self._points}", f"PT_{self._points}") and self._source.sees(_ARGUMENTS):
-            spelt = spelt.partition("_")[0]
-        if spelt in _TAKES_ARGUMENTS and (found := self._source.take(_ARGUMENTS)):
-            index = found[2].strip(", ")
-            if found[1] and re.fullmatch("[1-9]{2}", index) and int(index) > self._points:
-                raise ChyError(f"write {spelt}[{','.join(index)}], or {spelt}*[{index}]")
-            name = Name(spelt, index)
+        # A_6(1,2,3,4,5,6) has the number of legs as its index.
+        head = spelt.removesuffix(f"_{self._points}")
+        takes_arguments = spelt in _TAKES_ARGUMENTS or head in ("A", "PT")
+        if takes_arguments and (found := self._source.take(_ARGUMENTS)):
+            return self._with_arguments(head, found[2].strip(", "), is_square=bool(found[1]))
         if not name.braced and (value := self._our_own(name.word)) is not None:
             return value
         if found := re.fullmatch(r"([A-Za-zŝ]+)(?:_?([0-9][0-9_c]*))?", name.word):
@@ -139,11 +131,34 @@ class Names:
             is_numbered = not name.braced or (not plain and re.fullmatch(INDEX, name.braced))
             if is_numbered and (index := plain or name.braced):
                 return self._indexed(head, index, is_plain=bool(plain))
-        if spelt == "m" and (lines := [k for k, x in enumerate(scope.line_masses, 1) if x.terms]):
-            if len(lines) > 1:
-                raise ChyError(f"several lines have a mass; write m_{lines[0]} or m_{lines[1]}")
-            return scope.mass(lines[0])
-        return scope.factor(spelt)
+        return self._only_mass() if spelt == "m" else self._scope.factor(spelt)
+
+    def _given(self, spelt: str) -> Expression | None:
+        """Return what the text itself, or the result beside it, means by the name."""
+        scope = self._scope
+        if spelt in self.defined:
+            self.used.add(spelt)
+            return self.defined[spelt]
+        if spelt in scope.known:
+            return symbol(scope.known[spelt])
+        if spelt in self._renamed:
+            own = re.sub(_CODE_POINT, lambda x: chr(int(x[1], 16)), self._renamed[spelt])
+            namesakes = (x for x in scope.known.values() if str(x) == own)
+            return symbol(next(namesakes, user_symbol(Origin(own))))
+        return scope.definition_beside(spelt)
+
+    def _with_arguments(self, head: str, index: str, is_square: bool) -> Expression | Vector:
+        if is_square and re.fullmatch("[1-9]{2}", index) and int(index) > self._points:
+            raise ChyError(f"write {head}[{','.join(index)}], or {head}*[{index}]")
+        if (value := self._indexed(head, index, is_plain=False)) is None:
+            raise ChyError(f"{head} of these labels has no meaning; for a product, write a *")
+        return value
+
+    def _only_mass(self) -> Expression | None:
+        lines = [k for k, mass in enumerate(self._scope.line_masses, 1) if mass.terms]
+        if len(lines) > 1:
+            raise ChyError(f"several lines have a mass; write m_{lines[0]} or m_{lines[1]}")
+        return self._scope.mass(lines[0]) if lines else None
 
     def _our_own(self, word: str) -> Expression | None:
         """Read a name with several indices, as our exports spell it: s_1_2, or s1x2."""
@@ -246,7 +261,7 @@ class Names:
     def _first_piece(self, found: re.Match[str]) -> str:
         """Return the first of several names that stand with no space between, if they do."""
         word = found["head"] + found["index"] + ("_" if found["braced"] else "")
-        if re.fullmatch(_FUNCTIONS, word) and (word != "im" or self._source.sees(r"\(")):
+        if word in GREEK or (word != "im" and re.fullmatch(_FUNCTIONS, word)):
             return ""
         is_short = self._source.is_latex and not re.search("[A-Za-z]{3}", word)
         for pattern in (_PIECE, _PIECE_IN_LATEX) if is_short else (_PIECE,):

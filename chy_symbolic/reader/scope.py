@@ -15,6 +15,7 @@ from ..expressions.variables import (
     polarisation_product,
 )
 from ..formulas.derived import Chain
+from ..formulas.formulas import Change, Formulas
 from ..kinematics.brackets import ANGLE, SQUARE, bracket, leg_masses, other_kind
 from ..kinematics.sandwiches import Sandwiches, null_parts
 from ..words.alphabet import Alphabet
@@ -24,8 +25,7 @@ HATTED, PHYSICAL = CONVENTIONS = ("hatted", "physical")
 OURS, LIPS = BRACKETS = ("ours", "lips")
 
 _SAY_MASSIVE = "say which lines are massive (massive=True, or --massive)"
-# The name of a sandwich has a digit for each leg, and its definition grows with each sum.
-_MOST_LEGS_IN_A_NAME = 9
+# The definition of a named sandwich grows by a factor with each sum.
 _MOST_SUMS_IN_A_NAME = 3
 
 NullVectors = list[tuple[int, Expression]]
@@ -43,6 +43,8 @@ class Scope:
     brackets: str = OURS
     known: Mapping[str, Variable] = field(default_factory=dict)
     """The names that the result beside the text has, which go before any other meaning."""
+    beside: Formulas | None = None
+    """That result, whose definitions the text may use."""
     factor: Callable[[str], Expression | None] = lambda name: None
     """It gives the meaning of names such as Ehat, which only the caller knows."""
     refusal: Callable[[str], ChyError] | None = None
@@ -64,6 +66,17 @@ class Scope:
         """Return the mass of each leg that is stated to have one."""
         return leg_masses(self.alphabet, self.line_masses)
 
+    def definition_beside(self, name: str) -> Expression | None:
+        """Return a definition of the result beside the text, or None if it has none so named."""
+        if self.beside is None or (value := self._definitions_beside.get(name)) is None:
+            return None
+        part = self.beside.changed(Change.SETTLED, [(Variable(name), value)], words=((), ()))
+        return self.chain.short(self.chain.adopt(part)[0])
+
+    @cached_property
+    def _definitions_beside(self) -> dict[str, Expression]:
+        return {str(x): symbol(x) for x, _ in self.beside.definitions} if self.beside else {}
+
     def legs(self, labels: Sequence[int]) -> tuple[int, ...]:
         """Return the labels, or refuse one that is repeated or is no leg."""
         for k in labels:
@@ -80,6 +93,8 @@ class Scope:
         """Return the mass of a line that the text names."""
         if line in self.massive_legs or self.masses_are_settled:
             return self.line_masses[line - 1]
+        if self.beside and line_mass(line) in self.beside.domain.masses:
+            return ZERO  # That was substituted for it.
         self.named_masses.add(line)
         self._require_one_mass()
         return symbol(line_mass(line))
@@ -166,8 +181,7 @@ class Scope:
         """Return the momenta between two spinors, with our signs. `kind` is that of the first."""
         self.rely_on_masses(self.alphabet.letters)
         sums = tuple(x.legs for x in momenta)
-        can_be_named = self.alphabet.points <= _MOST_LEGS_IN_A_NAME and all(sums)
-        if can_be_named and 0 < len(sums) <= _MOST_SUMS_IN_A_NAME:
+        if all(sums) and 0 < len(sums) <= _MOST_SUMS_IN_A_NAME:
             writer = Sandwiches(self.alphabet.points, self.massive_legs)
             value = writer(kind, first, sums, last)
             return value.replace({x: self.chain.step(y, x) for x, y in writer.definitions})

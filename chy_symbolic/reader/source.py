@@ -59,7 +59,10 @@ _LAYOUT = (
 _RULES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
-        (r"(?s)\A.*?\\begin\{document\}|\(\*.*?(?:\*\)|(?P<open>\Z))|[#%][^\n]*", ""),
+        (r"(?s)\A.*?\\begin\{document\}|\(\*.*?(?:\*\)|(?P<open>\Z))|(?<!\S)#[^\n]*", ""),
+        (r"\\\[ImaginaryI\]", "i"),
+        (r"\\\[LeftAngleBracket\]", "<"),
+        (r"\\\[RightAngleBracket\]", ">"),
         (r"\\\\(?:\[-?[0-9.]{1,9}(?:pt|mm|cm|ex|em)\])?", "\n"),
         ("|".join(_LAYOUT), ""),
         (r"\\hat\s?(?:\{s\}|s)|s\u0302", "ŝ"),
@@ -70,6 +73,7 @@ _RULES = [
         (r":=", "="),
     )
 ]
+_LATEX_COMMENT = re.compile("%.*")
 _COMMAND = re.compile(rf"\\({'|'.join(_COMMANDS)})(?![A-Za-z])")
 _POWER_BEFORE_INDEX = re.compile(
     r"(\^ {0,9}(?:[0-9♭+-]|\{[^{}]{0,20}\}) {0,9})(_(?:[0-9]+|[A-Za-z]|\{[^{}]{0,40}\}))"
@@ -77,6 +81,8 @@ _POWER_BEFORE_INDEX = re.compile(
 
 
 def _tidied(text: str) -> str:
+    if "\\" in text:  # Outside LaTeX, % starts no comment.
+        text = _replaced(text, _LATEX_COMMENT, "")
     for pattern, replacement in _RULES:
         text = _replaced(text, pattern, replacement)
     text = _COMMAND.sub(lambda found: _COMMANDS[found[1]].ljust(len(found[0])), text)

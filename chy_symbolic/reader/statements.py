@@ -9,7 +9,7 @@ from warnings import warn
 from ..errors import excerpt
 from ..expressions.expression import Expression
 from ..kinematics.sandwiches import sandwich_named
-from ..words.word import Word, unchecked_word
+from ..words.word import Word, numbered, unchecked_word
 from .grammar import Grammar
 from .names import NAME, Name
 from .scope import Scope
@@ -18,6 +18,8 @@ from .source import Source
 _LONGEST_LEFT_SIDE = 400
 _DEEPEST_LIST = 2
 _PROSE = r"\\(text|mbox)\{ *[A-Za-z]+ [A-Za-z]+ "
+# The last formula needs no name, after a semicolon that is in no index.
+_LAST_FORMULA = r";(?![0-9,]*+\})\s*+\S"
 _MODULE = r"\s*Module\[\{[\w\s,]*\},(.*)\];?\s*"
 _SUBSTACK = r"\s*\{([^=]*=.*)\}\s*"
 _INNERMOST = r"\([^()]*\)|\{[^{}]*\}|\[[^\[\]]*\]"
@@ -74,6 +76,8 @@ class _Statements:
         for start, sign, stop in zip(starts, signs, [*starts[1:], end], strict=True):
             name, is_phrase = self._left_side(start, sign)
             source.place, source.end = sign + 1, stop
+            if stop == end and (last := re.compile(_LAST_FORMULA).search(source.text, sign, end)):
+                source.end = last.start() + 1
             entries = self._right_side()
             if name == "chyMatrix" and (matrix := self._matrix(list(self._values))):
                 return Entries(entries.values, matrix.rows, matrix.columns)
@@ -82,6 +86,9 @@ class _Statements:
                     raise source.error("only the last statement may be a list", sign)
                 return entries
             self._define(name, is_phrase, entries.values[0], start)
+        if source.end < end:
+            source.end = end
+            return self._right_side()
         return self._chosen(results)
 
     def _start_of_name(self, sign: int, previous: int) -> int:
@@ -190,9 +197,13 @@ class _Statements:
             return None
         if list(named) != list(product(rows, columns)):  # A chain defines them as it needs them.
             rows, columns = tuple(sorted(rows)), tuple(sorted(columns))
+        if any(len(axis[0]) == 1 and axis != numbered(len(axis)) for axis in (rows, columns)):
+            return None
         return Entries([named[x] for x in product(rows, columns)], rows, columns)
 
     def _words(self, name: str) -> tuple[Word, ...]:
+        if found := re.fullmatch("M_?([0-9]{1,3})[_x]([0-9]{1,3})", name):  # It is numbered.
+            return tuple(unchecked_word([int(x)]) for x in found.groups())
         letters = list(self._scope.alphabet.letters)
         if len(letters) < 10:
             spelt = [list(x) for x in re.findall("[0-9]+", name)]

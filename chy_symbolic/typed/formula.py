@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from importlib import import_module
 
-from ..errors import ChyError, check_choice, excerpt, warn_unused
+from .. import limits
+from ..errors import ChyError, check_choice, warn_unused
 from ..expressions.bridges import from_library
 from ..expressions.expression import Expression, number, symbol
 from ..expressions.variables import Origin, Role, Variable, invariant, user_symbol
@@ -44,6 +45,7 @@ class FormulaReader:
         beside: Formulas | None = None,
     ) -> None:
         """The formulas may stand `beside` a result, whose symbols and masses they then share."""
+        limits.TYPED_FORMULA.require(alphabet.points)
         if convention is not None:
             check_choice("convention", convention, CONVENTIONS)
         if brackets is not None:
@@ -84,7 +86,7 @@ class FormulaReader:
     def _scope(self) -> Scope:
         masses = masses_of_lines(self._alphabet, self._lines)
         scope = scope_beside(self._beside) if self._beside else Scope(self._alphabet, masses)
-        if not scope.masses_are_settled:
+        if self._lines and not scope.masses_are_settled:
             scope.line_masses = masses
         scope.convention, scope.brackets = self._convention, self._brackets
         return scope
@@ -108,7 +110,7 @@ class FormulaReader:
             warn_unused("the choice of brackets", "names such as a_1_2 always have our signs")
         only_ours = not any(x.has_typed_invariants for x in scopes) and scopes[0].massive_legs
         if self._convention == PHYSICAL and only_ours and any(x.invariants for x in formulas):
-            warn_unused("the convention", "names such as s_1_2 are always the hatted invariants")
+            warn_unused("the convention", "there is no s_{12}, and s_1_2 is always hatted")
 
 
 def _standing_alone(formulas: Formulas, scope: Scope) -> Formulas:
@@ -139,8 +141,8 @@ def _library_entries(source: object, scope: Scope) -> tuple[Entries, dict[Variab
         given = list(source.values()) if isinstance(source, Mapping) else [source]
     if not given or not all(is_operand(x) and not isinstance(x, str) for x in given):
         raise ChyError(
-            "a formula is text, a number, or an expression or matrix of SymPy, and not "
-            + excerpt(repr(source))
+            "a formula is text, a number, or an expression or matrix of SymPy with an entry, and "
+            f"not this {type(source).__name__}"
         )
     aliases: dict[Variable, Origin] = {}
     meanings: dict[Variable, Expression] = {}

@@ -6,7 +6,7 @@ from sweep.formats import read_lips, read_python
 from sweep.kinematics import SpinorPoint
 from sweep.plain import UNIT
 
-from chy_symbolic import Process
+from chy_symbolic import Process, load
 
 SIX, TOPS = Process(6), Process(5, 1)
 POINT, HEAVY = SpinorPoint(SIX, 3, ()), SpinorPoint(TOPS, 4, (1,))
@@ -65,7 +65,10 @@ MASSLESS = [
         a("1", "23", "45", "6"),
         "<1|2+3|4+5|6> ;; <1|(2+3)(4+5)|6> ;; <1|P_{23}P_{45}|6> ;; Spaa[1,2+3,Sm[4]+Sm[5],6]",
     ),
-    (b("1", "2", "3", "4"), "[1|23|4] ;; [1|2 3|4] ;; [1|p_2 p_3|4] ;; [1|2|3|4]"),
+    (
+        b("1", "2", "3", "4"),
+        r"\spbb{1}.{2\,3}.{4} ;; [1|23|4] ;; [1|2 3|4] ;; [1|p_2 p_3|4] ;; [1|2|3|4]",
+    ),
     (a("1", "23", "45", "26", "34", "15", "6"), "<1|2+3|4+5|2+6|3+4|1+5|6]"),
     (
         TR_PLUS - TR_MINUS,
@@ -90,7 +93,11 @@ MASSLESS = [
         r";; \mathrm{i}\,s_{12}\times s^3_{23} ;; i s12/s23^-3 ;; i s_{12}/s_{23}^{-3}",
     ),
     (X / Y * S12, r"x/y*s12 ;; (x/y) s12 ;; \frac xy s_{12} ;; \frac{xs_{12}}{y} ;; x s12 y^(-1)"),
-    (-(X**2), r"-x^2 ;; x*-x ;; A_6^{\rm tree}(1^-,2^+) &= -x^2\,. ;; y = x^2; w = -y"),
+    (
+        -(X**2),
+        r"-x^2 ;; x*-x ;; A_6^{\rm tree}(1^-,2^+) &= -x^2\,. ;; y = x^2; w = -y "
+        ";; y = x; w = -y; w y",
+    ),
     (z(1, 2), r"z12 ;; z_12 ;; z_{12} ;; z[1,2] ;; z[1]-z[2] ;; z1-z_2 ;; \sigma_{12} ;; -z21"),
     (
         1 / (z(1, 2) * z(2, 4) * z(4, 3) * z(3, 5) * z(5, 6) * z(6, 1)),
@@ -112,7 +119,7 @@ def heavy(kind, *parts):
 M = HEAVY["m_1"]
 MASSIVE = [
     (heavy("a", "1", "5"), r"\langle 1^\flat 5^{\flat}\rangle ;; <1♭5♭> ;; <15> ;; <p_1^\flat 5>"),
-    (heavy("b", "r1", "2"), r"[r_1 2] ;; [\eta_1|2] ;; [η_{1},2] ;; -b_2_r1 ;; -b2xr1"),
+    (heavy("b", "r1", "2"), r"[r_1 2] ;; [r_12] ;; [\eta_1|2] ;; [η_{1},2] ;; -b_2_r1 ;; -b2xr1"),
     (heavy("a", "2", "1", "3"), r"<2|1|3] ;; <2|p_1|3] ;; ab_2_1_3"),
     (heavy("a", "2", "1") * heavy("b", "1", "3"), r"<2|1^\flat|3] ;; <2|p^\flat_1|3]"),
     (heavy("a", "2", "1", "3") - heavy("a", "2", "5", "3"), "<2|1-5|3]"),
@@ -123,6 +130,7 @@ MASSIVE = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore:the convention changes nothing")
 @pytest.mark.parametrize(("expected", "texts"), MASSIVE, ids=[x[:12] for _, x in MASSIVE])
 def test_massive_notations(expected, texts):
     options = {"massive": True, "convention": "physical"}
@@ -131,7 +139,7 @@ def test_massive_notations(expected, texts):
 
 def test_the_hatted_convention_and_our_own_name_have_no_mass():
     assert value("s_{12}", HEAVY, massive=True, convention="hatted") == parts(HEAVY["s_1_2"])
-    with pytest.warns(UserWarning, match="always the hatted"):
+    with pytest.warns(UserWarning, match="always hatted"):
         assert value("s_1_2", HEAVY, massive=True, convention="physical") == parts(HEAVY["s_1_2"])
     s12 = sympy.Symbol("s12")
     assert value(s12, HEAVY, massive=True, convention="physical") == parts(HEAVY["s_1_2"] + M**2)
@@ -161,11 +169,13 @@ def test_the_result_says_which_signs_it_took(tmp_path):
     assert "with the signs of lips" in path.read_text()
 
 
-def test_labels_of_two_digits():
+def test_labels_of_two_digits(tmp_path):
     twelve = Process(12)
     read = twelve.formula("<1,12> [10|11] <12> s_{1,10} z[1,12] z12 <1|10+11|2]")
     same = "a_1_12 b_10_11 a_1_2 s_1_10 (z_1-z_12) z_12 (a_1_10 b_10_2 + a_1_11 b_11_2)"
     assert read.equals(same) and not read.equals(same.replace("a_1_2", "a_1_12"))
+    read.save(path := tmp_path / "twelve.json")
+    assert load(path).equals(read.export("latex-math"))
 
 
 def test_a_long_sandwich_stays_short():

@@ -31,6 +31,11 @@ REFUSED = [
     ("@t_{12}", "no invariant"),
     ("@xs_12", "no invariant"),
     ("@s[12]", r"s\[1,2\]"),
+    ("@C(12)", "no meaning"),
+    ("x @% 2", "unexpected"),
+    (r"\frac12 \\ @x", "no operator"),
+    (r"<@\eta 1>", "a label"),
+    ("@tr_5", "no invariant"),
     ("@z7", "a puncture is"),
     ("@<1|2|3>", "do not fit"),
     ("@Spab[1,2]", "do not fit"),
@@ -95,7 +100,7 @@ def test_unknown_choices(options):
         SIX.formula("1", **options)
 
 
-@pytest.mark.parametrize("name", ["t", "m", "m_t", "a12", "Δ_135"])
+@pytest.mark.parametrize("name", ["t", "m", "m_t", "a12", "x_{13}", "s_{ab}", "Δ_135"])
 def test_a_symbol_that_may_be_meant_as_kinematics_is_remarked_on(name):
     with pytest.warns(UserWarning, match="a symbol of your own"):
         SIX.formula(f"{name} + 1")

@@ -51,6 +51,15 @@ def test_a_difference_comes_with_a_point_that_shows_it(left, right):
         assert value.equals(expected)
 
 
+def test_a_residue_in_brackets_is_compared_on_its_pole():
+    residue = FIVE.formula("<13>/(<12><34>)").residue("<12>")
+    same = "(2 + i/3) <23><14>/(<24><34>)"
+    with pytest.warns(UserWarning, match="only on the pole"):
+        answer = residue.compare(same)
+    assert (answer.ratio, answer.proved) == (sympy.sympify("18/37 - 3*I/37"), False)
+    assert residue.compare("<13>/<35>").ratio is None
+
+
 def test_results_modulo_a_prime():
     value = KERNEL.evaluate(FIVE.random_point("rational"), prime=10007)
     assert (value / -2).compare(value).ratio == sympy.Rational(-1, 2)

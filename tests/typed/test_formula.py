@@ -81,6 +81,24 @@ def test_text_as_an_operand_has_the_symbols_of_the_result():
         result.subs(X, "<12>")
 
 
+def test_text_may_use_the_definitions_of_the_result():
+    tops = Process(4, 1).amplitude(1234, "++--", massive=True)
+    assert (tops * "w_1").equals(tops * "m/<r_1 1>")
+
+
+def test_brackets_keep_the_mass_that_a_formula_holds():
+    tops = Process(4, 1)
+    product = tops.formula("m^2", massive=True) * "<2|1|3]"
+    assert product.equals(tops.formula("m^2 <2|1|3]", massive=True)) and not product.equals(0)
+
+
+def test_a_pole_may_be_any_bracket_in_text_or_sympy():
+    assert FIVE.formula("1/s_12").residue("<12>").equals("1/[21]")
+    formula = Process(6).formula("<56>/<1|2+3|4]")
+    (pole,) = formula.poles()
+    assert formula.residue(pole).equals("<56>")
+
+
 def test_sympy_is_wrapped_with_our_names_and_its_own():
     amplitude = Process(4, 1).amplitude(1234, "++--", massive=True)
     assert Process(4, 1).formula(amplitude.to_sympy(), massive=True).equals(amplitude)
@@ -99,6 +117,7 @@ def test_a_matrix_has_numbered_rows_which_take_the_words_of_another(tmp_path):
     assert matrix.equals(kernel) and (matrix + kernel).rows == kernel.rows
     assert (matrix @ kernel).equals(kernel @ kernel)
     assert FIVE.formula("{{1, x}, {s12, 0}}").T.to_sympy()[0, 1] == sympy.Symbol("s_1_2")
+    assert FIVE.formula(matrix.export()).shape == (2, 2)
     matrix.save(path := tmp_path / "matrix.json")
     assert load(path) == matrix == load(DATA / "version_2" / "numbered_matrix.json")
     with pytest.raises(ChyError, match="numbered, from 1 to 2"):

@@ -13,6 +13,7 @@ from ...formulas.formulas import Change, Formulas
 from ...formulas.symbols import variable_named
 from ...kinematics.notation import expand_polynomial
 from ...output.captions import without_latex
+from ..operands import moved_onto
 from ..rational.reducer import reducer_for
 from ..replacing import renamed
 from ..rewriting import (
@@ -85,7 +86,9 @@ def _pole(
     from ...reader.beside import expression_in_variables
 
     require_expandable(formulas, "a series or residue")
-    expression = expression_in_variables(formulas, given)
+    expression, domain = expression_in_variables(formulas, given)
+    if domain is not formulas.domain:  # The pole is a bracket, and the formulas hold none.
+        formulas = moved_onto(domain, in_invariants(formulas))
     chosen = None if varying is None else variable_named(formulas, varying)
     if chosen is not None and chosen.role is Role.PRODUCT:
         chosen = invariant(chosen.letters)

@@ -117,7 +117,7 @@ class Names:
             for k in (sandwich.first, sandwich.last)
         )
         sums = ("{+}".join(map(str, x)) for x in sandwich.sums)
-        inside = "|".join([first, *sums, last]) if sandwich.sums else first + last
+        inside = ("|" if sandwich.sums else self._label_separator).join([first, *sums, last])
         opening = r"\langle " if sandwich.kind == ANGLE else "["
         return opening + inside + (r"\rangle" if sandwich.last_kind == ANGLE else "]")
 
