@@ -11,6 +11,7 @@ nav:
       - theories.md
       - brackets.md
       - bracket-poles.md
+      - formulas.md
       - six-point.md
       - recursive-inverse.md
       - rank.md
