@@ -4,7 +4,8 @@ The pencil gives the matrix of multiplication by z_{n-1} in the quotient algebra
 written in that basis, give P and each z_k.
 """
 
-from collections.abc import Iterator, Sequence
+import dataclasses
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from random import Random
 from typing import Any
@@ -12,7 +13,7 @@ from typing import Any
 from ..algebra.dense import identity, transposed
 from ..algebra.fields import Rows
 from ..errors import CheckError, PoleError
-from ..kinematics.invariants import Invariants
+from ..kinematics.invariants import Invariants, Subset
 from .pencil import pencil
 
 Form = tuple[int, ...]
@@ -32,6 +33,8 @@ class Parametrisation:
     """P, monic."""
     numerators: list[Any]
     """N_3, ..., N_{n-1}."""
+    products: Mapping[Subset, Any] = dataclasses.field(default_factory=dict, compare=False)
+    """The numerators of some z_j z_k over P', by (j, k). They shorten the proof."""
 
 
 class RepeatedSolution(PoleError):

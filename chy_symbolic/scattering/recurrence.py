@@ -10,7 +10,7 @@ from functools import reduce
 from operator import add, mul
 from random import Random
 
-from flint import fmpq, fmpq_poly, fmpz_mat, fmpz_mod_poly_ctx, nmod_mat, nmod_poly
+from flint import fmpq, fmpq_poly, fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly, nmod_mat, nmod_poly
 
 from ..kinematics.invariants import Invariants
 from .parametrisation import Parametrisation, is_squarefree, plain_form
@@ -23,7 +23,7 @@ class Recurrence:
     def __init__(self, s: Invariants) -> None:
         self._s, layout = s, pencil(s.points)
         width = len(layout.multipliers)
-        rows = [x.numer() for x in _of_lowest_degree(_relations(s), width)]
+        rows = _of_lowest_degree([x.numer() for x in _relations(s)], width)
         self._matrices = [
             fmpz_mat([[row[power * width + k] for k in range(width)] for row in rows])
             for power in range(s.points - 2)
@@ -106,17 +106,17 @@ def _relations(s: Invariants) -> list[fmpq_poly]:
     return list(map(in_multipliers, rows[-width:]))
 
 
-def _of_lowest_degree(rows: list[fmpq_poly], width: int) -> list[fmpq_poly]:
+def _of_lowest_degree(rows: list[fmpz_poly], width: int) -> list[fmpz_poly]:
     """Combine the rows, times powers of t, until each ends on another multiplier.
 
     This is the algorithm of Mulders and Storjohann. It leaves A_d triangular, and nothing above it.
     """
-    by_end: dict[int, fmpq_poly] = {}
-    for row in sorted(rows, key=fmpq_poly.degree):
+    by_end: dict[int, fmpz_poly] = {}
+    for row in sorted(rows, key=fmpz_poly.degree):
         while (end := row.degree() % width) in by_end:
-            lower, higher = sorted((by_end[end], row), key=fmpq_poly.degree)
-            ratio = higher.leading_coefficient() / lower.leading_coefficient()
-            row = higher - (lower * ratio).left_shift(higher.degree() - lower.degree())
+            lower, higher = sorted((by_end[end], row), key=fmpz_poly.degree)
+            ratio = fmpq(higher.leading_coefficient(), lower.leading_coefficient())
+            row = higher * ratio.q - (lower * ratio.p).left_shift(higher.degree() - lower.degree())
             by_end[end] = lower
-        by_end[end] = row / row.leading_coefficient()
+        by_end[end] = row / row.content()
     return list(by_end.values())

@@ -2,7 +2,8 @@
 
 Products of long polynomials are nearly all of the cost. So the unknowns are split in two halves,
 whose monomials all equations share, and nothing is reduced until the end: that would lengthen the
-coefficients far more than it saves.
+coefficients far more than it saves. A half of two unknowns may come with a numerator for their
+product. That is checked first, and then halves the degree of the h_m.
 """
 
 from collections import defaultdict
@@ -16,8 +17,11 @@ from ..algebra.fields import Element
 from ..algebra.quotient import Polynomials
 from ..kinematics.invariants import Invariants, Subset
 from .equations import polynomial_terms
-from .parametrisation import Parametrisation, is_squarefree, plain_form
+from .parametrisation import Form, Parametrisation, is_squarefree, plain_form
 from .pencil import pencil
+
+Factors = tuple[Subset, ...]
+"""A monomial, as the letters of each numerator in it."""
 
 
 def solves_equations(s: Invariants, found: Parametrisation) -> bool:
@@ -28,30 +32,45 @@ def solves_equations(s: Invariants, found: Parametrisation) -> bool:
     return all(_divides(eliminant, x) for x in _residuals(s, found))
 
 
-def _residuals(s: Invariants, found: Parametrisation) -> Iterator[Element]:
-    """Yield the linear form minus t, and then each h_m, all cleared of P'."""
-    n, ring = s.points, Polynomials(s.field)
-    below, *above = _cleared([found.eliminant.derivative(), *found.numerators])
-    yield ring.dot(map(ring, found.form), above) - ring.variable * below
-    # That one has shown z_{n-1} = t, if the form is plain; t then needs no denominator.
-    end = n - 1 if found.form == plain_form(n) else n
+def halves(points: int, form: Form) -> tuple[Subset, Subset]:
+    """Return the letters of the unknowns in two halves. If z_{n-1} is t, it is in neither."""
+    end = points - 1 if form == plain_form(points) else points
     middle = (3 + end) // 2
+    return tuple(range(3, middle)), tuple(range(middle, end))
+
+
+def _residuals(s: Invariants, found: Parametrisation) -> Iterator[Element]:
+    """Yield the linear form minus t, the error of each given product, and then each h_m, all
+    cleared of P'."""
+    ring, (first, second) = Polynomials(s.field), halves(s.points, found.form)
+    given = {(k,): x for k, x in enumerate(found.numerators, 3)} | dict(found.products)
+    below, *cleared = _cleared([found.eliminant.derivative(), *given.values()])
+    above = dict(zip(given, cleared, strict=True))
+    # This shows z_{n-1} = t, if the form is plain; t then needs no denominator.
+    yield ring.dot(map(ring, found.form), cleared[: s.points - 3]) - ring.variable * below
+    for j, k in found.products:
+        yield above[j, k] * below - above[j,] * above[k,]
+
+    def factors(letters: Subset, half: Subset) -> Factors:
+        part = tuple(k for k in letters if k in half)
+        return (part,) if part in above else tuple((k,) for k in part)
 
     @cache
-    def monomial(letters: Subset, degree: int) -> Element:
+    def monomial(parts: Factors, degree: int) -> Element:
         if not degree:
             return ring.one
-        if len(letters) < degree:
-            return monomial(letters, degree - 1) * below
-        return monomial(letters[:-1], degree - 1) * above[letters[-1] - 3]
+        if len(parts) < degree:
+            return monomial(parts, degree - 1) * below
+        return monomial(parts[:-1], degree - 1) * above[parts[-1]]
 
-    for equation in _equations(s, ring, end):
-        degree, groups = max(map(len, equation)), defaultdict(list)
-        for letters, weight in equation.items():
-            left = tuple(k for k in letters if k < middle)
-            share = min(degree - len(left), end - middle)
-            groups[left, degree - share].append(weight * monomial(letters[len(left) :], share))
-        yield ring.sum(monomial(*left) * ring.sum(terms) for left, terms in groups.items())
+    for equation in _equations(s, ring, 3 + len(first + second)):
+        terms = [(factors(x, first), factors(x, second), weight) for x, weight in equation.items()]
+        degree = max(len(left + right) for left, right, _ in terms)
+        longest, groups = max(len(right) for _, right, _ in terms), defaultdict(list)
+        for left, right, weight in terms:
+            share = min(degree - len(left), longest)
+            groups[left, degree - share].append(weight * monomial(right, share))
+        yield ring.sum(monomial(*left) * ring.sum(parts) for left, parts in groups.items())
 
 
 def _equations(s: Invariants, ring: Polynomials, end: int) -> list[dict[Subset, Element]]:

@@ -9,7 +9,7 @@ from helpers import PRIME, at, chy_json, generic, point_file, slow, small, symme
 from chy_symbolic import Process, load
 from chy_symbolic.algebra.fields import RATIONALS, PrimeField
 from chy_symbolic.algebra.lifting import IntegerLift, large_primes
-from chy_symbolic.scattering import elimination
+from chy_symbolic.scattering import elimination, substitution
 from chy_symbolic.scattering.elimination import parametrise
 from chy_symbolic.scattering.many_primes import regular_primes
 from chy_symbolic.scattering.parametrisation import over_field
@@ -58,7 +58,17 @@ def test_the_lift_has_the_images_of_the_general_method(s):
 def test_the_known_denominator_halves_the_primes():
     used = []
     found = parametrise(generic(7), lambda _, done, __: used.append(done))
-    assert 61 * used[-1] < 1.5 * found.eliminant.numer().height_bits()
+    assert 61 * used[-1] < 1.5 * found.products[4, 5].numer().height_bits()
+
+
+def test_the_proof_checks_the_products_and_does_without_them():
+    s = small(7)
+    found = parametrise(s)
+    assert solves_equations(s, replace(found, products={}))
+    spoiled = [x + int(k == 4) for k, x in enumerate(found.numerators, 3)]
+    for wrong in replace(found, numerators=spoiled), replace(found, products={(4, 5): spoiled[0]}):
+        _, product, *_ = substitution._residuals(s, wrong)
+        assert product % found.eliminant and not solves_equations(s, wrong)
 
 
 def test_a_prime_that_divides_an_invariant_is_passed_over():
