@@ -13,7 +13,6 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...errors import ChyError
-from ..choice import chosen_reading
 from ..events import Outline
 from ..layouts.tables import BEAM_STATUS, Candidate, Entry, GivenTable, incoming_by_status
 from ..options import Options
@@ -212,6 +211,8 @@ def _reading(rows: Rows, roles: _Roles, options: Options, notes: list[str]) -> R
 
 
 def _as_written(rows: Rows, roles: _Roles, options: Options, notes: list[str]) -> Reading:
+    from ..choice import chosen_reading
+
     entries = []
     for k, name, is_incoming in roles.external:
         px, py, pz, energy = map(read_number, rows[k][MOMENTUM])

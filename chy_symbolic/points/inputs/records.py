@@ -9,7 +9,6 @@ from flint import fmpq
 from ...algebra.gaussian import as_gaussian, magnitude
 from ...errors import ChyError, excerpt
 from ...kinematics.invariants import independent_pairs
-from ..choice import chosen_reading
 from ..layouts.grids import read_sheet
 from ..layouts.tables import Candidate, GivenTable, candidates
 from ..options import Options
@@ -113,6 +112,8 @@ def _read_part(key: str, record: PointRecord, options: Options) -> Reading:
 
 
 def _chosen(found: list[Candidate], record: PointRecord, options: Options) -> Reading:
+    from ..choice import chosen_reading
+
     tables = with_listed_columns(found, record, options)
     try:
         reading = chosen_reading(tables, options, is_record=True)

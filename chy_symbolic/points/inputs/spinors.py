@@ -8,7 +8,6 @@ from contextlib import suppress
 from ...algebra.gaussian import GAUSSIAN_RATIONALS
 from ...errors import ChyError
 from ...kinematics.cartesian import Cartesian, in_fours, minkowski
-from ..choice import chosen_reading
 from ..layouts.tables import Candidate, Entry, GivenTable
 from ..options import Options
 from ..text.numbers import Number
@@ -82,6 +81,8 @@ def spinors_in_brackets(text: str) -> list[Number] | None:
 def advice_on_layout(tables: Sequence[Candidate], options: Options) -> str:
     """Return what to add to the refusal of momenta, if their rows would pass as spinors or are
     nothing like momenta."""
+    from ..choice import chosen_reading
+
     table = tables[0].table if tables else None
     if not isinstance(table, GivenTable) or table.layout != ("rows", "energy-first"):
         return ""

@@ -41,7 +41,6 @@ from ..inputs.keys import DATA
 from ..inputs.les_houches import les_houches_events
 from ..inputs.libraries import plain_event, plain_source
 from ..inputs.saved import record_in_text
-from ..inputs.texts import read_text_point
 from ..options import Options, read_event_number
 from ..reading import Reading
 from .arrays import EventArray
@@ -167,6 +166,8 @@ def _in_file(path: FilePath, options: Options, first: int | None) -> Events:
 
 
 def _in_text(text: str, path: FilePath, options: Options) -> Events:
+    from ..inputs.texts import read_text_point
+
     if record_in_text(text):  # A saved point may have several tables.
         return _lone(Event(1, partial(read_text_point, text, options)))
     whole: Reading | ChyError = too_large_error(path, 1, "point")

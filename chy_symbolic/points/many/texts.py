@@ -11,7 +11,6 @@ from ...errors import ChyError
 from ...files import FilePath
 from ..events import Event, Outline, weight_value
 from ..inputs.json_text import json_in
-from ..inputs.texts import read_text_point
 from ..options import Options
 from ..reaction import read_process
 from ..reading import Reading
@@ -65,6 +64,8 @@ def points_in_json_text(text: str, path: FilePath) -> object:
 def points_of_text(text: str, options: Options, is_one_point: bool) -> list[Piece]:
     """Return the points of a text, or nothing if it does not hold several. `is_one_point` says that
     the whole text can be read as one point too."""
+    from ..inputs.texts import read_text_point
+
     pieces = list(_pieces(text.split("\n"), options))
     if len(pieces) < 2:
         return []
@@ -94,6 +95,8 @@ def _text(piece: Piece) -> str:
 
 
 def _read(number: int, piece: Piece, options: Options) -> Reading:
+    from ..inputs.texts import read_text_point
+
     with suppress(ChyError):
         return read_text_point(_text(piece), options)
     try:  # Blank lines give the rows the numbers that they have in the file.
