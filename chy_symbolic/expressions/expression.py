@@ -209,8 +209,10 @@ def _terms_of_product(left: Expression, right: Expression) -> tuple[Term, ...]:
     """Return the terms of a product of two, which long results take by the hundred thousand."""
     (a, first), (b, second) = left.as_term(), right.as_term()
     powers = first + second
+    if not first or not second:
+        return _term(a * b, powers).terms
     # With no divisor to move and no base in common, the powers are shared as they are.
-    if first and second and first[-1][1] > 0 and len(dict(powers)) == len(powers):
+    if first[-1][1] > 0 and len(dict(powers)) == len(powers):
         return ((b if a is _ONE else a if b is _ONE else a * b, powers),)
     return multiply((left, right)).terms
 

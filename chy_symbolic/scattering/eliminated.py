@@ -1,7 +1,7 @@
 """The outcome of an elimination as formulas: the eliminant, and each z as a function of t."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from math import factorial
 
 from flint import fmpq_mpoly
@@ -22,6 +22,7 @@ from .six_points import POINTS, over_derivative, six_point_parametrisation
 from .support import Support
 
 _T = symbol(ELIMINATION_VARIABLE)
+_power_of_t = cache(_T.__pow__)
 
 
 class _Basis(InGauge):
@@ -53,7 +54,7 @@ def scalar(points: int, value: Element) -> Expression:
 
 def in_t(points: int, coefficients: Sequence[Element]) -> Expression:
     """Return the polynomial in t with these coefficients, which start with the constant term."""
-    terms = [scalar(points, c) * _T**k for k, c in enumerate(coefficients)]
+    terms = [scalar(points, c) * _power_of_t(k) for k, c in enumerate(coefficients)]
     return EXPRESSIONS.sum(reversed(terms))
 
 
