@@ -55,8 +55,6 @@ def _unpacked() -> tempfile.TemporaryDirectory[str]:
     if subprocess.run(command, cwd=CHECKOUT, check=False).returncode:
         sys.exit(f"release 0.2.0 needs a clone that holds the commit {COMMIT}")
     shutil.unpack_archive(archive, folder.name)
-    for source in (Path(folder.name), CHECKOUT):  # As pip does, or the first run would pay for it.
-        compileall.compile_dir(source / "chy_symbolic", quiet=1)
     return folder
 
 
@@ -65,15 +63,25 @@ def release() -> Path:
     return Path(_unpacked().name)
 
 
-def run(source: Path, *arguments: str) -> Run:
-    """Run Python with these arguments, on one thread, with the package in the folder `source`."""
-    environment = os.environ | ONE_THREAD | {"PYTHONPATH": str(source)}
-    # -P keeps the current folder off the path, where a checkout would hide the release.
-    command = [sys.executable, "-P", *arguments]
+@cache
+def _compile(source: Path) -> None:
+    """Write the bytecode, as pip does, so that no timed run pays for it."""
+    compileall.compile_dir(source / "chy_symbolic", quiet=1)
+
+
+def timed(*command: str, **settings: str) -> Run:
+    """Run a program on one thread, with those settings added to its environment."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    output = subprocess.check_output(command, env=environment, text=True)
+    output = subprocess.check_output(command, env=os.environ | ONE_THREAD | settings, text=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return Run(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, output)
+
+
+def run(source: Path, *arguments: str) -> Run:
+    """Run Python with these arguments, on one thread, with the package in the folder `source`."""
+    _compile(source)
+    # -P keeps the current folder off the path, where a checkout would hide the release.
+    return timed(sys.executable, "-P", *arguments, PYTHONPATH=str(source))
 
 
 def compare(

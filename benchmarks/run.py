@@ -208,11 +208,15 @@ def sums() -> None:
 
 
 def parametrisation() -> None:
-    from msolve import paired_times
+    from msolve import table
 
-    ours, inside, theirs, ratio = paired_times(write_invariants(8), PROGRAMS["chy"])
-    print("| ours | of which eliminating and proving | msolve | ratio |\n|---|---|---|---|")
-    show((*(f"{x:.2f} s" for x in (ours, inside, theirs)), f"{ratio:.2f}"), "2")
+    print(*table(write_invariants(8)), sep="\n")
+
+
+def beside_the_release() -> None:
+    from exact import table
+
+    print(*table(write_invariants(8)), sep="\n")
 
 
 def amplitudes() -> None:
@@ -350,6 +354,7 @@ if __name__ == "__main__":
             rank,
             scattering,
             parametrisation,
+            beside_the_release,
             sums,
             amplitudes,
             brackets,
