@@ -21,7 +21,7 @@ from ..kinematics.momenta import Vector, plus, scaled, twice_dot
 from ..words.alphabet import Alphabet
 from ..words.word import Letters
 from . import vertices
-from .legs_in_arrays import Array, Legs, RowSums
+from .legs_in_arrays import Array, Legs, Numbers, RowSums
 from .wave_functions import bilinear
 
 # The leg 1 has a symbol of its own in a pattern, because it has one helicity.
@@ -107,7 +107,7 @@ class Plan:
         self.channels = list(self._channels)
         """The legs on one side of each propagator."""
         self.input_count = alphabet.points * _ROWS_OF_LEG + len(self.channels) * _ROWS_OF_CHANNEL
-        self._channel_sums = RowSums([[k - 1 for k in x] for x in self.channels])
+        self._channel_sums = RowSums([_momentum_terms(x, alphabet.points) for x in self.channels])
         self._order = numpy.argsort(numpy.concatenate([x.places.ravel() for x in self.last_steps]))
 
     def _last_step(self, pattern: str, words: dict[int, Letters]) -> LastStep:
@@ -154,11 +154,12 @@ class Plan:
         channel = self._channels.setdefault(tuple(sorted(word)), len(self._channels))
         return self.alphabet.points * _ROWS_OF_LEG + channel * _ROWS_OF_CHANNEL
 
-    def inputs(self, legs: Legs, propagators: Array) -> Array:
+    def inputs(self, legs: Legs, propagators: Numbers) -> Numbers:
         """Return the inputs, given P^2 - m^2 for each channel."""
         inverses = propagators**-1
         of_legs = [*legs.wave_functions(1), *legs.wave_functions(-1), *legs.momenta, legs.masses]
-        of_channels = [*map(self._channel_sums, legs.momenta), inverses, -inverses]
+        momenta = [self._channel_sums(numpy.concatenate([x, -x])) for x in legs.momenta]
+        of_channels = [*momenta, inverses, -inverses]
         tables = [
             numpy.concatenate([x[:, None] for x in y], axis=1) for y in (of_legs, of_channels)
         ]
@@ -171,7 +172,7 @@ class Plan:
         """
         return self.run(self.inputs(legs, propagators), legs.one / (legs.one + legs.one))
 
-    def run(self, inputs: Array, half: Element) -> Array:
+    def run(self, inputs: Numbers, half: Element) -> Numbers:
         """Return the `amplitudes` from the inputs. `half` is a 1/2 that can multiply them."""
         count = inputs.shape[1]
         currents = {pattern: _vector(inputs, rows) for pattern, rows in self.legs.items()}
@@ -188,6 +189,13 @@ class Plan:
             found.append(close(tuple(x[:, None] for x in rest), states).reshape(-1, count))
         joined = numpy.concatenate(found) if found[1:] else found[0]
         return joined.take(self._order.reshape(self.shape), 0)
+
+
+def _momentum_terms(channel: Letters, points: int) -> list[int]:
+    """Return which of the momenta of the legs, followed by their negatives, add up to that of a
+    channel. They come from the side with fewer legs, where they cancel less."""
+    rest = [points + k for k in range(points) if k + 1 not in channel]
+    return min([k - 1 for k in channel], rest, key=len)
 
 
 def _states(letters: Sequence[int], helicities: int) -> Array:
@@ -245,12 +253,12 @@ def entering(current: Array, places: Array, later: int) -> Array:
     return current.take(places, 1)[:, *[None] * later]
 
 
-def _vector(inputs: Array, rows: Array) -> Vector:
+def _vector(inputs: Numbers, rows: Array) -> Vector:
     return tuple(inputs.take(rows + k, 0) for k in range(4))
 
 
 def _amputated(
-    ends: list[Vertex], currents: dict[str, Vector], inputs: Array, half: Element
+    ends: list[Vertex], currents: dict[str, Vector], inputs: Numbers, half: Element
 ) -> Vector:
     """Return the currents of a step without their last propagator."""
     total = None
@@ -266,7 +274,7 @@ def _amputated(
     return total
 
 
-def _propagated(amputated: Vector, step: Step, inputs: Array) -> Vector:
+def _propagated(amputated: Vector, step: Step, inputs: Numbers) -> Vector:
     """Return the currents of a step with their last propagator, and with any mirror images."""
     if step.masses is not None:
         momentum, mass = _vector(inputs, step.momenta), inputs.take(step.masses, 0)

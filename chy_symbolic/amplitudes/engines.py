@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable
+import threading
 from functools import lru_cache, partial
+from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Protocol
 from warnings import warn
 
@@ -21,17 +22,16 @@ if TYPE_CHECKING:
     from .kernel.machine import Machine, Processor
 
 ENGINES = ("kernel", "numpy")
-# As in pyproject.toml. An older one may have come with Numba.
-_OLDEST_LLVMLITE = (0, 45)
 # So many amplitudes are computed at once. More would leave the processor's cache, and with
 # fewer events the time would go to Python.
 _AMPLITUDES_AT_ONCE = 2**15
 # Each process and precision has memory of its own, which is kept for so many.
-_MOST_KEPT = 16
+_MOST_KEPT = 8
+_OF_THIS_THREAD = threading.local()
 
 
 class Engine(Protocol):
-    """Computes amplitudes for one run, in one thread."""
+    """Computes amplitudes in memory of its own, so for one thread."""
 
     def batch_size(self, plan: Plan) -> int:
         """Return how many events to give at once."""
@@ -47,19 +47,11 @@ def choose_engine(given: str | None) -> str:
         check_choice("engine", given, ENGINES)
     if given == "numpy":
         return given
-    try:
-        version = require("llvmlite", "fast", "the kernel").__version__
-        if tuple(map(int, re.findall("[0-9]+", version)[:2])) < _OLDEST_LLVMLITE:
-            oldest = ".".join(map(str, _OLDEST_LLVMLITE))
-            raise ChyError(f"the kernel needs llvmlite {oldest} or later, and this is {version}")
-    except ChyError:
-        if given:
-            raise
+    if not given and not find_spec("llvmlite"):
         return "numpy"
+    require("llvmlite", "fast", "the kernel")
     try:
-        from llvmlite import binding
-
-        binding.check_jit_execution()
+        import_module("llvmlite.binding").check_jit_execution()
     except (ImportError, OSError) as error:
         if given:
             raise ChyError(f"llvmlite cannot compile the kernel here: {error}") from None
@@ -68,9 +60,12 @@ def choose_engine(given: str | None) -> str:
     return "kernel"
 
 
-def new_engine(name: str) -> Engine:
-    """Return an engine by the name that `choose_engine` gave."""
-    return KernelEngine() if name == "kernel" else NumpyEngine()
+def engine_named(name: str) -> Engine:
+    """Return this thread's engine with the name that `choose_engine` gave. It is kept, so that the
+    next call finds its memory ready."""
+    if not hasattr(_OF_THIS_THREAD, name):
+        setattr(_OF_THIS_THREAD, name, KernelEngine() if name == "kernel" else NumpyEngine())
+    return getattr(_OF_THIS_THREAD, name)
 
 
 def _batch_size(plan: Plan, fewest: int) -> int:
@@ -92,8 +87,7 @@ class NumpyEngine:
     def amplitudes(self, plan: Plan, inputs: Array | DoubleDoubles) -> Array:
         """Return the amplitudes, as `Engine` says."""
         if isinstance(inputs, DoubleDoubles):
-            run: Callable[..., DoubleDoubles] = plan.run  # type: ignore[assignment]
-            return run(inputs, DoubleDoubles.of(numpy.array([0.5]))).high
+            return plan.run(inputs, DoubleDoubles.of(numpy.array([0.5]))).high
         if inputs.shape[1] != self.batch_size(plan):
             return plan.run(inputs, 0.5)
         return self._replay(plan, inputs.shape, inputs.dtype)(inputs)

@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 import numpy
 
+from ..algebra.fields import Element
 from ..kinematics.cartesian import light_cone
 from ..kinematics.momenta import Leg, Vector
 from ..kinematics.spinors_in_arrays import rootless_spinors
@@ -19,6 +20,8 @@ from ..words.word import Letters
 from .wave_functions import polarisation, quark_spinor
 
 Array: TypeAlias = numpy.ndarray
+Numbers: TypeAlias = Element
+"""An array of floats or of objects, or `DoubleDoubles`."""
 
 
 @dataclass(frozen=True)
@@ -27,16 +30,16 @@ class Legs:
 
     flavours: Sequence[int]
     """For each leg: 0 for a gluon, and opposite numbers for a quark and its antiquark."""
-    cartesian: Array
+    cartesian: Numbers
     """Outgoing E, px, py and pz along its first axis."""
-    masses: Array
+    masses: Numbers
     is_forward: Array
     """Whether |E + pz| is at least |E - pz|."""
-    unit: Array
+    unit: Numbers
     """An array with the one entry i, of the type in use."""
 
     @cached_property
-    def one(self) -> Array:
+    def one(self) -> Numbers:
         """Return an array with the one entry 1, of the type in use."""
         return -(self.unit * self.unit)
 
@@ -51,19 +54,19 @@ class Legs:
         return self._chosen(large, small), b, c, self._chosen(small, large)
 
     @cached_property
-    def pivots(self) -> Array:
+    def pivots(self) -> Numbers:
         """Return the larger of E + pz and E - pz, whose root the spinors leave out."""
         energy, _, _, z = self.cartesian
         return self._chosen(energy + z, energy - z)
 
-    def _chosen(self, forward: Array, backward: Array) -> Array:
+    def _chosen(self, forward: Numbers, backward: Numbers) -> Numbers:
         return numpy.where(self.is_forward, forward, backward)
 
     @cached_property
     def _spinors(self) -> Leg:
         return Leg(self.masses, *rootless_spinors(self.momenta, self.is_forward, self.one))
 
-    def wave_functions(self, helicity: int) -> list[Array]:
+    def wave_functions(self, helicity: int) -> list[Numbers]:
         """Return the four components of each leg's polarisation vector or Dirac spinor."""
         fermions = numpy.flatnonzero(self.flavours)
         pairs = len(fermions) // 2  # The gluons are between the quarks and the antiquarks.
@@ -82,15 +85,24 @@ class Legs:
             weights = (weights[:, None] * numpy.array([x, x**-1])).reshape(-1, len(x))
         return weights
 
-    def propagator_terms(self) -> Array:
+    def propagator_terms(self) -> Numbers:
         """Return the terms of which each P^2 - m^2 is a sum: three for each pair of legs, and then
         the squares of the masses. `propagator_sums` adds them up."""
-        ends = numpy.array(list(combinations(range(len(self.flavours)), 2))).T
+        ends = self._pairs
         plus, _, _, minus = self.momenta
         p, q = ([x[k] for x in (plus, minus, self.cartesian[1], self.cartesian[2])] for k in ends)
         across = p[2] * q[2] + p[3] * q[3]
         products = p[0] * q[1], p[1] * q[0], -(across + across)
         return numpy.concatenate([*products, self.masses * self.masses])
+
+    def terms_at_right_angles(self) -> Numbers:
+        """Return the sizes that `propagator_terms` would have if no two legs were close."""
+        products = abs(self.cartesian[0][self._pairs[0]] * self.cartesian[0][self._pairs[1]])
+        return numpy.concatenate([products, products, 0 * products, self.masses * self.masses])
+
+    @property
+    def _pairs(self) -> Array:
+        return numpy.array(list(combinations(range(len(self.flavours)), 2))).T
 
 
 class RowSums:
@@ -107,7 +119,7 @@ class RowSums:
         """The first row of each sum, the second, and so on, with the longest sums first."""
         self._places = numpy.argsort(order)
 
-    def __call__(self, array: Array) -> Array:
+    def __call__(self, array: Numbers) -> Numbers:
         """Return the sums, along the first axis."""
         sums = array.take(self._terms[0], 0)
         for rows in self._terms[1:]:

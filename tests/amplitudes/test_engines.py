@@ -2,6 +2,8 @@
 
 import json
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pytest
@@ -11,7 +13,6 @@ from phase_space import flat_events
 
 from chy_symbolic import ChyError, Point, squared
 from chy_symbolic.algebra.double_doubles import DoubleDoubles
-from chy_symbolic.amplitudes import engines
 from chy_symbolic.amplitudes.engines import KernelEngine, NumpyEngine
 from chy_symbolic.amplitudes.kernel.machine import Processor
 from chy_symbolic.colour.squared.partons import partons_of
@@ -65,7 +66,7 @@ def test_events_do_not_mix_in_a_batch_of_any_size(name):
 
 def test_the_kernel_is_used_unless_it_is_turned_off(monkeypatch):
     by_kernel = squared(EXAMPLE)
-    monkeypatch.setattr(engines, "KernelEngine", None)
+    monkeypatch.setattr(KernelEngine, "amplitudes", None)
     by_numpy = squared(EXAMPLE, engine="numpy")
     assert by_kernel.summed == pytest.approx(by_numpy.summed, rel=1e-13, abs=0)
     for result, name in ((by_kernel, "kernel"), (by_numpy, "numpy")):
@@ -85,14 +86,15 @@ def test_without_llvmlite_numpy_runs(monkeypatch):
         squared(EXAMPLE, engine="kernel")
 
 
-def test_an_old_llvmlite_is_left_alone(monkeypatch):
-    monkeypatch.setattr("llvmlite.__version__", "0.39.1")
-    assert squared(EXAMPLE).engine == "numpy"
-    with pytest.raises(ChyError, match=r"this is 0\.39\.1") as caught:
-        squared(EXAMPLE, engine="kernel")
-    oldest = ".".join(map(str, engines._OLDEST_LLVMLITE))
-    assert oldest in str(caught.value)
-    assert f"llvmlite>={oldest}.0" in (ROOT / "pyproject.toml").read_text()
+@pytest.mark.slow
+def test_threads_do_not_share_an_engine():
+    process = "g g > t t~ g"
+    arrays = [flat_events(process, 1024, seed) for seed in range(4)]
+    for engine in ("kernel", "numpy"):
+        square = partial(squared, process=process, engine=engine)
+        with ThreadPoolExecutor(4) as pool:
+            found = [x.summed for x in pool.map(square, arrays)]
+        assert np.allclose(found, [square(x).summed for x in arrays], rtol=1e-13, atol=0)
 
 
 def test_a_system_that_forbids_compiling_gets_numpy(monkeypatch):

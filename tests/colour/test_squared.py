@@ -10,6 +10,7 @@ from flint import ctx
 from helpers import DATA, slow
 from phase_space import (
     boosted,
+    closed,
     event_file,
     event_text,
     flat_events,
@@ -19,7 +20,7 @@ from phase_space import (
 )
 
 from chy_symbolic import CheckError, ChyError, Point, PoleError, SizeLimitError, squared
-from chy_symbolic.colour.squared import chy_sum, doubles, precise, stream
+from chy_symbolic.colour.squared import chy_sum, doubles, passes, precise, stream
 
 MADGRAPH = {x["process"]: x for x in json.loads((DATA / "madgraph.json").read_text())}
 ENGINES = ["kernel", "numpy"]
@@ -192,20 +193,36 @@ def test_balls_take_what_double_doubles_cannot(engine, monkeypatch):
     momenta = [(a, 0, 0, a), (b, 0, 0, -b), *final]
     expected = float(squared(momenta, process=process, exact=True, colours=3).summed)
     assert squared(momenta, process=process, engine=engine).summed == close(expected)
-    for bound in ("_LARGEST_CANCELLATION", "_LARGEST_ESTIMATE", "_LARGEST_ROUGH_ERROR"):
-        monkeypatch.setattr(doubles, bound, np.inf)
-    monkeypatch.setattr(doubles._Attempts, "in_doubles", lambda *_: np.array([np.nan]))
+    monkeypatch.setattr(doubles, "LARGEST_CANCELLATION", np.inf)
+    monkeypatch.setattr(doubles, "_LARGEST_CLOSENESS", np.inf)
+    assert squared(momenta, process=process, engine=engine).summed == close(expected)
+    monkeypatch.setattr(passes, "_LARGEST_ESTIMATE", np.inf)
+    monkeypatch.setattr(passes.Passes, "in_doubles", lambda *_: np.nan)
     assert squared(momenta, process=process, engine=engine).summed != close(expected, 1e-8)
+
+
+@pytest.mark.slow
+def test_one_lucky_rounding_hides_no_error(monkeypatch):
+    """With two soft gluons along a beam, the rough pass at times shows no error by chance."""
+    process = "g u > g g u g"
+    final = flat_events(process, 1000)[:, 2:, 1:]
+    final[:, 2:] *= 1e-11, 1e-11, 1e-7
+    final[:, 0] -= final.sum(axis=1)
+    events = closed(final, np.zeros(4))
+    found = squared(events, process=process).summed
+    monkeypatch.setattr(doubles, "_LARGEST_CLOSENESS", np.inf)
+    lucky = np.flatnonzero(abs(squared(events, process=process).summed / found - 1) > 2e-10)[:3]
+    assert lucky.size and found[lucky] == close(in_balls(monkeypatch, events[lucky], process))
 
 
 def test_doubles_alone_would_fail_there(monkeypatch):
     process = "g g > g g g"
     events = near_limit(process, "collinear", 1e-6, 3)
     expected = squared(events, process=process).summed
-    monkeypatch.setattr(doubles, "_LARGEST_CANCELLATION", np.inf)
+    monkeypatch.setattr(doubles, "LARGEST_CANCELLATION", np.inf)
+    monkeypatch.setattr(doubles, "_LARGEST_CLOSENESS", np.inf)
     assert squared(events, process=process).summed == close(expected)
-    monkeypatch.setattr(doubles, "_LARGEST_ESTIMATE", np.inf)
-    monkeypatch.setattr(doubles, "_LARGEST_ROUGH_ERROR", np.inf)
+    monkeypatch.setattr(passes, "_LARGEST_ESTIMATE", np.inf)
     assert squared(events, process=process).summed != close(expected, 1e-7)
 
 

@@ -12,10 +12,11 @@ import numpy
 from flint import arb
 
 from ...algebra.precision import working_precision
-from ...amplitudes.engines import Engine, new_engine
+from ...amplitudes.engines import engine_named
 from ...errors import ChyError, warn_unused
 from ...points.events import RunWarnings
-from ...points.many.quick import EventsInDoubles, in_doubles
+from ...points.many.chunks import EventsInDoubles
+from ...points.many.quick import in_doubles
 from ...points.many.sources import Events
 from ...points.options import Options
 from ...points.reading import Reading
@@ -23,7 +24,7 @@ from ...points.shell.measured import as_double
 from ...progress import Progress
 from .doubles import checked_sums, events_at_once
 from .outcomes import Block, Outcome
-from .partons import Partons, partons_of, real_momenta
+from .partons import Diagrams, Partons, partons_of, real_momenta
 from .settings import Settings
 
 if TYPE_CHECKING:
@@ -46,9 +47,8 @@ def blocks(
     """Yield the outcomes of all events, in order. The error of a lone point is raised instead."""
     done, has_named_weights = 0, False
     warnings = RunWarnings(options, is_lone=bool(events.lone), stacklevel=5)
-    engine = new_engine(settings.engine) if settings.engine else None
     for read in in_doubles(events, options):
-        for block in _Squarer(read, settings, engine, warnings, bool(events.lone)).blocks():
+        for block in _Squarer(read, settings, warnings, bool(events.lone)).blocks():
             for k in range(done, done := done + len(block.numbers)):
                 progress("squaring: events", k, events.count and max(events.count, k))
             has_named_weights = has_named_weights or any(block.named_weights)
@@ -61,18 +61,13 @@ def blocks(
 
 
 class _Squarer:
-    """Squares events that were read together: those of one process in arrays, and one by one
-    those that need balls or exact numbers."""
+    """Squares events that were read together: those with the same diagrams in arrays, and one by
+    one those that need balls or exact numbers."""
 
     def __init__(
-        self,
-        read: EventsInDoubles,
-        settings: Settings,
-        engine: Engine | None,
-        warnings: RunWarnings,
-        is_lone: bool,
+        self, read: EventsInDoubles, settings: Settings, warnings: RunWarnings, is_lone: bool
     ) -> None:
-        self._read, self._settings, self._engine, self._is_lone = read, settings, engine, is_lone
+        self._read, self._settings, self._is_lone = read, settings, is_lone
         self._partons: list[Partons | ChyError] = []
         """For each reading, its process or why its events have no value."""
         for kind, reading in enumerate(read.readings):
@@ -107,36 +102,48 @@ class _Squarer:
 
     def blocks(self) -> Iterator[Block]:
         """Yield the outcomes in order, each soon after it is known."""
-        kinds: dict[Partons, list[int]] = {}
+        alike: dict[Diagrams, list[int]] = {}
         for kind, partons in enumerate(self._partons):
             if isinstance(partons, Partons):
-                kinds.setdefault(partons, []).append(kind)
-        count = len(self._numbers)
-        size = min([count, *(events_at_once(x.diagrams) for x in kinds)])
+                alike.setdefault(partons.diagrams, []).append(kind)
+        count, factors = len(self._numbers), self._factors()
+        size = min([count, *map(events_at_once, alike)])
         for start in range(0, count, size):
-            stop = min(start + size, count)
-            for partons, own in kinds.items():
-                places = start + numpy.flatnonzero(numpy.isin(self._read.kinds[start:stop], own))
-                if self._engine and places.size:
-                    self._square_in_arrays(partons, places, self._engine)
-            is_done = _is_in_range(self._summed[start:stop], self._averaged[start:stop])
-            for place in (start + numpy.flatnonzero(~is_done)).tolist():
-                if start < place:
-                    yield self._block(start, place)
-                yield self._single(place)
-                start = place + 1
-            if start < stop:
-                yield self._block(start, stop)
+            part = slice(start, min(start + size, count))
+            for diagrams, kinds in alike.items():
+                places = start + numpy.flatnonzero(numpy.isin(self._read.kinds[part], kinds))
+                self._square_in_arrays(diagrams, places)
+            with numpy.errstate(all="ignore"):
+                self._summed[part] = self._sums[part] * factors[0, part]
+                self._averaged[part] = self._summed[part] / factors[1, part]
+            yield from self._settled(part.start, part.stop)
 
-    def _square_in_arrays(self, partons: Partons, places: numpy.ndarray, engine: Engine) -> None:
-        colours = self._settings.colours
-        assert colours
-        sums = checked_sums(partons.diagrams, self._read, places, colours, engine)
-        self._sums[places] = sums
-        if self._settings.route == "recursion":
-            with working_precision(_COUPLING_BITS), numpy.errstate(all="ignore"):
-                self._summed[places] = summed = sums * float(self._coupling(partons))
-                self._averaged[places] = summed / float(partons.divisor(colours))
+    def _square_in_arrays(self, diagrams: Diagrams, places: numpy.ndarray) -> None:
+        name, colours = self._settings.engine, self._settings.colours
+        if name and colours and places.size:
+            engine = engine_named(name)
+            self._sums[places] = checked_sums(diagrams, self._read, places, colours, engine)
+
+    def _factors(self) -> numpy.ndarray:
+        """Return the coupling and the divisor of each event, or NaN if the sum from the arrays is
+        not what is asked for."""
+        factors, colours = numpy.full((2, len(self._partons)), numpy.nan), self._settings.colours
+        with working_precision(_COUPLING_BITS):
+            for kind, partons in enumerate(self._partons):
+                if colours and self._settings.route == "recursion" and isinstance(partons, Partons):
+                    factors[:, kind] = float(self._coupling(partons)), partons.divisor(colours)
+        return factors[:, self._read.kinds]
+
+    def _settled(self, start: int, stop: int) -> Iterator[Block]:
+        """Yield the outcomes of these events, and compute each that lacks a value in its turn."""
+        is_done = _is_in_range(self._summed[start:stop], self._averaged[start:stop])
+        for place in (start + numpy.flatnonzero(~is_done)).tolist():
+            if start < place:
+                yield self._block(start, place)
+            yield self._single(place)
+            start = place + 1
+        if start < stop:
+            yield self._block(start, stop)
 
     def _coupling(self, partons: Partons) -> arb:
         """Return the factor that the square has beyond g = 1, at the precision in force."""

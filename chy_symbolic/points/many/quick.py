@@ -8,27 +8,20 @@ refuses an event.
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from decimal import Context, Decimal
 from itertools import islice
-from typing import NamedTuple, TypeAlias
 
 import numpy
-from flint import fmpq
 from numpy.typing import NDArray
 
-from ...algebra.double_doubles import DoubleDoubles
 from ...errors import ChyError
 from ...kinematics.cartesian import minkowski
 from ..events import Event, Outline
 from ..options import Options
-from ..reading import Reading
 from ..shell.measured import MeasuredMomenta
 from .arrays import EventArray
+from .chunks import EventsInDoubles, ExactEvent, Model, Places
 from .projection import Doubles, on_shell
 from .sources import Events
-
-Places: TypeAlias = NDArray[numpy.intp]
 
 # Enough events to fill the batches of a few processes, and few enough that results come soon.
 _READ_AT_ONCE = 1024
@@ -45,145 +38,6 @@ _CLEAR_MASS = 10**4
 _SAME_DOUBLE = 1e-15
 # Both are a little below the exact reader's: half of the last digit, and 2^-23.
 _WITHIN_HALF, _SINGLE_GAP = 0.499, 1e-7
-# The user's own context of decimals may have any precision.
-_DECIMALS = Context(prec=20)
-
-
-class _Exact(NamedTuple):
-    """An event that the exact reader accepts, with its momenta and masses as doubles."""
-
-    reading: Reading
-    momenta: Doubles
-    """Outgoing and in label order, as given. They are NaN if they are not real doubles."""
-    masses: Doubles
-    """Of each leg."""
-    shift: float
-
-
-@dataclass(frozen=True)
-class _Model:
-    """How the first event of a kind was read, as a rule for the others."""
-
-    first: _Exact
-    places: Places
-    """Of each component of each leg, among an event's numbers."""
-    signs: Doubles
-
-    @property
-    def rows(self) -> Places:
-        """Return the row of each leg from 0, for a table with a row for each particle."""
-        return self.places[:, 0] // 4
-
-
-class EventsInDoubles:
-    """Some events in a row, as they were read. The first axis of each array runs over them.
-
-    Processes may mix, so there are as many legs as the largest has, and the spare ones are NaN.
-    """
-
-    def __init__(self, events: Sequence[Event] | EventArray) -> None:
-        count, self.events = len(events), events
-        self.readings: list[Reading | ChyError] = []
-        """Each stands for the events that differ from it only in momenta, or refuses one event."""
-        self.kinds = numpy.zeros(count, numpy.intp)
-        """The place of each event's reading."""
-        self.momenta = numpy.empty((4, 0, count)).T
-        """Outgoing, in label order and on shell. They are NaN where doubles do not get there."""
-        self.masses = numpy.empty((0, count)).T
-        """Of each leg."""
-        self.shifts = numpy.full(count, numpy.nan)
-        """How far the momenta moved to be on shell, as `Point.shift` has it."""
-        self.has_own_masses = numpy.zeros(count, bool)
-        """Whether an event's masses may differ from those of its reading."""
-        self.is_real = numpy.zeros(count, bool)
-        """Whether an event was given real momenta, within the range of doubles."""
-        self._models: list[_Model | None] = []
-        """For each reading, the model if its events followed one."""
-
-    @property
-    def numbers(self) -> Sequence[int]:
-        """Return the number of each event."""
-        events = self.events
-        return events.numbers if isinstance(events, EventArray) else [x.number for x in events]
-
-    @property
-    def weights(self) -> Sequence[float | None]:
-        """Return the nominal weight of each event."""
-        if isinstance(events := self.events, EventArray):
-            return events.weights or [None] * len(events)
-        return [x.weight() for x in events]
-
-    def add_exact(self, place: int, read: _Exact | ChyError) -> None:
-        """Take in an event from the exact reader."""
-        if isinstance(read, ChyError):
-            self._add_reading([place], read, None)
-            return
-        self._add_reading([place], read.reading, None)
-        moved = on_shell(read.momenta[None], read.masses[None])
-        self._add_numbers([place], moved, read.masses[None], numpy.array([read.shift]))
-        self.is_real[place] = numpy.isfinite(read.momenta).all()
-
-    def add_alike(
-        self, places: Places, model: _Model, moved: Doubles, masses: Doubles, shifts: Doubles
-    ) -> None:
-        """Take in events that fit a model."""
-        self._add_reading(places, model.first.reading, model)
-        self._add_numbers(places, moved, masses, shifts)
-
-    def _add_reading(
-        self, places: Places | list[int], reading: Reading | ChyError, model: _Model | None
-    ) -> None:
-        self.kinds[places] = len(self.readings)
-        self.readings.append(reading)
-        self._models.append(model)
-
-    def _add_numbers(
-        self, places: Places | list[int], moved: Doubles, masses: Doubles, shifts: Doubles
-    ) -> None:
-        legs = masses.shape[1]
-        if (missing := legs - self.masses.shape[1]) > 0:
-            spare = numpy.full((4, missing, len(self.kinds)), numpy.nan)
-            self.momenta = numpy.concatenate([self.momenta.T, spare], axis=1).T
-            self.masses = numpy.concatenate([self.masses.T, spare[0]]).T
-        self.momenta[places, :legs], self.masses[places, :legs] = moved, masses
-        self.shifts[places] = shifts
-
-    def as_given(self, places: Places) -> tuple[DoubleDoubles, DoubleDoubles]:
-        """Return the momenta and the masses of real events of one process, as the exact reader has
-        them before they are moved. The axes are (components, legs, events) and (legs, events).
-
-        Near a limit it matters that a number stands for a decimal, and not for its double.
-        """
-        momenta, masses = zip(*map(self._given_pairs, places.tolist()), strict=True)
-        return DoubleDoubles(*numpy.array(momenta).T), DoubleDoubles(*numpy.array(masses).T)
-
-    def _given_pairs(self, place: int) -> tuple[Doubles, Doubles]:
-        """Return the momenta and the masses of an event, with two doubles along the last axis."""
-        reading, model = self.readings[self.kinds[place]], self._models[self.kinds[place]]
-        assert isinstance(reading, Reading)
-        point = reading.momenta
-        assert isinstance(point, MeasuredMomenta)
-        if self.has_own_masses[place]:
-            masses = [_decimal_pair(str(x)) for x in self.masses[place, : point.points].tolist()]
-        else:
-            masses = [_rational_pair(point.mass(k)) for k in point.alphabet.letters]
-        if model is None:
-            momenta = [list(map(_rational_pair, p)) for p in point.momenta]
-            return numpy.array(momenta), numpy.array(masses)
-        outline = self.events[place].outline()
-        assert outline
-        pairs = numpy.array(list(map(_decimal_pair, outline.decimals or map(str, outline.numbers))))
-        return pairs[model.places] * model.signs[..., None], numpy.array(masses)
-
-
-def _rational_pair(value: fmpq) -> tuple[float, float]:
-    high = float(value)
-    return high, float(value - fmpq(*high.as_integer_ratio()))
-
-
-def _decimal_pair(text: str) -> tuple[float, float]:
-    high = float(text := text.lower().replace("d", "e"))
-    return high, high and float(_DECIMALS.subtract(Decimal(text), Decimal.from_float(high)))
 
 
 def in_doubles(events: Events, options: Options) -> Iterator[EventsInDoubles]:
@@ -201,7 +55,7 @@ class _QuickReader:
 
     def __init__(self, options: Options) -> None:
         self._tolerance = float(options.least_tolerance)
-        self._models: dict[Hashable, _Model] = {}
+        self._models: dict[Hashable, Model] = {}
 
     def read(self, events: Sequence[Event]) -> EventsInDoubles:
         """Read events of any kinds."""
@@ -246,14 +100,14 @@ class _QuickReader:
         self,
         found: EventsInDoubles,
         places: Places,
-        model: _Model,
+        model: Model,
         numbers: Doubles,
         own_masses: Doubles,
         earlier_shifts: Doubles | float,
     ) -> None:
         """Read events of one kind, each exactly unless it fits the model. The last three arguments
         are the fields of their outlines."""
-        momenta = numbers.T[model.places.T] * model.signs
+        momenta = model.momenta(numbers)
         if own_masses.size:
             masses = own_masses.T[model.rows]
         else:
@@ -267,7 +121,7 @@ class _QuickReader:
             found.add_exact(place, _exactly(found.events[place]))
 
 
-def _exactly(event: Event) -> _Exact | ChyError:
+def _exactly(event: Event) -> ExactEvent | ChyError:
     try:
         reading = event.read()
     except ChyError as error:
@@ -278,11 +132,11 @@ def _exactly(event: Event) -> _Exact | ChyError:
         if type(point) is MeasuredMomenta:
             momenta = numpy.array([[float(x) for x in p] for p in point.momenta])
             masses = numpy.array([float(point.mass(k)) for k in point.alphabet.letters])
-            return _Exact(reading, momenta, masses, shift)
-    return _Exact(reading, numpy.full((n, 4), numpy.nan), numpy.zeros(n), shift)
+            return ExactEvent(reading, momenta, masses, shift)
+    return ExactEvent(reading, numpy.full((n, 4), numpy.nan), numpy.zeros(n), shift)
 
 
-def _model(first: _Exact, outline: Outline) -> _Model | None:
+def _model(first: ExactEvent, outline: Outline) -> Model | None:
     """Return the rule that takes the event's numbers to what the exact reader found, or None if
     there is none, or the reading is too doubtful to follow."""
     reading, numbers = first.reading, outline.numbers
@@ -296,15 +150,15 @@ def _model(first: _Exact, outline: Outline) -> _Model | None:
         table = numpy.roll(table, 1, axis=1)
     rows, is_reversed = numpy.array(reading.rows).T
     signs = numpy.where(is_reversed, -1.0, 1.0)[:, None]
-    model = _Model(first, table.take(rows - 1, 0, mode="clip"), signs)
-    momenta = numpy.array(numbers, float)[model.places] * model.signs
+    model = Model(first, table.take(rows - 1, 0, mode="clip"), signs)
+    momenta = model.momenta(numpy.array([numbers], float)).T[0]
     if outline.masses and (numpy.array(outline.masses)[model.rows] != first.masses).any():
         return None
     return model if numpy.allclose(momenta, first.momenta, rtol=_SAME_DOUBLE, atol=0) else None
 
 
 def _fits_and_shifts(
-    momenta: Doubles, moved: Doubles, masses: Doubles, first: _Exact, tolerance: float
+    momenta: Doubles, moved: Doubles, masses: Doubles, first: ExactEvent, tolerance: float
 ) -> tuple[NDArray[numpy.bool_], Doubles]:
     """Return whether each event may be read as the first was, and its shift. Each bound is tighter
     than the exact reader's. The axes are (components, legs, events)."""

@@ -13,7 +13,8 @@ from ...errors import ChyError
 from ...kinematics.invariants import Invariants, coordinates, independent_pairs
 from ...points.events import RunWarnings
 from ...points.inputs.invariants import is_invariant_name
-from ...points.many.quick import EventsInDoubles, in_doubles
+from ...points.many.chunks import EventsInDoubles
+from ...points.many.quick import in_doubles
 from ...points.many.sources import events_in
 from ...points.options import Options
 from ...points.point import as_point, point_of, reading_of
