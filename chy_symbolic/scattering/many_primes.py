@@ -45,7 +45,7 @@ class Images:
     def lifted(self, first: Parametrisation, progress: Progress) -> Iterator[Parametrisation]:
         """Yield candidates for the caller to prove. `first` is an image, which fixes the form."""
         s, form, size = self._s, first.form, first.eliminant.degree()
-        pairs = [x for x in halves(s.points, form) if len(x) == 2]
+        pairs: list[Subset] = [x for x in halves(s.points, form) if len(x) == 2]
         monomials = [*((k,) for k in range(3, s.points - 1)), *pairs, ()]
         lift, denominators = IntegerLift(), [self._denominator(form, x) for x in monomials]
         # No coefficient is longer than a product of this many invariants, with room to spare.
