@@ -48,7 +48,7 @@ _ARGUMENTS = rf"(?:\(|(\[))\s*\{{?\s*({INDEX})\}}?\s*(?:(?<=,)\s*z\s*|(?<=, )z)?
 _TAKES_ARGUMENTS = ("s", "S", "t", "z", "sigma", "p", "k", "A", "C", "Chat", "D", "PT", "pt")
 _FUNCTIONS = r"(?i:sqrt|log|ln|exp|abs|sin|cos|tan|conj|conjugate|re|im|tr|tr5|det|sum|perms?)"
 _LIKE_OURS = (
-    r"[szpk]_?[0-9].*|.*(?<![a-z]{2})[sz]_?[0-9]{2}.*|(aa|ab|ba|bb|a|b)(_r?[0-9]+){2,}|(?i:sp[ab]+)"
+    r"[szpkPK]_?[0-9].*|.*(?<![a-z]{2})[sz]_?[0-9]{2}.*|(aa|ab|ba|bb|a|b)(_r?[0-9]+){2,}|(?i:sp[ab]+)"
     r"[0-9_]*|(pp|e[PM]?(p|e[PM]?))(_[0-9]+){2}|s_[ijkl_0-9]{2,}|[tT]r_?5.*|Ehat|Chat.*|Pf(A|Psi)|"
     rf"t_[0-9][0-9]|{_FUNCTIONS}"
 )

@@ -57,6 +57,7 @@ def test_a_residue_in_brackets_is_compared_on_its_pole():
     with pytest.warns(UserWarning, match="only on the pole"):
         answer = residue.compare(same)
     assert (answer.ratio, answer.proved) == (sympy.sympify("18/37 - 3*I/37"), False)
+    assert residue.compare(residue * 2).ratio == sympy.Rational(1, 2)
     assert residue.compare("<13>/<35>").ratio is None
 
 
