@@ -89,7 +89,9 @@ def expression_in_variables(formulas: Formulas, given: object) -> tuple[Expressi
     returned is that of the formulas, with spinors if those are needed.
     """
     scope = scope_beside(formulas)
-    scope.plain_is_hatted, scope.refusal = True, partial(unknown_variable, formulas)
+    # Beside brackets, a typed s_12 - m^2 is surely a paper's propagator, and no hatted invariant.
+    scope.plain_is_hatted = not formulas.has_brackets
+    scope.refusal = partial(unknown_variable, formulas)
     if not isinstance(given, str):
         value = _from_sympy(formulas, given, scope)
     elif given in formulas.labels.values():
@@ -97,7 +99,7 @@ def expression_in_variables(formulas: Formulas, given: object) -> tuple[Expressi
     else:
         value = written_out(given, scope)
         for name in set(value.names()) - {IMAGINARY_UNIT, *formulas.own_symbols}:
-            if name.role is not Role.BRACKET:
+            if name.role not in (Role.BRACKET, Role.PRODUCT):
                 variable_named(formulas, str(name))  # This refuses a name that the result lacks.
     return value, with_spinors(formulas.domain, scope, value.names())
 

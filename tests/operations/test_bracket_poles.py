@@ -1,5 +1,6 @@
 """Poles, residues and `simplify` of formulas in spinor brackets."""
 
+from itertools import combinations
 from random import Random
 from warnings import catch_warnings
 
@@ -46,6 +47,43 @@ def test_a_sandwich_that_does_not_cancel_is_a_spurious_pole():
 )
 def test_poles_that_show_only_by_the_identities(process, text, expected):
     assert names(process.formula(text).poles()) == expected
+
+
+@pytest.mark.parametrize("n", [5, 6, 7, 8])
+def test_each_bracket_of_either_kind_is_a_pole_of_its_own(n):
+    brackets = [f"{kind}_{i}_{j}" for kind in "ab" for i, j in combinations(range(1, n + 1), 2)]
+    orders = {name: 1 + k % 3 for k, name in enumerate(brackets)}
+    text = "1/(" + "*".join(f"{name}^{k}" for name, k in orders.items()) + ")"
+    assert names(Process(n).formula(text).poles()) == orders
+
+
+def test_five_gluons_with_two_positive_helicities():
+    expected = dict.fromkeys(["b_1_5", "b_2_3", "b_3_4", "b_4_5"], 1)
+    assert names(FIVE.amplitude(12345, "++---").poles()) == expected
+    assert names(FIVE.formula("<12>/(s_12 - s_34)").poles()).keys().isdisjoint(expected)
+
+
+def test_a_propagator_may_be_typed_in_any_way_that_is_not_ambiguous():
+    residue = TOP.residue("s_1_2")
+    for pole in ("2 p_1.p_2", "(p_1+p_2)^2 - m^2", "<2|1|2]"):
+        assert TOP.residue(pole).equals(residue)
+    with pytest.raises(ChyError, match="square of the sum of the momenta"):
+        TOP.residue("s_12 - m^2")
+
+
+def test_a_substitution_keeps_the_pole_or_is_refused():
+    residue = FIVE.formula("<12><13>/(<13> + x<14>)").residue("<13> + x<14>")
+    with pytest.warns(UserWarning, match="agree only on the pole"):
+        assert residue.subs("x", 2).equals("-2<12><14>")
+    with catch_warnings(action="ignore"):
+        assert residue.subs("x", 0).equals(0)
+    both = FIVE.formula("<12>/(y<13> + x<14>)").residue("y<13> + x<14>")
+    with pytest.raises(ChyError, match="substitute before you take the residue"):
+        (both * "(1 + x + y)").subs({"x": 0, "y": 0})
+
+
+def test_two_residues_are_compared_up_to_a_constant():
+    assert NMHV.residue("2 s_234").compare(NMHV.residue("s_234")).ratio == 2
 
 
 def test_the_poles_of_a_massive_amplitude():
@@ -181,6 +219,8 @@ def simplified(result):
         (SIX, "(<12>[24] + <13>[34])(<12>[25] + <13>[35])/<1|4+6|5]", "-ab_1_23_4"),
         (SIX, "(1234567890123/7 + 2i) (<12>[24] + <13>[34])/<1|5+6|4]", "-1234567890123/7 - 2*I"),
         (FIVE, "<13>/(<12><23>) + <34>/(<32><24>)", "a_1_4/(a_1_2*a_2_4)"),
+        (FIVE, "[13]/([12][23]) + [34]/([32][24])", "b_1_4/(b_1_2*b_2_4)"),
+        (FIVE, "<12>[23] + <14>[43]", "a_1_5*b_3_5"),
         (FIVE, "x <12>[21]/s_12 + x", "2*x"),
         (FOUR, "<12>^3 [12][23][41]/([34]^3 <23><34><41>)", "1"),
     ],

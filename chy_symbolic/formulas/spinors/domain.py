@@ -249,4 +249,10 @@ class SpinorDomain(Domain):
     def after(self, solved: Solved) -> Self:
         """Replace the variables in the masses of the lines as well."""
         masses = tuple(mass_at(x, solved) for x in self.line_masses)
-        return replace(super().after(solved), line_masses=masses)
+        domain = replace(super().after(solved), line_masses=masses)
+        if lost := self.pole_of_spinors.keys() - {*dict(domain.pole), *solved}:
+            raise ChyError(
+                f"the pole of this residue is solved for {min(lost)}, which that would make "
+                "infinite; substitute before you take the residue"
+            )
+        return domain

@@ -34,6 +34,8 @@ Spinors = dict[int, NullVector]
 
 _T = PROBING_FIELD.polynomial([0, 1])
 _ONE = PROBING_FIELD.polynomial([1])
+# With fewer legs, all brackets of one kind keep their ratios along any straight line.
+_FEWEST_ON_A_LINE = 6
 
 
 class SpinorLine(Line):
@@ -72,7 +74,7 @@ def _curve(start: Kinematics, masses: Mapping[int, nmod_poly]) -> Spinors:
     spinors |= {
         -k: spinors[-k].converted(lambda _: _random_line()) for k in legs if k not in masses
     }
-    if not masses and len(legs) > 4:
+    if not masses and len(legs) >= _FEWEST_ON_A_LINE:
         return spinors | _straight_line(start)
     shares = {
         k: mass**2 / twice_dot(start.legs[k].flat.vector, start.legs[k].reference.vector)
@@ -86,14 +88,14 @@ def _curve(start: Kinematics, masses: Mapping[int, nmod_poly]) -> Spinors:
     # Turning leaves the scales of the reference vectors, and for four massless legs [12]/<34>.
     for k in masses:
         spinors[-k] = _rescaled(spinors[-k], _random_line(), _random_line())
-    if not masses:
+    if not masses and len(legs) == 4:
         scale = _random_line()
         spinors |= {k: _rescaled(spinors[k], _ONE, scale) for k in legs}
     return spinors
 
 
 def _straight_line(start: Kinematics) -> Spinors:
-    """Move massless legs so that each bracket is linear. With four legs, s/t would stay fixed."""
+    """Move massless legs so that each bracket is linear."""
     flats = [leg.flat for leg in start.legs.values()]
     slopes, spinors = conserving_slopes(flats, PROBING_FIELD, CHANCE), {}
     for k, flat, slope in zip(start.legs, flats, slopes, strict=True):

@@ -25,14 +25,13 @@ from ..rewriting import (
     warn_of_moving_products,
 )
 from .expansion import PARAMETER
-from .spinor_residues import SpinorPole
+from .spinor_residues import OF_SPINORS, SpinorPole
 from .traded import MassBesideBrackets, TradedPole
 
 _NOT_UNIQUE = (
     "the series is right to its order, but each coefficient depends on which products the result "
     "is written in"
 )
-_OF_SPINORS = (Role.BRACKET, Role.INVARIANT)
 
 
 def series(formulas: Formulas, given: object, order: int, varying: object) -> Formulas:
@@ -97,7 +96,7 @@ def _pole(
     moved = consequences(formulas.points, substituted, expression.names())
     expression = expression.replace(moved)
     has_spinors = formulas.has_brackets or formulas.domain.has_brackets(expression.names())
-    moves_spinors = any(x.role in _OF_SPINORS for x in expression.names())
+    moves_spinors = any(x.role in OF_SPINORS for x in expression.names())
     if not has_spinors and not formulas.invariants and moves_spinors:
         warn_unused(str(given), "this result holds no invariant")
     reducer = reducer_for(formulas, [expression])
@@ -112,7 +111,7 @@ def _pole(
     }
     if moves_spinors and (has_spinors or formulas.domain.pole_of_spinors):
         # Only a symbol can be traded for the pole, and the masses are tied to the spinors.
-        tied = [x for x in slopes if x.role in _OF_SPINORS or changes_a_mass(formulas.domain, x)]
+        tied = [x for x in slopes if x.role in OF_SPINORS or changes_a_mass(formulas.domain, x)]
         slopes = {x: slope for x, slope in slopes.items() if x not in tied}
         if chosen is None or not slopes:
             require_off_pole(formulas, "a series or residue in this pole")

@@ -19,6 +19,9 @@ from ..brackets.simplification import simplify_brackets
 from .expansion import PARAMETER, listed_values, sum_of_powers
 from .of_spinors import SpinorPath, expanded, path_of, unsimplified
 
+OF_SPINORS = (Role.BRACKET, Role.INVARIANT)
+"""The names that a shift moves."""
+
 
 class SpinorPole:
     """This is a pole that is one factor, with the shift that leads to it."""
@@ -97,11 +100,12 @@ def _equation(domain: Domain, factor: Expression) -> tuple[Variable, Expression]
     """Solve factor = 0 for a bracket or an independent invariant, as a domain keeps its pole."""
     invariants = (x for x in factor.names() if x.is_invariant)
     factor = factor.replace({x: in_independent_invariants(domain.points, x) for x in invariants})
-    for name in reversed(factor.names()):
-        slope = factor.derivative({name: number(1)})
-        is_linear = bool(slope.terms) and name not in slope.names()
-        if is_linear and name.role in (Role.BRACKET, Role.INVARIANT):
-            value = -factor.replace({name: ZERO}) / slope
+    names = [x for x in reversed(factor.names()) if x.role in OF_SPINORS]
+    slopes = {x: factor.derivative({x: number(1)}) for x in names}
+    # A slope that holds a symbol comes last, since a later substitution may make it zero.
+    for name in sorted(slopes, key=lambda x: any(y not in names for y in slopes[x].names())):
+        if slopes[name].terms and name not in slopes[name].names():
+            value = -factor.replace({name: ZERO}) / slopes[name]
             if has_shift(domain, symbol(name) - value):
                 return name, value
     raise ChyError(
