@@ -126,6 +126,8 @@ class Brackets:
             has_third = name in ("spaa", "spbb") and source.sees(r"\.?\s*\{|\.[0-9]")
             if has_third or name not in ("spa", "spb", "spaa", "spbb"):
                 slots += self._macro_argument()
+                while source.sees(r"\.\{"):
+                    slots += self._macro_argument()
         source.mark = start
         return self._sandwich(_MACROS[name], slots)
 

@@ -12,7 +12,7 @@ from ..expressions.expression import Expression, add, multiply, number, symbol
 from ..expressions.variables import IMAGINARY_UNIT
 from .brackets import LONG_NUMBER, Brackets
 from .names import Names
-from .scope import Scope
+from .scope import LIPS, Scope
 from .source import Source
 from .vectors import Vector
 
@@ -27,6 +27,7 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _ENDS_A_TERM = ("", *"+-)]},;=>|")
 _OVER = r"\\over(?![A-Za-z])"
 _NOT_A_FACTOR = rf"{_OVER}|\\pmod|\.\s*$"
+_LABELS = r"\(\s*[1-9]{2}\s*\)"
 _SYMMETRY = r"\(\s*'?[0-9]+'?\s*,\s*(\\text\{)?(True|False)"
 
 
@@ -85,23 +86,50 @@ class Grammar:
         source = self._source
         factors, has_divided = [*self._sign(), self._power()], False
         while (following := source.peek()) not in _ENDS_A_TERM and not source.sees(_NOT_A_FACTOR):
+            self._refuse_dots()
+            follows_number = self._was_number
             if operator := source.take("[*/·.]"):
+                self._pass_repeated(operator)
                 factors += self._sign()
             else:
                 self._require_plain_product(has_divided)
             start, has_divided = source.ahead(), following == "/"
             factor = self._power()
+            is_divisor = has_divided
+            # Lips reads 1/2<12> as a half of <12>, and published results rely on that.
+            if follows_number and self._was_number and self._scope.brackets == LIPS:
+                has_divided = False
             are_vectors = isinstance(factor, Vector) and isinstance(factors[-1], Vector)
             if operator and following == "." and not are_vectors:
                 raise source.error(
                     "unexpected '.'; it stands between two vectors", operator.start()
                 )
-            factors.append(self._inverse(factor, start) if has_divided else factor)
+            factors.append(self._inverse(factor, start) if is_divisor else factor)
         return self._product(factors)
 
     def _sign(self) -> list[Value]:
-        signs = self._source.take(r"[+-](?:\s*[+-])?")
+        source = self._source
+        signs = source.take(r"[+-](?:\s*[+-])?")
+        if signs and signs[0].count("-") == 2 and self._has_line_break(*signs.span()):
+            raise source.error(
+                "this minus may repeat the one before the line break, or not; write one sign",
+                signs.end() - 1,
+            )
         return [number(-1)] if signs and signs[0].count("-") == 1 else []
+
+    def _has_line_break(self, start: int, end: int) -> bool:
+        """Tell whether LaTeX starts a new line between those places."""
+        return bool(re.search(r"\\\\|\\cr", self._source.typed[start:end]))
+
+    def _pass_repeated(self, operator: re.Match[str]) -> None:
+        """Move past a sign of multiplication that is set again after a line break."""
+        source = self._source
+        if operator[0] in "*·" and self._has_line_break(operator.end(), source.ahead()):
+            source.take("[*·]")
+
+    def _refuse_dots(self) -> None:
+        if self._source.sees(r"\.\.\.|\u2026|\u22ef"):
+            raise self._source.error("write out what the dots stand for", self._source.ahead())
 
     def _require_plain_product(self, has_divided: bool) -> None:
         """Refuse a factor with no operator before it, where that could mean something else."""
@@ -212,6 +240,9 @@ class Grammar:
         for read in (self._phrase, self._brackets.read, self.names.read):
             if (value := read()) is not None:
                 return value
+        self._refuse_dots()
+        if source.sees(_LABELS if source.is_latex else rf"{_LABELS}(\^[0-9]+)?\s*{_LABELS}"):
+            raise ChyError("this may be a number or a difference; write z_12, <12> or 12 for (12)")
         if source.sees(_SYMMETRY):
             raise ChyError("this stands for a permuted copy of the terms before; write those out")
         if source.take(r"\\[dtc]?frac(?![A-Za-z])"):

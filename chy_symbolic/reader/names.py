@@ -47,10 +47,11 @@ _PIECE_IN_LATEX = _PIECE + r"|[A-Za-z](?:_[0-9]|_$)?"
 _ARGUMENTS = rf"(?:\(|(\[))\s*\{{?\s*({INDEX})\}}?\s*(?:(?<=,)\s*z\s*|(?<=, )z)?[\])]"
 _TAKES_ARGUMENTS = ("s", "S", "t", "z", "sigma", "p", "k", "A", "C", "Chat", "D", "PT", "pt")
 _FUNCTIONS = r"(?i:sqrt|log|ln|exp|abs|sin|cos|tan|conj|conjugate|re|im|tr|tr5|det|sum|perms?)"
+_MORE_TERMS = r"(?i:cycl?|cyclic|permutations?|flip|sym)"
 _LIKE_OURS = (
     r"[szpkPK]_?[0-9].*|.*(?<![a-z]{2})[sz]_?[0-9]{2}.*|(aa|ab|ba|bb|a|b)(_r?[0-9]+){2,}|(?i:sp[ab]+)"
     r"[0-9_]*|(pp|e[PM]?(p|e[PM]?))(_[0-9]+){2}|s_[ijkl_0-9]{2,}|[tT]r_?5.*|Ehat|Chat.*|Pf(A|Psi)|"
-    rf"t_[0-9][0-9]|{_FUNCTIONS}"
+    rf"t_[0-9][0-9]|(var)?epsilon(_?[0-9]){{4}}|{_FUNCTIONS}"
 )
 # The heading of an export says so where it could not keep the name of a symbol.
 _RENAMING = r"(?m)^(?:#|\(\*) (\w+) is your symbol ([\w<>+]+)[.,]"
@@ -278,9 +279,13 @@ class Names:
             return symbol(namesakes.pop())
         if scope.refusal:
             raise scope.refusal(spelt)
+        if re.fullmatch(_MORE_TERMS, spelt):
+            raise ChyError(f"write out the terms that {excerpt(spelt)} stands for")
         is_word = not is_one_letter and bool(re.match("[A-Za-z]{2}", spelt))
         following = source.text[source.place : source.end][:_LONGEST_NAME]
-        if re.match(r"[\[(]" if is_word else r"\([0-9, ]+\)|\[[^\[\]<>|]*,", following):
+        if re.match(
+            r"[\[(]" if is_word or spelt == "O" else r"\([0-9, ]+\)|\[[^\[\]<>|]*,", following
+        ):
             raise ChyError(f"unknown function {excerpt(spelt)}; for a product, write a *")
         if re.fullmatch(_LIKE_OURS, spelt) or not re.fullmatch(r"\w+", spelt):
             raise ChyError(

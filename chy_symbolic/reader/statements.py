@@ -65,6 +65,8 @@ class _Statements:
         if prose := re.search(_PROSE, source.text):
             cause = "a sentence is not read; give every entry, or compare with the saved result"
             raise source.error(cause, prose.start())
+        if series := re.search(r"\\(prod|sum)(?![A-Za-z])", source.text):
+            raise source.error(f"write out what {series[0]} stands for", series.start())
         for wrapper in (_MODULE, _SUBSTACK):
             if found := re.compile(wrapper, re.DOTALL).fullmatch(source.text):
                 source.place, source.end = found.span(1)

@@ -182,3 +182,16 @@ def test_a_long_sandwich_stays_short():
     # Two equal momenta in a row are their square.
     long = SIX.formula("<1|" + "2+3+4|" * 60 + "5>")
     assert len(long.export()) < 20_000 and long.equals("s_234^30 <15>")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "same"),
+    [
+        (r"s_{12} \times \\ \times s_{23} + \\ + 1", {}, "s_12*s_23 + 1"),
+        (r"\spaa{1}.{2}.{3}.{4}", {}, "<12>[23]<34>"),
+        (r"\frac{-1/3⟨12⟩[23]}{5}", {"brackets": "lips"}, "-<12>[23]/15"),
+        ("(1/2i<13>)/(<12>)", {"brackets": "lips"}, "i<13>/(2<12>)"),
+    ],
+)
+def test_habits_of_published_sources(text, options, same):
+    assert Process(6).formula(text, **options).equals(same)
