@@ -5,7 +5,6 @@ from __future__ import annotations
 import threading
 from functools import lru_cache, partial
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Protocol
 from warnings import warn
 
@@ -47,9 +46,12 @@ def choose_engine(given: str | None) -> str:
         check_choice("engine", given, ENGINES)
     if given == "numpy":
         return given
-    if not given and not find_spec("llvmlite"):
+    try:
+        require("llvmlite", "fast", "the kernel")
+    except ChyError:
+        if given:
+            raise
         return "numpy"
-    require("llvmlite", "fast", "the kernel")
     try:
         import_module("llvmlite.binding").check_jit_execution()
     except (ImportError, OSError) as error:

@@ -25,7 +25,6 @@ from .sources import Events
 
 # Enough events to fill the batches of a few processes, and few enough that results come soon.
 _READ_AT_ONCE = 1024
-
 # With masses that a file varies from event to event, every event is a kind of its own.
 _MOST_MODELS = 500
 # Below the smallest slip that the exact reader looks for.
