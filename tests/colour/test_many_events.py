@@ -308,6 +308,7 @@ def test_progress_knows_the_total(tmp_path):
 def test_a_terminal_gets_a_bar(tmp_path):
     ours, theirs = pty.openpty()
     arguments = ["squared", "--at", written(tmp_path, TEXTS * 8000), "-o", tmp_path / "out.csv"]
+    arguments += "--engine", "numpy"  # The bar shows only after a second.
     subprocess.run([*CHY, *map(str, arguments)], stderr=theirs, check=True)
     shown = os.read(ours, 4096).decode()
     assert "-] squaring: events" in shown and "/40000" in shown
@@ -316,6 +317,7 @@ def test_a_terminal_gets_a_bar(tmp_path):
 @pytest.mark.slow
 def test_memory_does_not_grow_with_the_file(tmp_path):
     peaks, settings = [], read_settings(None, None, "recursion", False)
+    squared(written(tmp_path, TEXTS * 500))  # What is done once would hide a growth.
     for count in (1000, 10_000):
         path = written(tmp_path, TEXTS * count)
         tracemalloc.start()

@@ -5,6 +5,7 @@ import pytest
 from phase_space import CODES, boosted, closed, event_file, flat_events, particles
 
 from chy_symbolic import ChyError, Point, Process, squared
+from chy_symbolic.colour.squared.passes import Passes
 from chy_symbolic.points.many import quick
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -81,7 +82,7 @@ def test_the_event_before_the_shower_comes_back(process, masses, stated, tmp_pat
     assert Point(path, event=3, masses=stated).shift == pytest.approx(shifts[2], rel=1e-3)
 
 
-def test_each_pair_of_tops_has_its_own_mean(tmp_path):
+def test_each_pair_of_tops_has_its_own_mean(tmp_path, monkeypatch):
     pairs = [(177, 169), (160, 170), (171, 171), (180, 185)]
     masses = [[0, 0, *x] for x in pairs]
     events = [rows_of("g g > t t~", showered("g g > t t~", x)[1][0], x) for x in masses]
@@ -89,6 +90,9 @@ def test_each_pair_of_tops_has_its_own_mean(tmp_path):
     assert result.masses == [{"t": (a + b) / 2} for a, b in pairs]
     singly = [squared(path, event=k).summed for k in (1, 2, 3, 4)]
     assert result.summed == pytest.approx(singly, rel=1e-11)
+    # Double-doubles take the masses anew.
+    monkeypatch.setattr(Passes, "in_doubles", lambda *_: np.nan)
+    assert squared(path).summed == pytest.approx(singly, rel=1e-11)
 
 
 def test_round_off_in_the_mass_column_makes_no_new_kind(tmp_path, monkeypatch):
