@@ -61,7 +61,7 @@ def needed(definitions: Sequence[Definition], results: Iterable[Expression]) -> 
     kept = []
     for name, expression in reversed(definitions):
         if name in wanted:
-            wanted.update(expression.names())
+            wanted.update(expression.distinct_names())
             kept.append((name, expression))
     return kept[::-1]
 

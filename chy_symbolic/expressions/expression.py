@@ -8,7 +8,7 @@ million products of an eight-point result.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from itertools import starmap
+from itertools import chain, starmap
 from operator import itemgetter
 
 from flint import fmpq, fmpz
@@ -28,11 +28,12 @@ _POWERS = itemgetter(1)
 class Expression:
     """An expression is a sum of terms, each a rational times powers of names and brackets."""
 
-    __slots__ = ("_hash", "terms")
+    __slots__ = ("_distinct_names", "_hash", "terms")
 
     def __init__(self, terms: tuple[Term, ...]) -> None:
         self.terms = terms
         self._hash: int | None = None
+        self._distinct_names: tuple[Variable, ...] | None = None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Expression) and self.terms == other.terms
@@ -85,6 +86,19 @@ class Expression:
                 else:
                     found += base.names()
         return found
+
+    def distinct_names(self) -> tuple[Variable, ...]:
+        """Return each name once. They are kept, since pruning and writing ask several times."""
+        if self._distinct_names is None:
+            found: dict[Variable, None] = {}
+            for _, powers in self.terms:
+                for base, _ in powers:
+                    if isinstance(base, str):
+                        found[base] = None
+                    else:
+                        found |= dict.fromkeys(base.distinct_names())
+            self._distinct_names = tuple(found)
+        return self._distinct_names
 
     def divisors(self) -> list[Variable | Expression]:
         """List each occurrence of a name or bracket with a negative power, at any depth."""
@@ -151,11 +165,8 @@ def as_expression(base: Variable | Expression) -> Expression:
 
 
 def names_in(expressions: Iterable[Expression]) -> set[Variable]:
-    """Return the set of names in the expressions. A bracket that recurs is looked into once."""
-    bases = {base for x in expressions for _, powers in x.terms for base, _ in powers}
-    brackets = [base for base in bases if not isinstance(base, str)]
-    names = {base for base in bases if isinstance(base, str)}
-    return names | names_in(brackets) if brackets else names
+    """Return the set of names in the expressions."""
+    return set(chain.from_iterable(x.distinct_names() for x in expressions))
 
 
 def add(expressions: Iterable[Expression]) -> Expression:

@@ -107,7 +107,7 @@ def without_zeros(formulas: Formulas) -> Formulas:
         values[name] = x.evaluate(values.__getitem__, location.field)
         if not values[name]:
             x = inlined[name] = ZERO
-        elif inlined and not inlined.keys().isdisjoint(x.names()):
+        elif inlined and not inlined.keys().isdisjoint(x.distinct_names()):
             x = x.replace(inlined)
             if is_trivial(x):
                 inlined[name] = x

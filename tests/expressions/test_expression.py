@@ -39,3 +39,10 @@ def test_a_bracket_opens_when_its_coefficient_becomes_one():
     assert plain(add([Z, half, -X, half])) == "z + y"
     assert plain(scaled(fmpq(2), Z + half - X)) == "2*z - x + y"
     assert scaled(fmpq(0), Z + half) == ZERO
+
+
+def test_distinct_names_look_once_into_a_bracket_that_recurs():
+    doubled = X + Y
+    for _ in range(100):
+        doubled = Z * doubled + doubled**-1
+    assert doubled.distinct_names() == ("z", "x", "y")
