@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from ...algebra.dense import transposed
-from ...algebra.fields import Element, Field, Rows
+from ...algebra.fields import Field, Rows
 from ...algebra.named_solvers import TriangularFactors
 from ...errors import PoleError
 from ...kinematics.invariants import Invariants
@@ -48,9 +48,9 @@ class _SymbolicPaper(SymbolicInverse):
         }
 
     @cached_property
-    def _dense_columns(self) -> dict[Word, list[Element]]:
-        rows, zero = self._dense_part.values(), self.out.zero
-        return {u: [row.get(u, zero) for row in rows] for u in self.alphabet.gluon_basis}
+    def _dense_columns(self) -> dict[Word, WordVector]:
+        rows = self._dense_part.items()
+        return {u: {w: row[u] for w, row in rows if u in row} for u in self.alphabet.gluon_basis}
 
     @cached_property
     def _gram(self) -> TriangularFactors:
@@ -71,9 +71,9 @@ class _SymbolicPaper(SymbolicInverse):
             right = self._unit_vector(list(rows), w)
         else:
             right = [-entry for (entry,) in self._f_entries(list(rows), [w])]
-        weights = self._gram.solve(right, "X", w)
+        weights: WordVector = dict(zip(rows, self._gram.solve(right, "X", w), strict=True))
         column: WordVector = {
-            u: out.one if u == w else out.dot(entries, weights)
+            u: out.one if u == w else self._dot(entries, weights)
             for u, entries in self._dense_columns.items()
         }
         return self._named_column("G", w, column)

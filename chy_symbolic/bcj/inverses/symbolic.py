@@ -84,4 +84,4 @@ class SymbolicInverse(ABC):
 
     def _dot(self, left: WordVector, right: WordVector) -> Element:
         shared = [word for word in left if word in right]
-        return self.out.dot([left[word] for word in shared], [right[word] for word in shared])
+        return self.out.dot(map(left.get, shared), map(right.get, shared))
