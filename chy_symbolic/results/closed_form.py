@@ -277,7 +277,7 @@ class ClosedForm(Result):
         >>> Process(6, 3).bcj_matrix().residue("s_4_6")[132546, 143256]
         s_1_4
         """
-        from ..operations.series import residues
+        from ..operations import residues
 
         return wrap(residues.residue(self._formulas(), pole, varying))
 
@@ -290,7 +290,7 @@ class ClosedForm(Result):
         >>> Process(4).reduce(1324).series("s_1_2", 3).to_sympy()
         A_1234*s_1_2**2/s_1_4**2 - A_1234*s_1_2/s_1_4
         """
-        from ..operations.series import residues
+        from ..operations import residues
 
         return wrap(residues.series(self._formulas(), symbol, order, varying))
 

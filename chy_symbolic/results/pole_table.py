@@ -20,7 +20,7 @@ from ..operations.brackets.poles import bracket_poles
 from ..operations.rational.poles import Pole, PoleSearch, unsigned
 from ..operations.rational.reducer import Reducer
 from ..operations.rewriting import in_invariants
-from ..operations.series.residues import require_expandable, require_off_pole
+from ..operations.series.shared import require_expandable, require_off_pole
 from ..operations.simplification import notation_for
 from ..output.tables import FormulaCell, Table
 from ..words.alphabet import Alphabet

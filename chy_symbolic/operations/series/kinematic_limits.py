@@ -22,7 +22,7 @@ from ..rational.reducer import reducer_for
 from ..rewriting import in_invariants
 from .expansion import PARAMETER, Expansion, Path, Series, sum_of_powers
 from .of_spinors import expanded
-from .residues import read_order, require_expandable, require_off_pole, source
+from .shared import read_order, require_expandable, require_off_pole, source
 from .spinor_limits import collinear_path, soft_path
 
 _E = symbol(PARAMETER)

@@ -5,18 +5,17 @@ fixed. Of several invariants the last one is taken, so that the first ones stay 
 spinor brackets no invariant is free to vary, and the spinors are shifted.
 """
 
-from ...errors import ChyError, as_integer, excerpt, warn_unused
-from ...expressions.expression import Expression, number, symbol
-from ...expressions.variables import IMAGINARY_UNIT, Role, invariant
-from ...formulas.constraints import consequences
-from ...formulas.formulas import Change, Formulas
-from ...formulas.symbols import variable_named
-from ...kinematics.notation import expand_polynomial
-from ...output.captions import without_latex
-from ..operands import moved_onto
-from ..rational.reducer import reducer_for
-from ..replacing import renamed
-from ..rewriting import (
+from ..errors import ChyError, excerpt, warn_unused
+from ..expressions.expression import Expression, number, symbol
+from ..expressions.variables import IMAGINARY_UNIT, Role, invariant
+from ..formulas.constraints import consequences
+from ..formulas.formulas import Change, Formulas
+from ..formulas.symbols import variable_named
+from ..kinematics.notation import expand_polynomial
+from .operands import moved_onto
+from .rational.reducer import reducer_for
+from .replacing import renamed
+from .rewriting import (
     changes_a_mass,
     dependent_products,
     in_invariants,
@@ -24,9 +23,10 @@ from ..rewriting import (
     warn_of_fixed_invariants,
     warn_of_moving_products,
 )
-from .expansion import PARAMETER
-from .spinor_residues import OF_SPINORS, SpinorPole
-from .traded import MassBesideBrackets, TradedPole
+from .series.expansion import PARAMETER
+from .series.shared import read_order, require_expandable, require_off_pole, source
+from .series.spinor_residues import OF_SPINORS, SpinorPole
+from .series.traded import MassBesideBrackets, TradedPole
 
 _NOT_UNIQUE = (
     "the series is right to its order, but each coefficient depends on which products the result "
@@ -49,40 +49,11 @@ def residue(formulas: Formulas, given: object, varying: object) -> Formulas:
     return pole.residue(meaning)
 
 
-def read_order(order: object) -> int:
-    """Return a user's order of a series as a Python integer."""
-    return as_integer("the order", order)
-
-
-def require_expandable(formulas: Formulas, work: str) -> None:
-    """Refuse formulas that have no poles or series: modulo a prime, or rounded."""
-    if formulas.prime:
-        raise ChyError("this result is modulo a prime; take poles and series before you evaluate")
-    if formulas.domain.rounded:
-        raise ChyError(f"{work} needs exact cancellations, and this result has rounded numbers")
-
-
-def require_off_pole(formulas: Formulas, work: str) -> None:
-    """Refuse work that moves the spinors, if the formulas are made of a residue in brackets."""
-    if formulas.domain.pole_of_spinors:
-        raise ChyError(
-            f"{work} moves the spinors, and a residue in brackets holds only on its pole; take "
-            "series(pole, 0), which holds everywhere, and go on from that"
-        )
-
-
-def source(formulas: Formulas) -> str:
-    """Say, in plain words, what a series is of."""
-    names = formulas.spelling()
-    taken = "".join(f", differentiated by {names(x)}" for x in formulas.derivatives)
-    return without_latex(formulas.in_a_sentence(taken))
-
-
 def _pole(
     formulas: Formulas, given: object, varying: object, keeps_products: bool
 ) -> TradedPole | SpinorPole:
     """Read the pole, and choose what varies."""
-    from ...reader.beside import expression_in_variables
+    from ..reader.beside import expression_in_variables
 
     require_expandable(formulas, "a series or residue")
     expression, domain = expression_in_variables(formulas, given)
