@@ -37,7 +37,7 @@ def soft_limit(
     order = None if order is None else read_order(order)
     small = _new_symbol(formulas, name)
     meaning = f"The momenta of {_listed(soft)} are scaled by {_spelt(small)}."
-    if formulas.has_brackets:
+    if _moves_spinors(formulas):
         on_shell, recoil = soft_path(formulas, soft)
         series = expanded(formulas, on_shell, order)
     else:
@@ -67,7 +67,7 @@ def collinear_limit(
         f"The angle between {first} and {second} is scaled by {_spelt(small)}, and {first} "
         f"carries the fraction {_spelt(x)} of their momentum."
     )
-    if formulas.has_brackets:
+    if _moves_spinors(formulas):
         on_shell, recoil = collinear_path(formulas, first, second, x)
         series = expanded(formulas, on_shell, order)
     else:
@@ -106,6 +106,12 @@ def _prepared(formulas: Formulas, particles: Sequence[object]) -> tuple[Formulas
     if not formulas.invariants and not formulas.has_brackets:
         warn_unused("the limit", "this result holds no invariant")
     return formulas, labels
+
+
+def _moves_spinors(formulas: Formulas) -> bool:
+    """Tell whether they are functions of spinors, whether or not a bracket is left in them."""
+    domain = formulas.domain
+    return formulas.has_brackets or (domain.needs_momenta and not domain.fixed_invariants)
 
 
 def _s(i: int, j: int) -> Expression:
@@ -148,7 +154,7 @@ def _limit(
 ) -> Formulas:
     which = "the leading term" if order is None else f"the series, below the power {order},"
     sentences = [f"M is {which} of {source(formulas)}.", meaning]
-    variables = "brackets and invariants" if formulas.has_brackets else "invariants"
+    variables = "brackets and invariants" if _moves_spinors(formulas) else "invariants"
     sentences.append(f"The {variables} in M are those at {_spelt(small)} = 1.")
     if any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names):
         sentences.append("Each A(w) and z is held fixed.")
