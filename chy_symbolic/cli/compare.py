@@ -3,6 +3,7 @@
 import os
 import re
 from typing import TYPE_CHECKING, Annotated
+from warnings import warn
 
 from typer import Argument, Exit, Option
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 _SIDE = "A formula, a file that holds one, a result saved as JSON, or - for standard input."
 # No formula ends so, and a missing file should not be read as one.
 _LIKE_A_FILE = r"\S*\.(json|tex|txt|m|wl|dat|out|frm|py)"
+_LIKE_A_NAME_OF_A_FILE = r"[a-z]{3}[\w/-]*"
 
 
 def compare(
@@ -73,6 +75,7 @@ def compare(
       chy compare "i <12>^4/(<12><23><34><41>)" --amplitude 1234 --helicities --++
       chy compare "<1|2+3|4]" "-<15>[54]" -n 5 --format json
     """
+    from ..results.closed_form import formulas_as_made
     from ..typed.compared import compared
 
     given = [first] if second is None else [first, second]
@@ -86,6 +89,9 @@ def compare(
         raise chy.ChyError("only one of the two can come from standard input")
     sides, lines = list(map(_opened, given)), o.massive_lines(massive, massive_line)
     if amplitude is not None and helicities is not None:
+        if pairs is None and not isinstance(sides[0], str):
+            saved = formulas_as_made(sides[0])
+            pairs = saved.alphabet.pairs if saved.subject.depends_on_pairs else None
         process = o.process_of_word(amplitude, points, pairs)
         sides.append(process.amplitude(amplitude, helicities, massive=lines))
         lines = lines if isinstance(sides[0], str) else False
@@ -104,6 +110,8 @@ def _opened(given: str) -> "ClosedForm | str":
     from ..output.records import MOST_MEGABYTES
 
     if given != "-" and not _is_file(given):
+        if re.fullmatch(_LIKE_A_NAME_OF_A_FILE, given):
+            warn(f"there is no file {given}, so that is read as a formula", stacklevel=2)
         return given
     if given.lower().endswith(".json"):
         return chy.load(given)

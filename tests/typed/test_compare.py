@@ -109,6 +109,7 @@ def test_the_command(tmp_path, monkeypatch):
     assert run("tops.tex tops.json --convention hatted") == (True, "1", 0)
     assert run("tops.tex tops.json --convention physical") == (False, None, 1)
     assert run("tops.json --amplitude 1234 -q 1 --massive --helicities ++--") == (True, "1", 0)
+    assert run("tops.json --amplitude 1234 --massive --helicities ++--") == (True, "1", 0)
     for line, cause in [
         ("s12 s13", "-n"),
         ("s12 -n 4", "two things"),
