@@ -36,7 +36,12 @@ class Derived(Subject):
             head, *indices = name[0].split("_")
             return f"${head}_{{{','.join(indices)}}}$"
 
+        def signs(found: re.Match[str]) -> str:  # In running text, TeX would join -- to a dash.
+            return "helicities $" + "".join(f"{{{x}}}" for x in found[1]) + "$"
+
         notes = [re.sub(r"\w*_\w*", typeset, x) for x in self.meaning]
+        notes = [re.sub(r"helicities ([+-]+)", signs, x) for x in notes]
+        notes = [re.sub(r"(?<!\$)\bepsilon\b", r"$\\epsilon$", x) for x in notes]
         if heads - {DERIVED.kind, STEP}:
             notes.append("Other names are those of the operands.")
         return notes

@@ -53,12 +53,14 @@ def _pole(
     formulas: Formulas, given: object, varying: object, keeps_products: bool
 ) -> TradedPole | SpinorPole:
     """Read the pole, and choose what varies."""
-    from ..reader.beside import expression_in_variables
+    from ..reader.beside import expression_in_variables, name_in_text
 
     require_expandable(formulas, "a series or residue")
     expression, domain = expression_in_variables(formulas, given)
     if domain is not formulas.domain:  # The pole is a bracket, and the formulas hold none.
         formulas = moved_onto(domain, in_invariants(formulas))
+    if isinstance(varying, str):
+        varying = name_in_text(formulas, varying)
     chosen = None if varying is None else variable_named(formulas, varying)
     if chosen is not None and chosen.role is Role.PRODUCT:
         chosen = invariant(chosen.letters)
@@ -68,7 +70,7 @@ def _pole(
     expression = expression.replace(moved)
     has_spinors = formulas.has_brackets or formulas.domain.has_brackets(expression.names())
     moves_spinors = any(x.role in OF_SPINORS for x in expression.names())
-    if not has_spinors and not formulas.invariants and moves_spinors:
+    if moves_spinors and not formulas.has_brackets and not formulas.invariants:
         warn_unused(str(given), "this result holds no invariant")
     reducer = reducer_for(formulas, [expression])
     try:

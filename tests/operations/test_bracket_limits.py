@@ -118,6 +118,19 @@ def test_a_limit_does_not_depend_on_how_the_formula_is_written():
     assert not amplitude.collinear_limit(1, 3, order=1).equals(0)
 
 
+def test_a_limit_is_the_same_once_the_brackets_have_cancelled():
+    product = Process(6).formula("<13>[31]")
+    assert "a_1_3" not in product.simplify().variables
+    assert product.simplify().collinear_limit(1, 2).equals(product.collinear_limit(1, 2))
+
+
+def test_the_heading_of_a_limit_is_typeset():
+    limit = Process(5).amplitude(12345, "--+++").soft_limit(4)
+    assert "helicities ${-}{-}{+}{+}{+}$" in " ".join(limit.export("latex-fragment").split())
+    assert r"scaled by $\epsilon$" in " ".join(limit.export("latex-fragment").split())
+    assert "helicities --+++" in limit.export().replace("\n#  ", "")
+
+
 @pytest.mark.parametrize("helicities", ["++--", "-+-+", "--++", "++++", "+++-"])
 def test_the_massive_amplitude_tends_to_the_massless_one(helicities):
     four = Process(4, 1)

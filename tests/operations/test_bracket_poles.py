@@ -71,6 +71,11 @@ def test_a_propagator_may_be_typed_in_any_way_that_is_not_ambiguous():
         TOP.residue("s_12 - m^2")
 
 
+def test_a_pole_that_cannot_matter_gets_a_warning():
+    with pytest.warns(UserWarning, match="holds no invariant"):
+        NMHV.evaluate(SIX.random_point("rational")).residue("<12>")
+
+
 def test_a_substitution_keeps_the_pole_or_is_refused():
     residue = FIVE.formula("<12><13>/(<13> + x<14>)").residue("<13> + x<14>")
     with pytest.warns(UserWarning, match="agree only on the pole"):

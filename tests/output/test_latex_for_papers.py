@@ -216,6 +216,7 @@ def test_a_saved_file_and_the_command_give_the_same(tmp_path):
     text = chy("convert", tmp_path / "F.json", *options.split()).stdout
     assert text == (tmp_path / "F.tex").read_text()
     assert "m_{2}" in text and "m_{3}" not in text
+    assert "Here $m_1 = m_3 = 0$." in " ".join(text.split())
 
 
 def fragments(results, width):

@@ -122,7 +122,8 @@ class SpinorDomain(Domain):
         if self.has_brackets(names):
             raise ChyError(
                 f"{work} cannot respect the Schouten identity and momentum conservation among "
-                "spinor brackets; use equals or evaluate, which do, or work with the symbols A(w)"
+                "spinor brackets; use simplify, series, equals or evaluate, which do, or work "
+                "with the symbols A(w)"
             )
 
     @property

@@ -62,9 +62,9 @@ class TradedPole:
         others = [x for x in formulas.inputs if x not in replaced]
         groups = {Role.AMPLITUDE: "each A(w)"}
         if formulas.has_brackets:
-            groups |= {Role.BRACKET: "the brackets", Role.INVARIANT: "the invariants"}
+            groups |= dict.fromkeys((Role.BRACKET, Role.INVARIANT), "the brackets and invariants")
         names = [spelt(x) for x in others if x.role not in groups]
-        names += [text for role, text in groups.items() if any(x.role is role for x in others)]
+        names += dict.fromkeys(groups[x.role] for x in others if x.role in groups)
         fixed = ", ".join(names) or "nothing"
         return f"It varies {spelt(self.variable)}, and holds {fixed} fixed."
 

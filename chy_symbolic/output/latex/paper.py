@@ -80,6 +80,9 @@ class PaperNames(Names):
                 notes.append("Momenta are outgoing.")
             if any(x.role is Role.MASS for x in self._formulas.free_names):
                 notes.append("$m_a$ is the mass of the quark $a$ and its antiquark $n + 1 - a$.")
+            masses = self._formulas.domain.masses
+            if light := sorted(x for x, mass in masses.items() if not mass.terms):
+                notes.append(f"Here ${' = '.join(light)} = 0$.")
         return notes
 
     def regrouped(self, expression: Expression) -> Expression:
