@@ -6,7 +6,7 @@ import warnings
 
 import pytest
 import sympy
-from helpers import chy
+from helpers import DATA, chy
 from typer.testing import CliRunner
 
 from chy_symbolic import ChyError, Point, Process
@@ -91,6 +91,12 @@ def run(line, **options):
         )
     record = json.loads(done.stdout)
     return record["equal"], record["ratio"], done.exit_code
+
+
+def test_the_saved_format_keeps_its_keys():
+    saved = json.loads((DATA / "comparison_1" / "different.json").read_text())
+    answer = Process(4).formula("s_12/s_23").compare("s_12/s_13")
+    assert saved.items() <= json.loads(answer.export("json")).items()
 
 
 def test_the_command(tmp_path, monkeypatch):
