@@ -5,7 +5,7 @@ from functools import cache
 
 from ..algebra.fields import Element, Field, Rows
 from ..kinematics.invariants import Invariants, letters_of, mask_of
-from ..words.word import Letters
+from ..words.word import Letters, label
 
 
 def kernel_matrix(s: Invariants, rows: Sequence[Letters], columns: Sequence[Letters]) -> Rows:
@@ -27,6 +27,14 @@ def kernel_matrix(s: Invariants, rows: Sequence[Letters], columns: Sequence[Lett
     ]
 
 
+class _Part:
+    """A partial sum of S: what is left of the row word, and the end of the column word."""
+
+    def __init__(self, start: Letters, tail: Letters) -> None:
+        self.start, self.tail = start, tail
+        self.index = label("", start, tail).removeprefix("_")
+
+
 class SparseKernel:
     """S in n - 3 sparse steps, whose factors are named once in `out` and serve every vector.
 
@@ -37,6 +45,7 @@ class SparseKernel:
     def __init__(self, s: Invariants, out: Field) -> None:
         self._s, self._out = s, out
         self._factor, self._split = cache(self._named_factor), cache(self._by_last_letter)
+        self._part = cache(_Part)  # With one instance of each, looking it up is quick.
 
     def times(
         self,
@@ -53,27 +62,24 @@ class SparseKernel:
         n, out = self._s.points, self._out
 
         @cache
-        def partial(start: Letters, tail: Letters) -> Element:
-            if len(start) == 1:
-                return vector.get((1, *tail), out.zero)
-            weights, starts, tails = self._split(start, tail)
-            total = out.dot(weights, list(map(partial, starts, tails)))
-            return (
-                out.named(total, head, start, tail, *indices) if 2 < len(start) < n - 2 else total
-            )
+        def partial(part: _Part) -> Element:
+            if len(part.start) == 1:
+                return vector.get(part.start + part.tail, out.zero)
+            weights, parts = self._split(part)
+            total = out.dot(weights, list(map(partial, parts)))
+            is_named = 2 < len(part.start) < n - 2
+            return out.named(total, head, part.index, *indices) if is_named else total
 
-        sums = [partial(word[:-2], word[-2:]) for word in rows]
+        sums = [partial(self._part(word[:-2], word[-2:])) for word in rows]
+        partial.cache_clear()  # It refers to itself, so its values would outlive the call.
         return [-value for value in sums] if n % 2 else sums
 
-    def _by_last_letter(
-        self, start: Letters, tail: Letters
-    ) -> tuple[list[Element], list[Letters], list[Letters]]:
-        """Move each letter from the start to the tail. List the factors, starts and tails."""
-        places = range(1, len(start))
+    def _by_last_letter(self, part: _Part) -> tuple[list[Element], list[_Part]]:
+        """Move each letter from the start to the tail. List the factors, and the parts left."""
+        start, places = part.start, range(1, len(part.start))
         return (
             [self._factor(start[k], mask_of(start[:k])) for k in places],
-            [start[:k] + start[k + 1 :] for k in places],
-            [(start[k], *tail) for k in places],
+            [self._part(start[:k] + start[k + 1 :], (start[k], *part.tail)) for k in places],
         )
 
     def _named_factor(self, letter: int, earlier: int) -> Element:

@@ -38,12 +38,12 @@ class Definitions(Expressions):
         """
         if is_trivial(expression):
             return expression
-        if expression not in self._symbols:
+        if (known := self._symbols.get(expression)) is None:
             if name in self.chain:
                 raise AssertionError(f"{name} is defined twice")
             self.chain[name] = expression
-            self._symbols[expression] = symbol(name)
-        return self._symbols[expression]
+            known = self._symbols[expression] = symbol(name)
+        return known
 
 
 def is_trivial(expression: Expression) -> bool:

@@ -110,7 +110,7 @@ class Expression:
         """Return the value in any field. Raises `VanishingDivisor` on a pole."""
         terms = []
         for coefficient, powers in self.terms:
-            factors = [] if coefficient == _ONE else [field(coefficient)]
+            factors = [] if coefficient is _ONE or coefficient == _ONE else [field(coefficient)]
             for base, exponent in powers:
                 value = value_of(base) if isinstance(base, str) else base.evaluate(value_of, field)
                 if exponent < 0 and field.is_zero(value):
@@ -166,7 +166,7 @@ def as_expression(base: Variable | Expression) -> Expression:
 
 def names_in(expressions: Iterable[Expression]) -> set[Variable]:
     """Return the set of names in the expressions."""
-    return set(chain.from_iterable(x.distinct_names() for x in expressions))
+    return set(chain.from_iterable(map(Expression.distinct_names, expressions)))
 
 
 def add(expressions: Iterable[Expression]) -> Expression:
@@ -175,7 +175,8 @@ def add(expressions: Iterable[Expression]) -> Expression:
 
 
 def _collected(terms: list[Term]) -> Expression:
-    if len(set(map(_POWERS, terms))) == len(terms):  # Most sums have no like terms.
+    # Most sums have no like terms.
+    if len(terms) < 2 or len(set(map(_POWERS, terms))) == len(terms):
         return Expression(tuple(terms))
     totals: dict[Powers, fmpq] = {}
     for coefficient, powers in terms:
