@@ -281,6 +281,11 @@ class Names:
             raise scope.refusal(spelt)
         if re.fullmatch(_MORE_TERMS, spelt):
             raise ChyError(f"write out the terms that {excerpt(spelt)} stands for")
+        if spelt in (f"w_{k}" for k in scope.massive_legs):
+            raise ChyError(
+                f"{spelt} is our weight of a reference vector, which depends on the helicity; "
+                "begin the text with its definition, or choose another name for your symbol"
+            )
         is_word = not is_one_letter and bool(re.match("[A-Za-z]{2}", spelt))
         following = source.text[source.place : source.end][:_LONGEST_NAME]
         if re.match(

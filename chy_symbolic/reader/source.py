@@ -51,7 +51,7 @@ _LAYOUT = (
     r"\\(?:left|right|[bB]igg?[lr]?)\s?\.",
     r"\\(?:left|right|middle|[bB]igg?[lrm]?|q?quad|nonumber|notag|nn|hfill|allowbreak|null|"
     r"(?:display|text|script|scriptscript)style|substack|slashed|slash|not)(?![A-Za-z])",
-    r"\\(?:label|tag|[hv]space\*?|[hv]?phantom)\{[^{}]{0,200}\}",
+    r"\\(?:label|tag|[hv]space\*?|[hv]?phantom)\{(?:[^{}]|\{[^{}]{0,99}\}){0,200}\}",
     rf"\\(?:begin|end)\{{(?:{_ENVIRONMENTS})\*?\}}",
     r"\\displaybreak(?:\[[0-4]\])?",
     r"\\[,;:! ()\]]|\\(?=\n)|\\\[(?![A-Z][A-Za-z]+\])",

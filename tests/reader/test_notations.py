@@ -188,6 +188,7 @@ def test_a_long_sandwich_stays_short():
     ("text", "options", "same"),
     [
         (r"s_{12} \times \\ \times s_{23} + \\ + 1", {}, "s_12*s_23 + 1"),
+        (r"s_{12} \vphantom{\frac{1}{2}} + 1", {}, "s_12 + 1"),
         (r"\spaa{1}.{2}.{3}.{4}", {}, "<12>[23]<34>"),
         (r"\frac{-1/3⟨12⟩[23]}{5}", {"brackets": "lips"}, "-<12>[23]/15"),
         ("(1/2i<13>)/(<12>)", {"brackets": "lips"}, "i<13>/(2<12>)"),
