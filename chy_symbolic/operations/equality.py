@@ -20,7 +20,7 @@ from .probing import is_zero, is_zero_where
 from .removable.driver import with_expressions
 from .replacing import Replacements
 from .simplification import simplify
-from .substitution import restricted
+from .substitution import on_each_branch
 
 # The definitions of any topic: a head, and then a word or several indices, or a step's number.
 _STEP = re.compile(
@@ -121,24 +121,28 @@ def _proof(difference: Formulas) -> Equality:
 
 def _depends_on_what_varied(formulas: Formulas) -> bool:
     """Tell whether it is a residue that another choice of variable might have written otherwise."""
-    return bool(formulas.free_names) and any(value.names() for _, value in formulas.domain.pole)
+    domain = formulas.domain
+    is_solved = any(value.names() for _, value in domain.pole) or bool(domain.pole_of_spinors)
+    return bool(formulas.free_names) and is_solved
 
 
 def _equality_where(difference: Formulas, substituted: Solved, pole: Solved) -> Equality:
     """Compare where the equations hold, given that the difference is not zero elsewhere."""
     if not substituted and not pole:
         return _UNEQUAL
-    is_at_random = difference.has_brackets  # On a pole, its zeros are found at a random point.
+    parts = [difference]
     try:
         for solved in filter(None, (substituted, pole)):
-            difference = restricted(difference, solved)
+            parts = [y for x in parts for y in on_each_branch(x, solved)]
     except PoleError:
         return _UNEQUAL
-    if not is_zero(difference):
+    if not all(map(is_zero, parts)):
         return _UNEQUAL
     place = "on the pole of the residue" if pole else "after the substitution"
     warn(f"the two agree only {place}, where {_listed(pole or substituted)}", stacklevel=4)
-    return Equality(equal=True, proved=False) if is_at_random else _proof(difference)
+    # On a pole of the spinors, the zeros were found at a random point.
+    is_at_random = difference.has_brackets or difference.domain.has_brackets(pole)
+    return Equality(equal=True, proved=not is_at_random and all(_proof(x).proved for x in parts))
 
 
 def _equality_of_namesakes(difference: Formulas, known_masses: Replacements) -> Equality:

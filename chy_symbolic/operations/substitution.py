@@ -39,7 +39,7 @@ from .rational.reducer import reducer_for
 from .removable.driver import random_images, with_expressions, with_values
 from .replacing import Replacements, modulo, renamed
 from .rewriting import changes_a_mass, in_invariants, in_momenta, product_from
-from .series.spinor_residues import SpinorPole
+from .series.spinor_residues import SpinorPole, factors_of
 
 _OF_MOMENTA = (Role.BRACKET, Role.INVARIANT, Role.PRODUCT)
 
@@ -101,15 +101,21 @@ def _with_complex_numbers_worked_out(formulas: Formulas) -> Formulas:
 
 def restricted(formulas: Formulas, solved: Solved) -> Formulas:
     """Return the formulas where those equations hold, with the solved variables eliminated."""
-    pole, others = pole_among(formulas.domain, solved)
-    if pole is not None and formulas.domain.has_brackets([*formulas.free_names, *pole.names()]):
-        formulas = restricted(formulas, others) if others else in_invariants(formulas)
-        return SpinorPole(formulas, pole).limit()
     if any(x.role in _OF_MOMENTA or changes_a_mass(formulas.domain, x) for x in solved):
         formulas.require_independent(f"setting {next(iter(solved))}")
     formulas = in_invariants(formulas)
     replacements = consequences(formulas.points, solved, formulas.free_names)
     return with_expressions(formulas, replacements, formulas.domain.after(solved))
+
+
+def on_each_branch(formulas: Formulas, solved: Solved) -> list[Formulas]:
+    """Do as `restricted`, or for spinors in each way that solves the equations: s_12 vanishes where
+    <12> does, and where [12] does."""
+    pole, others = pole_among(formulas.domain, solved)
+    if pole is None or not formulas.domain.has_brackets([*formulas.free_names, *pole.names()]):
+        return [restricted(formulas, solved)]
+    formulas = restricted(formulas, others) if others else in_invariants(formulas)
+    return [SpinorPole(formulas, x).limit() for x in factors_of(formulas, pole)]
 
 
 def _in_invariants(formulas: Formulas, given: Replacements) -> Formulas:

@@ -71,6 +71,13 @@ def test_a_propagator_may_be_typed_in_any_way_that_is_not_ambiguous():
         TOP.residue("s_12 - m^2")
 
 
+def test_a_pole_that_is_a_product_of_brackets_is_compared_on_both():
+    residue = Process(6, 3).bcj_matrix().entry(132546, 143256).residue("s_46") * "<12>"
+    with pytest.warns(UserWarning, match="agree only on the pole"):
+        assert residue.equals("s_14 <12> + <46>[46]")
+    assert not residue.equals("s_14 <12> + <46>") and not residue.equals("s_14 <12> + [46]")
+
+
 def test_a_pole_that_cannot_matter_gets_a_warning():
     with pytest.warns(UserWarning, match="holds no invariant"):
         NMHV.evaluate(SIX.random_point("rational")).residue("<12>")
@@ -205,6 +212,9 @@ def test_the_sign_and_scale_of_the_pole_count():
         (lambda: NMHV.residue("s_234").poles(), "holds only on its pole"),
         (lambda: NMHV.residue("s_234").residue("<56>"), "holds only on its pole"),
         (lambda: NMHV.residue("s_234").soft_limit(5), "holds only on its pole"),
+        (lambda: NMHV.residue("<34>").equals(NMHV.residue("<45>")), "different poles"),
+        (lambda: FIVE.sum("C", FIVE.formula("C/<34>").residue("<34>")), "residue of the sum"),
+        (lambda: Process(4, 1).formula("w_1 <23>", massive=True), "begin the text with"),
         (lambda: TOP.subs("m_1", 1 / sympy.Symbol("u")).poles(), "has a pole of its own"),
     ],
 )

@@ -4,6 +4,8 @@ No variable can be traded for such a pole. The spinors are shifted instead, so t
 linear in the amount.
 """
 
+from typing import NamedTuple
+
 from ...errors import ChyError, PoleError
 from ...expressions.expression import ZERO, Expression, number, symbol
 from ...expressions.printing import Dialect, plain
@@ -30,7 +32,7 @@ class SpinorPole:
         """The pole is in plain brackets, invariants and symbols."""
         self._formulas, self._pole = formulas, pole
         domain = formulas.domain.without_pole()
-        self._written = simplify_brackets(listed_values(formulas, Change.LABELS, [pole], ()))
+        self._written = _alone(formulas, pole)
         self._factor = _one_factor(self._written)
         self._shift = shift_for(domain, pole)
         self._slope = self._shift.slope(domain, pole)
@@ -78,22 +80,43 @@ class SpinorPole:
         return path_of(self._formulas, motion, domain)
 
 
-def _one_factor(pole: Formulas) -> Expression:
-    """Return the factor by which the pole vanishes, in plain brackets, or refuse several."""
+def factors_of(formulas: Formulas, pole: Expression) -> list[Expression]:
+    """Return the factors by which a pole on the formulas' domain vanishes, in plain brackets."""
+    return [x.in_brackets for x in _zeros(_alone(formulas, pole))]
+
+
+class _Zero(NamedTuple):
+    """A factor by which a pole vanishes, to some order."""
+
+    short: Expression
+    in_brackets: Expression
+    order: int
+
+
+def _alone(formulas: Formulas, pole: Expression) -> Formulas:
+    """Return the pole as a result of its own, written short."""
+    return simplify_brackets(listed_values(formulas, Change.LABELS, [pole], ()))
+
+
+def _zeros(pole: Formulas) -> list[_Zero]:
     known, ((_, written),) = KnownFactors(pole), pole.results
     if known.powers(value := known.value(written), is_thorough=True) is None:
         known.learn(written, value)
     powers = known.powers(value) or {}
-    above = {k: x for k, x in powers.items() if x > 0 and not known.factors[k].is_unit}
-    factors = [known.alone(k) for k in above]
-    if len(factors) > 1:
-        raise ChyError(
-            f"{plain(written)} vanishes in several ways, where {' or '.join(map(plain, factors))} "
-            "does; give one of those"
-        )
-    if list(above.values()) != [1]:
-        raise ChyError(f"{plain(written)} has no simple zero, and cannot be the small quantity")
-    return factors[0].replace(dict([*pole.definitions, *known.definitions]))
+    orders = {known.alone(k): x for k, x in powers.items() if not known.factors[k].is_unit}
+    sandwiches = dict([*pole.definitions, *known.definitions])
+    return [_Zero(x, x.replace(sandwiches), k) for x, k in orders.items() if k > 0]
+
+
+def _one_factor(pole: Formulas) -> Expression:
+    """Return the factor by which the pole vanishes, in plain brackets, or refuse several."""
+    zeros, text = _zeros(pole), plain(pole.results[0][1])
+    if len(zeros) > 1:
+        ways = " or ".join(plain(x.short) for x in zeros)
+        raise ChyError(f"{text} vanishes in several ways, where {ways} does; give one of those")
+    if [x.order for x in zeros] != [1]:
+        raise ChyError(f"{text} has no simple zero, and cannot be the small quantity")
+    return zeros[0].in_brackets
 
 
 def _equation(domain: Domain, factor: Expression) -> tuple[Variable, Expression]:

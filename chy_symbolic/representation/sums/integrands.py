@@ -114,6 +114,11 @@ def as_factor(formulas: Formulas) -> Formulas:
 
     A sum works with integers in place of values modulo its prime, and with all the invariants.
     """
+    if formulas.domain.pole_of_spinors:
+        raise ChyError(
+            "a residue in brackets holds only on its pole, where the sum may be singular; take the "
+            "residue of the sum instead"
+        )
     domain = replace(formulas.domain, prime=None, t=None, substituted=(), pole=())
     needs_its_pairs = domain.needs_momenta or any(
         x.role in (Role.AMPLITUDE, Role.MASS) for x in formulas.free_names
