@@ -272,3 +272,10 @@ def test_events_of_another_process_are_refused(tmp_path):
 def test_refusals(n, options, error, message):
     with pytest.raises(error, match=message):
         Process(n).solve_many(**options)
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.complex64])
+def test_singles_are_the_decimals_that_they_show(kind):
+    decimals = [[0.2393803, -0.73155594, 0.8938456, 1.0454923, 0.9325435]]
+    singles, doubles = (Process(5).solve_many(at=np.array(decimals, x)) for x in (kind, float))
+    assert np.array_equal(singles.jacobians, doubles.jacobians)

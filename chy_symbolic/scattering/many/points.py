@@ -98,6 +98,9 @@ def _sums_of_independent(n: int) -> Array:
 
 
 def _of_invariants(n: int, rows: Array) -> Chunk:
+    if rows.dtype in (np.float32, np.complex64):  # As everywhere, a single is the decimal it shows.
+        rows = rows.astype(str).astype(np.result_type(rows, float))
+
     def exact(place: int) -> Invariants:
         names = (f"{i},{j}" for i, j in independent_pairs(n))
         given = dict(zip(names, rows[place].tolist(), strict=True))
