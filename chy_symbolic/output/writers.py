@@ -1,6 +1,7 @@
 """Choosing a writer."""
 
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 from ..errors import ChyError, check_choice
@@ -8,7 +9,6 @@ from ..files import FilePath
 from ..formulas.formulas import Formulas
 from . import records, text
 from .latex.options import LATEX_FORMATS, PLAIN, LatexOptions
-from .programs import form, lips, mathematica, python
 from .tables import Table
 
 SUFFIXES = {
@@ -29,13 +29,11 @@ _TABLE_WRITERS: dict[str, Callable[[Table], str]] = {
 _FORMULA_WRITERS: dict[str, Callable[[Formulas], str]] = {
     "text": text.formulas_text,
     "json": records.formulas_json,
-    "mathematica": mathematica.program,
-    "form": form.program,
-    "python": python.program,
-    "lips": lips.program,
 }
+# Each has a module of that name in `programs`, which is loaded when it is needed.
+_PROGRAMS = ("mathematica", "form", "python", "lips")
 _TABLES = (*_TABLE_WRITERS, "latex", "latex-fragment")
-_FORMULAS = tuple(dict.fromkeys([*_TABLES, *LATEX_FORMATS, *_FORMULA_WRITERS]))
+_FORMULAS = tuple(dict.fromkeys([*_TABLES, *LATEX_FORMATS, *_FORMULA_WRITERS, *_PROGRAMS]))
 
 
 def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> str:
@@ -64,6 +62,8 @@ def render(source: Formulas | Table, format: str, options: LatexOptions = PLAIN)
     options.check(format, symbolic)
     if format in LATEX_FORMATS:
         return _typeset(source, format, options)
+    if format in _PROGRAMS:
+        return import_module(f".programs.{format}", __package__).program(source)
     if isinstance(source, Formulas):
         return _FORMULA_WRITERS[format](source)
     return _TABLE_WRITERS[format](source)

@@ -1,8 +1,11 @@
 """Momenta and spinors modulo a prime. There nothing is near the mass shell: it is on it, or not."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -19,9 +22,11 @@ from ..kinematics.exact_legs import (
 from ..kinematics.invariants import Invariants
 from ..kinematics.momenta import Kinematics
 from ..words.alphabet import Alphabet
-from .layouts.labels import Labelling
 from .options import Options
 from .shell.masses import Mass
+
+if TYPE_CHECKING:
+    from .layouts.labels import Labelling
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,6 @@ from ..expressions.definitions import dependency_graph
 from ..expressions.expression import symbol
 from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import Substitution, as_pairs, library_symbols, variable_named
-from ..operations.probing import without_zeros
 from ..output import conversion, summary
 from ..points.point import PointLike
 from ..words.alphabet import WordLike, barred
@@ -80,7 +79,11 @@ class ClosedForm(Result):
         if self._shown is None:
             made = self._formulas()
             is_tested = made.may_cancel and made.free_names and not made.prime
-            self._shown = without_zeros(made) if is_tested else made
+            if is_tested:
+                from ..operations.probing import without_zeros
+
+                made = without_zeros(made)
+            self._shown = made
         return self._shown
 
     def _outlined(self) -> Formulas:

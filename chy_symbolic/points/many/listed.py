@@ -17,7 +17,6 @@ from ..inputs.fields import (
     split_columns,
     table_rows,
 )
-from ..inputs.hepmc import hepmc_event
 from ..inputs.keys import known_and_unused_keys, with_settings
 from ..inputs.libraries import Foreign, library_of, plain_event
 from ..inputs.ready import read_again
@@ -57,6 +56,8 @@ def listed_event(number: int | None, item: object, keys: Fields, options: Option
         read = partial(_read, number, item, {**keys, **own}, options)
         return Event(number or 1, read, partial(_outline, own))
     if not keys and not isinstance(item, Mapping) and is_library_event(item):
+        from ..inputs.hepmc import hepmc_event
+
         return hepmc_event(number or 1, item, options)
     own = _own_keys(plain_event(item), is_listed=number is not None)
     has_weights = number is not None or is_library_event(item)

@@ -34,11 +34,9 @@ from ..inputs.fields import (
     split_events,
 )
 from ..inputs.files import array_in, is_array_file, is_hdf5_file, lheh5_events
-from ..inputs.hepmc import hepmc_events
 from ..inputs.hepmc_text import EVENT_MARK, is_hepmc_file
 from ..inputs.json_text import is_json, json_in
 from ..inputs.keys import DATA
-from ..inputs.les_houches import les_houches_events
 from ..inputs.libraries import plain_event, plain_source
 from ..inputs.saved import record_in_text
 from ..options import Options, read_event_number
@@ -137,9 +135,13 @@ def _in_file(path: FilePath, options: Options, first: int | None) -> Events:
     head = next(blocks, b"")
     # A HepMC file may quote the header of the Les Houches file that it was made from.
     if is_hepmc_file(head):
+        from ..inputs.hepmc import hepmc_events
+
         count = _count(path, EVENT_MARK) if first is None else 0
         return Events(hepmc_events(head, blocks, options), count)
     if is_event_file(head):
+        from ..inputs.les_houches import les_houches_events
+
         count = _count(path, b"</event>") if first is None else 0
         return Events(les_houches_events(head, blocks, options, first or 1), count)
     with closing(blocks):

@@ -1,15 +1,20 @@
 """Outgoing momenta with the uncertainty that their digits leave."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from ...algebra.gaussian import Gaussian, as_gaussian, magnitude
 from ...kinematics.cartesian import minkowski, momentum_of
-from ..layouts.labels import LabelledRow
 from .rounding import Rounding
+
+if TYPE_CHECKING:
+    from ..layouts.labels import LabelledRow
 
 
 @dataclass(frozen=True)
