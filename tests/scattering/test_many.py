@@ -279,3 +279,10 @@ def test_singles_are_the_decimals_that_they_show(kind):
     decimals = [[0.2393803, -0.73155594, 0.8938456, 1.0454923, 0.9325435]]
     singles, doubles = (Process(5).solve_many(at=np.array(decimals, x)) for x in (kind, float))
     assert np.array_equal(singles.jacobians, doubles.jacobians)
+
+
+def test_a_row_that_is_no_point_is_named():
+    with pytest.raises(ChyError, match="row 2 does not have 5 invariants"):
+        Process(5).solve_many(at=[[2, 3, 7, 11, 17], [1, 2]])
+    with pytest.warns(RuntimeWarning, match="number 2: .*not a number"):
+        Process(5).solve_many(at=[[2, 3, 7, 11, 17], [True, 3, 7, 11, 17]])

@@ -75,13 +75,17 @@ def _is_file_or_invariants(item: object) -> bool:
 def _rows_of_invariants(source: object, n: int) -> Array | None:
     """Return the source as an array with a row of independent invariants for each point, or None
     if it has another shape. No row of momenta is as long as those."""
-    if isinstance(source, list | tuple):
-        with suppress(ValueError):  # Its rows differ in length.
-            if source and np.shape(source[0]) in ((), (len(independent_pairs(n)),)):
+    count = len(independent_pairs(n))
+    if isinstance(source, list | tuple) and source:
+        with suppress(ValueError):  # The first item is no array.
+            if np.shape(source[0]) in ((), (count,)):
                 source = np.array(source, object)
+        if isinstance(source, np.ndarray) and source.ndim == 1 and np.ndim(source[0]) == 1:
+            short = next(k for k, row in enumerate(source, 1) if np.shape(row) != (count,))
+            raise ChyError(f"row {short} does not have {count} invariants, as the first has")
     if not isinstance(source, np.ndarray) or source.ndim not in (1, 2):
         return None
-    if source.shape[-1] != len(independent_pairs(n)) or not all(map(_is_number, source.flat[:1])):
+    if source.shape[-1] != count or not all(map(_is_number, source.flat[:1])):
         return None
     return np.atleast_2d(source if np.ma.isMaskedArray(source) else np.asarray(source))
 
@@ -110,6 +114,8 @@ def _of_invariants(n: int, rows: Array) -> Chunk:
     # What is no double is left to the exact reader, which says what is wrong with it.
     with suppress(ValueError, TypeError, OverflowError):
         values = np.ma.filled(rows.astype(complex), np.nan)
+    if rows.dtype == object:
+        values[~np.vectorize(_is_number, otypes=[bool])(np.ma.getdata(rows))] = np.nan
     with np.errstate(all="ignore"):
         return Chunk(values @ sums, ROUND_OFF * abs(values) @ abs(sums), exact, [None] * len(rows))
 
