@@ -11,7 +11,7 @@ def table(point: str) -> Iterator[str]:
     for command, turns in (
         ("coefficients -n 8 -q 3 --inverse recursive", 7),
         ("coefficients -n 8 -q 3 --inverse paper", 5),
-        (f"eliminate --at {point}", 1),
+        (f"eliminate --at {point}", 3),
     ):
         arguments = "-m", "chy_symbolic", *command.split(), "--format", "json"
         yield compare(*arguments, turns=turns).row(f"`chy {command}`")
