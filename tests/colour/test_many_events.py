@@ -14,7 +14,7 @@ from random import Random
 import numpy as np
 import pytest
 from helpers import CHY, DATA, ROOT, chy, chy_json
-from phase_space import event_file, event_text, flat_events
+from phase_space import boosted, event_file, event_text, flat_events
 
 from chy_symbolic import ChyError, Point, read_events, squared
 from chy_symbolic.colour.squared.settings import read_settings
@@ -326,3 +326,17 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[1] < 1.2 * peaks[0]
+
+
+@pytest.mark.slow
+def test_a_stated_tolerance_holds_in_a_boosted_frame():
+    process = "u g > u g g"
+    events = np.concatenate([flat_events(process, 1), boosted(flat_events(process, 200), 7)])
+    refusals = []
+    list(
+        read_events(
+            {"momenta": events, "process": process}, tolerance=1e-11, on_refusal=refusals.append
+        )
+    )
+    with pytest.warns(Warning):
+        assert len(squared(events, process=process, tolerance=1e-11).refused) == len(refusals) > 0

@@ -29,6 +29,8 @@ _READ_AT_ONCE = 1024
 _MOST_MODELS = 500
 # Below the smallest slip that the exact reader looks for.
 _ROUND_OFF = 5e-13
+# In the rest frame, a few roundings of a double.
+_NOISE_OF_A_MOVE = 1e-15
 # Fewer digits count as exact, and more as those of a double.
 _DIGITS = range(4, 14)
 # An m^2 is known well if it is this far above what the digits leave open.
@@ -169,7 +171,10 @@ def _fits_and_shifts(
             rough = momenta[..., ~fits]
             fits[~fits] = _is_within(rough, masses[:, ~fits], _rounding(rough.T).T, tolerance)
         has_same_sides = (momenta[0] * first.momenta[:, :1] > 0).all(axis=0)
-        return fits & has_same_sides & (2 * shifts < tolerance), shifts
+        # In a frame with the Lorentz factor g, the round-off of the move is g^2 times as large.
+        outgoing = list((momenta * (momenta[0] > 0)).sum(axis=1))
+        noise = _NOISE_OF_A_MOVE * outgoing[0] ** 2 / abs(minkowski(outgoing, outgoing))
+        return fits & has_same_sides & (2 * shifts + noise < tolerance), shifts
 
 
 def _is_within(
