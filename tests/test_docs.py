@@ -10,11 +10,12 @@ import shutil
 import subprocess
 
 import pytest
-from helpers import ROOT, SCRIPTS, chy
+from helpers import ROOT, SCRIPTS, chy, slow
 
 from chy_symbolic import Point, Process
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LONG_RUNNING = {"rank.md", "recipes.md", "double-copy.md", "scattering.md"}
 
 
 @pytest.fixture
@@ -25,7 +26,9 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [slow(x) if x.name in LONG_RUNNING else x for x in PAGES], ids=lambda page: page.name
+)
 def test_examples(page, folder):
     def blocks(language):
         return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)

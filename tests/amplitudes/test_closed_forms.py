@@ -176,6 +176,7 @@ def test_a_wrong_formula_is_not_given_out(monkeypatch):
         Process(6).amplitude(123456, "---+++").export()
 
 
+@pytest.mark.slow
 def test_the_command_gives_one_result_and_the_same_bytes():
     arguments = "amplitude", "q1 g1 q2 g2 qbar2 g3 qbar1", "--helicities", "+--+-+-"
     ((name, _),) = chy_json(*arguments)["results"]

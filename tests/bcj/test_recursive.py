@@ -306,6 +306,7 @@ def test_work_past_the_limits_is_refused():
         Process(9, 3).coefficients()
 
 
+@pytest.mark.slow
 def test_only_a_long_result_of_the_papers_inverse_gets_a_hint():
     def hinted(arguments):
         run = chy(*arguments.split())

@@ -241,6 +241,7 @@ def test_the_quick_reader_gives_the_shift_of_the_exact_one(exact_reads):
     assert shifts == pytest.approx([Point(x, process=TTG).shift for x in rough], rel=1e-4, abs=0)
 
 
+@pytest.mark.slow
 def test_the_command_reports_a_bad_event_and_keeps_the_rest(expected, tmp_path):
     path = written(tmp_path, [BAD["a photon"][0], *TEXTS])
     run = chy("squared", "--at", path, "-o", tmp_path / "out.csv")

@@ -102,6 +102,7 @@ def test_mathematica(example):
     assert found == {bare_name(name): x for name, x in expected.items()}
 
 
+@pytest.mark.slow
 def test_mathematica_files_load_together():
     c, integrand = Process(6, 3).kernel(), Process(5).parke_taylor(12345)
     alone, together = {}, {}

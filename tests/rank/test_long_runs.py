@@ -26,6 +26,7 @@ def wait_for(condition):
     pytest.fail("the condition was never met")
 
 
+@pytest.mark.slow
 def test_executors_give_the_same_certificate():
     expected = certify_rank(CASE).cases
     with ThreadPoolExecutor(2) as executor:
@@ -148,6 +149,7 @@ def test_a_dask_cluster_survives_a_killed_worker(tmp_path):
     assert json.loads(output)["cases"] == certify_rank([Process(12, 5)]).cases
 
 
+@pytest.mark.slow
 def test_a_bad_scheduler_address_is_bad_input():
     run = chy("rank", "-n", 6, "--scheduler", "nonsense://127.0.0.1:1")
     assert run.returncode == 2 and "cannot reach" in run.stderr and "Traceback" not in run.stderr

@@ -58,6 +58,7 @@ def test_any_inverse(n, pairs, helicities, inverse, form):
     assert sympy.I * process.sum(process.cyclic_factor(word), e_hat, at=point) == expected != 0
 
 
+@pytest.mark.slow
 def test_a_residue_and_a_point_given_at_once():
     source = integer_spinors(6)
     expected = by_feynman_rules(QUARKS, source, HELICITIES)((1, 4, 3, 5, 2, 6)) / sympy.I
@@ -121,6 +122,7 @@ def test_a_forbidden_choice_is_zero():
     assert seven.export().endswith("Ehat = 0\n")
 
 
+@pytest.mark.slow
 def test_the_general_sum_shows_every_amplitude(tmp_path):
     process = Process(7, 3)
     result = process.integrand(inverse="recursive", helicities="+--+++-")
