@@ -2,8 +2,8 @@
 
     python benchmarks/run.py [GROUP ...]
 
-With no argument it runs every group but `twelve` and `parametrisation`, which needs msolve. Each
-time is that of a whole process, but for the operations. A figure's target goes to standard error,
+With no argument it runs every group but `twelve`, `parametrisation`, which needs msolve, and
+`madgraph`. The page says what each time is of. A figure's target goes to standard error,
 and is no part of the page.
 """
 
@@ -26,6 +26,7 @@ from random import Random
 HERE = Path(__file__).resolve().parent
 PROGRAMS = {"chy": [str(Path(sys.executable).with_name("chy"))], "python": [sys.executable]}
 BASELINE_SECONDS = 300
+ON_REQUEST = ("twelve", "parametrisation", "madgraph")
 COMPILED = [(n, x) for n in (6, 7, 8) for x in ("recursive", "paper", "compact")]
 
 
@@ -219,6 +220,14 @@ def beside_the_release() -> None:
     print(*table(write_invariants(8)), sep="\n")
 
 
+def solving_and_reading() -> None:
+    subprocess.run([sys.executable, str(HERE / "solving.py")], check=True)
+
+
+def madgraph() -> None:
+    subprocess.run([sys.executable, str(HERE / "madgraph.py")], check=True)
+
+
 def amplitudes() -> None:
     header()
     row("chy verify -n 6 -q 3 --massive", "3 s")
@@ -268,8 +277,6 @@ def event_files() -> None:
         with gzip.open(name := f"{count}.lhe.gz", "wt") as file:
             file.writelines([head, *["<event>", event] * count, "</LesHouchesEvents>\n"])
         row(f"chy solve --at {name} --event {count}")
-        loop = f"import chy_symbolic as chy; sum(1 for _ in chy.read_events('{name}'))"
-        row(f'python -c "{loop}"', title=f"`read_events` on all of `{name}`")
     Path("line.lhe.gz").write_bytes(
         gzip.compress(head.encode()) + gzip.compress(b"1" * 2**22) * 1024
     )
@@ -355,6 +362,8 @@ if __name__ == "__main__":
             scattering,
             parametrisation,
             beside_the_release,
+            solving_and_reading,
+            madgraph,
             sums,
             amplitudes,
             brackets,
@@ -368,7 +377,7 @@ if __name__ == "__main__":
             graphs,
         )
     }
-    chosen = sys.argv[1:] or [name for name in groups if name not in ("twelve", "parametrisation")]
+    chosen = sys.argv[1:] or [name for name in groups if name not in ON_REQUEST]
     if unknown := set(chosen) - set(groups):
         sys.exit(f"unknown group {min(unknown)}; choose from {', '.join(groups)}")
     with tempfile.TemporaryDirectory() as folder:
