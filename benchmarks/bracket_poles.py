@@ -33,11 +33,12 @@ def seconds(operation: str, place: int) -> float:
 
 
 def table() -> None:
-    print("| operation | time | target |\n|---|---|---|")
+    print("| operation | time |\n|---|---|")
     for operation in OPERATIONS:
         runs = ([sys.executable, __file__, operation, str(k)] for k in range(len(AMPLITUDES)))
         slowest = max(float(subprocess.check_output(run)) for run in runs)
-        print(f"| `{operation}` | {slowest:.2f} s | 2 s |")
+        print(f"| `{operation}` | {slowest:.2f} s |")
+        print("  target: 2 s", file=sys.stderr)
 
 
 if __name__ == "__main__":
