@@ -69,6 +69,8 @@ def compare(
     A formula may be written as for lips, S@M or LaTeX, or as we export it. A saved result or the
     word of --amplitude gives n; two formulas need -n. Exit status: 0 if equal, and else 1.
 
+    Limit: n <= 12, and a million characters in a formula.
+
     \b
     Examples:
       chy compare "s_12 + s_13" "-s_14" -n 4
