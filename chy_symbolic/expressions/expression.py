@@ -193,6 +193,14 @@ def scaled(weight: fmpq, total: Expression) -> Expression:
     return add(starmap(_term, terms))
 
 
+def opened(term: Expression) -> Expression:
+    """Multiply out a number times one bracket. Any other term stays as it is."""
+    coefficient, powers = term.as_term()
+    if len(powers) == 1 and powers[0][1] == 1 and not isinstance(powers[0][0], str):
+        return scaled(coefficient, powers[0][0])
+    return term
+
+
 def with_sign(total: Expression) -> Expression:
     """Return the sum as a sign times a bracket whose terms are mostly positive, those first."""
     if len(total.terms) < 2:

@@ -6,17 +6,16 @@ them, and `equality` says whether it does. If not, the point shows the differenc
 
 from dataclasses import dataclass
 
-from flint import fmpq
-
 from ..algebra.gaussian import Gaussian
 from ..algebra.lifting import small_fraction
-from ..expressions.expression import Expression, number, symbol
+from ..expressions.expression import Expression, number
 from ..expressions.variables import IMAGINARY_UNIT, defined
 from ..formulas.formulas import Change, Formulas
 from .arithmetic import entrywise
 from .equality import Equality, equality
 from .operands import unified
 from .probing import random_locations
+from .replacing import constant
 from .spinor_proof import is_proved_zero
 from .witnesses import Witness, entries_at, witnesses
 
@@ -51,12 +50,6 @@ def _is_proved(answer: Equality, difference: Formulas) -> bool:
     return answer.proved or (difference.domain.needs_momenta and is_proved_zero(difference))
 
 
-def as_constant(value: Gaussian) -> Expression:
-    """Return a Gaussian number, which may be modulo a prime, as an expression."""
-    real, imaginary = (x if isinstance(x, fmpq) else int(x) for x in (value.real, value.imag))
-    return number(real) + number(imaginary) * symbol(IMAGINARY_UNIT)
-
-
 def _ratios(witness: Witness) -> list[Expression]:
     """List the ratio at the witness, if it is the same for all entries, finite and not 0."""
     pairs = [(a, b) for a, b in witness.entries if a or b]
@@ -69,7 +62,7 @@ def _ratios(witness: Witness) -> list[Expression]:
         real, imaginary = (small_fraction(int(x), witness.prime) for x in (ratio.real, ratio.imag))
         if real is not None and imaginary is not None:
             ratio = Gaussian(real, imaginary)
-    return [as_constant(ratio)]
+    return [constant(ratio)]
 
 
 def _ratios_at_random(left: Formulas, right: Formulas) -> list[Expression]:
@@ -94,4 +87,4 @@ def _ratios_at_random(left: Formulas, right: Formulas) -> list[Expression]:
     real, imaginary = (small_fraction(int(x), field.prime) for x in halves)
     if real is None or imaginary is None or not (real or imaginary):
         return []
-    return [as_constant(Gaussian(real, imaginary))]
+    return [constant(Gaussian(real, imaginary))]

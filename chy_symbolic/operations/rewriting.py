@@ -4,7 +4,7 @@ from warnings import warn
 
 from flint import fmpq
 
-from ..expressions.expression import Expression, add, names_in, scaled
+from ..expressions.expression import Expression, add, names_in, opened, scaled
 from ..expressions.variables import Role, Variable, invariant, momentum_product
 from ..formulas.domain import Domain
 from ..formulas.formulas import Change, Formulas
@@ -29,15 +29,7 @@ def with_products(domain: Domain, expression: Expression) -> Expression:
     """Return the expression with its invariants written in momenta, term by term."""
     written = {x: domain.in_products(x) for x in expression.names() if x.is_invariant}
     terms = (Expression((term,)).replace(written) for term in expression.terms)
-    return add(map(_opened, terms))
-
-
-def _opened(term: Expression) -> Expression:
-    """Multiply out a number times one bracket."""
-    coefficient, powers = term.as_term()
-    if len(powers) == 1 and powers[0][1] == 1 and not isinstance(powers[0][0], str):
-        return scaled(coefficient, powers[0][0])
-    return term
+    return add(map(opened, terms))
 
 
 def product_from(domain: Domain, product: Variable, invariant_value: Expression) -> Expression:

@@ -17,7 +17,7 @@ from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
 from ..formulas.spinors.components import components, from_components
 from ..kinematics.sandwiches import null_parts
-from .rational.budgeted import BudgetedFunctions
+from .rational.budgeted import BudgetedFunctions, with_unit_squared_out
 from .rewriting import in_invariants
 
 # About a second of work, which covers six massless legs.
@@ -32,8 +32,7 @@ class _PartlyFactored(BudgetedFunctions):
 
     def from_polynomial(self, polynomial: fmpq_mpoly) -> RationalFunction:
         """Return the polynomial, with i**2 replaced by -1."""
-        if polynomial.degrees()[-1] > 1:
-            polynomial %= self.ring.gens()[-1] ** 2 + 1
+        polynomial = with_unit_squared_out(polynomial)
         if len(polynomial) <= _MOST_TERMS_FACTORED:
             return super().from_polynomial(polynomial)
         self.budget.keep(len(polynomial))

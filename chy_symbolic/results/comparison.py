@@ -9,7 +9,8 @@ from ..expressions.bridges import to_library
 from ..expressions.expression import number
 from ..expressions.printing import plain
 from ..files import Record
-from ..operations.comparison import Verdict, as_constant
+from ..operations.comparison import Verdict
+from ..operations.replacing import constant
 from ..output.tables import Table, Verbatim
 from ..points.point import Point, any_reading
 from ..points.saving import point_record
@@ -94,8 +95,8 @@ class Comparison(TabularResult):
             entry = [str(formulas.rows[row]), str(formulas.columns[column])]
         elif len(formulas.results) > 1:
             entry = [str(place + 1)]
-        values = [plain(as_constant(x)) for x in witness.entries[place]]
-        symbols = {str(x): plain(as_constant(value)) for x, value in witness.symbols.items()}
+        values = [plain(constant(x)) for x in witness.entries[place]]
+        symbols = {str(x): plain(constant(value)) for x, value in witness.symbols.items()}
         point = point_record(any_reading(witness.point)) if witness.point else None
         rows = [("entry", " ".join(entry))] if entry else []
         rows += [("modulo", str(witness.prime))] if witness.prime else []

@@ -34,3 +34,10 @@ class BudgetedFunctions(RationalFunctions):
         self.budget.spend(work_of_factoring(polynomial))
         self.budget.require(is_quick_to_factor(polynomial))
         return super().from_polynomial(polynomial)
+
+
+def with_unit_squared_out(polynomial: fmpq_mpoly) -> fmpq_mpoly:
+    """Return a polynomial whose last variable is i, with -1 in place of its square."""
+    if polynomial.degrees()[-1] > 1:
+        return polynomial % (polynomial.context().gens()[-1] ** 2 + 1)
+    return polynomial

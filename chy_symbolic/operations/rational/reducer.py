@@ -21,7 +21,7 @@ from ...formulas.formulas import Change, Formulas
 from ...formulas.random_points import Line
 from ...kinematics.invariants import Invariants, independent_invariants
 from ...kinematics.notation import involved_invariants
-from .budgeted import BudgetedFunctions
+from .budgeted import BudgetedFunctions, with_unit_squared_out
 
 # Counting every monomial that the degrees allow. The longest entry of c at n = 7 has half of this,
 # and 400,000 terms.
@@ -38,9 +38,7 @@ class _WithUnit(BudgetedFunctions):
     """Rational functions whose last variable is i, so that its square is -1."""
 
     def from_polynomial(self, polynomial: fmpq_mpoly) -> RationalFunction:
-        if polynomial.degrees()[-1] > 1:
-            polynomial %= self.ring.gens()[-1] ** 2 + 1
-        return super().from_polynomial(polynomial)
+        return super().from_polynomial(with_unit_squared_out(polynomial))
 
 
 class Reducer:

@@ -15,6 +15,7 @@ from ...expressions.expression import (
     add,
     multiply,
     number,
+    opened,
     scaled,
     symbol,
 )
@@ -37,7 +38,9 @@ class DoubledProducts:
             multiply([number(c), *(self._doubled_base(base) ** k for base, k in powers)])
             for c, powers in expression.terms
         ]
-        return add(map(_opened, terms)) if len(terms) > 1 else add(terms)
+        if len(terms) > 1:
+            terms = [opened(x) if _holds_a_product(x) else x for x in terms]
+        return add(terms)
 
     def whole(self, doubled: Expression) -> Expression:
         """Return what `doubled` gave in plain products again, for print only.
@@ -96,11 +99,3 @@ def _is_one_product(powers: Powers) -> bool:
         return False
     ((base, exponent),) = powers
     return exponent == 1 and isinstance(base, str) and base.role is Role.PRODUCT
-
-
-def _opened(term: Expression) -> Expression:
-    """Multiply out a number times one bracket of products."""
-    coefficient, powers = term.as_term()
-    if len(powers) == 1 and powers[0][1] == 1 and not isinstance(powers[0][0], str):
-        return scaled(coefficient, powers[0][0]) if _holds_a_product(term) else term
-    return term
