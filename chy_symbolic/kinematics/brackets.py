@@ -17,6 +17,8 @@ from .momenta import Kinematics, NullVector, angle_bracket, square_bracket
 ANGLE, SQUARE = "a", "b"
 KIND_NAMES = {ANGLE: "angle", SQUARE: "square"}
 LABEL = "r?[1-9]"
+OF_SPINORS = (Role.BRACKET, Role.INVARIANT)
+"""The roles of the names whose values follow from the spinors."""
 
 
 def other_kind(kind: str) -> str:

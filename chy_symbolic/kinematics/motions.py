@@ -12,7 +12,7 @@ from ..expressions.expression import ZERO, Expression, add, number, symbol
 from ..expressions.variables import Role, Variable
 from .brackets import ANGLE, SQUARE, bracket, other_kind
 from .invariants import Subset
-from .sandwiches import Sandwich, Sandwiches, null_parts, sandwich_named
+from .sandwiches import Masses, Sandwich, Sandwiches, null_parts, sandwich_named
 
 Combination = Mapping[int, Expression]
 """A spinor, as the weight of each unmoved one of its kind."""
@@ -44,9 +44,8 @@ def bracket_between(kind: str, left: Combination, right: Combination) -> Express
 class Motion:
     """A motion holds where the spinors have gone. Whoever moves a leg has others `absorb` that."""
 
-    def __init__(self, points: int, sandwiches: Sandwiches) -> None:
-        """`sandwiches` knows the masses, and keeps the definitions that the formulas need."""
-        self.points, self.sandwiches = points, sandwiches
+    def __init__(self, points: int, masses: Masses) -> None:
+        self.points, self.sandwiches = points, Sandwiches(points, masses)
         self._spinors: dict[tuple[str, int], Combination] = {}
 
     def spinor(self, kind: str, label: int) -> Combination:

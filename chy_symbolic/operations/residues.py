@@ -11,6 +11,7 @@ from ..expressions.variables import IMAGINARY_UNIT, Role, invariant
 from ..formulas.constraints import consequences
 from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import variable_named
+from ..kinematics.brackets import OF_SPINORS
 from ..kinematics.notation import expand_polynomial
 from .operands import moved_onto
 from .rational.reducer import reducer_for
@@ -25,7 +26,7 @@ from .rewriting import (
 )
 from .series.expansion import PARAMETER
 from .series.shared import read_order, require_expandable, require_off_pole, source
-from .series.spinor_residues import OF_SPINORS, SpinorPole
+from .series.spinor_residues import SpinorPole
 from .series.traded import MassBesideBrackets, TradedPole
 
 _NOT_UNIQUE = (

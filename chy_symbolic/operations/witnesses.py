@@ -10,10 +10,10 @@ from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, ModularGaussi
 from ..errors import ChyError
 from ..expressions.definitions import values_of
 from ..expressions.expression import Expression, names_in
-from ..expressions.variables import IMAGINARY_UNIT, Role, Variable
+from ..expressions.variables import IMAGINARY_UNIT, Variable
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
-from ..kinematics.brackets import value_at
+from ..kinematics.brackets import OF_SPINORS, value_at
 from ..kinematics.invariants import exact_invariants, independent_invariants
 from ..kinematics.notation import in_independent_invariants
 from ..points.drawing import random_reading
@@ -63,7 +63,7 @@ def _witness(parts: Sequence[Formulas], domain: Domain, seed: int, prime: int | 
     solved = domain.fixed_invariants | dict(domain.pole)
     names = {x for part in parts for x in part.free_names} | set(solved)
     names |= names_in([*domain.leg_masses.values(), *solved.values()])
-    symbols = sorted(x for x in names if x.role not in (Role.INVARIANT, Role.BRACKET))
+    symbols = sorted(x for x in names if x.role not in OF_SPINORS)
     symbols = [x for x in symbols if x != IMAGINARY_UNIT]
     has_invariants = any(x.is_invariant for x in names)
     given = _drawn([*symbols, *independent_invariants(domain.points)], seed)
@@ -118,7 +118,7 @@ def _at_spinors(
     reading = random_reading(domain.alphabet, kind, seed, (), masses=masses or None)
     kinematics = reading.exact_kinematics(None)
     assert kinematics
-    wanted = (x for x in names if x.role in (Role.BRACKET, Role.INVARIANT))
+    wanted = (x for x in names if x.role in OF_SPINORS)
     return point_of(reading), {x: value_at(kinematics, x) for x in wanted}
 
 

@@ -5,8 +5,8 @@ from itertools import combinations
 
 from ...expressions.definitions import Definition, needed
 from ...expressions.expression import Expression, add, number, symbol
-from ...expressions.variables import Role, Variable
-from ...kinematics.brackets import ANGLE, SQUARE, all_brackets, bracket, bracket_value
+from ...expressions.variables import Variable
+from ...kinematics.brackets import ANGLE, OF_SPINORS, SQUARE, all_brackets, bracket, bracket_value
 from ...kinematics.momenta import NullVector
 from ...kinematics.sandwiches import Masses, null_parts
 from ...words.alphabet import Alphabet
@@ -25,7 +25,7 @@ def from_components(
     brackets = all_brackets(alphabet.points, quarks)
     chain = [(x, bracket_value(x, *map(_spinors, x.letters))) for x in brackets]
     chain += [(x, _invariant(alphabet, masses, x)) for x in names if x.is_invariant]
-    kinematic = (x for x in names if x.role in (Role.BRACKET, Role.INVARIANT))
+    kinematic = (x for x in names if x.role in OF_SPINORS)
     return needed(chain, map(symbol, kinematic))
 
 

@@ -18,7 +18,13 @@ from ...expressions.printing import Dialect, plain
 from ...expressions.variables import IMAGINARY_UNIT, Role, UserSymbol, Variable, line_mass
 from ...files import Record
 from ...kinematics import sandwiches
-from ...kinematics.brackets import all_brackets, leg_masses, looks_like_bracket, value_at
+from ...kinematics.brackets import (
+    OF_SPINORS,
+    all_brackets,
+    leg_masses,
+    looks_like_bracket,
+    value_at,
+)
 from ...kinematics.momenta import Kinematics, random_kinematics
 from ...points.point import PointLike, reading_of
 from ..constraints import Solved
@@ -130,7 +136,7 @@ class SpinorDomain(Domain):
     def pole_of_spinors(self) -> dict[Variable, Expression]:
         """Return the equations of the pole whose bracket or invariant is still a variable."""
         eliminated = self.fixed_invariants
-        kinematic = (x for x in self.pole if x[0].role in (Role.BRACKET, Role.INVARIANT))
+        kinematic = (x for x in self.pole if x[0].role in OF_SPINORS)
         return {name: value for name, value in kinematic if name not in eliminated}
 
     def notes(self, names: Collection[Variable], heads: Set[str]) -> list[str]:
@@ -153,7 +159,7 @@ class SpinorDomain(Domain):
     ) -> dict[Variable, Element]:
         masses = [x.evaluate(values.__getitem__, field) for x in self.line_masses]
         point = random_kinematics(self.alphabet, field, CHANCE, masses=masses)
-        return {x: value_at(point, x) for x in values if x.role in (Role.BRACKET, Role.INVARIANT)}
+        return {x: value_at(point, x) for x in values if x.role in OF_SPINORS}
 
     def random_line(self, names: Collection[Variable]) -> Line:
         """Draw a curve of on-shell spinors, if a bracket is among the names."""

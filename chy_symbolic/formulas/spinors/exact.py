@@ -5,8 +5,8 @@ from random import Random
 
 from ...algebra.gaussian import UNIT, Gaussian, GaussianRationals
 from ...expressions.expression import ZERO, names_in
-from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
-from ...kinematics.brackets import value_at
+from ...expressions.variables import IMAGINARY_UNIT, Variable
+from ...kinematics.brackets import OF_SPINORS, value_at
 from ...kinematics.momenta import random_kinematics
 from ..domain import Domain
 from ..random_points import CHANCE
@@ -28,5 +28,5 @@ def exact_values(domain: Domain, names: Collection[Variable]) -> dict[Variable, 
     lines = range(1, domain.alphabet.pairs + 1)
     numbers = [masses.get(line, ZERO).evaluate(values.__getitem__, field) for line in lines]
     point = random_kinematics(domain.alphabet, field, CHANCE, masses=numbers)
-    kinematic = (x for x in names if x.role in (Role.BRACKET, Role.INVARIANT))
+    kinematic = (x for x in names if x.role in OF_SPINORS)
     return values | {x: value_at(point, x) for x in kinematic}

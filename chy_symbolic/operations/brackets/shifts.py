@@ -11,12 +11,11 @@ from itertools import permutations, product
 from ...errors import ChyError
 from ...expressions.expression import ZERO, Expression, names_in, number, symbol
 from ...expressions.printing import plain
-from ...expressions.variables import Role, Variable
+from ...expressions.variables import Variable
 from ...formulas.constraints import Solved
 from ...formulas.domain import Domain
-from ...kinematics.brackets import ANGLE, KIND_NAMES, SQUARE, other_kind
+from ...kinematics.brackets import ANGLE, KIND_NAMES, OF_SPINORS, SQUARE, other_kind
 from ...kinematics.motions import Motion, combined, unmoved
-from ...kinematics.sandwiches import Sandwiches
 
 _AMOUNT = Variable("the amount of a shift")
 
@@ -33,7 +32,7 @@ class Shift:
 
     def motion(self, domain: Domain, amount: Expression) -> Motion:
         """Return the spinors when they are shifted by that much."""
-        motion = Motion(domain.points, Sandwiches(domain.points, domain.leg_masses))
+        motion = Motion(domain.points, domain.leg_masses)
         partner = motion.partner(self.kind, self.leg, self.along)
         motion.push(self.kind, self.leg, self.along, amount)
         if self.recoiling:
@@ -80,7 +79,7 @@ def pole_among(domain: Domain, solved: Solved) -> tuple[Expression | None, Solve
 
     There is none unless just one equation is for a bracket or an invariant, and a shift solves it.
     """
-    names = [x for x in solved if x.role in (Role.BRACKET, Role.INVARIANT)]
+    names = [x for x in solved if x.role in OF_SPINORS]
     if domain.needs_momenta and len(names) == 1:
         pole = symbol(names[0]) - solved[names[0]]
         if has_shift(domain, pole):

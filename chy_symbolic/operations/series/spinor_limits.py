@@ -17,7 +17,6 @@ from ...expressions.variables import Role
 from ...formulas.formulas import Formulas
 from ...kinematics.brackets import ANGLE, KIND_NAMES, SQUARE, other_kind
 from ...kinematics.motions import Motion, combined, unmoved
-from ...kinematics.sandwiches import Sandwiches
 from .expansion import PARAMETER
 from .of_spinors import SpinorPath, path_of
 
@@ -70,7 +69,7 @@ def _prepared(formulas: Formulas, special: Collection[int]) -> tuple[Motion, tup
     others = [k for k in formulas.alphabet.letters if k not in special]
     light = [k for k in others if k not in masses]
     a, *_, b = light if len(light) > 1 else others
-    return Motion(formulas.points, Sandwiches(formulas.points, masses)), (a, b)
+    return Motion(formulas.points, masses), (a, b)
 
 
 def _on_recoil(kind: str, recoiling: tuple[int, int]) -> str:

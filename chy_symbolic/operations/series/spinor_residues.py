@@ -9,10 +9,11 @@ from typing import NamedTuple
 from ...errors import ChyError, PoleError
 from ...expressions.expression import ZERO, Expression, number, symbol
 from ...expressions.printing import Dialect, plain
-from ...expressions.variables import Role, Variable
+from ...expressions.variables import Variable
 from ...formulas.derived import derived
 from ...formulas.domain import Domain
 from ...formulas.formulas import Change, Formulas
+from ...kinematics.brackets import OF_SPINORS
 from ...kinematics.notation import in_independent_invariants
 from ...kinematics.tidying import in_order
 from ..brackets.factors import KnownFactors
@@ -20,9 +21,6 @@ from ..brackets.shifts import has_shift, shift_for
 from ..brackets.simplification import simplify_brackets
 from .expansion import PARAMETER, listed_values, sum_of_powers
 from .of_spinors import SpinorPath, expanded, path_of, unsimplified
-
-OF_SPINORS = (Role.BRACKET, Role.INVARIANT)
-"""The names that a shift moves."""
 
 
 class SpinorPole:

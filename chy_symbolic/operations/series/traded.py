@@ -8,6 +8,7 @@ from ...expressions.expression import ZERO, Expression
 from ...expressions.printing import Dialect
 from ...expressions.variables import Role, Variable
 from ...formulas.formulas import Formulas
+from ...kinematics.brackets import OF_SPINORS
 from ..replacing import renamed
 from ..simplification import channels_with
 from .expansion import PARAMETER, Expansion, Series, sum_of_powers
@@ -62,7 +63,7 @@ class TradedPole:
         others = [x for x in formulas.inputs if x not in replaced]
         groups = {Role.AMPLITUDE: "each A(w)"}
         if formulas.has_brackets:
-            groups |= dict.fromkeys((Role.BRACKET, Role.INVARIANT), "the brackets and invariants")
+            groups |= dict.fromkeys(OF_SPINORS, "the brackets and invariants")
         names = [spelt(x) for x in others if x.role not in groups]
         names += dict.fromkeys(groups[x.role] for x in others if x.role in groups)
         fixed = ", ".join(names) or "nothing"
