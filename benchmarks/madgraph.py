@@ -33,7 +33,7 @@ from chy_symbolic import squared
 HERE = Path(__file__).resolve().parent
 CACHE = Path(os.environ.get("MADGRAPH_CACHE", "~/.cache/chy-symbolic/madgraph")).expanduser()
 ALPHA_S = 0.118
-ENGINES = {"numpy": "NumPy alone", "kernel": "with the extra `fast`"}
+ENGINES = {"numpy": "NumPy alone", "compiled": "with the extra `fast`"}
 # Each takes MadGraph about a second.
 PROCESSES = {
     "g g > t t~ g": 30_000,

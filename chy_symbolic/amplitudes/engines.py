@@ -1,4 +1,4 @@
-"""What runs the recursion on floats: NumPy, or the kernel of the extra `fast`."""
+"""What runs the recursion on floats: NumPy, or the compiled loop of the extra `fast`."""
 
 from __future__ import annotations
 
@@ -18,9 +18,9 @@ from .legs_in_arrays import Array
 from .replay import Replay
 
 if TYPE_CHECKING:
-    from .kernel.machine import Machine, Processor
+    from .compiled.machine import Machine, Processor
 
-ENGINES = ("kernel", "numpy")
+ENGINES = ("compiled", "numpy")
 # So many amplitudes are computed at once. More would leave the processor's cache, and with
 # fewer events the time would go to Python.
 _AMPLITUDES_AT_ONCE = 2**15
@@ -41,13 +41,13 @@ class Engine(Protocol):
 
 
 def choose_engine(given: str | None) -> str:
-    """Return the engine that is asked for, or else the kernel if it can run."""
+    """Return the engine that is asked for, or else the compiled one if it can run."""
     if given is not None:
         check_choice("engine", given, ENGINES)
     if given == "numpy":
         return given
     try:
-        require("llvmlite", "fast", "the kernel")
+        require("llvmlite", "fast", "the compiled engine")
     except ChyError:
         if given:
             raise
@@ -56,17 +56,17 @@ def choose_engine(given: str | None) -> str:
         import_module("llvmlite.binding").check_jit_execution()
     except (ImportError, OSError) as error:
         if given:
-            raise ChyError(f"llvmlite cannot compile the kernel here: {error}") from None
-        warn(f"llvmlite cannot compile the kernel here, so NumPy is used: {error}", stacklevel=4)
+            raise ChyError(f"llvmlite cannot compile here: {error}") from None
+        warn(f"llvmlite cannot compile here, so NumPy is used: {error}", stacklevel=4)
         return "numpy"
-    return "kernel"
+    return "compiled"
 
 
 def engine_named(name: str) -> Engine:
     """Return this thread's engine with the name that `choose_engine` gave. It is kept, so that the
     next call finds its memory ready."""
     if not hasattr(_OF_THIS_THREAD, name):
-        setattr(_OF_THIS_THREAD, name, KernelEngine() if name == "kernel" else NumpyEngine())
+        setattr(_OF_THIS_THREAD, name, CompiledEngine() if name == "compiled" else NumpyEngine())
     return getattr(_OF_THIS_THREAD, name)
 
 
@@ -99,12 +99,12 @@ def _replay(plan: Plan, shape: tuple[int, int], kind: numpy.dtype[numpy.inexact]
     return Replay(partial(plan.run, half=0.5), numpy.empty(shape, kind))
 
 
-class KernelEngine:
-    """Runs the compiled kernel."""
+class CompiledEngine:
+    """Runs a plan as a table of steps, in one loop that llvmlite compiles."""
 
     def __init__(self, processor: Processor | None = None) -> None:
-        from .kernel.machine import Machine, this_processor
-        from .kernel.table import table_of
+        from .compiled.machine import Machine, this_processor
+        from .compiled.table import table_of
 
         table, target = lru_cache(_MOST_KEPT)(table_of), processor or this_processor()
 

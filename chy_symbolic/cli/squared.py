@@ -46,7 +46,7 @@ def squared(
     engine: Annotated[
         str | None,
         Option(
-            "--engine", metavar="NAME", help="numpy, or kernel: the default with the extra fast."
+            "--engine", metavar="NAME", help="numpy, or compiled: the default with the extra fast."
         ),
     ] = None,
     format: Annotated[

@@ -1,4 +1,4 @@
-"""NumPy and the compiled kernel, against balls and each other."""
+"""NumPy and the compiled engine, against balls and each other."""
 
 import json
 import sys
@@ -13,8 +13,8 @@ from phase_space import flat_events
 
 from chy_symbolic import ChyError, Point, squared
 from chy_symbolic.algebra.double_doubles import DoubleDoubles
-from chy_symbolic.amplitudes.engines import KernelEngine, NumpyEngine
-from chy_symbolic.amplitudes.kernel.machine import Processor
+from chy_symbolic.amplitudes.compiled.machine import Processor
+from chy_symbolic.amplitudes.engines import CompiledEngine, NumpyEngine
 from chy_symbolic.colour.squared.partons import partons_of
 from chy_symbolic.colour.squared.precise import in_balls
 from chy_symbolic.points.point import reading_of
@@ -22,8 +22,8 @@ from chy_symbolic.points.point import reading_of
 EXAMPLE = ROOT / "examples" / "events.lhe"
 ENGINES = {
     "numpy": NumpyEngine,
-    "kernel": KernelEngine,
-    "generic": lambda: KernelEngine(Processor()),
+    "compiled": CompiledEngine,
+    "generic": lambda: CompiledEngine(Processor()),
 }
 
 
@@ -39,7 +39,7 @@ def plan_and_inputs(process):
         return plan, DoubleDoubles(high, low), plan.amplitudes(legs, propagators).astype(complex)
 
 
-@pytest.mark.parametrize("name", ["numpy", "kernel", slow("generic")])
+@pytest.mark.parametrize("name", ["numpy", "compiled", slow("generic")])
 @pytest.mark.parametrize(
     "process", ["g g > g g g", "u g > t t~ u", slow("g g > t t~ g g"), slow("u d > u d b b~ g")]
 )
@@ -54,7 +54,7 @@ def test_each_precision_gives_the_amplitudes_of_balls(process, name):
     assert not is_zero.any() or error[is_zero].max() < 1e-27 * abs(expected).max()
 
 
-@pytest.mark.parametrize("name", ["numpy", "kernel", slow("generic")])
+@pytest.mark.parametrize("name", ["numpy", "compiled", slow("generic")])
 def test_events_do_not_mix_in_a_batch_of_any_size(name):
     engine, (plan, inputs, _) = ENGINES[name](), plan_and_inputs("g g > t t~ g")
     generator, full = np.random.default_rng(1), engine.batch_size(plan)
@@ -64,12 +64,12 @@ def test_events_do_not_mix_in_a_batch_of_any_size(name):
         assert abs(engine.amplitudes(plan, given) - expected).max() < 1e-13 * abs(expected).max()
 
 
-def test_the_kernel_is_used_unless_it_is_turned_off(monkeypatch):
-    by_kernel = squared(EXAMPLE)
-    monkeypatch.setattr(KernelEngine, "amplitudes", None)
+def test_the_compiled_engine_is_used_unless_it_is_turned_off(monkeypatch):
+    by_compiled = squared(EXAMPLE)
+    monkeypatch.setattr(CompiledEngine, "amplitudes", None)
     by_numpy = squared(EXAMPLE, engine="numpy")
-    assert by_kernel.summed == pytest.approx(by_numpy.summed, rel=1e-13, abs=0)
-    for result, name in ((by_kernel, "kernel"), (by_numpy, "numpy")):
+    assert by_compiled.summed == pytest.approx(by_numpy.summed, rel=1e-13, abs=0)
+    for result, name in ((by_compiled, "compiled"), (by_numpy, "numpy")):
         assert result.engine == json.loads(result.export("json"))["engine"] == name
         assert f"engine: {name}" in result.export()
 
@@ -83,14 +83,14 @@ def test_without_llvmlite_numpy_runs(monkeypatch):
     monkeypatch.setitem(sys.modules, "llvmlite", None)
     assert squared(EXAMPLE).engine == "numpy"
     with pytest.raises(ChyError, match=r"\[fast\]"):
-        squared(EXAMPLE, engine="kernel")
+        squared(EXAMPLE, engine="compiled")
 
 
 @pytest.mark.slow
 def test_threads_do_not_share_an_engine():
     process = "g g > t t~ g"
     arrays = [flat_events(process, 1024, seed) for seed in range(4)]
-    for engine in ("kernel", "numpy"):
+    for engine in ("compiled", "numpy"):
         square = partial(squared, process=process, engine=engine)
         with ThreadPoolExecutor(4) as pool:
             found = [x.summed for x in pool.map(square, arrays)]
@@ -105,4 +105,4 @@ def test_a_system_that_forbids_compiling_gets_numpy(monkeypatch):
     with pytest.warns(UserWarning, match="NumPy is used: no executable memory"):
         assert squared(EXAMPLE).engine == "numpy"
     with pytest.raises(ChyError, match="no executable memory"):
-        squared(EXAMPLE, engine="kernel")
+        squared(EXAMPLE, engine="compiled")

@@ -23,7 +23,7 @@ from chy_symbolic import CheckError, ChyError, Point, PoleError, SizeLimitError,
 from chy_symbolic.colour.squared import chy_sum, doubles, passes, precise, stream
 
 MADGRAPH = {x["process"]: x for x in json.loads((DATA / "madgraph.json").read_text())}
-ENGINES = ["kernel", "numpy"]
+ENGINES = ["compiled", "numpy"]
 N = sympy.Symbol("N")
 V = N**2 - 1
 MASSLESS = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]
@@ -34,7 +34,7 @@ def close(expected, tolerance=1e-10):
     return pytest.approx(expected, rel=tolerance, abs=0)
 
 
-@pytest.mark.parametrize("options", [{"engine": "kernel"}, {"engine": "numpy"}, {"route": "chy"}])
+@pytest.mark.parametrize("options", [{"engine": "compiled"}, {"engine": "numpy"}, {"route": "chy"}])
 @pytest.mark.parametrize("process", MADGRAPH)
 def test_madgraph(process, options):
     data = MADGRAPH[process]

@@ -44,7 +44,7 @@ class Squared:
 
     @property
     def engine(self) -> str | None:
-        """Return what ran the recursion on floats: `kernel` or `numpy`, or None for exact values.
+        """Return what ran the recursion on floats: `compiled` or `numpy`, or None for exact values.
 
         >>> squared("examples/events.lhe", engine="numpy").engine
         'numpy'
@@ -156,7 +156,7 @@ def squared(
 
     `route` is `recursion` or `chy`. `exact` gives SymPy expressions, in the symbol N unless
     `colours` is given; otherwise that is 3. `all_weights` carries each event's named weights along
-    with its nominal one. `engine` is `kernel`, the default if the extra `fast` is installed, or
+    with its nominal one. `engine` is `compiled`, the default if the extra `fast` is installed, or
     `numpy`. The other options are those of `Point`. A refused event gets NaN and a
     `RuntimeWarning`; if all are refused, the first error is raised.
 
