@@ -229,17 +229,17 @@ class Domain:
     def completions(self, location: Location, names: Collection[Variable]) -> list[Location]:
         """Return the location with random values for the remaining names, for quick tests there.
 
-        They are in a probing field, and are as many as `random_locations` gives.
+        They are in a probing field, since modulo a small prime two values would often agree by
+        chance. As in `random_locations`, a prime gives one for each root of -1.
         """
-        has_unit = IMAGINARY_UNIT in names
-        field = probing_field(location.field.prime, has_unit)
-        values = random_values(self.points, names, field)
-        values |= {x: _in_probing_field(field, value) for x, value in location.values.items()}
+        prime = location.field.prime
+        has_unit = IMAGINARY_UNIT in names or isinstance(location.field.one, Gaussian)
+        field = probing_field(prime, has_unit)
+        drawn = Location(field, random_values(self.points, names, field))
         if not has_unit:
-            return [Location(field, values)]
+            return [_completed(location, drawn, None)]
         unit = imaginary_unit(field)
-        units = [unit, -unit] if location.field.prime else [unit]
-        return [Location(field, values | {IMAGINARY_UNIT: x}) for x in units]
+        return [_completed(location, drawn, x) for x in ([unit, -unit] if prime else [unit])]
 
     def curve(
         self, location: Location, series: LaurentSeries, generator: Random = CHANCE
@@ -383,7 +383,17 @@ def _with_complex_masses(s: Invariants) -> Invariants:
     return s.over(GAUSSIAN_RATIONALS, as_gaussian)
 
 
-def _in_probing_field(field: Field, value: Element) -> Element:
-    if isinstance(value, Gaussian):
-        return field(value.real) + imaginary_unit(field) * field(value.imag)
-    return field(value if isinstance(value, fmpq) else int(value))
+def _completed(location: Location, drawn: Location, unit: Element | None) -> Location:
+    """Take the location to the field of the drawn one, which gives the values that it lacks."""
+    field = drawn.field
+
+    def image(value: Element) -> Element:
+        if isinstance(value, Gaussian):
+            return image(value.real) + unit * image(value.imag)
+        return field(value if isinstance(value, fmpq) else int(value))
+
+    values = {**drawn.values, **{x: image(value) for x, value in location.values.items()}}
+    if unit is not None:
+        values[IMAGINARY_UNIT] = unit
+    spinors = location.kinematics
+    return Location(field, values, kinematics=spinors and spinors.over(field, image))

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from helpers import PRIME
+from helpers import PRIME, ROOT
 
 from chy_symbolic import ChyError, PoleError, Process, load
 
@@ -99,3 +99,13 @@ def test_a_saved_divisor_that_is_zero(result, entry, tmp_path):
     (tmp_path / "k.json").write_text(json.dumps(record))
     with pytest.raises(ChyError, match=r"is damaged: its divisor .* is zero"):
         load(tmp_path / "k.json")
+
+
+@pytest.mark.parametrize("prime", [11, 13])
+@pytest.mark.parametrize("unit", [1, I])
+def test_symbols_beside_brackets_are_not_probed_in_the_small_field(prime, unit):
+    # This divisor is zero for every value modulo the prime, and yet is not the zero function.
+    divisor = X**prime - X
+    formula = Process(5).formula("<12>") * unit / divisor
+    value = formula.evaluate(ROOT / "examples" / "spinors.json", prime=prime)
+    assert (value * divisor).equals(-7 * unit)

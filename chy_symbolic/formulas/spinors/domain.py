@@ -229,8 +229,8 @@ class SpinorDomain(Domain):
         return Location(point.field, values, kinematics=point)
 
     def completions(self, location: Location, names: Collection[Variable]) -> list[Location]:
-        """Stay in the location's own field, which a curve through its spinors needs."""
-        if location.kinematics is None:  # A substitution gives no spinors, and needs none.
+        """Keep spinors that have no prime in their own field: balls have no image in another."""
+        if location.kinematics is None or location.field.prime:
             return super().completions(location, names)
         field = location.field
         values = {x: field(CHANCE.getrandbits(PROBING_BITS)) for x in names}

@@ -7,7 +7,6 @@ point must give the same limit.
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from math import ceil, log2
 
 from ...algebra.fields import RATIONALS, Element
 from ...algebra.rational_functions import polynomial_value
@@ -25,8 +24,6 @@ from .curves import Undecided, limits_along_a_curve
 
 # In characters, for a divisor in a message.
 _LONGEST_SHOWN = 80
-# Two limits agree by chance once in p times, so a small prime needs more curves to be so certain.
-_CERTAIN_BITS = 24
 
 
 def require_finite(
@@ -55,10 +52,8 @@ def _curves_agree(formulas: Formulas, location: Location) -> bool:
     first = limits_along_a_curve(formulas, location, CHANCE)
     if not all(name in first for name in names):
         return False
-    field = location.field
-    count = ceil(_CERTAIN_BITS / log2(field.prime)) if field.prime else 1
-    others = (limits_along_a_curve(formulas, location, CHANCE) for _ in range(count))
-    return all(x in other and field.is_zero(first[x] - other[x]) for other in others for x in names)
+    second = limits_along_a_curve(formulas, location, CHANCE)
+    return all(x in second and location.field.is_zero(first[x] - second[x]) for x in names)
 
 
 def _require_off_poles(formulas: Formulas, search: PoleSearch, location: Location) -> None:
