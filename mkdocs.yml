@@ -5,6 +5,7 @@ nav:
   - recipes.md
   - conventions.md
   - Formulas:
+      - choosing.md
       - closed-forms.md
       - algebra.md
       - sums.md
