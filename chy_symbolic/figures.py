@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from functools import partial
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from .errors import check_choice
@@ -22,10 +23,14 @@ _NOTEBOOK_DPI, _FILE_DPI = 72, 150
 
 def new_figure(width: float, height: float) -> tuple[Figure, Axes]:
     """Return an empty figure of that size in inches, and its axes."""
-    figure = require("matplotlib.figure", "plot").Figure((width, height), layout="constrained")
+    figure = _matplotlib().Figure((width, height), layout="constrained")
     # Jupyter shows a figure by itself only once pyplot has been imported.
     vars(figure)["_repr_png_"] = partial(_encoded, figure, "png", dpi=_NOTEBOOK_DPI)
     return figure, figure.add_subplot()
+
+
+def _matplotlib() -> ModuleType:
+    return require("matplotlib.figure", "plot", "a picture")
 
 
 def _encoded(figure: Figure, format: str, dpi: int) -> bytes:
@@ -38,7 +43,7 @@ def check_picture_path(path: FilePath) -> None:
     """Refuse a path with no picture suffix, one that cannot be written, or a lack of Matplotlib."""
     check_choice("picture suffix", Path(path).suffix.lower(), _PICTURE_SUFFIXES)
     check_writable(path)
-    require("matplotlib.figure", "plot")
+    _matplotlib()
 
 
 def save_picture(figure: Figure, path: FilePath) -> None:

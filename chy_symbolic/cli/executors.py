@@ -66,7 +66,7 @@ def _exit_with_parent() -> None:
 
 @contextmanager
 def _cluster(address: str) -> Iterator[Executor]:
-    distributed = require("distributed", "cluster")
+    distributed = require("distributed", "cluster", "--scheduler")
     try:
         # A client made with an unknown scheme hangs when it is collected.
         distributed.comm.resolve_address(address)

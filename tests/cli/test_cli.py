@@ -176,7 +176,9 @@ def test_a_missing_extra_names_its_command(module, arguments, extra):
         f"sys.argv = 'chy rank -n 6 -q 3 {arguments}'.split()\n"
         "from chy_symbolic.cli.main import main; main()"
     )
-    assert run.returncode == 2 and f'pip install ".[{extra}]"' in run.stderr
+    (line,) = run.stderr.splitlines()
+    assert run.returncode == 2 and f"[{extra}]" in line
+    assert shlex.split(line.split("with: ")[1]) == [sys.executable, "-m", "pip", "install", module]
 
 
 def test_a_mismatch_exits_with_one():

@@ -363,5 +363,5 @@ def test_a_damaged_hepmc_file_keeps_its_whole_events(format, lost, tmp_path):
 def test_a_missing_extra_is_named(content, module, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, module, None)
     (tmp_path / "e").write_bytes(content)
-    with pytest.raises(ChyError, match=rf'file needs {module}; .* pip install "\.\[events\]"$'):
+    with pytest.raises(ChyError, match=rf"file needs {module}, .*\[events\].* install {module}$"):
         squared(tmp_path / "e")
