@@ -22,9 +22,9 @@ def colour(
     label: o.Label = None,
     output: o.Output = None,
 ) -> None:
-    """Write the colour factor of each word of W3, and their matrix, for SU(N).
+    """Write the colour factors and their matrix.
 
-    Limit: n <= 8.
+    They are for SU(N), and there is one factor for each word of W3. Limit: n <= 8.
 
     \b
     Examples:

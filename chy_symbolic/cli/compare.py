@@ -64,8 +64,9 @@ def compare(
     ] = None,
     output: o.Output = None,
 ) -> None:
-    """Tell whether A and B are equal, equal up to a constant A/B, or different, and where.
+    """Compare two formulas or saved results.
 
+    It tells whether A and B are equal, equal up to a constant A/B, or different, and where.
     A formula may be written as for lips, S@M or LaTeX, or as we export it. A saved result or the
     word of --amplitude gives n; two formulas need -n. Exit status: 0 if equal, and else 1.
 

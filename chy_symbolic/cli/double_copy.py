@@ -49,9 +49,10 @@ def double_ordered(
     label: o.Label = None,
     output: o.Output = None,
 ) -> None:
-    """Write the flavoured m(w|v), on B x B or for any words.
+    """Write the flavoured double-ordered amplitudes m.
 
-    --plot draws the graphs of one entry. Limits: n <= 8, or n <= 10 at a point.
+    The words of m(w|v) are those of B, or any that you give. --plot draws the graphs of one entry.
+    Limits: n <= 8, or n <= 10 at a point.
 
     \b
     Examples:
@@ -111,7 +112,7 @@ def klt_kernel(
     label: o.Label = None,
     output: o.Output = None,
 ) -> None:
-    """Write the KLT kernel Q, the inverse of the flavoured m.
+    """Write the KLT kernel Q, the inverse of m.
 
     Its rows are B and its columns B'. Limits: n <= 8 and n_q <= 3, or n <= 9 at a point.
 
@@ -299,7 +300,7 @@ def gravity(
     label: o.Label = None,
     output: o.Output = None,
 ) -> None:
-    """Write a gravity amplitude in brackets, or compute it at a point.
+    """Give a gravity amplitude in brackets, or at a point.
 
     It is the double copy of QCD, with kappa = 2. At a point it comes from the KLT kernel and from
     the CHY sum. Limits: n <= 8, and 300 digits; in brackets, n <= 6.

@@ -34,10 +34,10 @@ def point(
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Draw a seeded point, which --at reads back from text or JSON.
+    """Draw a random kinematic point, for use with --at.
 
-    A physical point is unweighted in flat 2 -> n-2 phase space. The other kinds have exact
-    spinors, and with --prime those lie in that field. Limit: n <= 12.
+    The same seed gives the same point. A physical point is unweighted in flat 2 -> n-2 phase space.
+    The other kinds have exact spinors, and with --prime those lie in that field. Limit: n <= 12.
 
     \b
     Examples:

@@ -63,7 +63,7 @@ def rank(
     label: o.Label = None,
     output: o.Output = None,
 ) -> None:
-    """Prove that F has full rank, or find its rank at a point.
+    """Certify the rank of F, or find it at a point.
 
     Without -q it takes every n_q. The JSON output is a certificate. Limits: n <= 14 where memory
     allows; n <= 11 with --at, n <= 10 with --plot and n <= 8 with --determinants (11 at n_q = 3).

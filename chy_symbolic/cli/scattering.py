@@ -37,8 +37,9 @@ def eliminate(
     label: o.Label = None,
     output: o.Output = None,
 ) -> None:
-    """Write the eliminant P, and the lex Groebner basis or a parametrisation.
+    """Reduce the scattering equations to one polynomial.
 
+    It writes that polynomial P, the eliminant, with the lex Groebner basis or a parametrisation.
     Limits: n <= 5 with symbolic invariants (n = 6 gives a parametrisation instead of the basis),
     n <= 8 at a rational point, n <= 9 modulo a prime.
 
@@ -96,9 +97,10 @@ def solve(
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Find all (n-3)! solutions, each certified, or the values of factors on them.
+    """Solve the scattering equations at a point.
 
-    Limits: n <= 10, and 10,000 digits.
+    It writes all (n-3)! solutions, each certified, or the values of factors on them. Limits:
+    n <= 10, and 10,000 digits.
 
     \b
     Examples:
@@ -157,7 +159,7 @@ def amplitude(
     label: o.Label = None,
     output: o.Output = None,
 ) -> None:
-    """Write A(WORD) in spinor brackets, or compute it at a point.
+    """Give A(WORD) in spinor brackets, or at a point.
 
     At a point it comes from the recursion and from the CHY sum. Limits: n <= 8, and 300 digits; in
     brackets with a mass, n <= 6.

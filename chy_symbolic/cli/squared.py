@@ -58,10 +58,10 @@ def squared(
         Option("--output", "-o", metavar="FILE", help="Write to this file, as results come."),
     ] = None,
 ) -> None:
-    """Compute |M|^2, summed and averaged over colours and helicities, for each event.
+    """Compute |M|^2 at a point, or for each event.
 
-    A bad event is reported by its number, the others are kept, and the exit status is 2. Limit:
-    n <= 8, or 7 with --exact.
+    It is given both summed and averaged over colours and helicities. A bad event is reported by its
+    number, the others are kept, and the exit status is 2. Limit: n <= 8, or 7 with --exact.
 
     \b
     Examples:

@@ -40,9 +40,10 @@ def sum(
     label: o.Label = None,
     output: o.Output = None,
 ) -> None:
-    """Sum J times the factors over all solutions, in closed form or exactly at a point.
+    """Sum a CHY integrand over all solutions.
 
-    C alone has the word 12...n. A factor is read as `chy compare` reads a formula. Limits:
+    The integrand is the Jacobian J times the factors, and the sum is in closed form, or exact at a
+    point. C alone has the word 12...n. A factor is read as `chy compare` reads a formula. Limits:
     n <= 11, and less for long integrands.
 
     \b

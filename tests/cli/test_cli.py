@@ -44,6 +44,11 @@ def test_the_json_keys_that_scripts_rely_on():
     assert sum(float(x) ** 2 for x in value["chy"]) == pytest.approx(0.9484349199190325)
 
 
+def test_the_list_of_commands_cuts_no_summary_short():
+    listing = chy("--help").stdout.split("Commands:")[1]
+    assert "compare" in listing and "..." not in listing
+
+
 @pytest.mark.parametrize("name", COMMANDS)
 @pytest.mark.slow
 def test_help_states_a_limit_and_its_examples_run_in_an_ascii_locale(name, tmp_path):
