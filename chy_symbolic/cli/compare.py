@@ -55,9 +55,6 @@ def compare(
         tuple[str, str] | None,
         Option("--entry", metavar="ROW COLUMN", help="Only this entry of each matrix."),
     ] = None,
-    up_to_constant: Annotated[
-        bool, Option("--up-to-constant", help="Exit with 0 for any constant ratio too.")
-    ] = False,
     format: Annotated[
         str | None,
         Option("--format", metavar="NAME", help="text, json, latex or latex-fragment."),
@@ -100,7 +97,7 @@ def compare(
         lines = lines if isinstance(sides[0], str) else False
     answer = compared(sides, points, pairs, lines, convention, brackets, entry)
     destination.write(answer)
-    if not (answer.equal or (up_to_constant and answer.ratio is not None)):
+    if not answer.equal:
         raise Exit(1)
 
 

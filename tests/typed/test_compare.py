@@ -107,9 +107,9 @@ def test_the_command(tmp_path, monkeypatch):
     TOPS.save("tops.tex", "latex-math")
     mhv = r"'-\frac{\langle 12\rangle^3}{<23><34><45><51>}' --amplitude 12345 --helicities --+++"
     assert run("'s_12 + s_13' -s_14 -n 4") == (True, "1", 0)
-    assert run("s_12 s_13 -n 4 --up-to-constant") == (False, None, 1)
+    assert run("s_12 s_13 -n 4") == (False, None, 1)
     assert run(mhv) == (False, "I", 1)
-    assert run(f"{mhv} --brackets lips --up-to-constant") == (False, "-I", 0)
+    assert run(f"{mhv} --brackets lips") == (False, "-I", 1)
     assert run("kernel.json twice.m") == (False, "1/2", 1)
     assert run("'-s12 s13' kernel.json --entry 12345 13245") == (True, "1", 0)
     assert run("tops.tex tops.json --convention hatted") == (True, "1", 0)
