@@ -5,6 +5,7 @@
 Run it once at each release. `test_released_surface.py` holds every later version to those files.
 """
 
+import dataclasses
 import inspect
 import json
 
@@ -45,6 +46,8 @@ def members(cls):
         # Users make only these; the other classes are results.
         if name != "__init__" or cls.__name__ in ("Process", "Point", "WordSum"):
             found[name] = "property" if isinstance(member, property) else parameters(member)
+    if dataclasses.is_dataclass(cls):
+        found |= {x.name: "property" for x in dataclasses.fields(cls) if x.name[0] != "_"}
     return found
 
 
@@ -82,12 +85,21 @@ def json_keys():
         "brackets": process.amplitude(1234, "+-+-"),
         "colour": process.colour_factors(),
         "squared": squared("examples/events.lhe"),
+        "double-ordered": process.double_ordered(),
+        "KLT kernel": process.klt_kernel(),
+        "KLT integrand": process.klt_integrand(),
+        "numerators": process.numerators(),
+        "gravity": process.gravity("+-+-"),
+        "comparison": process.formula("s_12").compare("s_13"),
     }
     found = {name: keys(json.loads(x.export("json"))) for name, x in results.items()}
     runner = CliRunner()
     for name, arguments in {
         "words": "basis -n 4",
         "rank at a point": "rank --at examples/six_point.json",
+        "point": "point -n 4 -q 1 --massive",
+        "values": "solve --at examples/spinors.json --values J --sectors",
+        "gravity at a point": "gravity --at examples/spinors.json -q 0 --helicities --+++",
     }.items():
         found[name] = keys(json.loads(runner.invoke(app, f"{arguments} --format json").stdout))
     return found
