@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from .scattering.many.result import ManySolutions
     from .words.word import Word, WordSum
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Amplitudes",
