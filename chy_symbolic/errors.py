@@ -8,19 +8,47 @@ from warnings import warn
 
 
 class ChyError(ValueError):
-    """Input that the package cannot use. The message names the cause."""
+    """Input that the package cannot use. The message names the cause. It is a `ValueError`.
+
+    >>> from chy_symbolic import Process
+    >>> Process(4, 3)
+    Traceback (most recent call last):
+    chy_symbolic.errors.ChyError: 3 quark pairs need at least 6 points (2 n_q <= n), and n = 4
+    """
 
 
 class PoleError(ChyError):
-    """The result is singular at the given point."""
+    """The result is singular at the given point.
+
+    >>> from chy_symbolic import Process
+    >>> Process(4).reduce(1324).evaluate({"1,2": 1, "1,3": 0})
+    Traceback (most recent call last):
+    chy_symbolic.errors.PoleError: the point lies on a pole: s_1_3 vanishes (order 1)
+    """
 
 
 class SizeLimitError(ChyError):
-    """The work is past a stated size limit. The message says what to do instead."""
+    """The work is past a stated size limit. The message says what to do instead.
+
+    >>> from chy_symbolic import Process
+    >>> Process(20).basis  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    chy_symbolic.errors.SizeLimitError: listing words is limited to n <= 12, and n = 20; ...
+    """
 
 
 class CheckError(ChyError):
-    """A verification ran and failed."""
+    """A verification ran and failed.
+
+    >>> from chy_symbolic import Process
+    >>> from pathlib import Path
+    >>> from chy_symbolic import certify_rank, check_certificate
+    >>> text = certify_rank([Process(6, 3)]).export("json")
+    >>> _ = Path("wrong.json").write_text(text.replace('"rank": 4', '"rank": 3'))
+    >>> check_certificate("wrong.json")  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    chy_symbolic.errors.CheckError: the certificate for n = 6, n_q = 3 is rejected: ...
+    """
 
 
 def is_integer(value: object) -> TypeGuard[SupportsIndex]:

@@ -38,11 +38,26 @@ if TYPE_CHECKING:
 
 
 class Process:
-    """A process of n particles, with n_q quarks and their n_q antiquarks, all of distinct flavours.
+    """A process of n = `points` particles, with n_q = `pairs` quarks and as many antiquarks, all of
+    distinct flavours. The rest are gluons.
 
-    Quark a has the label a, its antiquark n + 1 - a, and gluons the labels between. Where a method
-    takes `at`, that is a `Point` or anything that makes one; with `prime`, values are taken modulo
-    that prime. An integer argument may be of Python, NumPy, SymPy or FLINT.
+    Quark a has the label a, its antiquark n + 1 - a, and gluons the labels between. These arguments
+    mean the same in every method that takes them:
+
+    - `word` is an ordering of the labels, in any spelling that `Process.word` reads.
+    - `at` is a `Point`, or anything that makes one. Without it, the result is in closed form.
+    - `prime` takes the values at that point modulo a prime.
+    - `inverse` chooses the right inverse G of F: `paper`, `recursive`, `compact`, or a list of
+      words that complete the basis B to one of (n-3)! words.
+    - `form` is `expanded` for fully reduced entries, `nested` for a chain of short definitions, or
+      `auto` to choose by the size.
+    - `helicities` has one sign for each outgoing particle, in label order, as in "--++".
+    - `massive` is True if every quark line has a mass, or lists the lines that have one.
+    - `seed` fixes a random choice, so that a run can be repeated.
+    - `progress` is a function that is called with the task, the steps done and the steps in all.
+
+    An integer may be of Python, NumPy, SymPy or FLINT. An argument that cannot change the result,
+    such as `form` at a point, gets a warning.
 
     >>> process = Process(points=6, pairs=3)
     >>> process.basis
@@ -65,12 +80,20 @@ class Process:
 
     @property
     def points(self) -> int:
-        """Return n, the number of particles."""
+        """Return n, the number of particles.
+
+        >>> Process(6, 3).points
+        6
+        """
         return self._alphabet.points
 
     @property
     def pairs(self) -> int:
-        """Return n_q, the number of quark pairs."""
+        """Return n_q, the number of quark pairs.
+
+        >>> Process(6, 3).pairs
+        3
+        """
         return self._alphabet.pairs
 
     # Words
@@ -95,9 +118,10 @@ class Process:
         return self._alphabet.basis_size
 
     def words(self, name: str) -> tuple[Word, ...]:
-        """Return a set of words of section 2.4, in lexicographic order: `W0` is all of them, `W1`
-        those that start with 1, `W2` those 1...n, and `W3` its Dyck words; `B` is the basis, `B0`
-        the basis for n_q <= 2, and `B'` the mirror image of B, in which a quark follows 1.
+        """Return the set of words with that `name` (section 2.4), in lexicographic order: `W0` is
+        all of them, `W1` those that start with 1, `W2` those 1...n, and `W3` its Dyck words; `B` is
+        the basis, `B0` the basis for n_q <= 2, and `B'` the mirror image of B, in which a quark
+        follows 1.
 
         >>> Process(4).words("W2")
         (1234, 1324)
@@ -105,8 +129,8 @@ class Process:
         return self._alphabet.word_set(name)
 
     def word(self, word: WordLike) -> Word:
-        """Read an ordering (section 2.1): 153426, "1,5,3,4,2,6", "1 5 3 4 2 6" or
-        "q1 qbar2 q3 ...".
+        """Read an ordering (section 2.1) from labels or names: 153426, "1,5,3,4,2,6", "1 5 3 4 2 6"
+        or "q1 qbar2 q3 qbar3 q2 qbar1".
 
         >>> Process(4, 1).word("q1 g2 g1 qbar1")
         1324
@@ -170,8 +194,8 @@ class Process:
     # The integrand
 
     def parke_taylor(self, word: WordLike) -> CyclicFactor:
-        """Return C(word, z) = 1/(z_{l1 l2} z_{l2 l3} ... z_{ln l1}), with z_ab = z_a - z_b (section
-        4.2).
+        """Return the Parke-Taylor factor C(word, z) = 1/(z_{l1 l2} z_{l2 l3} ... z_{ln l1}), where
+        l1, ..., ln are the letters of the word and z_ab = z_a - z_b (section 4.2).
 
         >>> Process(4).parke_taylor(1234).to_sympy()
         1/((-z_1 + z_4)*(z_1 - z_2)*(z_2 - z_3)*(z_3 - z_4))
@@ -192,8 +216,8 @@ class Process:
         return CyclicFactor(self._alphabet, word, hatted=True)
 
     def reduce(self, word: WordLike) -> ClosedForm:
-        """Return A(word) in terms of the symbols A_w for w in B, by the relations of section 2.2
-        and appendix B.
+        """Return the amplitude A(word) in terms of those of the basis, which are the symbols A_w
+        for w in B. It uses the relations of section 2.2 and appendix B.
 
         >>> Process(4).reduce(1324).to_sympy()
         A_1234*s_1_2/s_1_3
@@ -209,8 +233,9 @@ class Process:
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
-        """Return F, with C(w) = sum of F[w, u] C(u) over u in B0 on the solutions (appendix B). Its
-        rows are B, or any given words of W2.
+        """Return the matrix F of the BCJ relations (appendix B): on the solutions of the scattering
+        equations, C(w) is the sum of F[w, u] C(u) over u in B0. Its `rows` are B, or any given
+        words of W2.
 
         >>> Process(4).bcj_matrix(rows=[1324])[1324, 1234]
         s_1_2/s_1_3
@@ -220,8 +245,9 @@ class Process:
         return matrices.plain_matrix(matrices.F, self._alphabet, at, prime, rows)
 
     def kernel(self, *, at: PointLike | None = None, prime: int | None = None) -> WordMatrix:
-        """Return S[u|v-bar] for u and v in B0 (section 4.3): (-1)^n times the product, over k = 2,
-        ..., n-2, of the sum of s_jk over the j that precede k in both words.
+        """Return the momentum kernel S[u|v-bar] for u and v in B0 (section 4.3), where v-bar is v
+        with its last two letters exchanged. It is (-1)^n times the product, over k = 2, ..., n-2,
+        of the sum of s_jk over the j that precede k in both words.
 
         >>> Process(5).kernel()[12345, 13245]
         -s_1_2*s_1_3
@@ -238,8 +264,9 @@ class Process:
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
-        """Return G, with F G = 1 (section 4.3). `inverse` is `paper`, `compact`, `recursive`, or a
-        list of words that complete B to a basis; `form` is `auto`, `expanded` or `nested`.
+        """Return the matrix G with F G = 1 (section 4.3), with rows in B0 and columns in B. From
+        three quark lines on there are many, and `inverse` chooses one: `paper`, `recursive`,
+        `compact`, or a list of words that complete B to a basis.
 
         >>> Process(6, 3).right_inverse(inverse="recursive")[142356, 123456]
         (s_4_5 + s_4_6)/s_1_4
@@ -259,7 +286,9 @@ class Process:
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
-        """Return c = S^T G, with rows v-bar and columns in B (section 5).
+        """Return the coefficients c = S^T G of the integrand (section 5). The rows are the words
+        v-bar for v in B0, and the columns those of B. The arguments are those of `right_inverse`;
+        `recursive` gives far shorter formulas than the default.
 
         >>> Process(6, 3).coefficients(inverse="recursive")["124365", "125346"]
         -s_1_2*s_1_2_5*s_3_4
@@ -282,18 +311,20 @@ class Process:
         massive: MassiveLines = False,
     ) -> Factor:
         """Return E-hat = -i times the sum of c[v-bar, w] C(v-bar, z) A_w, over v in B0 and w in B
-        (section 4.3). With `helicities`, each A_w is defined in spinor brackets, as by `amplitude`.
+        (section 4.3). The basis amplitudes A_w are symbols. With `helicities`, each is defined in
+        spinor brackets, as by `amplitude`.
 
-        >>> Process(7, 3).integrand(inverse="recursive").definitions[0][0]
-        Aext_1432567
+        >>> Process(4).integrand().to_sympy()
+        -I*A_1234*s_1_2/((-z_1 + z_3)*(z_1 - z_2)*(z_2 - z_4)*(-z_3 + z_4))
         """
         from .representation.in_brackets import integrand_for
 
         return integrand_for(self._alphabet, inverse, form, at, prime, helicities, massive)
 
     def pfaffian_psi(self, helicities: str | None = None) -> Factor:
-        """Return Pf'Psi, the factor of gluons and gravitons, in the products ep_a_b = e_a.p_b and
-        ee_a_b = e_a.e_b. With helicities such as "--+++", a sum takes those from its point.
+        """Return the reduced Pfaffian Pf'Psi, the factor of gluons and gravitons. The polarisations
+        e_a enter through the symbols ep_a_b = e_a.p_b and ee_a_b = e_a.e_b. With `helicities`, a
+        sum takes their values from its point.
 
         >>> Process(4).pfaffian_psi().definitions[0]
         (Psi_3_4, s_3_4/(z_3 - z_4))
@@ -333,8 +364,8 @@ class Process:
         prime: int | None = None,
         progress: Progress = silent,
     ) -> sympy.Expr:
-        """Return the sum over all solutions of J times the product of the factors (section 4): as a
-        sum over channels, or exactly at a point.
+        """Return the sum over all solutions of the Jacobian J times the product of the `factors`
+        (section 4), in SymPy: a rational function of the invariants, or its exact value at a point.
 
         A factor is a `Factor`, arithmetic on those, or a rational SymPy expression in z_1, ...,
         z_n, the invariants and your own symbols. It may be text too, as `chy sum` takes it.
@@ -376,9 +407,12 @@ class Process:
         return with_texts_read(self._alphabet, factors, point, has_jacobian)
 
     def shared_trees(self, left: WordLike, right: WordLike) -> list[Graph]:
-        """Return the cubic trees that are planar in both words, as NetworkX graphs. A leg is its
-        label, and a vertex the tuple of legs that it parts from n. Each tree adds its `sign`, over
-        the `channel` of each inner edge, to the sum of the two Parke-Taylor factors.
+        """Return the cubic trees that are planar in the two words `left` and `right`, as NetworkX
+        graphs. A leg is named by its label, and a vertex by the legs that it separates from the leg
+        n.
+
+        The sum over the solutions of the two Parke-Taylor factors has one term for each tree: its
+        `sign`, divided by the `channel` of each inner edge.
 
         >>> (tree,) = Process(4).shared_trees(1234, 1243)
         >>> tree.graph, tree.edges[(1, 2), (1, 2, 3)]
@@ -402,8 +436,9 @@ class Process:
     # The rank
 
     def rank(self, *, at: PointLike | None = None) -> int:
-        """Return the rank of F, generic or exactly at a point; section 4.3 conjectures that the
-        first is N_basis. `certify_rank` gives the proof.
+        """Return the rank of F at a generic point, or exactly at the given one. Section 4.3
+        conjectures that the generic rank is N_basis; `certify_rank` gives the proof as a
+        certificate.
 
         >>> Process(7, 3).rank()
         16
@@ -413,8 +448,12 @@ class Process:
         return rank_of(self._alphabet, at)
 
     def sectors(self) -> tuple[dict[Word, Sector], dict[Word, Sector]]:
-        """Return N(w) for each w in B, and N'(w') for each w' in B0. F[w, w'] = 0 if N(w) < N'(w')
-        (appendix C).
+        """Return two dictionaries: the sector N(w) of each row w of F, and the sector N'(w') of
+        each column w' (appendix C). F[w, w'] = 0 if N(w) < N'(w') in lexicographic order.
+
+        N(w) counts the whole lines after the letter n-1, the other antiquarks there, and the gluons
+        after n-1 or directly before it. A column has the sector of the row that it is paired with,
+        or else (-1, -1, -1).
 
         >>> Process(6, 3).sectors()[0][1, 2, 5, 3, 4, 6]
         (1, 0, 0)
@@ -457,8 +496,9 @@ class Process:
     # The scattering equations
 
     def equations(self, *, polynomial: bool = False) -> ClosedForm:
-        """Return f_i = sum of s_ij/(z_i - z_j) over j (sections 3.1 and 3.2), or the polynomials
-        h_1, ..., h_{n-3} with z_1 = infinity, z_2 = 1, z_n = 0.
+        """Return the scattering equations as their left sides f_i, the sum of s_ij/(z_i - z_j) over
+        j (sections 3.1 and 3.2). With `polynomial`, return the equivalent polynomials h_1, ...,
+        h_{n-3} in the gauge z_1 = infinity, z_2 = 1, z_n = 0.
 
         >>> Process(4).equations().to_sympy()["f_1"]
         s_1_2/(z_1 - z_2) + s_1_3/(z_1 - z_3) + s_1_4/(z_1 - z_4)
@@ -480,8 +520,8 @@ class Process:
     def jacobian(
         self, *, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None
     ) -> ClosedForm:
-        """Return J = 1 / det' Phi (section 3.3), with three rows and three columns deleted: 1, 2
-        and n unless given.
+        """Return J = 1 / det' Phi (section 3.3). The reduced determinant det' leaves out three
+        `rows` and three `columns` of Phi: 1, 2 and n unless given.
 
         >>> Process(4).jacobian(rows=[1, 2, 3]).definitions[0][0]
         Phi_4_3
@@ -498,9 +538,10 @@ class Process:
         progress: Progress = silent,
         parametrisation: bool = False,
     ) -> Elimination:
-        """Return the eliminant P and Groebner basis of f_i = 0, through which the sums over
-        solutions of section 4 are exact. With `parametrisation`, the result lists each z_k as
-        N_k(t)/P'(t) in place of the basis, which is far longer.
+        """Reduce the scattering equations to one polynomial P in one variable t, the eliminant, and
+        a Groebner basis. Sums over the solutions (section 4) are then exact. With
+        `parametrisation`, the result lists each z_k as a ratio N_k(t)/P'(t) in place of the basis,
+        which is far longer.
 
         >>> process = Process(4)
         >>> process.eliminate().sum(process.parke_taylor(1234), process.parke_taylor(1243))
@@ -553,9 +594,9 @@ class Process:
         r"""Return a closed form from text, or from a SymPy expression or matrix. The text may be in
         our names or exports, or as lips, S@M or LaTeX has it. It is never run as code.
 
-        `massive` is True, or lists the lines that have a mass. Beside one, s_{12} needs the
-        `convention` `physical`, for (p_1 + p_2)^2, or the paper's `hatted`. Typed `brackets` have
-        the signs `ours`, unless you choose those of `lips`.
+        If a line is `massive`, s_{12} can mean two things, and `convention` must say which:
+        `physical` for (p_1 + p_2)^2, or `hatted` for the paper's invariant. `brackets` chooses the
+        signs of the spinor brackets in the text: `ours`, the default, or `lips`.
 
         >>> Process(5).formula(r"\frac{\langle 1|2+3|4]}{s_{12} [34]}").export().splitlines()[-1]
         'M = a_1_5*b_4_5/(s_1_2*b_3_4)'
@@ -580,12 +621,16 @@ class Process:
         energy: float | str | Fraction | None = None,
         process: str | None = None,
     ) -> Point:
-        """Return a seeded point in four dimensions. The `kind` `physical`, the default, is an
-        unweighted point of flat 2 -> n - 2 phase space, with the `energy` 1000 unless one is given.
-        `rational` and `complex` have exact spinors. With a `prime` the spinors lie in its field,
-        and no kind is needed. `massive` is True, or lists the lines that have a mass; `masses`,
-        such as {2: 173} or [0, 173], gives lines theirs. A `process`, such as "u u~ > t t~ g",
-        names the legs and chooses the beams; the masses may then be {"t": 173}.
+        """Return a random point in four dimensions.
+
+        - `kind` is `physical`, the default, for an unweighted point of flat 2 -> n - 2 phase space.
+          `rational` and `complex` points have exact spinors. With a `prime` the spinors lie in its
+          field, and no kind is needed.
+        - `masses`, such as {2: 173} or [0, 173], gives the quark lines their masses. With
+          `massive` alone, they are chosen for you.
+        - `energy` is the total energy of a physical point, 1000 unless given.
+        - `process`, such as "u u~ > t t~ g", names the legs and chooses the beams. The masses may
+          then be {"t": 173}.
 
         >>> process = Process(5, 2)
         >>> process.random_point(masses={2: 173}).momenta[0]
@@ -631,9 +676,12 @@ class Process:
         massive: MassiveLines = False,
         prime: int | None = None,
     ) -> ClosedForm | Amplitudes:
-        """Return A(word) in closed form, in a_i_j = <ij> and b_i_j = [ij]; `massive` is True, or
-        lists the lines that have a mass. At given momenta, return its value from the recursion and
-        as i sum J C-hat E-hat (section 4.4); modulo a prime, that is exact.
+        """Return the primitive amplitude A(word) for the `helicities`. With no point it is a
+        `ClosedForm` in the spinor brackets a_i_j = <ij> and b_i_j = [ij].
+
+        At given momenta the result is `Amplitudes`, and the helicities may be "all". Each value is
+        found twice, to `digits` digits or exactly modulo a prime: from the Berends-Giele recursion,
+        and as the CHY sum i sum J C-hat E-hat (section 4.4).
 
         >>> Process(4).amplitude(1234, "--++").to_sympy()
         -I*a_1_2**3/(a_1_4*a_2_3*a_3_4)
@@ -655,12 +703,12 @@ class Process:
         prime: int | None = None,
         gaussian: bool = False,
     ) -> Sample:
-        """Return a random four-dimensional point with exact amplitudes. Its invariants are rational
-        unless `gaussian` asks for fully complex ones. `massive` is True, or lists the lines that
-        have a mass.
+        """Return a random four-dimensional point at which amplitudes and CHY sums are exact. Its
+        invariants are rational, unless `gaussian` asks for complex ones with rational parts, or a
+        `prime` for its field.
 
-        >>> Process(4, 2).sample().masses
-        [0, 0]
+        >>> Process(4).sample().amplitude(1234, "--++")
+        4370908*I/4336171
         """
         from .representation.sample import Sample
 
@@ -678,10 +726,12 @@ class Process:
         symbolic: bool = False,
         theorem: str = "paper",
     ) -> Verification:
-        """Check A(w) = i sum J C-hat(w) E-hat (section 4.4) exactly, for all n! orderings at a
-        random point: over Q(i) for n <= 6, and modulo a prime beyond. With `symbolic`, prove it as
-        an identity of rational functions, in which the A(w) of B are symbols. `massive` is as in
-        `sample`. With the `theorem` "klt", check A(w) = i sum J U D(w) E in the same ways.
+        """Check the paper's theorem A(w) = i sum J C-hat(w) E-hat (section 4.4) exactly, for all n!
+        orderings at a random point: in complex rational numbers for n <= 6, and modulo a prime
+        beyond. `prime` and `gaussian` are as in `sample`.
+
+        With `symbolic`, prove it as an identity of rational functions, in which the A(w) of B are
+        symbols. With the `theorem` "klt", check A(w) = i sum J U D(w) E in the same ways.
 
         >>> Process(5, 2).verify(massive=True).mismatches
         0
@@ -715,8 +765,9 @@ class Process:
         at: PointLike | None = None,
         prime: int | None = None,
     ) -> WordMatrix:
-        """Return the flavoured m(w|v): the signed sum of the propagators of the allowed cubic
-        graphs that are planar in both words. Rows and columns are B, or any given orderings.
+        """Return the flavoured double-ordered amplitudes m(w|v): the signed sum of the propagators
+        of those `allowed_graphs` that are planar in both words. The `rows` and `columns` are B, or
+        any given orderings.
 
         >>> Process(4, 2).double_ordered()[1234, 1234]
         1/s_1_4
@@ -726,10 +777,12 @@ class Process:
         return flavoured_m(self._alphabet, rows, columns, at, prime)
 
     def allowed_graphs(self, *words: WordLike) -> list[Graph]:
-        """Return the cubic graphs in which no edge carries two flavours, in NetworkX as by
-        `shared_trees`: all of them in the order of `numerators`, or those that are planar in one
-        word or two. The `sign` of a graph is that of its term in A(w), or in m(w|v). Each edge has
-        its fermion `line`, which is 0 for a gluon.
+        """Return the cubic graphs in which no edge carries two flavours, as NetworkX graphs like
+        those of `shared_trees`. With no `words`, these are all of them, in the order of
+        `numerators`. With one word or two, they are those that are planar in each.
+
+        The `sign` of a graph is that of its term in A(w), or in m(w|v). Each edge has its fermion
+        `line`, which is 0 for a gluon.
 
         >>> [graph.graph for graph in Process(4, 2).allowed_graphs(1324)]
         [{'sign': -1, 'numerator': 'N_23'}]
@@ -761,8 +814,9 @@ class Process:
         return klt_kernel(self._alphabet, at, prime)
 
     def flavoured_factor(self, word: WordLike) -> Factor:
-        """Return D(word, z): C(word, z) over a cross-ratio X_ab for each two fermion lines that are
-        opposed in the word, and 0 if lines cross.
+        """Return D(word, z), which the double copy has in place of C-hat. It is C(word, z), divided
+        by the cross-ratio X_ab of `flavour_weight` for each two fermion lines that are opposed in
+        the word, and 0 if lines cross.
 
         >>> Process(6, 3).flavoured_factor(125346).export().splitlines()[-1]
         'D_125346 = C_125346/X_2_3'
@@ -851,9 +905,10 @@ class Process:
         prime: int | None = None,
         massive: MassiveLines = False,
     ) -> ClosedForm | complex:
-        """Return the double copy M = i (-1)^n A Q A', with kappa = 2, in spinor brackets. A has the
-        `helicities`, and A' the `other` ones if they differ. At a point, return a complex number
-        that the CHY sum has confirmed; modulo a prime, an exact SymPy number.
+        """Return the gravity amplitude M = i (-1)^n A Q A', with kappa = 2, in spinor brackets. A
+        and A' are the primitive amplitudes of its two copies. Both have the `helicities`, unless
+        `other` gives those of A'. At a point, return a complex number that the CHY sum has
+        confirmed; modulo a prime, an exact SymPy number.
 
         >>> momenta = [[-1, 0, 0, 1], [-1, 0, 0, -1], [1, 1, 0, 0], [1, -1, 0, 0]]
         >>> abs(Process(4).gravity("--++", at={"momenta": momenta}))

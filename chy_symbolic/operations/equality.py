@@ -31,9 +31,11 @@ _STEP = re.compile(
 
 @dataclass(frozen=True, repr=False)
 class Equality:
-    """This is the answer of `ClosedForm.equals`, which is true if `equal` is. `proved` is false if
-    the two hold spinor brackets or were too long to reduce, and only agree at a random point modulo
-    a prime of 62 bits.
+    """The answer of `ClosedForm.equals`, which is true if the two are equal.
+
+    - `equal` says whether they are the same function.
+    - `proved` is false if they hold spinor brackets or were too long to reduce, and only agree at a
+      random point modulo a prime of 62 bits.
 
     >>> from chy_symbolic import Process
     >>> answer = Process(4).kernel().equals(0)

@@ -36,14 +36,17 @@ Masses = str | Mapping[str, object] | Mapping[int, object] | Sequence[object]
 class Point:
     """A kinematic point: exact invariants, or momenta or spinors: real, complex or modulo a prime.
 
-    `source` is the path of a file, a mapping in the shape of its JSON, just the mapping of
-    invariants, an array of momenta, or a `Point` that is to get a process or a prime. What it does
-    not state is inferred, and printing the point shows the reading. `process`, such as "u u~ > t t~
-    g", says what the rows are. `points`, `pairs` and `prime` must agree with the source. `event`
-    counts those of a source of events from 1. `masses`, such as {"t": 173}, come before the
-    source's own. `tolerance` is how far off shell the momenta may be, relative to their energy.
-    `layout`, such as "energy-last,columns", settles what would be inferred. Two points are equal if
-    they have the same numbers, masses and particles.
+    What the arguments do not state is inferred, and printing the point shows how it was read. Two
+    points are equal if they have the same numbers, masses and particles.
+
+    - `source` is the path of a file, a mapping in the shape of its JSON, just the mapping of
+      invariants, an array of momenta, or a `Point` that is to get a process or a prime.
+    - `process`, such as "u u~ > t t~ g", says what the rows are.
+    - `points`, `pairs` and `prime` must agree with the source.
+    - `event` chooses one from a source of events, counting from 1.
+    - `masses`, such as {"t": 173}, come before the source's own.
+    - `tolerance` is how far off shell the momenta may be, relative to their energy.
+    - `layout`, such as "energy-last,columns", settles what would be inferred.
 
     >>> Point({"1,2": 2, "2,3": "0.5"}).invariants
     {'s_1_2': Fraction(2, 1), 's_2_3': Fraction(1, 2)}
@@ -82,23 +85,39 @@ class Point:
 
     @property
     def points(self) -> int:
-        """Return the number of particles."""
+        """Return the number of particles.
+
+        >>> Point("examples/events.lhe", event=1).points
+        5
+        """
         return self._reading.source.points
 
     @property
     def pairs(self) -> int | None:
-        """Return the number of quark pairs, or None if it is not stated."""
+        """Return the number of quark pairs, or None if it is not stated.
+
+        >>> Point("examples/events.lhe", event=1).pairs
+        2
+        """
         return self._reading.pairs
 
     @property
     def process(self) -> str | None:
-        """Return the process, if it is stated or the rows name their particles."""
+        """Return the process, if it is stated or the rows name their particles.
+
+        >>> Point("examples/events.lhe", event=1).process
+        'u u~ > t t~ g'
+        """
         return self._reading.process
 
     @property
     def invariants(self) -> dict[str, Fraction | sympy.Expr]:
         """Return the independent invariants by name: fractions, values modulo the point's prime if
-        it has one, and SymPy numbers if it is complex."""
+        it has one, and SymPy numbers if it is complex.
+
+        >>> Point({"1,2": 2, "1,3": 3}).invariants
+        {'s_1_2': Fraction(2, 1), 's_2_3': Fraction(-5, 1)}
+        """
         from .shown import fraction, sympy_number
 
         s, names = self._reading.invariants(), map(str, independent_invariants(self.points))
@@ -108,7 +127,11 @@ class Point:
     @property
     def masses(self) -> tuple[Fraction, ...] | None:
         """Return the mass of each fermion line, if the point has momenta or states masses. Only a
-        random complex point has complex ones, which are SymPy numbers."""
+        random complex point has complex ones, which are SymPy numbers.
+
+        >>> Point("examples/events.lhe", event=1).masses
+        (Fraction(0, 1), Fraction(173, 1))
+        """
         from .shown import exact_number
 
         masses = self._reading.mass_values
@@ -119,8 +142,12 @@ class Point:
     @property
     def momenta(self) -> Components:
         """Return the outgoing (E, px, py, pz) of each leg, in label order. Exact momenta are
-        fractions, integers modulo a prime, or SymPy numbers where they hold I. Others are moved on
-        shell, and are floats."""
+        fractions, integers modulo a prime, or SymPy numbers if they are complex. Others are moved
+        on shell, and are floats.
+
+        >>> Point([[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]).momenta[0]
+        (Fraction(-5, 1), Fraction(0, 1), Fraction(0, 1), Fraction(-5, 1))
+        """
         from .shown import shown_momenta
 
         return shown_momenta(self._reading)
@@ -128,8 +155,13 @@ class Point:
     @property
     def spinors(self) -> tuple[Components, Components]:
         """Return the angle spinors and the square spinors, each with two components for every leg.
-        They are exact like `momenta`, or complex floats if they hold roots. Those of a massive leg
-        belong to its flat vector, as in brackets."""
+        They are exact like `momenta`, or complex floats if they hold square roots. Those of a
+        massive leg belong to its massless projection, as in the closed forms of amplitudes.
+
+        >>> angles, squares = Point("examples/spinors.json").spinors
+        >>> angles[0]
+        (Fraction(1, 1), Fraction(2, 1))
+        """
         from .shown import shown_spinors
 
         return shown_spinors(self._reading)
@@ -137,7 +169,11 @@ class Point:
     @property
     def shift(self) -> float:
         """Return how far the momenta moved to be on shell: the largest change of a component, over
-        the energy of its leg."""
+        the energy of its leg.
+
+        >>> Point("examples/events.lhe", event=1).shift < 1e-6
+        True
+        """
         return float(self._reading.momenta.shift()) if self._reading.momenta else 0.0
 
     def save(self, path: FilePath) -> None:
@@ -185,9 +221,9 @@ def read_events(
     tolerance: float | str | Fraction | None = None,
     on_refusal: Callable[[ChyError], object] | None = None,
 ) -> Iterator[Point]:
-    """Yield the events of a file, an array or a library's stream, one at a time. The options are
-    those of `Point`. An event that is refused ends the reading with its error, unless `on_refusal`
-    is there to take the error.
+    """Yield the events of a file, an array or a library's stream, one `Point` at a time. The
+    options are those of `Point`. An event that is refused ends the reading with its error. If you
+    give a function as `on_refusal`, that gets the error instead, and the reading goes on.
 
     >>> [point.process for point in read_events("examples/events.lhe")]
     ['u u~ > t t~ g', 'g g > t t~']

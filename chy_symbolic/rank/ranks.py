@@ -72,7 +72,12 @@ class Ranks(TabularResult):
 
     @property
     def cases(self) -> list[Case]:
-        """Return a record for each process, with `points`, `pairs`, `rank` and `basis_size`."""
+        """Return a record for each process, with `points`, `pairs`, `rank` and `basis_size`.
+
+        >>> from chy_symbolic import Process
+        >>> [case["rank"] for case in certify_rank([Process(6, 2), Process(6, 3)]).cases]
+        [6, 4]
+        """
         return self._cases
 
 
@@ -85,10 +90,13 @@ def certify_rank(
     checkpoint: FilePath | None = None,
     progress: Progress = silent,
 ) -> Ranks:
-    """Prove that F has full rank for each process, at a `massless-4d` or a `generic` point:
-    no diagonal block of appendix C has the determinant 0 there, modulo a prime.
+    """Prove that F has full rank for each of the `processes`: at one random point modulo a prime,
+    no diagonal block of appendix C has the determinant 0.
 
-    Blocks go to the executor, if there is one. A run with the same `checkpoint` file resumes.
+    - `kinematics` is the kind of that point. `massless-4d` covers four and more dimensions, with or
+      without masses, and `generic` only unconstrained invariants.
+    - `executor`, such as a `ProcessPoolExecutor`, computes the blocks in parallel.
+    - `checkpoint` is a file that keeps the finished blocks. A run with the same file resumes.
 
     >>> from chy_symbolic import Process
     >>> certify_rank([Process(8, 3)]).cases[0]["rank"]

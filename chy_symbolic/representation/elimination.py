@@ -78,28 +78,45 @@ class Elimination(ClosedForm):
 
     @property
     def t(self) -> sympy.Expr:
-        """Return what t stands for: z_{n-1}, unless two solutions share its value."""
+        """Return what t stands for: z_{n-1}, unless two solutions share its value.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).eliminate().t
+        z_3
+        """
         form = (0, 0, 1) if self._is_symbolic_six else self._support.parametrisation.form
         return _sympy(linear_form(form))
 
     @property
     def eliminant(self) -> sympy.Expr:
-        """Return the polynomial in t whose roots are the (n-3)! solutions. It is monic, but for
-        symbolic n = 6."""
+        """Return the polynomial in t whose roots are the (n-3)! solutions. Its leading coefficient
+        is 1, except in closed form at n = 6.
+
+        >>> from chy_symbolic import Process
+        >>> Process(5).eliminate(at={"1,2": 2, "1,3": 3, "2,3": 7, "2,4": 11, "3,4": 17}).eliminant
+        t**2 - 439*t/800 + 3/100
+        """
         if self._is_symbolic_six:
             return _sympy(self._document().results[0][1])
         return _sympy(in_t(self._alphabet.points, self._support.algebra.modulus.coeffs()))
 
     @property
     def groebner_basis(self) -> list[sympy.Expr]:
-        """Return the reduced basis in the lex order z_3 > z_4 > ... > t."""
+        """Return the reduced basis in the lex order z_3 > z_4 > ... > t.
+
+        >>> from chy_symbolic import Process
+        >>> point = {"1,2": 2, "1,3": 3, "2,3": 7, "2,4": 11, "3,4": 17}
+        >>> Process(5).eliminate(at=point).groebner_basis
+        [-40*t/3 + z_3 + 2/3, t**2 - 439*t/800 + 3/100]
+        """
         return [_sympy(x) for _, x in basis_formulas(self._alphabet, self._support).results[1:]]
 
     def sum(self, *factors: ClosedForm | sympy.Expr | str | int | Fraction) -> sympy.Expr:
-        """Return the exact sum over all solutions of J times the factors (section 4).
+        """Return the exact sum over all solutions of J times the `factors` (section 4), which are
+        those of `Process.sum`.
 
-        It takes what `Process.sum` does, and is a trace modulo the eliminant, but for symbolic
-        n = 6.
+        No solution is needed: the sum is a trace modulo the eliminant, except in closed form at n =
+        6.
 
         >>> from chy_symbolic import Process
         >>> process = Process(4)
@@ -114,8 +131,9 @@ class Elimination(ClosedForm):
         )
 
     def normal_form(self, factor: Factor) -> sympy.Expr:
-        """Return z_1^2 times C, C-hat, E-hat, D or E as z_1 goes to infinity, or the limit of U,
-        as a polynomial in t.
+        """Return the value of a `factor` on the solutions, as a polynomial in t. For C, C-hat,
+        E-hat, D or E that is the limit of z_1^2 times the factor as z_1 goes to infinity, and for U
+        its own limit.
 
         >>> from chy_symbolic import Process
         >>> process = Process(4)

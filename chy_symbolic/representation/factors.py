@@ -64,8 +64,9 @@ def barred_factors(alphabet: Alphabet, z: Punctures) -> list[Element]:
 
 
 class Factor(ClosedForm):
-    """A factor of a CHY integrand: C, C-hat or E-hat of section 4 of the paper, a Pfaffian or W.
-    `to_sympy` gives it in z_1, ..., z_n, and `Process.sum` takes it.
+    """A closed form that is a factor of a CHY integrand, such as C, C-hat or E-hat (section 4 of
+    the paper) or a Pfaffian. `to_sympy` gives it in the punctures z_1, ..., z_n, and `Process.sum`
+    takes it.
 
     >>> from chy_symbolic import Process
     >>> Process(4).integrand().variables[2:]
@@ -105,8 +106,8 @@ class CyclicFactor(WordFactor):
     """C(w, z) = 1/(z_{l1 l2} ... z_{ln l1}), or a sum C-hat of those (section 4.2 of the paper).
 
     >>> from chy_symbolic import Process
-    >>> Process(4).cyclic_factor(1243).terms
-    -1234 - 1324
+    >>> Process(4).cyclic_factor(1243).export().splitlines()[-1]
+    'Chat_1243 = -C_1234 - C_1324'
     """
 
     def __init__(self, alphabet: Alphabet, ordering: WordLike, hatted: bool) -> None:
@@ -117,7 +118,12 @@ class CyclicFactor(WordFactor):
 
     @property
     def terms(self) -> WordSum:
-        """Return the words whose Parke-Taylor factors add up to it."""
+        """Return the words whose Parke-Taylor factors add up to it.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).cyclic_factor(1243).terms
+        -1234 - 1324
+        """
         return self._terms
 
     def _on_support(self, support: Support, z: Punctures) -> Linear:

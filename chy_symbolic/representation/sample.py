@@ -88,12 +88,22 @@ class Sample(Point):
 
     @property
     def masses(self) -> list[sympy.Expr]:  # type: ignore[override]
-        """Return the mass of each fermion line."""
+        """Return the mass of each fermion line.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4, 2).sample().masses
+        [0, 0]
+        """
         return list(map(self._number, self._kinematics.masses))
 
     @property
     def momenta(self) -> list[tuple[sympy.Expr, ...]]:
-        """Return the outgoing (E, px, py, pz) in label order."""
+        """Return the outgoing (E, px, py, pz) in label order.
+
+        >>> from chy_symbolic import Process
+        >>> sum(p[0] for p in Process(4).sample().momenta)
+        0
+        """
         return [tuple(map(self._number, p)) for p in self._reading.legs("a sample").momenta]
 
     def amplitude(self, word: WordLike, helicities: str) -> sympy.Expr:
@@ -134,7 +144,8 @@ class Sample(Point):
         )
 
     def pfaffian(self, helicities: str) -> sympy.Expr:
-        """Return the reduced Pfaffian of gluons in the same form: Pf'Psi = (-1)^(n(n+1)/2) E-hat.
+        """Return the reduced Pfaffian of gluons in the form of `integrand`. On the solutions,
+        Pf'Psi = (-1)^(n(n+1)/2) E-hat.
 
         >>> from chy_symbolic import Process
         >>> sample = Process(5).sample()

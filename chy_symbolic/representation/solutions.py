@@ -25,7 +25,8 @@ if TYPE_CHECKING:
 
 class Solutions(CertifiedSolutions):
     """A sequence of all (n-3)! solutions of f_i = 0 (section 3.1 of the paper). Each is a tuple of
-    n disjoint, certified `flint.acb` balls, in a gauge with z_1 a small integer, z_2 = 1, z_n = 0.
+    n disjoint `flint.acb` balls: complex numbers with a certified error bound. In their gauge z_1
+    is a small integer, z_2 = 1 and z_n = 0.
 
     >>> from chy_symbolic import Process
     >>> (z,) = Process(4).solve(at={"1,2": 1, "1,3": -3})
@@ -45,12 +46,13 @@ class Solutions(CertifiedSolutions):
         *others: ClosedForm | sympy.Expr | str | int | Fraction,
         helicities: str | None = None,
     ) -> tuple[acb, ...]:
-        """Return the factor, times any others, on each solution as a certified `flint.acb` ball.
+        """Return the `factor`, times any `others`, on each solution as a certified `flint.acb`
+        ball.
 
-        It takes J, whatever `Process.sum` does, and formulas of any weight, and evaluates them at
-        the finite punctures that this sequence holds. A ball has the digits of the solutions, or
-        else holds 0 and is that far below the largest. `helicities` give values to the symbols for
-        amplitudes and polarisations.
+        A factor is J, anything that `Process.sum` takes, or a formula of any Moebius weight. It is
+        evaluated at the finite punctures that this sequence holds. A ball has the digits of the
+        solutions, or else holds 0 and is that far below the largest. `helicities` give values to
+        the symbols for amplitudes and polarisations.
 
         >>> from chy_symbolic import Process
         >>> four = Process(4)

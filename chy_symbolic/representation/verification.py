@@ -82,12 +82,22 @@ class Verification(TabularResult):
 
     @property
     def orderings(self) -> int:
-        """Return how many orderings were compared."""
+        """Return how many orderings were compared.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).verify().orderings
+        24
+        """
         return self._orderings
 
     @property
     def mismatches(self) -> int:
-        """Return how many of them differed."""
+        """Return how many of the orderings differed.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).verify().mismatches
+        0
+        """
         return self._mismatches
 
     def __bool__(self) -> bool:

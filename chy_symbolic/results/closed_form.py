@@ -44,14 +44,13 @@ Source = Formulas | Callable[[], Formulas]
 
 
 class ClosedForm(Result):
-    """A closed form holds named results, after a chain of named definitions that may be empty.
-
-    It is computed when it is first needed. `==` says whether two are written alike, and `equals`
-    whether they are the same function.
+    """A symbolic result: one formula, several named ones, or a matrix. A chain of named definitions
+    may come before them. It is computed when it is first needed.
 
     `+ - * /` work entry by entry, with another closed form, a number, a SymPy expression or text,
-    and `@` is the matrix product; one formula takes `**`. They write the formula down, and
-    `simplify` reduces it. Iteration gives the entries row by row.
+    and `@` is the matrix product; one formula takes `**`. They only write the formula down, and
+    `simplify` reduces it. `==` says whether two are written alike, and `equals` whether they are
+    the same function. Iteration gives the entries row by row.
 
     >>> from chy_symbolic import Process
     >>> reduced = Process(4).reduce(1324)
@@ -92,19 +91,34 @@ class ClosedForm(Result):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """Return (rows, columns) for a matrix, (k,) for k formulas, and () for one."""
+        """Return (rows, columns) for a matrix, (k,) for k formulas, and () for one.
+
+        >>> from chy_symbolic import Process
+        >>> Process(6, 3).bcj_matrix().shape
+        (4, 6)
+        """
         return self._outlined().shape
 
     @property
     def T(self) -> ClosedForm:
-        """Return the transpose of a matrix. Anything else is its own."""
+        """Return the transpose of a matrix. Anything else is returned unchanged.
+
+        >>> from chy_symbolic import Process
+        >>> Process(6, 3).bcj_matrix().T.shape
+        (6, 4)
+        """
         from ..operations import arithmetic
 
         return wrap(arithmetic.transpose(self._formulas()))
 
     @property
     def nested(self) -> bool:
-        """Tell whether the definitions are too many to write out, and so stay names in SymPy."""
+        """Tell whether the definitions are too many to write out, and so stay names in SymPy.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).reduce(1324).nested
+        False
+        """
         return self._document().nested
 
     @property
@@ -149,7 +163,7 @@ class ClosedForm(Result):
         return conversion.converted(self._document(), "sympy")
 
     def to_symengine(self) -> symengine.Expr | symengine.Matrix | dict[str, symengine.Expr]:
-        """Do as `to_sympy`, in SymEngine.
+        """Return the same as `to_sympy`, in SymEngine.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().to_symengine()[0, 0]
@@ -158,9 +172,12 @@ class ClosedForm(Result):
         return conversion.converted(self._document(), "symengine")
 
     def rewrite(self, variables: str, *, massive: MassiveLines | None = None) -> ClosedForm:
-        """Write it in the `independent` invariants only, with the `shortest` sums of invariants, or
-        in `momenta`: s_ij = 2 pp_i_j, plus 2 m_a**2 between the ends of the line a (section 3.2 of
-        the paper). If `massive` lists some lines, or is False, the others have no mass.
+        """Return it in other `variables`: the `independent` invariants only, the `shortest` sums of
+        invariants, or `momenta`.
+
+        The last are the products pp_i_j = p_i.p_j and the masses: s_ij = 2 pp_i_j, plus 2 m_a**2
+        between the ends of the line a (section 3.2 of the paper). If `massive` lists some lines, or
+        is False, the others have no mass.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().rewrite("momenta").to_sympy()
@@ -185,9 +202,9 @@ class ClosedForm(Result):
         return wrap(evaluate_at_point(self._formulas(), at, prime))
 
     def subs(self, values: Substitution, new: object = None) -> ClosedForm:
-        """Substitute exact numbers or rational SymPy expressions for symbols or their names: give a
-        mapping, a list of pairs, or `old, new`. They are put in all at once. A number may be
-        complex, as 1 + 2j, "1/3+2j" or with `sympy.I`.
+        """Substitute exact numbers or rational SymPy expressions for symbols or their names.
+        `values` is a mapping or a list of pairs, or else one symbol with its `new` value. All are
+        put in at once. A number may be complex, as 1 + 2j, "1/3+2j" or with `sympy.I`.
 
         Setting an invariant, or a product of momenta, changes every other that depends on it. Your
         symbols come back as you gave them, with their assumptions. A removable singularity gives
@@ -230,8 +247,9 @@ class ClosedForm(Result):
         return wrap(simplify(self._formulas()))
 
     def equals(self, other: object) -> Equality:
-        """Tell whether the two are the same function; for a residue, on its pole. The answer says
-        if it is a proof, or a random check.
+        """Tell whether this and the `other` are the same function; for a residue, on its pole. The
+        other is a closed form, a number, a SymPy expression or text. The answer says if it is a
+        proof, or a random check.
 
         >>> from chy_symbolic import Process
         >>> six = Process(6, 3)
@@ -258,8 +276,8 @@ class ClosedForm(Result):
         return Comparison(comparison(self._formulas(), self._operand(other)))
 
     def poles(self) -> Poles:
-        """Find the poles that are left after all cancellation, with their orders. Beside spinor
-        brackets, <ij> and [ij] are two poles.
+        """Find the poles that are left after all cancellation, with their orders. In a formula with
+        spinor brackets, <ij> and [ij] are two poles.
 
         >>> from chy_symbolic import Process
         >>> dict(Process(4).reduce(1324).poles())
@@ -270,11 +288,12 @@ class ClosedForm(Result):
         return poles(self._document())
 
     def residue(self, pole: Small, *, varying: Name | None = None) -> ClosedForm:
-        """Return the coefficient of 1/pole, for a pole such as "s_4_6" or "s_2_4 + s_1_3_4".
+        """Return the coefficient of 1/pole, for a `pole` such as "s_4_6" or "s_2_4 + s_1_3_4".
 
-        The last independent invariant in the pole varies, unless you name another variable, and
-        the rest are held fixed. The result's heading lists them. Beside spinor brackets, the pole
-        may be "<12>" or a sandwich too, and the spinors of two legs are shifted instead.
+        The last independent invariant in the pole varies, unless `varying` names another variable,
+        and the rest are held fixed. The result's heading lists them. In a formula with spinor
+        brackets, the pole may be "<12>" or "<1|2+3|4]" too, and the spinors of two legs are shifted
+        instead.
 
         >>> from chy_symbolic import Process
         >>> Process(6, 3).bcj_matrix().residue("s_4_6")[132546, 143256]
@@ -287,7 +306,7 @@ class ClosedForm(Result):
     def series(self, symbol: Small, order: int, *, varying: Name | None = None) -> ClosedForm:
         """Expand in a Laurent series about symbol = 0, with the powers below `order`, as in SymPy.
 
-        Any pole that `residue` takes may stand for the symbol, with the same variables held fixed.
+        The `symbol` may be any pole that `residue` takes, and `varying` is as there.
 
         >>> from chy_symbolic import Process
         >>> Process(4).reduce(1324).series("s_1_2", 3).to_sympy()
@@ -300,9 +319,9 @@ class ClosedForm(Result):
     def soft_limit(
         self, *particles: int, order: int | None = None, symbol: Name = "epsilon"
     ) -> ClosedForm:
-        """Return the leading term of each entry as the momenta of the particles are scaled by
-        `symbol`, or with `order` all powers below it. Momentum is conserved on the way. Beside
-        spinor brackets, one spinor of each particle is scaled.
+        """Return the leading term of each entry as the momenta of the `particles` are scaled by the
+        small `symbol`, or with `order` all powers below that. Momentum is conserved on the way. In
+        a formula with spinor brackets, one spinor of each particle is scaled.
 
         >>> from chy_symbolic import Process
         >>> Process(5).kernel().soft_limit(3)[12345, 12345]
@@ -321,8 +340,9 @@ class ClosedForm(Result):
         symbol: Name = "epsilon",
         fraction: object = "x",
     ) -> ClosedForm:
-        """Do as `soft_limit`, with the angle between two particles scaled by `symbol`, and so their
-        invariant by its square. In the limit, the first has that `fraction` of their momentum.
+        """Do as `soft_limit`, with the angle between the particles `first` and `second` scaled by
+        `symbol`, and so their invariant by its square. In the limit, the first has that `fraction`
+        of their momentum.
 
         >>> from chy_symbolic import Process
         >>> Process(5).kernel().collinear_limit(2, 3)[12345, 13245]
@@ -336,9 +356,10 @@ class ClosedForm(Result):
         )
 
     def compile(self, *, check: bool = True) -> PointFunction:
-        """Return a function of a `Point`, a list of those, or an array of outgoing (E, px, py, pz)
-        in label order along its last two axes. A second array gives any `other_variables`, such as
-        the punctures. Without spinor brackets, one array whose last axis runs over `variables`
+        """Return a fast numerical function. It takes a `Point`, a list of those, or an array of
+        outgoing (E, px, py, pz) in label order along its last two axes. If the formula has other
+        symbols, such as the punctures, a second array gives them in the order of the function's
+        `other_variables`. Without spinor brackets, one array whose last axis runs over `variables`
         serves as well.
 
         It gives doubles that are good to 1e-9 of each point's largest result. At a pole it gives
@@ -450,7 +471,8 @@ class ClosedForm(Result):
 
 
 class WordMatrix(ClosedForm):
-    """This closed form has its results indexed by two words. Its operations give a `WordMatrix`.
+    """A closed form that is a matrix, with words for its rows and columns. Its operations give a
+    `WordMatrix` again.
 
     `matrix[row, column]` is a SymPy expression or, if the form is nested, the same as `entry`.
 
@@ -509,17 +531,32 @@ class WordMatrix(ClosedForm):
 
     @property
     def nested(self) -> bool:
-        """Tell whether the definitions are too many to write out, without computing them."""
+        """Tell whether the definitions are too many to write out, without computing them.
+
+        >>> from chy_symbolic import Process
+        >>> Process(7, 3).coefficients().nested
+        True
+        """
         return self._outline.nested
 
     @property
     def rows(self) -> tuple[Word, ...]:
-        """Return the words of the rows."""
+        """Return the words of the rows.
+
+        >>> from chy_symbolic import Process
+        >>> Process(6, 3).bcj_matrix().rows
+        (123456, 125346, 132546, 134256)
+        """
         return self._outline.rows
 
     @property
     def columns(self) -> tuple[Word, ...]:
-        """Return the words of the columns."""
+        """Return the words of the columns.
+
+        >>> from chy_symbolic import Process
+        >>> Process(6, 3).bcj_matrix().columns
+        (123456, 124356, 132456, 134256, 142356, 143256)
+        """
         return self._outline.columns
 
     def entry(self, row: WordLike, column: WordLike) -> WordMatrix:

@@ -25,8 +25,9 @@ _SPINORS = "Each leg has the two components of its angle spinor, and the two of 
 
 
 class Comparison(TabularResult):
-    """This says whether two formulas A and B are equal, equal up to a constant, or different. It is
-    true only if they are equal. Its table has a point at which they differ, with both values.
+    """The answer of `A.compare(B)`: the two formulas are equal, equal up to a constant, or
+    different. It is true only if they are equal. If they differ, printing it shows a point with
+    both values.
 
     >>> from chy_symbolic import Process
     >>> answer = Process(4).formula("s_12 + s_13").compare("2 s_14")
@@ -51,23 +52,46 @@ class Comparison(TabularResult):
 
     @property
     def equal(self) -> bool:
-        """Tell whether A and B are the same function."""
+        """Tell whether A and B are the same function.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).formula("s_12 + s_13").compare("-s_14").equal
+        True
+        """
         return self._verdict.ratio == number(1)
 
     @property
     def ratio(self) -> sympy.Expr | None:
-        """Return the exact constant A/B, which is 1 if they are equal, or None if there is none."""
+        """Return the exact constant A/B, which is 1 if they are equal, or None if there is none.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).formula("s_12").compare("3 s_34").ratio
+        1/3
+        """
         ratio = self._verdict.ratio
         return None if ratio is None else to_library(import_module("sympy"), ratio, {})
 
     @property
     def proved(self) -> bool:
-        """Tell whether the answer is a proof, and no random check. A difference is always one."""
+        """Tell whether the answer is a proof, rather than a random check. If the two differ, it
+        always is.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).formula("s_12").compare("s_34").proved
+        True
+        """
         return self._verdict.proved
 
     @property
     def point(self) -> Point | None:
-        """Return exact invariants or spinors at which the two differ, if they depend on any."""
+        """Return exact invariants or spinors at which the two differ, if they depend on any.
+
+        >>> from chy_symbolic import Process
+        >>> four = Process(4)
+        >>> point = four.formula("s_12").compare("s_23").point
+        >>> point.invariants["s_1_2"] == point.invariants["s_2_3"]
+        False
+        """
         return self._verdict.witness.point if self._verdict.witness else None
 
     def __bool__(self) -> bool:

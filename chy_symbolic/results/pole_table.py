@@ -52,12 +52,22 @@ class Poles(TabularResult, dict["sympy.Expr", int]):
     @property
     def physical(self) -> dict[sympy.Expr, int]:
         """Return the poles at an s_I, or at a bracket that is a factor of one, that a gluon or
-        quark propagator can carry: at most one fermion line leaves the set I."""
+        quark propagator can carry: at most one fermion line leaves the set I.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).formula("1/s_12 + 1/(s_12 - s_23)").poles().physical
+        {s_1_2: 1}
+        """
         return {pole: order for pole, (order, kind) in self._kinds.items() if kind == PHYSICAL}
 
     @property
     def spurious(self) -> dict[sympy.Expr, int]:
-        """Return all other poles in the invariants and spinor brackets alone."""
+        """Return all other poles in the invariants and spinor brackets alone.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).formula("1/s_12 + 1/(s_12 - s_23)").poles().spurious
+        {s_1_2 - s_1_4: 1}
+        """
         return {pole: order for pole, (order, kind) in self._kinds.items() if kind == SPURIOUS}
 
 

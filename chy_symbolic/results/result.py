@@ -28,19 +28,22 @@ class Result:
         style: str = "list",
         label: str | None = None,
     ) -> str:
-        """Return the whole result as `text`, `json`, `latex` (a document) or `latex-fragment`;
-        formulas also as `mathematica`, `form`, `python`, `lips` or `latex-math`. That is bare
-        mathematics, broken to a `width` such as "12cm"; by default, a column of REVTeX.
+        r"""Return the whole result as text in a `format`: `text`, `json`, `latex` (a document) or
+        `latex-fragment` (to input in your own). Formulas also have `mathematica`, `form`, `python`,
+        `lips` and `latex-math` (bare mathematics). The other arguments are for LaTeX:
 
-        In LaTeX, `notation="paper"` writes the paper's symbols, and `style="matrix"` a matrix with
-        its words; a fragment then takes a `width` too. The labels of equations start with `label`,
-        or else with a name that no other export has.
+        - `width`, such as "12cm", is where the lines of bare mathematics or of a matrix in a
+          fragment are broken. By default it is a column of REVTeX.
+        - `notation="paper"` writes the paper's symbols.
+        - `style="matrix"` writes a matrix with its words, in place of a list of entries.
+        - `label` starts the labels of the equations. By default that is a name that no other export
+          has.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().export().splitlines()[-1]
         'S_1234_1234 = s_1_2'
         >>> print(Process(4).kernel().export("latex-math", notation="paper"), end="")
-        S[1234|1243] = \\hat{s}_{12}
+        S[1234|1243] = \hat{s}_{12}
         """
         return self._exported(format, LatexOptions(width, notation, style, label))
 
@@ -57,8 +60,9 @@ class Result:
         style: str = "list",
         label: str | None = None,
     ) -> None:
-        """Write the file atomically, in the format that its suffix stands for unless one is
-        given. The other arguments are those of `export`.
+        """Write the result to a file, which is never left half written. Unless a `format` is given,
+        the suffix chooses it: .txt, .json, .tex, .m, .frm or .py. The other arguments are those of
+        `export`.
 
         >>> from chy_symbolic import Process
         >>> Process(4).kernel().save("kernel.tex")

@@ -62,7 +62,12 @@ class CertifiedSolutions(TabularResult):
     @property
     def point(self) -> Point:
         """Return the exact invariants whose solutions these are. For momenta that had to be moved
-        on shell, they are rounded to 60 digits, whatever `digits` is."""
+        on shell, they are rounded to 60 digits, whatever `digits` is.
+
+        >>> from chy_symbolic import Process
+        >>> Process(4).solve(at={"1,2": 1, "1,3": -3}).point
+        Point({'s_1_2': '1', 's_2_3': '2'})
+        """
         return Point(self._point)
 
     @property

@@ -30,9 +30,8 @@ class Squared:
     """What `squared` gives. For one point its values are numbers, and for a file or an array of
     points they are arrays, with NaN for an event that was refused.
 
-    >>> result = squared("examples/events.lhe")
-    >>> result.processes, result.summed.shape, result.refused
-    (['u u~ > t t~ g', 'g g > t t~'], (2,), {})
+    >>> squared("examples/events.lhe").summed.shape
+    (2,)
     """
 
     def __init__(self, found: Sequence[Block], settings: Settings, is_lone: bool) -> None:
@@ -53,18 +52,32 @@ class Squared:
 
     @property
     def summed(self) -> float | sympy.Expr | numpy.ndarray:
-        """Return |M|^2, summed over all colours and helicities."""
+        """Return |M|^2, summed over all colours and helicities.
+
+        >>> momenta = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]
+        >>> round(squared(momenta, process="u u~ > d d~").summed, 8)
+        13.12
+        """
         return self._shaped([x.summed for x in self._blocks])
 
     @property
     def averaged(self) -> float | sympy.Expr | numpy.ndarray:
-        """Return `summed` over the number of initial colours and helicities, and over k! for each k
-        identical final particles."""
+        """Return `summed`, divided by the number of initial colours and helicities, and by k! for
+        each k identical final particles.
+
+        >>> momenta = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]
+        >>> round(squared(momenta, process="u u~ > d d~").averaged, 8)
+        0.36444444
+        """
         return self._shaped([x.averaged for x in self._blocks])
 
     @property
     def processes(self) -> list[str | None]:
-        """Return the process of each event, or None if it could not be read."""
+        """Return the process of each event, or None if it could not be read.
+
+        >>> squared("examples/events.lhe").processes
+        ['u u~ > t t~ g', 'g g > t t~']
+        """
         return [x for block in self._blocks for x in block.processes.tolist()]
 
     @property
@@ -79,7 +92,11 @@ class Squared:
     @property
     def shifts(self) -> list[float | None]:
         """Return how far the momenta of each event moved to be on shell, as `Point.shift` has it,
-        or None if it has no value."""
+        or None if it has no value.
+
+        >>> max(squared("examples/events.lhe").shifts) < 1e-6
+        True
+        """
         return [x.shift for x in self._found]
 
     @property
@@ -94,7 +111,15 @@ class Squared:
 
     @property
     def named_weights(self) -> dict[str, numpy.ndarray]:
-        """Return the other weights of the events by name. They are read with `all_weights=True`."""
+        """Return the other weights of the events by name. They are read with `all_weights=True`.
+
+        >>> from pathlib import Path
+        >>> weight = '<rwgt><wgt id="scale">0.9</wgt></rwgt></event>'
+        >>> text = Path("examples/events.lhe").read_text().replace("</event>", weight)
+        >>> _ = Path("weighted.lhe").write_text(text)
+        >>> squared("weighted.lhe", all_weights=True).named_weights
+        {'scale': array([0.9, 0.9])}
+        """
         if not self._settings.all_weights:
             raise ChyError("the named weights were not read; pass all_weights=True to squared")
         found = [x.named_weights or {} for x in self._found]
@@ -103,7 +128,11 @@ class Squared:
 
     @property
     def refused(self) -> dict[int, str]:
-        """Return why each event without a value has none, by its number from 1."""
+        """Return why each event without a value has none, by its number from 1.
+
+        >>> squared("examples/events.lhe").refused
+        {}
+        """
         return {x.numbers[0]: str(x.error) for x in self._blocks if x.error}
 
     def export(self, format: str = "text") -> str:
@@ -117,7 +146,7 @@ class Squared:
         )
 
     def save(self, path: FilePath, format: str | None = None) -> None:
-        """Write the file atomically, in the format that its suffix stands for unless one is given.
+        """Write the result to a file, in the format that its suffix stands for unless one is given.
 
         >>> squared("examples/events.lhe").save("squared.csv")
         """
@@ -151,14 +180,18 @@ def squared(
     engine: str | None = None,
     progress: Progress = silent,
 ) -> Squared:
-    """Compute |M|^2 at tree level, to a relative 1e-10, at one point, or at each event of a file,
-    an array or a library's stream. Flavours may be identical. Without `alpha_s`, g = 1.
+    """Compute |M|^2 at tree level, to a relative 1e-10. Flavours may be identical.
 
-    `route` is `recursion` or `chy`. `exact` gives SymPy expressions, in the symbol N unless
-    `colours` is given; otherwise that is 3. `all_weights` carries each event's named weights along
-    with its nominal one. `engine` is `compiled`, the default if the extra `fast` is installed, or
-    `numpy`. The other options are those of `Point`. A refused event gets NaN and a
-    `RuntimeWarning`; if all are refused, the first error is raised.
+    - `at` is one point, or a file, an array or a library's stream of events.
+    - `alpha_s` is the strong coupling. Without it, g = 1.
+    - `colours` is the N of SU(N). By default it is 3, and in exact results the symbol N.
+    - `route` says where the primitive amplitudes come from: the `recursion`, or the `chy` sum.
+    - `exact` gives SymPy expressions in place of floats.
+    - `all_weights` carries each event's named weights along with its nominal one.
+    - `engine` is `compiled`, the default if the extra `fast` is installed, or `numpy`.
+
+    The other options are those of `Point`. A refused event gets NaN and a `RuntimeWarning`; if all
+    are refused, the first error is raised.
 
     >>> momenta = [[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]
     >>> round(squared(momenta, process="u u~ > d d~").averaged, 10)

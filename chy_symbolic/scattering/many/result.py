@@ -15,11 +15,14 @@ class ManySolutions:
     """All (n-3)! solutions at each of many points, in doubles. They are checked, and not certified.
 
     The first axis of each array runs over the points, and a point that is refused has NaN.
-    `punctures` has the axes (points, solutions, n), in the gauge and order of `Process.solve`, and
-    `jacobians` has J on each solution. `accuracy` estimates the relative error of each point's
-    worst z_i - z_j or J. `certified` is true where doubles failed the check, so that the certified
-    solutions were rounded instead. `weights` are those of the events, or None if the source has
-    none. `refused` says why each point without solutions has none, by its number from 1.
+
+    - `punctures` has the axes (points, solutions, n), in the gauge and order of `Process.solve`.
+    - `jacobians` has J on each solution.
+    - `accuracy` estimates the relative error of each point's worst z_i - z_j or J.
+    - `certified` is true where doubles failed the check, so that the certified solutions were
+      rounded instead.
+    - `weights` are those of the events, or None if the source has none.
+    - `refused` says why each point without solutions has none, by its number from 1.
 
     >>> from chy_symbolic import Process
     >>> found = Process(4).solve_many(at=[[1, 2], [3, 1]])
