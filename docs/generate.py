@@ -1,10 +1,10 @@
 """Write the pages that come from the product. A test fails if they are out of date."""
 
-import inspect
-import re
 import subprocess
 import sys
 from pathlib import Path
+
+from api_page import api_page
 
 import chy_symbolic
 from chy_symbolic import budget, limits
@@ -31,48 +31,6 @@ def commands() -> str:
         arguments = [sys.executable, "-m", "chy_symbolic", name, "--help"]
         text = subprocess.run(arguments, capture_output=True, text=True, check=True).stdout
         parts += [f"## chy {name}", f"```text\n{text}```"]
-    return "\n\n".join(parts)
-
-
-def signature(function) -> str:
-    parameters = [
-        p.replace(annotation=p.empty)
-        for p in inspect.signature(function).parameters.values()
-        if p.name != "self"
-    ]
-    return re.sub(r"<function silent at \w+>", "silent", str(inspect.Signature(parameters)))
-
-
-def prose(member) -> str:
-    return (inspect.getdoc(member) or "").split(">>>")[0].strip()
-
-
-def api() -> str:
-    parts = [
-        "# Python API",
-        "Everything is imported from `chy_symbolic`. Make `Process`, `Point`, `Word` and `WordSum` "
-        "yourself; the other classes are results. A `progress` argument is a function of the task, "
-        "the steps done and the steps in all. Every error that input can cause is a `ChyError`. "
-        "An argument that cannot change the result, such as `form` at a point, gets a warning. "
-        "Sections are those of the paper, and `help` shows an example of each method.",
-    ]
-    public = {name: getattr(chy_symbolic, name) for name in chy_symbolic.__all__}
-    made_by_users = ("Process", "Point", "Word", "WordSum")
-    for name in dict.fromkeys([*made_by_users, *public]):
-        item = public[name]
-        parts.append(f"## {name}")
-        if not inspect.isclass(item) or name in ("Process", "Point", "WordSum"):
-            parts.append(f"`{name}{signature(item)}`")
-        parents = [x for x in getattr(item, "__mro__", ())[1:] if x in public.values()]
-        parts.append(prose(item) + (f" It is a `{parents[0].__name__}`." if parents else ""))
-        rows = []
-        for key, member in inspect.getmembers(item) if inspect.isclass(item) else ():
-            owner = getattr(getattr(member, "fget", member), "__module__", None) or ""
-            is_inherited = any(hasattr(parent, key) for parent in parents)
-            if owner.startswith("chy_symbolic") and not key.startswith("_") and not is_inherited:
-                call = "" if isinstance(member, property) else signature(member)
-                rows.append(f"- `{key}{call}`: {' '.join(prose(member).split())}")
-        parts += ["\n".join(rows)] if rows else []
     return "\n\n".join(parts)
 
 
@@ -139,9 +97,8 @@ chy coefficients -n 6 -q 3 --vanish 132456 --vanish 145236
 ```text
 {process.coefficients(inverse=["132456", "145236"]).export()}```
 
-The [recursive inverse](recursive-inverse.md#six-quarks) is as short, has one pole where this has
-two, and exists for every n. With the paper's own inverse the coefficients share a denominator of
-degree 6 with 158 terms, and are in [six-point-paper.txt](six-point-paper.txt).
+[Choosing an inverse](choosing.md) compares this choice with the others. With the paper's own
+inverse the coefficients are far longer, and are in [six-point-paper.txt](six-point-paper.txt).
 
 ## All of Ê
 
@@ -159,7 +116,7 @@ chy integrand -n 6 -q 3 --inverse recursive --helicities +-+-+-
 def pages() -> dict[str, str]:
     written = {
         "commands.md": commands(),
-        "api.md": api(),
+        "api.md": api_page(),
         "limits.md": size_limits(),
         "six-point.md": six_point(),
     }

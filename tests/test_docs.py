@@ -15,7 +15,7 @@ from helpers import ROOT, SCRIPTS, chy, slow
 from chy_symbolic import Point, Process
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LONG_RUNNING = {"rank.md", "recipes.md", "double-copy.md", "scattering.md"}
+LONG_RUNNING = {"api.md", "rank.md", "recipes.md", "double-copy.md", "scattering.md"}
 
 
 @pytest.fixture
@@ -70,7 +70,8 @@ def test_the_recipes_for_other_programs(folder):
         assert "Overfull" not in (folder / "paper.log").read_text()
 
 
-def test_generated_pages_are_current():
+def test_generated_pages_are_current(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs")
     for name, text in runpy.run_path(str(ROOT / "docs" / "generate.py"))["pages"]().items():
         # The layout of --help differs between versions of Typer.
         if name == "commands.md":

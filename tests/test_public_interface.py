@@ -1,7 +1,11 @@
 """Every public function names its result's type, and is documented with an example."""
 
 import inspect
+import re
 import runpy
+from collections import Counter
+from dataclasses import fields, is_dataclass
+from operator import attrgetter
 
 import pytest
 from helpers import ROOT
@@ -28,9 +32,17 @@ def test_no_result_is_any():
     assert len(returned) > 70 and [x for x in returned if "Any" in returned[x]] == []
 
 
-def test_every_method_has_an_example():
-    methods = [f for f, member in FUNCTIONS.items() if member is f and f.__name__[0] != "_"]
-    assert len(methods) > 45 and [f.__qualname__ for f in methods if ">>>" not in f.__doc__] == []
+def test_the_api_page_has_every_public_name_once_with_an_example():
+    text = (ROOT / "docs" / "api.md").read_text("utf-8")
+    entries = re.findall(r"^### (?:class )?(\S+)\n(.*?)(?=^#|\Z)", text, re.DOTALL | re.MULTILINE)
+    listed = [attrgetter(name)(chy_symbolic) for name, _ in entries]
+    public = {getattr(chy_symbolic, name) for name in chy_symbolic.__all__}
+    public |= {member for f, member in FUNCTIONS.items() if f.__name__ != "__getitem__"}
+    assert Counter(listed) == Counter(public), "mend docs/api_groups.py, and run docs/generate.py"
+    for item, (name, entry) in zip(listed, entries, strict=True):
+        assert "```pycon\n>>> " in entry, name
+        for field in fields(item) if is_dataclass(item) else ():
+            assert f"- `{field.name}` " in entry, name
 
 
 @pytest.mark.parametrize("operation", ["rewrite", "evaluate", "subs", "diff"])

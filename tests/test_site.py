@@ -1,5 +1,7 @@
 """The built manual is highlighted and typeset, and works from disk with no network."""
 
+import html
+import inspect
 import json
 import os
 import re
@@ -7,10 +9,13 @@ import subprocess
 import sys
 from html.parser import HTMLParser
 from importlib.util import find_spec
+from operator import attrgetter
 from urllib.parse import urlsplit
 
 import pytest
 from helpers import ROOT
+
+import chy_symbolic
 
 pytestmark = [
     pytest.mark.slow,
@@ -31,6 +36,10 @@ class Addresses(HTMLParser):
     def handle_starttag(self, tag, attributes):
         found = [urlsplit(x) for key, x in attributes if key in ("href", "src")]
         (self.linked if tag == "a" else self.loaded).extend(found)
+
+
+def letters(text):
+    return re.sub(r"[\s`]", "", text)
 
 
 def test_the_site_is_whole_and_needs_no_network(tmp_path):
@@ -54,3 +63,11 @@ def test_the_site_is_whole_and_needs_no_network(tmp_path):
     script = (tmp_path / "search" / "search_index.js").read_text("utf-8")
     sections = json.loads(script.partition("=")[2])["docs"]
     assert any("--vanish" in x["text"] for x in sections if x["location"].startswith("commands"))
+
+    # Markdown has taken nothing in a docstring, such as <ij> or K_w*, for markup.
+    shown = letters(html.unescape(re.sub("<[^>]*>", "", pages["api"])))
+    names = re.findall(r"<h3 [^>]*>(?:class )?([\w.]+)", pages["api"])
+    assert "Process.amplitude" in names
+    for name in names:
+        prose = inspect.getdoc(attrgetter(name)(chy_symbolic)).partition(">>>")[0]
+        assert letters(prose.replace("\n- ", "")) in shown, name
