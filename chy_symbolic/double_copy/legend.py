@@ -69,5 +69,5 @@ class DoubleCopy(OfHelicities):
         return notes + [sentence for head, sentence in _NAMES.items() if head in heads]
 
     def settings(self) -> dict[str, object]:
-        """Return the keys of a saved result, which needs version 2."""
-        return super().settings() | {"version": 2}
+        """Return the keys of a saved result, which needs version 3."""
+        return super().settings() | {"version": 3}

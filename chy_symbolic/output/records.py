@@ -23,7 +23,7 @@ from .saved_names import definition, free_variable, has_our_shape, origin_record
 from .tables import Table
 
 MOST_MEGABYTES = 128
-_LATEST_VERSION = 2
+_LATEST_VERSION = 3
 _SAVED_LIMIT = SizeLimit("a closed form", 12, "no release writes such a file")
 
 
@@ -70,14 +70,24 @@ def _record(formulas: Formulas) -> Record:
         "t": formulas.domain.t and plain(formulas.domain.t),
         "derivatives": list(map(plain.name, formulas.derivatives)),
         **({"general_sum": True} if formulas.general_sum else {}),
-        **({"version": 2, **added} if added else {}),
+        **added,
         "definitions": [[name, plain(x)] for name, x in formulas.definitions],
     }
+    record["version"] = max(record["version"], _lowest_version(formulas, bool(added)))
     if not formulas.rows:
         return record | subject.write(formulas, [(x, plain(y)) for x, y in formulas.results])
     texts, width = [plain(x) for _, x in formulas.results], len(formulas.columns)
     entries = [texts[k : k + width] for k in range(0, len(texts), width)]
     return record | {"rows": formulas.rows, "columns": formulas.columns, "entries": entries}
+
+
+def _lowest_version(formulas: Formulas, has_added_keys: bool) -> int:
+    """Return the version that the formulas need, whatever their subject is."""
+    # Release 0.2.0 would call the numbers damaged, and take such a residue to hold off its pole.
+    is_numbered = any(len(axis[0]) == 1 for axis in (formulas.rows, formulas.columns) if axis)
+    if is_numbered or formulas.domain.pole_of_spinors:
+        return 3
+    return 2 if has_added_keys else 1
 
 
 def _added_in_version_two(formulas: Formulas, plain: Dialect) -> Record:

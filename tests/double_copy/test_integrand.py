@@ -268,6 +268,6 @@ SAVED = {
 
 @pytest.mark.parametrize("name", SAVED)
 def test_saved_files_open(name):
-    saved, fresh = load(DATA / "version_2" / f"{name}.json"), SAVED[name]()
+    saved, fresh = load(DATA / "version_3" / f"{name}.json"), SAVED[name]()
     assert saved.equals(fresh)
     assert saved.export().splitlines()[0] == fresh.export().splitlines()[0]

@@ -162,7 +162,7 @@ def test_a_residue_holds_on_its_pole(tmp_path):
     residue = NMHV.residue("s_234")
     residue.save(tmp_path / "residue.json")
     textbook = "i <23>^3 [56]^3/(<34>[61]<2|3+4|5]<4|2+3|1])"
-    saved = map(load, (tmp_path / "residue.json", DATA / "version_2" / "residue_in_brackets.json"))
+    saved = map(load, (tmp_path / "residue.json", DATA / "version_3" / "residue_in_brackets.json"))
     for result in (residue, *saved, 2 * residue / 2):
         with pytest.warns(UserWarning, match="agree only on the pole"):
             assert result.equals(textbook)

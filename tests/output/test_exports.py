@@ -35,6 +35,13 @@ def test_same_input_gives_same_bytes(format):
     assert outputs == {Process(7, 3).coefficients(inverse="compact").export(format)}
 
 
+@pytest.mark.parametrize("path", sorted((DATA / "version_3").glob("*.json")), ids=lambda x: x.stem)
+def test_what_the_release_before_cannot_read_has_version_three(path):
+    for saved in (path, DATA / "version_2" / path.name):
+        assert json.loads(load(saved).export("json")) == json.loads(path.read_text())
+    assert json.loads(path.read_text())["version"] == 3
+
+
 def test_version_one_files_still_open():
     folder, point = DATA / "version_1", at(generic(6))
     saved = load(folder / "closed_form.json")
@@ -48,7 +55,7 @@ def test_version_one_files_still_open():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "upgrade"),
+        ({"version": 4}, "upgrade"),
         ({"format": "other"}, "not a chy-symbolic/closed-form"),
         ({"entries": [["open('marker', 'w')"]]}, "unexpected"),
         ({"entries": [["9**999**999"]]}, "unexpected"),

@@ -119,7 +119,7 @@ def test_a_matrix_has_numbered_rows_which_take_the_words_of_another(tmp_path):
     assert FIVE.formula("{{1, x}, {s12, 0}}").T.to_sympy()[0, 1] == sympy.Symbol("s_1_2")
     assert FIVE.formula(matrix.export()).shape == (2, 2)
     matrix.save(path := tmp_path / "matrix.json")
-    assert load(path) == matrix == load(DATA / "version_2" / "numbered_matrix.json")
+    assert load(path) == matrix == load(DATA / "version_3" / "numbered_matrix.json")
     with pytest.raises(ChyError, match="numbered, from 1 to 2"):
         matrix[0, 0]
 
