@@ -35,7 +35,10 @@ class Support:
     def finite_punctures(self) -> Punctures:
         """Return the punctures in a gauge where z_1 is a small integer, so that all are finite."""
         # Each coordinate of each solution rules out at most one shift.
-        for shift in range(1, self.s.points * self.algebra.dimension):
+        end = self.s.points * self.algebra.dimension
+        if prime := self.point.field.prime:
+            end = min(end, prime - 1)  # With that shift, z_1 would be z_n.
+        for shift in range(1, end):
             try:
                 return finite_gauge(self.punctures, shift)
             except ZeroDivisionError:

@@ -280,3 +280,12 @@ def test_limits_say_what_to_do():
         Process(6).eliminate().normal_form(Process(6).parke_taylor(123456))
     with pytest.raises(SizeLimitError, match="prime"):
         Process(9).eliminate(at=at(generic(9)))
+
+
+def test_a_prime_too_small_for_a_finite_gauge_is_named():
+    """Modulo 3 the solution takes the third and last value, and none is left for z_1."""
+    four, point = Process(4), {"1,2": 2, "2,3": 2}
+    factor, found = four.parke_taylor(1234), four.eliminate(at=point, prime=3)
+    for rest in ([factor, "(z1-z2)*(z3-z4)/((z1-z3)*(z2-z4))"], ["1/((z1-z2)**2*(z3-z4)**2)"]):
+        with pytest.raises(PoleError, match="use a larger prime"):
+            found.sum(factor, *rest)
