@@ -171,8 +171,20 @@ def test_a_bad_event_loses_no_other(fault, expected, tmp_path):
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_a_file_that_is_cut_off_keeps_its_whole_events(pack, expected, tmp_path):
     (tmp_path / "e").write_bytes(pack(event_file(TEXTS).encode())[:-100])
-    with pytest.warns(RuntimeWarning, match="from event 5 on"):
-        assert list(squared(tmp_path / "e").summed[:4]) == pytest.approx(expected.expected[:4])
+    with pytest.warns(RuntimeWarning, match="1 of 5 events"):
+        result = squared(tmp_path / "e")
+    assert list(result.summed[:4]) == pytest.approx(expected.expected[:4])
+    assert result.refused[5].count("event 5") == 1
+
+
+def test_a_late_refusal_of_the_exact_reader_names_its_event_once(monkeypatch):
+    """The quick reader is made to pass an event, which is read again for its exact value."""
+    monkeypatch.setattr(quick, "_fits_and_shifts", lambda *_: (np.array([True]), np.zeros(1)))
+    events = np.array([[[5, 0, 0, 5], [5, 0, 0, -5], [5, 3, 0, 4], [5, -3, 0, -4]]] * 2, float)
+    events[1, 2, 1] = 2
+    with pytest.warns(RuntimeWarning, match="1 of 2 events"):
+        result = squared(events, process="g g > g g", exact=True)
+    assert result.refused[2].count("event 2") == 1
 
 
 def test_an_unused_mass_is_said_once():

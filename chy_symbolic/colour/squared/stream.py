@@ -20,7 +20,7 @@ from ...points.many.quick import in_doubles
 from ...points.many.sources import Events
 from ...points.options import Options
 from ...points.reading import Reading
-from ...points.shell.measured import as_double
+from ...points.shell.measured import MeasuredMomenta, as_double
 from ...progress import Progress
 from .doubles import checked_sums, events_at_once
 from .outcomes import Block, Outcome
@@ -168,37 +168,54 @@ class _Squarer:
 
     def _single(self, place: int) -> Block:
         """Return the block of an event that the arrays have not settled."""
-        block, kind = self._block(place, place + 1), self._read.kinds[place]
+        block = self._block(place, place + 1)
         try:
-            if isinstance(partons := self._partons[kind], ChyError):
-                raise partons
-            compute = self._exact_values if self._settings.exact else self._rounded_values
-            summed, averaged = numpy.array(compute(place, partons))[:, None]
-            return block._replace(summed=summed, averaged=averaged)
+            summed, averaged = numpy.array(self._values(place))[:, None]
         except ChyError as error:
             if self._is_lone:
                 raise
-            # An error of the reader names its event already.
-            is_named = error is self._read.readings[kind]
-            message = f"{error}" if is_named else f"event {block.numbers[0]}: {error}"
-            nothing = numpy.array([numpy.nan])
-            return block._replace(summed=nothing, averaged=nothing, error=type(error)(message))
+            # A copy has no traceback, which would keep the arrays of these events alive.
+            nothing, copy = numpy.array([numpy.nan]), type(error)(str(error))
+            return block._replace(summed=nothing, averaged=nothing, error=copy)
+        return block._replace(summed=summed, averaged=averaged)
 
-    def _exact_values(self, place: int, partons: Partons) -> tuple[sympy.Expr, sympy.Expr]:
+    def _values(self, place: int) -> tuple[float, float] | tuple[sympy.Expr, sympy.Expr]:
+        """Return the summed and the averaged square of one event. An error names the event once,
+        and the reader's own errors do so already."""
+        kind = self._read.kinds[place]
+        if isinstance(refusal := self._read.readings[kind], ChyError):
+            raise refusal
+        if isinstance(partons := self._partons[kind], ChyError):
+            raise self._with_number(place, partons)
+        reading = self._read.events[place].read()
+        try:
+            if self._settings.exact:
+                return self._exact_values(partons, real_momenta(reading))
+            return self._rounded_values(partons, real_momenta(reading), arb(self._sums[place]))
+        except ChyError as error:
+            raise self._with_number(place, error) from None
+
+    def _with_number(self, place: int, error: ChyError) -> ChyError:
+        return error if self._is_lone else type(error)(f"event {self._numbers[place]}: {error}")
+
+    def _exact_values(
+        self, partons: Partons, point: MeasuredMomenta
+    ) -> tuple[sympy.Expr, sympy.Expr]:
         from .precise import exact_sums
 
         settings, sympy, coupling = self._settings, import_module("sympy"), 1
         if settings.alpha_s is not None:
             g_squared = 4 * sympy.pi * sympy.Rational(str(settings.alpha_s))
             coupling = g_squared**partons.coupling_power
-        point = real_momenta(self._read.events[place].read())
         summed, averaged = exact_sums(partons, point, settings.colours)
         return coupling * summed, coupling * averaged
 
-    def _rounded_values(self, place: int, partons: Partons) -> tuple[float, float]:
+    def _rounded_values(
+        self, partons: Partons, point: MeasuredMomenta, total: arb
+    ) -> tuple[float, float]:
+        """`total` is the sum at g = 1 from the arrays, or NaN if they gave none."""
         colours = self._settings.colours
         assert colours
-        point, total = real_momenta(self._read.events[place].read()), arb(self._sums[place])
         if total.is_nan():
             from .precise import certified_sum
 

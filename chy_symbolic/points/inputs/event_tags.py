@@ -48,6 +48,10 @@ _EVENT_START = re.compile(
 )
 
 
+class UnfinishedEvent(ChyError):
+    """The file ends inside an event, which the message names."""
+
+
 class EventText(NamedTuple):
     """What stands between the tags of one event, without its XML comments and CDATA."""
 
@@ -84,7 +88,7 @@ def event_texts(head: bytes, blocks: Iterator[bytes]) -> Iterator[EventText]:
             *earlier, _ = _events_between(opened, text, tag)
             yield from (*held, *earlier)
             last = count + len(held) + len(earlier) + 1
-            raise ChyError(f"event {last} has no end; the file may be cut off")
+            raise UnfinishedEvent(f"event {last} has no end; the file may be cut off")
         if opened != "header":
             held += _events_between(opened, text, tag)
         # Before the first particle, a pair of tags may still turn out to be words of the header.

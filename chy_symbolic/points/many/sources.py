@@ -25,7 +25,7 @@ from ...files import (
     too_large_error,
 )
 from ..events import Event, find_event, weight_value
-from ..inputs.event_tags import is_event_file
+from ..inputs.event_tags import UnfinishedEvent, is_event_file
 from ..inputs.fields import (
     Fields,
     has_columns_of_events,
@@ -199,6 +199,8 @@ def _with_final_error_as_event(items: Iterator[Event]) -> Iterator[Event]:
     """Yield the events. An error that ends their source early becomes a last, refused event."""
 
     def refuse(error: ChyError) -> Reading:
+        if isinstance(error, UnfinishedEvent):
+            raise error
         raise type(error)(f"from event {number + 1} on, nothing is read: {error}")
 
     number = 0
