@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
+from itertools import takewhile
 from math import factorial
 from random import Random
 
@@ -12,7 +13,7 @@ from ..amplitudes.helicities import helicity_text
 from ..amplitudes.recursion import Recursion
 from ..bcj.at_point import coefficients
 from ..bcj.inverses import Inverse, InverseLike, read_inverse
-from ..errors import CheckError, ChyError, PoleError, warn_unused
+from ..errors import ChyError, PoleError, warn_unused
 from ..kinematics.momenta import Kinematics, random_kinematics
 from ..output.tables import Table
 from ..progress import Progress
@@ -27,8 +28,8 @@ from .factors import barred_factors, parke_taylor
 SumMaker = Callable[[Kinematics, Sequence[Element]], Callable[[Letters], Element]]
 """From a point and A(w) / i for w in B, it makes a theorem's value of A / i for any ordering."""
 
-# Only modulo a small prime are so many points in a row singular.
-_DRAWS = 20
+# Modulo 101, about two in three points at n = 8 have a basis amplitude that vanishes.
+_DRAWS = 100
 # Of the orderings that differ, so many are listed.
 _MOST_EXAMPLES = 10
 
@@ -184,14 +185,15 @@ def _draw(
         kinematics = random_kinematics(alphabet, field, generator, massive)
         recursion = Recursion(kinematics)
         helicities = _helicities(alphabet, massive, generator)
-        amplitudes = [recursion.amplitude(word, helicities) for word in alphabet.basis]
-        if any(map(field.is_zero, amplitudes)):
+        values = (recursion.amplitude(word, helicities) for word in alphabet.basis)
+        amplitudes = list(takewhile(lambda x: not field.is_zero(x), values))
+        if len(amplitudes) < alphabet.basis_size:
             continue
         try:
             return recursion, helicities, make_sum(kinematics, amplitudes)
         except PoleError:
             continue
-    raise CheckError(f"none of {_DRAWS} points was regular; use a larger prime or another seed")
+    raise ChyError(f"none of {_DRAWS} points was regular; use a larger prime or another seed")
 
 
 def _helicities(alphabet: Alphabet, massive: Sequence[int], generator: Random) -> tuple[int, ...]:

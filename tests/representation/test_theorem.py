@@ -1,13 +1,13 @@
 import json
 import pickle
-from itertools import product
+from itertools import count, product
 
 import numpy
 import pytest
 import sympy
 from helpers import INVERSES, PRIME, cases
 
-from chy_symbolic import ChyError, Process, WordSum
+from chy_symbolic import CheckError, ChyError, PoleError, Process, WordSum
 from chy_symbolic.bcj import at_point
 from chy_symbolic.representation import verification
 from chy_symbolic.scattering.support import Support
@@ -146,3 +146,19 @@ def test_any_true_value_makes_a_sample_massive():
     process = Process(4, 1)
     assert process.sample(massive=1).masses == process.sample(massive=True).masses != [0]
     assert process.sample(massive=None).masses == [0]
+
+
+def test_singular_points_are_no_failure_of_the_theorem(monkeypatch):
+    """Modulo a small prime, many points in a row may be singular."""
+    calls = count()
+
+    def singular_at_first(s):
+        if next(calls) < verification._DRAWS + 30:
+            raise PoleError("singular")
+        return Support(s)
+
+    monkeypatch.setattr(verification, "Support", singular_at_first)
+    with pytest.raises(ChyError, match="use a larger prime") as caught:
+        Process(4).verify(prime=PRIME)
+    assert not isinstance(caught.value, CheckError)
+    assert Process(4).verify(prime=PRIME)
