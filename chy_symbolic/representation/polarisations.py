@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import count, product
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ from flint import fmpq
 from ..algebra.fields import Field, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, ModularGaussians
 from ..amplitudes.wave_functions import polarisation
-from ..errors import ChyError
+from ..errors import ChyError, PoleError
 from ..expressions.variables import Role, Variable, polarisation_product
 from ..formulas.formulas import Legend
 from ..kinematics.invariants import Invariants, exact_invariants, independent_pairs
@@ -52,6 +53,12 @@ def with_helicities(names: Iterable[Variable]) -> list[Variable]:
     return [x for x in names if x.role is Role.POLARISATION and not x.head.islower()]
 
 
+def require_massless(reading: Reading) -> None:
+    """Refuse a point with a mass, for polarisations of definite helicity."""
+    if any(reading.mass_values or ()):
+        raise ChyError("helicities of gluons need massless legs, and this point has a mass")
+
+
 def helicity_values(
     point: Point | None, prime: int | None, names: Sequence[Variable]
 ) -> tuple[Invariants, dict[Variable, Gaussian]]:
@@ -62,11 +69,10 @@ def helicity_values(
             "helicities need a point with momenta or spinors; give one (--at POINT), or leave "
             "them out to get symbolic polarisations"
         )
-    if any(reading.mass_values or ()):
-        raise ChyError("helicities of gluons need massless legs, and this point has a mass")
+    require_massless(reading)
     s, field, legs = _exact_legs(reading, prime)
     s.require_nonzero()
-    gauge = _gauge_vector(field, [spinors for _, spinors in legs])
+    gauge = gauge_vector(field, [spinors for _, spinors in legs])
     vectors: dict[tuple[str, int], Vector] = {}
     for k, (momentum, spinors) in enumerate(legs, 1):
         leg = Leg(field.zero, spinors, gauge)
@@ -91,11 +97,8 @@ def _exact_legs(
         s, exact = reading.invariants(prime), reading.exact_kinematics(prime)
         assert exact and s.field.prime
         field = ModularGaussians(s.field.prime)
-        return (
-            s,
-            field,
-            [(x.momentum, x.flat) for x in exact.over(field, field.image).legs.values()],
-        )
+        images = exact.over(field, field.image).legs.values()
+        return s, field, [(x.momentum, x.flat) for x in images]
     n, legs = momenta.points, exact_legs(momenta)
     pairs = independent_pairs(n)
     s = exact_invariants(n, [twice_dot(legs[i - 1][0], legs[j - 1][0]) for i, j in pairs])
@@ -107,15 +110,16 @@ def _lifted(value: Gaussian) -> Gaussian:
     return Gaussian(fmpq(int(value.real)), fmpq(int(value.imag)))
 
 
-def _gauge_vector(field: Field, legs: Sequence[NullVector]) -> NullVector:
+def gauge_vector(field: Field, legs: Sequence[NullVector]) -> NullVector:
     """Return one gauge vector for all legs, so that like helicities have e.e = 0."""
     for k in range(field.prime) if field.prime else count():
         q = field.one, field(k)
-        brackets = [
+        brackets = (
             y for x in legs for y in (angle_bracket(q, x.angle), square_bracket(q, x.square))
-        ]
-        if all(x.real**2 + x.imag**2 for x in brackets):
-            return NullVector(q, q)
+        )
+        with suppress(PoleError):  # Modulo a prime, one may vanish for one root of -1 only.
+            if not any(map(field.is_zero, brackets)):
+                return NullVector(q, q)
     raise ChyError("the field is too small to hold a gauge vector; use a larger prime")
 
 

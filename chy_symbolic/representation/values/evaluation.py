@@ -5,9 +5,8 @@ whatever its Moebius weight, and the value of a product is the product of the va
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
 
 from flint import acb, arb
 
@@ -27,16 +26,13 @@ from ...kinematics.brackets import value_at
 from ...kinematics.momenta import (
     Kinematics,
     Leg,
-    NullVector,
-    Spinor,
-    angle_bracket,
-    square_bracket,
     twice_dot,
 )
 from ...operations.removable.driver import with_values
 from ...operations.replacing import with_numbers
 from ...scattering.refined import Refined
 from ..integrand import AmplitudeFactor
+from ..polarisations import gauge_vector
 
 # A ball is narrower than the last digit by so many places, so that the digit can be printed.
 _SPARE_DIGITS = 3
@@ -152,7 +148,7 @@ def _location(formulas: Formulas, point: Refined, helicities: Helicities) -> Loc
 
 def _polarisation_product(name: Variable, kinematics: Kinematics, helicities: Helicities) -> acb:
     """Return e_a.p_b or e_a.e_b. A name such as ePp_1_3 states its own helicity."""
-    gauge, vectors = _gauge_vector(kinematics.legs.values()), []
+    gauge, vectors = gauge_vector(BALLS, [leg.flat for leg in kinematics.legs.values()]), []
     for kind, label in zip(re.findall("e[PM]?|p", name.head), name.letters, strict=True):
         leg = kinematics.legs[label]
         if kind == "p":
@@ -163,15 +159,3 @@ def _polarisation_product(name: Variable, kinematics: Kinematics, helicities: He
         )
         vectors.append(polarisation(Leg(leg.mass, leg.flat, gauge), helicity))
     return twice_dot(*vectors) / 2
-
-
-def _gauge_vector(legs: Iterable[Leg]) -> NullVector:
-    """Return the one gauge vector that a sum takes for all legs."""
-    flats = [leg.flat for leg in legs]
-    spinors = ((acb(1), acb(k)) for k in count())
-    q = next(q for q in spinors if not any(_may_be_parallel(q, x) for x in flats))
-    return NullVector(q, q)
-
-
-def _may_be_parallel(q: Spinor, vector: NullVector) -> bool:
-    return BALLS.is_zero(angle_bracket(q, vector.angle) * square_bracket(q, vector.square))

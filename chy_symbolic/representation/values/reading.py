@@ -22,6 +22,7 @@ from ...words.alphabet import Alphabet
 from ..factors import WordFactor
 from ..in_brackets import FactorAtPoint
 from ..integrand import AmplitudeFactor
+from ..polarisations import require_massless
 from ..same_point import serves_at, warn_of_another_point
 from ..sums.integrands import SUM, plain_factors
 from .evaluation import Helicities, OfAmplitudes, Product, needs_helicities
@@ -145,11 +146,11 @@ def _require_value(name: Variable, domain: Domain, point: Point, helicities: Hel
         )
     if helicities is None and needs_helicities(name):
         raise ChyError(f"the factor holds {name}; give the helicities, which fix its value")
-    if name.role is Role.POLARISATION and any(momenta.masses):
-        raise ChyError("helicities of gluons need massless legs, and this point has a mass")
-    if name.role is Role.AMPLITUDE:
-        limits.AMPLITUDE.require(point.points)
-    if name.role is Role.AMPLITUDE and momenta.alphabet != domain.alphabet:
+    if name.role is Role.POLARISATION:
+        require_massless(reading_of(point))
+        return
+    limits.AMPLITUDE.require(point.points)
+    if momenta.alphabet != domain.alphabet:
         raise ChyError(
             f"the factor has n_q = {domain.alphabet.pairs}, and the point was read with "
             f"n_q = {momenta.alphabet.pairs}"
