@@ -15,7 +15,7 @@ from ..results.closed_form import ClosedForm
 from ..words.alphabet import Alphabet, WordLike
 from ..words.massive_lines import MassiveLines, lines_in, read_massive
 from ..words.word import Word
-from .helicities import helicity_text, read_helicities
+from .helicities import helicities_in_latex, helicity_text, read_helicities
 
 _WEIGHTS = "$w_k$ is the share of $r_k$ in the wave function of the leg $k$."
 
@@ -31,8 +31,8 @@ class OfHelicities(Subject):
 
     def qualifiers(self) -> list[str]:
         """Return the additions to the title, which end with the helicities."""
-        signs = "".join(f"{{{x}}}" for x in self.helicities)
-        return [*super().qualifiers(), f"helicities ${signs}$"] if signs else super().qualifiers()
+        own = [f"helicities {helicities_in_latex(self.helicities)}"] if self.helicities else []
+        return [*super().qualifiers(), *own]
 
     def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
         """Return the notes on the helicities and the weights w_k, before any others."""

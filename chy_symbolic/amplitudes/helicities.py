@@ -27,3 +27,8 @@ def helicity_choices(points: int, text: str) -> list[tuple[int, ...]]:
 def helicity_text(helicities: Sequence[int]) -> str:
     """Return the helicities as a text of + and -."""
     return "".join("+" if h > 0 else "-" for h in helicities)
+
+
+def helicities_in_latex(text: str) -> str:
+    """Return a text of + and - as mathematics. Braces keep TeX from spacing them as operators."""
+    return "$" + "".join(f"{{{sign}}}" for sign in text) + "$"

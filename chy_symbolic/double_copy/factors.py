@@ -18,7 +18,9 @@ from ..words.word import Letters
 from .legend import DoubleCopy
 
 Lines = tuple[int, int]
-
+"""The numbers a < b of two fermion lines."""
+Pairs = list[tuple[int, int]]
+"""The labels i and j of each z_ij in a product."""
 _D = DoubleCopy("flavoured-factor", "The flavoured factor $D$", uses_bases=False)
 _U = DoubleCopy("flavour-weight", "The flavour weight $U$", uses_bases=False)
 SUBJECTS = (_D, _U)
@@ -39,13 +41,13 @@ def _opposed_lines(alphabet: Alphabet, word: Letters) -> list[Lines]:
     return list(filter(alternate, _pairs_of_lines(alphabet)))
 
 
-def _differences(alphabet: Alphabet, lines: Lines) -> tuple[list[Lines], list[Lines]]:
+def _differences(alphabet: Alphabet, lines: Lines) -> tuple[Pairs, Pairs]:
     """Return the z_ij above and below the bar of X_ab."""
     (a, b), (abar, bbar) = lines, map(alphabet.partner, lines)
     return [(a, b), (abar, bbar)], [(a, bbar), (abar, b)]
 
 
-def _ratio(z: Punctures, above: list[Lines], below: list[Lines]) -> Element:
+def _ratio(z: Punctures, above: Pairs, below: Pairs) -> Element:
     return z.field.product([*(z.difference(*x) for x in above), *(z.inverse(*x) for x in below)])
 
 
@@ -62,8 +64,13 @@ def flavoured_factor(alphabet: Alphabet, z: Punctures, word: Letters) -> Element
     return z.field.product([parke_taylor(z, word), *(_ratio(z, b, a) for a, b in ratios)])
 
 
+def mirror_factors(alphabet: Alphabet, z: Punctures) -> list[Element]:
+    """Return D(v, z) for each v in B'."""
+    return [flavoured_factor(alphabet, z, v) for v in alphabet.mirror_basis]
+
+
 def _written_cross_ratio(alphabet: Alphabet, lines: Lines) -> Definition:
-    def product(pairs: list[Lines]) -> Expression:
+    def product(pairs: Pairs) -> Expression:
         return EXPRESSIONS.product(symbol(puncture(i)) - symbol(puncture(j)) for i, j in pairs)
 
     above, below = _differences(alphabet, lines)

@@ -6,7 +6,7 @@ from functools import partial
 
 from .. import limits
 from ..amplitudes.formulas import mass_symbols
-from ..amplitudes.helicities import helicity_text, read_helicities
+from ..amplitudes.helicities import helicities_in_latex, helicity_text, read_helicities
 from ..expressions.expression import EXPRESSIONS, Expression, number, symbol
 from ..expressions.variables import IMAGINARY_UNIT, defined
 from ..files import Record
@@ -30,8 +30,7 @@ class _Gravity(DoubleCopy):
     """The helicities of the second copy."""
 
     def qualifiers(self) -> list[str]:
-        second = "".join(f"{{{x}}}" for x in self.other)
-        return [*super().qualifiers(), f"second copy ${second}$"]
+        return [*super().qualifiers(), f"second copy {helicities_in_latex(self.other)}"]
 
     def notes(self, alphabet: Alphabet, heads: Set[str]) -> list[str]:
         return [*super().notes(alphabet, heads), THEORY]

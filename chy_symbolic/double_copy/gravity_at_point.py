@@ -25,15 +25,20 @@ from ..kinematics.momenta import Kinematics
 from ..output.tables import Table
 from ..points.point import PointLike, as_point, reading_with_legs
 from ..progress import Progress, silent
-from ..representation.numerical import MORE_DIGITS, USUAL_DIGITS, Pairs, agreeing
+from ..representation.numerical import (
+    MORE_DIGITS,
+    USUAL_DIGITS,
+    Pairs,
+    agreeing,
+)
 from ..representation.point_masses import massive_lines_at
 from ..results.result import TabularResult
-from ..scattering.equations import reduced_determinant
+from ..scattering.equations import determinant_in_balls
 from ..scattering.parametrisation import RepeatedSolution
 from ..scattering.support import Support
 from ..words.alphabet import Alphabet
 from ..words.massive_lines import MassiveLines
-from .factors import flavour_weight, flavoured_factor
+from .factors import flavour_weight, mirror_factors
 from .gravity import Signs, read_copies
 from .kernel import is_polynomial, warn_of_spurious_pole, weights_of
 from .legend import THEORY
@@ -145,7 +150,7 @@ def _by_both_routes(
     return compute(False)[0], None
 
 
-def by_the_kernel(legs: Kinematics, copies: Copies) -> tuple[Element, list[list[Element]]]:
+def _by_the_kernel(legs: Kinematics, copies: Copies) -> tuple[Element, list[list[Element]]]:
     """Return M / i, and the weights (AQ)_v / i of each copy."""
     alphabet, field, recursion = legs.alphabet, legs.field, Recursion(legs)
 
@@ -166,12 +171,12 @@ def _in_balls(
     assert point
 
     def evaluate(accuracy: int) -> Pairs:
-        value, weights = by_the_kernel(point.kinematics(accuracy), copies)
+        value, weights = _by_the_kernel(point.kinematics(accuracy), copies)
         if with_sum:
             exact = point.invariants(accuracy)
             check = _over_solutions(point.alphabet, exact, weights, at_callers_precision(progress))
         else:  # With no sum to compare with, a more accurate point shows which digits hold.
-            check, _ = by_the_kernel(point.kinematics(accuracy + MORE_DIGITS), copies)
+            check, _ = _by_the_kernel(point.kinematics(accuracy + MORE_DIGITS), copies)
         return [(i * value, i * check)]
 
     ((kernel, chy),) = agreeing(evaluate, point, digits, dimension=2)
@@ -187,9 +192,9 @@ def _over_solutions(
 
     s, (solutions, _), terms = exact.over(BALLS, ball), solve(exact, ctx.dps, progress), []
     for z in solutions:
-        factors = [flavoured_factor(alphabet, z, v) for v in alphabet.mirror_basis]
+        factors = mirror_factors(alphabet, z)
         first, second = (BALLS.dot(x, factors) for x in weights)
-        minor = reduced_determinant(s, z, lambda rows: BALLS.matrix(rows).det())
+        minor = determinant_in_balls(s, z)
         terms.append(flavour_weight(alphabet, z) * first * second / minor)
     return BALLS.sum(terms)
 
@@ -199,7 +204,7 @@ def _modulo_prime(
 ) -> tuple[Parts, Parts]:
     assert s.field.prime
     field = ModularGaussians(s.field.prime)
-    value, weights = by_the_kernel(legs, copies)
+    value, weights = _by_the_kernel(legs, copies)
     if with_sum and _as_a_trace(legs.alphabet, s, field, weights, progress) != field.image(value):
         raise CheckError(f"two routes to the amplitude differ modulo {field.prime}")
     total = field.unit * field.image(value)
@@ -217,7 +222,7 @@ def _as_a_trace(
     """Return the sum of J U E E' modulo a prime. The support has no i, so each E comes in parts."""
     support = Support(s, progress)
     algebra, z = support.algebra, support.punctures
-    factors = [flavoured_factor(alphabet, z, v) for v in alphabet.mirror_basis]
+    factors = mirror_factors(alphabet, z)
     (a, b), (c, d) = (
         [
             algebra.dot((algebra.constant(field.image(x).real) for x in copy), factors),

@@ -6,11 +6,11 @@ from functools import partial
 from flint import acb
 
 from ..expressions.expression import EXPRESSIONS, Expression, number, symbol
-from ..expressions.variables import IMAGINARY_UNIT, amplitude_of, defined
+from ..expressions.variables import defined
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
 from ..kinematics.invariants import Invariants
-from ..points.point import PointLike, as_point, invariants_at, refuse_lone_prime
+from ..points.point import PointLike, as_point, refuse_lone_prime
 from ..representation.factors import Factor, Linear, WordFactor
 from ..representation.in_brackets import FactorAtPoint, Recipe, refuse_masses_of_symbols
 from ..representation.integrand import AmplitudeFactor
@@ -20,7 +20,7 @@ from ..words.alphabet import Alphabet
 from ..words.massive_lines import MassiveLines
 from ..words.relations import reduce_to_dyck
 from ..words.word import WordSum
-from .factors import FlavouredFactor, FlavourWeight, factor_in_punctures, flavoured_factor
+from .factors import FlavouredFactor, FlavourWeight, factor_in_punctures, mirror_factors
 from .kernel import kernel_rows, weights_of
 from .legend import DoubleCopy
 from .sizes import kernel_limits
@@ -49,9 +49,7 @@ def klt_integrand(
         return Factor(in_brackets(_written, alphabet, helicities, massive))
     point = as_point(at, n, alphabet.pairs, prime)
     formulas = in_numbers(_written, alphabet, helicities, massive, point, prime)
-    s = invariants_at(point, prime, n, None)
-    assert s is not None
-    return FactorAtPoint(formulas, s, Recipe(KltIntegrand(alphabet, None), helicities, point))
+    return FactorAtPoint(formulas, prime, Recipe(KltIntegrand(alphabet, None), helicities, point))
 
 
 def _written(alphabet: Alphabet, weights: Sequence[Expression], i: Expression) -> Formulas:
@@ -76,33 +74,23 @@ class KltIntegrand(AmplitudeFactor):
 
     def _on_support(self, support: Support, z: Punctures) -> Linear:
         alphabet, algebra, field = self._alphabet, support.algebra, support.algebra.base
-        factors = (flavoured_factor(alphabet, z, v) for v in alphabet.mirror_basis)
+        factors = mirror_factors(alphabet, z)
         kernel = kernel_rows(alphabet, support.point, alphabet.basis)
         rows = field.multiply(kernel, list(map(algebra.coefficients, factors)))
         sign = algebra((-1) ** alphabet.points)
-        return {
-            ((amplitude_of(u), 1), (IMAGINARY_UNIT, 1)): sign
-            * algebra.reduce(field.polynomial(row))
-            for u, row in zip(alphabet.basis, rows, strict=True)
-        }
+        return self._times_amplitudes(sign * algebra.reduce(field.polynomial(row)) for row in rows)
 
     def _in_balls(
         self, s: Invariants, amplitudes: list[acb], solutions: list[Punctures]
     ) -> list[acb]:
         alphabet = self._alphabet
         weights, factor = weights_of(alphabet, s, amplitudes), acb(0, (-1) ** alphabet.points)
-        rows = (
-            [flavoured_factor(alphabet, z, v) for v in alphabet.mirror_basis] for z in solutions
-        )
-        return [factor * s.field.dot(weights, row) for row in rows]
+        return [factor * s.field.dot(weights, mirror_factors(alphabet, z)) for z in solutions]
 
     def _by_its_theorem(self, others: Sequence[WordFactor]) -> WordSum | None:
         if any(x._alphabet != self._alphabet for x in others):  # noqa: SLF001 - not public
             return None
-        match others:
-            case [FlavourWeight(), FlavouredFactor() as d] | [
-                FlavouredFactor() as d,
-                FlavourWeight(),
-            ]:
+        match sorted(others, key=lambda x: isinstance(x, FlavouredFactor)):
+            case [FlavourWeight(), FlavouredFactor() as d]:
                 return reduce_to_dyck(self._alphabet, d._word)  # noqa: SLF001
         return None

@@ -25,7 +25,7 @@ from ..words.alphabet import Alphabet
 from ..words.massive_lines import MassiveLines
 from ..words.relations import reduce_to_dyck
 from ..words.word import Letters, hung_from_n
-from .factors import FlavourWeight, flavour_weight, flavoured_factor, written_factor
+from .factors import FlavourWeight, flavour_weight, flavoured_factor, mirror_factors, written_factor
 from .kernel import weights_of
 from .matrices import klt_kernel
 
@@ -71,9 +71,8 @@ class _KltSum:
         algebra, z = support.algebra, support.punctures
         factor = partial(flavoured_factor, alphabet, z)
         # E has the factor i (-1)^n, and each amplitude in it another i.
-        integrand = algebra(-((-1) ** alphabet.points)) * algebra.dot(
-            map(algebra.constant, weights), map(factor, alphabet.mirror_basis)
-        )
+        sign = algebra(-((-1) ** alphabet.points))
+        integrand = sign * algebra.dot(map(algebra.constant, weights), mirror_factors(alphabet, z))
         measure = support.jacobian(z) * flavour_weight(alphabet, z) * integrand
         self._trace = cache(lambda word: algebra.trace(measure * factor(word)))
 

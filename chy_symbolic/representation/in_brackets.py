@@ -13,10 +13,9 @@ from ..expressions.expression import ZERO, Expression
 from ..expressions.variables import amplitude_of, defined
 from ..formulas.formulas import Change, Formulas
 from ..formulas.spinors.domain import SpinorDomain
-from ..kinematics.invariants import Invariants
 from ..operations.evaluation import evaluate_at_point
 from ..operations.replacing import renamed
-from ..points.point import Point, PointLike, as_point, invariants_at
+from ..points.point import Point, PointLike, as_point, reading_of
 from ..results.closed_form import ClosedForm, formulas_as_made
 from ..words.alphabet import Alphabet
 from ..words.massive_lines import MassiveLines
@@ -38,7 +37,8 @@ class FactorAtPoint(Factor):
     """E-hat or E with the values of its amplitudes. It remembers its point, so that a sum at
     another one can be refused."""
 
-    def __init__(self, formulas: Formulas, s: Invariants, recipe: Recipe) -> None:
+    def __init__(self, formulas: Formulas, prime: int | None, recipe: Recipe) -> None:
+        s = reading_of(recipe.point).invariants(prime)
         super().__init__(formulas.made_for(s, recipe.point))
         self._recipe = recipe
 
@@ -67,9 +67,7 @@ def integrand_for(
     point = as_point(at, alphabet.points, alphabet.pairs, prime)
     masses = mass_symbols(alphabet, massive_lines_at(alphabet, massive, point))
     evaluated = evaluate_at_point(_formulas(plain, signs, masses), point, prime)
-    s = invariants_at(point, prime, alphabet.points, None)
-    assert s is not None
-    return FactorAtPoint(evaluated, s, Recipe(plain, helicities, point))
+    return FactorAtPoint(evaluated, prime, Recipe(plain, helicities, point))
 
 
 def refuse_masses_of_symbols(massive: MassiveLines) -> None:

@@ -7,6 +7,7 @@ from functools import partial
 from flint import acb
 
 from ..algebra.dense import transposed
+from ..algebra.quotient import Remainder
 from ..amplitudes.formulas import OfHelicities
 from ..bcj.at_point import coefficients
 from ..bcj.extension import EXTENDED, Extension, equations
@@ -37,7 +38,8 @@ _NAME, _MINUS_I = defined("Ehat"), -symbol(IMAGINARY_UNIT)
 
 # With more basis amplitudes, the coefficient of each Parke-Taylor factor gets a name.
 _LONGEST_INLINE_SUM = 6
-
+# From this n, E-hat in closed form does without c, if its inverse extends the amplitudes.
+_GENERAL_SUM_FROM = 7
 _TEXT = """\
 Ehat = -I * sum over u and v in B_0 of S[u|vbar] * Aext_u * C(vbar, z)
 # S[u|vbar] = (-1)**n * product over k = 2, ..., n-2 of the sum of s_jk over the letters j that
@@ -133,6 +135,11 @@ class AmplitudeFactor(WordFactor):
         """Return its value on each solution, given those of the amplitudes of B."""
         raise NotImplementedError
 
+    def _times_amplitudes(self, functions: Iterable[Remainder]) -> Linear:
+        """Return the sum of i A(w) times a function on the solutions, over the words w of B."""
+        monomials = (((amplitude_of(w), 1), (IMAGINARY_UNIT, 1)) for w in self._alphabet.basis)
+        return dict(zip(monomials, functions, strict=True))
+
 
 class HattedIntegrand(AmplitudeFactor):
     """E-hat for one right inverse."""
@@ -155,11 +162,8 @@ class HattedIntegrand(AmplitudeFactor):
         alphabet, algebra, field = self._alphabet, support.algebra, support.algebra.base
         factors = list(map(algebra.coefficients, barred_factors(alphabet, z)))
         c = coefficients(alphabet, support.point, self._inverse)
-        rows = zip(alphabet.basis, field.multiply(transposed(c), factors), strict=True)
-        return {
-            ((amplitude_of(word), 1), (IMAGINARY_UNIT, 1)): -algebra.reduce(field.polynomial(row))
-            for word, row in rows
-        }
+        rows = field.multiply(transposed(c), factors)
+        return self._times_amplitudes(-algebra.reduce(field.polynomial(row)) for row in rows)
 
     def _in_balls(
         self, s: Invariants, amplitudes: list[acb], solutions: list[Punctures]
@@ -180,10 +184,10 @@ class HattedIntegrand(AmplitudeFactor):
 
 
 def _formulas(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None) -> Formulas:
-    is_large = alphabet.points >= (7 if s is None else LAZY_FROM)
+    is_large = alphabet.points >= (_GENERAL_SUM_FROM if s is None else LAZY_FROM)
     if not inverse.extends_amplitudes or form == "expanded" or (form == "auto" and not is_large):
         return _through_c(alphabet, inverse, form, s).made_for(s)
-    subject, (chain, total) = replace(_INTEGRAND, inverse=inverse), from_recursion(alphabet)
+    subject, (chain, total) = replace(_INTEGRAND, inverse=inverse), _from_recursion(alphabet)
     whole = Formulas(
         subject, Domain(alphabet), ((_NAME, total),), (*chain,), nested=True, general_sum=True
     )
@@ -192,7 +196,7 @@ def _formulas(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | N
 
 def _through_c(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None) -> Formulas:
     c = formulas_of(matrix_of_inverse(C, alphabet, inverse, form, s))
-    chain, total = from_coefficients(alphabet, c.definitions, c.results)
+    chain, total = _from_coefficients(alphabet, c.definitions, c.results)
     subject = replace(_INTEGRAND, inverse=inverse)
     return Formulas(subject, c.domain, ((_NAME, total),), (*chain,), nested=c.nested)
 
@@ -201,7 +205,7 @@ def _amplitudes(alphabet: Alphabet) -> list[Expression]:
     return [symbol(amplitude_of(word)) for word in alphabet.basis]
 
 
-def from_coefficients(
+def _from_coefficients(
     alphabet: Alphabet, definitions: Sequence[Definition], c: Sequence[Definition]
 ) -> tuple[list[Definition], Expression]:
     """Return the definitions and the value of E-hat, from the entries of c listed row by row."""
@@ -213,7 +217,7 @@ def from_coefficients(
     return chain, _sum(alphabet, chain, weights, name_weights=size > _LONGEST_INLINE_SUM)
 
 
-def from_recursion(alphabet: Alphabet) -> tuple[list[Definition], Expression]:
+def _from_recursion(alphabet: Alphabet) -> tuple[list[Definition], Expression]:
     """Return the definitions and the value of E-hat with no G or c: the equations for the extended
     amplitudes, and then the steps of S."""
     s, words = symbolic_invariants(alphabet.points), alphabet.gluon_basis

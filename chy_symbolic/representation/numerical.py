@@ -26,7 +26,7 @@ from ..points.point import PointLike, as_point, reading_with_legs, refuse_lone_p
 from ..points.shell.measured import MeasuredMomenta
 from ..progress import Progress
 from ..results.closed_form import ClosedForm
-from ..scattering.equations import reduced_determinant
+from ..scattering.equations import determinant_in_balls
 from ..words.alphabet import Alphabet, WordLike
 from ..words.massive_lines import MassiveLines
 from ..words.relations import reduce_to_dyck
@@ -204,7 +204,7 @@ def basis_weights(
     from ..scattering.numerical import solve
 
     s, (solutions, _) = exact.over(BALLS, ball), solve(exact, ctx.dps, progress)
-    minors = [reduced_determinant(s, z, lambda rows: BALLS.matrix(rows).det()) for z in solutions]
+    minors = [determinant_in_balls(s, z) for z in solutions]
     measures = [
         [cyclic_sum(z, reduced) / minor for z, minor in zip(solutions, minors, strict=True)]
         for reduced in (reduce_to_dyck(alphabet, word) for word in words)

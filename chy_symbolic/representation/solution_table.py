@@ -7,7 +7,7 @@ from flint import acb
 
 from ..algebra.decimals import complex_text, decimal_exponent, scientific
 from ..algebra.precision import DOUBLE_BITS, working_precision
-from ..amplitudes.helicities import helicity_text, read_helicities
+from ..amplitudes.helicities import helicities_in_latex, helicity_text, read_helicities
 from ..output.tables import Verbatim
 from ..results.result import TabularResult
 from ..scattering.solutions import gauge_of
@@ -35,7 +35,7 @@ def value_table(
         notes.append(_SECTOR)
     if helicities is not None:
         record["helicities"] = signs = helicity_text(read_helicities(len(solutions[0]), helicities))
-        notes.append(f"The helicities are ${''.join(f'{{{x}}}' for x in signs)}$.")
+        notes.append(f"The helicities are {helicities_in_latex(signs)}.")
     columns, listed = columns_of(solutions, list(products.values()), helicities), []
     for heading, column in zip(products, columns, strict=True):
         texts, radii = zip(*(_written(x, digits) for x in column), strict=True)

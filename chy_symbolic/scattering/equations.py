@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import combinations
 
+from flint import acb, acb_mat
+
 from ..algebra.fields import Element, Field, Rows
 from ..kinematics.invariants import Invariants, mask_of
 
@@ -40,8 +42,7 @@ class Punctures:
 
 
 def gauge_fixed(field: Field, unknowns: Sequence[Element]) -> Punctures:
-    """Return the punctures with z_1 = infinity, z_2 = 1, z_n = 0 and the given z_3, ...,
-    z_{n-1}."""
+    """Return the punctures with these unknowns, in the gauge z_1 = infinity, z_2 = 1, z_n = 0."""
     return Punctures(field, [None, field.one, *unknowns, field.zero])
 
 
@@ -89,6 +90,11 @@ def reduced_determinant(
     factors = [z.inverse(triple[k - 1], triple[k]) for triple in deleted for k in range(3)]
     sign = z.field((-1) ** sum(map(sum, deleted)))
     return z.field.product([sign, *factors]) * determinant(jacobian_matrix(s, z, *kept))
+
+
+def determinant_in_balls(s: Invariants, z: Punctures) -> acb:
+    """Return det' Phi = 1 / J on a certified solution, at the enclosing working precision."""
+    return reduced_determinant(s, z, lambda rows: acb_mat(rows).det())
 
 
 def polynomial_terms(points: int, degree: int) -> list[tuple[int, tuple[int, ...]]]:

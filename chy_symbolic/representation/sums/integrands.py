@@ -135,6 +135,12 @@ def as_factor(formulas: Formulas) -> Formulas:
     )
 
 
+def require_one_formula(factor: ClosedForm) -> None:
+    """Refuse a list or a matrix of formulas as a factor."""
+    if factor.shape not in ((), (1, 1)):
+        raise ChyError(f"a factor is one formula, and this has the shape {factor.shape}")
+
+
 def _formulas(
     factor: ClosedForm, points: int, s: Invariants | None, point: Point | None
 ) -> Formulas:
@@ -142,8 +148,7 @@ def _formulas(
         raise ChyError(
             "E-hat or E was made for another point or prime than the sum; give the sum the same one"
         )
-    if factor.shape not in ((), (1, 1)):
-        raise ChyError(f"a factor is one formula, and this has the shape {factor.shape}")
+    require_one_formula(factor)
     formulas = formulas_as_made(factor)
     if formulas.points != points:
         raise ChyError(f"a factor has n = {formulas.points}, and the sum n = {points}")

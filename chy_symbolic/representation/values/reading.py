@@ -24,7 +24,7 @@ from ..in_brackets import FactorAtPoint
 from ..integrand import AmplitudeFactor
 from ..polarisations import require_massless
 from ..same_point import serves_at, warn_of_another_point
-from ..sums.integrands import SUM, plain_factors
+from ..sums.integrands import SUM, plain_factors, require_one_formula
 from .evaluation import Helicities, OfAmplitudes, Product, needs_helicities
 
 
@@ -84,8 +84,7 @@ def _formulas(factor: ClosedForm, point: Point) -> Formulas:
             "this formula holds only in the gauge z_1 = infinity, and the solutions have a finite "
             "z_1; write (z_1 - z_2) z_k / (z_1 - z_k) for each z_k"
         )
-    if factor.shape not in ((), (1, 1)):
-        raise ChyError(f"a factor is one formula, and this has the shape {factor.shape}")
+    require_one_formula(factor)
     if formulas.prime:
         raise ChyError(f"a factor is given modulo {formulas.prime}, and so has no numerical value")
     if formulas.domain.rounded:

@@ -1,14 +1,13 @@
 """The certified solutions at one point, rounded to doubles, for a point that fails the check."""
 
 import numpy as np
-from flint import acb, acb_mat
 
-from ...algebra.fields import BALLS, Rows
+from ...algebra.fields import BALLS
 from ...algebra.gaussian import ball
 from ...algebra.precision import DOUBLE_BITS, working_precision
 from ...errors import CheckError, ChyError, PoleError
 from ...kinematics.invariants import Invariants
-from ..equations import reduced_determinant
+from ..equations import determinant_in_balls
 from ..numerical import solve
 from .doubles import ROUND_OFF, InDoubles, in_order, rounding_error
 
@@ -28,14 +27,10 @@ def rounded_solutions(s: Invariants) -> InDoubles:
             )
         with working_precision(precision):
             in_balls = s.over(BALLS, ball)
-            jacobians = [1 / reduced_determinant(in_balls, x, _determinant) for x in solutions]
+            jacobians = [1 / determinant_in_balls(in_balls, x) for x in solutions]
         if all(x.rel_accuracy_bits() > DOUBLE_BITS for x in jacobians):
             rounded = np.array([list(map(complex, jacobians))])
             if not (np.isfinite(rounded).all() and abs(rounded).min() > np.finfo(float).tiny):
                 raise ChyError("J is beyond the range of doubles; give the point in other units")
             return InDoubles(z, rounded, rounding_error(z))
     raise CheckError(f"balls of {digits} digits are too wide to give J")
-
-
-def _determinant(rows: Rows) -> acb:
-    return acb_mat(rows).det()
