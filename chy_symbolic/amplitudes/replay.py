@@ -91,7 +91,11 @@ class _StandIn:
         return self._replay.record(shape, partial(self.array.take, places, axis, mode="clip"))
 
     def __array_function__(
-        self, function: object, types: object, arguments: Element, options: dict[str, object]
+        self,
+        function: object,
+        types: object,
+        arguments: tuple[list[_StandIn]],
+        options: dict[str, object],
     ) -> _StandIn:
         if function is not numpy.concatenate or options:
             return NotImplemented
@@ -99,7 +103,7 @@ class _StandIn:
         shape = (sum(map(len, arrays)), *self.shape[1:])
         return self._replay.record(shape, partial(numpy.concatenate, arrays))
 
-    def __getitem__(self, index: Element) -> _StandIn:
+    def __getitem__(self, index: tuple[slice | None, ...]) -> _StandIn:
         return self._viewed(self.array[index])
 
     def reshape(self, *shape: int) -> _StandIn:

@@ -8,7 +8,7 @@ import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..algebra.dense import identity, transposed
 from ..algebra.fields import Rows
@@ -18,6 +18,10 @@ from .pencil import pencil
 
 Form = tuple[int, ...]
 """The integer weights of z_3, ..., z_{n-1} in t."""
+# These are what `Field.polynomial` and `Field.matrix` give. Each field has a type of its own for
+# them, and FLINT's types share no base class.
+Polynomial: TypeAlias = Any
+Matrix: TypeAlias = Any
 
 # Each has random weights of one more digit than the last, so the first that works is short.
 _FORMS_TRIED = 6
@@ -29,18 +33,18 @@ class Parametrisation:
 
     form: Form
     """t as a combination of z_3, ..., z_{n-1}."""
-    eliminant: Any
+    eliminant: Polynomial
     """P, monic."""
-    numerators: list[Any]
+    numerators: list[Polynomial]
     """N_3, ..., N_{n-1}."""
-    products: Mapping[Subset, Any] = dataclasses.field(default_factory=dict, compare=False)
+    products: Mapping[Subset, Polynomial] = dataclasses.field(default_factory=dict, compare=False)
     """The numerators of some z_j z_k over P', by (j, k). They shorten the proof."""
 
 
 class RepeatedSolution(PoleError):
     """Two solutions coincide. Their z for that letter is a root of the polynomial `factor`."""
 
-    def __init__(self, letter: int, factor: Any, where: str = "") -> None:
+    def __init__(self, letter: int, factor: Polynomial, where: str = "") -> None:
         super().__init__(
             f"the scattering equations have a repeated solution at this point{where}; "
             "J is infinite there, so move the point slightly"
@@ -91,7 +95,7 @@ def _forms(unknowns: int) -> Iterator[Form]:
         yield (*generator.sample(range(2, 10**attempt), unknowns - 1), 1)
 
 
-def _in_powers_of(s: Invariants, t: Any, last: Any, form: Form) -> Parametrisation | None:
+def _in_powers_of(s: Invariants, t: Matrix, last: Matrix, form: Form) -> Parametrisation | None:
     """Return the parametrisation by the element with the matrix `t`, if it tells solutions
     apart."""
     field, layout = s.field, pencil(s.points)
@@ -116,7 +120,7 @@ def _in_powers_of(s: Invariants, t: Any, last: Any, form: Form) -> Parametrisati
     )
 
 
-def _multiplication_matrices(s: Invariants, last: Any) -> list[Any]:
+def _multiplication_matrices(s: Invariants, last: Matrix) -> list[Matrix]:
     """Return the matrices of multiplication by z_3, ..., z_{n-2}.
 
     Each commutes with `last`, and on the pencil's multipliers it only shifts an exponent. Those,
@@ -143,12 +147,12 @@ def _multiplication_matrices(s: Invariants, last: Any) -> list[Any]:
     ]
 
 
-def is_squarefree(polynomial: Any) -> bool:
+def is_squarefree(polynomial: Polynomial) -> bool:
     """Return whether a polynomial in one variable has no repeated root."""
     return bool(polynomial.gcd(polynomial.derivative()).degree() == 0)
 
 
-def _require_diagonalisable(matrices: Sequence[Any]) -> None:
+def _require_diagonalisable(matrices: Sequence[Matrix]) -> None:
     for letter, matrix in reversed(list(enumerate(matrices, 3))):
         minimal = matrix.minpoly()
         if not is_squarefree(minimal):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from llvmlite import binding, ir
 
 from ...algebra.double_doubles import DoubleDoubles
 from ...algebra.fields import Element
+from ...kinematics.momenta import Vector
 from ..legs_in_arrays import Array
 from .numbers import Complex, DoubleLanes, Lanes
 from .table import AMPLITUDES, CURRENTS, MOST_OPERANDS, READ, Table
@@ -80,7 +81,7 @@ class Machine:
 
 
 @cache
-def _compiled(size: int, parts: int, processor: Processor) -> tuple[Element, object]:
+def _compiled(size: int, parts: int, processor: Processor) -> tuple[Callable[..., None], object]:
     """Return the loop as a function, and the object that owns its code."""
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
@@ -170,7 +171,7 @@ class _Loop:
             return [number.real.value, number.imag.value]
         return [x.value for x in (*number.real.pair, *number.imag.pair)]
 
-    def _load(self, place: ir.Value) -> Element:
+    def _load(self, place: ir.Value) -> Vector:
         """Return the four numbers from that place on."""
         width = 2 * self._parts
         first = self._at(self._memory, place, width, 0)
