@@ -7,7 +7,7 @@ Gluon currents are divided by sqrt(2), and the amplitude by i. Fermion lines car
 their permutation.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 from ..algebra.fields import Element
@@ -26,12 +26,8 @@ _GLUON = 0
 class Recursion:
     """The amplitudes of one point, for any ordering and helicities."""
 
-    def __init__(
-        self, kinematics: Kinematics, replaced: Mapping[int, Vector] | None = None
-    ) -> None:
-        """`replaced` gives other wave functions for some letters, as a gauge test needs."""
+    def __init__(self, kinematics: Kinematics) -> None:
         self.kinematics, self.field = kinematics, kinematics.field
-        self._replaced = replaced or {}
         self._half = self.field.one / self.field(2)
         self._current = cache(self._propagated)
         self._flavour = cache(self._open_fermion)
@@ -69,9 +65,8 @@ class Recursion:
         mask = _mask(states)
         flavour, legs = self._flavour(mask), self.kinematics.legs
         if len(states) == 1:
-            letter = abs(states[0])
             wave_function = quark_spinor if flavour else polarisation
-            return self._replaced.get(letter) or wave_function(legs[letter], states[0])
+            return wave_function(legs[abs(states[0])], states[0])
         if flavour is None or (current := self._vertices(states)) is None:
             return None
         if flavour != _GLUON:

@@ -66,7 +66,7 @@ class ModularLegs:
         field, legs = ModularGaussians(self.prime), self._with_unit.legs.values()
         return tuple(from_light_cone(leg.momentum, field, field.unit) for leg in legs)
 
-    def invariants(self, digits: int = 0) -> Invariants:
+    def invariants(self, digits: int) -> Invariants:
         """Return the invariants, which are exact whatever the `digits`."""
         return self._with_unit.invariants.over(PrimeField(self.prime), lambda x: x.real)
 

@@ -27,13 +27,24 @@ def test_an_independent_generator(path):
             assert [abs(x) ** 2 for x in pair] == pytest.approx([expected] * 2, rel=1e-9, abs=0)
 
 
+class WithPolarisation(Recursion):
+    """The recursion with any vector in place of one gluon's polarisation."""
+
+    def __init__(self, point, gluon, vector):
+        super().__init__(point)
+        self.own = {(gluon,): vector, (-gluon,): vector}
+
+    def _propagated(self, states):
+        return self.own.get(states) or super()._propagated(states)
+
+
 @pytest.mark.parametrize(("n", "pairs"), [(n, pairs) for n, pairs in cases(4, 7) if n > 2 * pairs])
 def test_gauge_invariance(n, pairs):
     alphabet, generator = Alphabet(n, pairs), Random(n)
     point = random_kinematics(alphabet, PrimeField(), generator, massive=True)
     gluon, helicities = pairs + 1, [(-1) ** k for k in range(n)]
-    longitudinal = Recursion(point, {gluon: point.legs[gluon].momentum})
-    arbitrary = Recursion(point, {gluon: point.legs[n].momentum})
+    longitudinal = WithPolarisation(point, gluon, point.legs[gluon].momentum)
+    arbitrary = WithPolarisation(point, gluon, point.legs[n].momentum)
     words = generator.sample(list(alphabet.words(0)), 24)
     assert not any(longitudinal.amplitude(word, helicities) for word in words)
     assert any(arbitrary.amplitude(word, helicities) for word in words)

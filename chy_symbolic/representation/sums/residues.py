@@ -15,11 +15,10 @@ from ...errors import SizeLimitError
 from ...limits import (
     MOST_COEFFICIENTS,
     MOST_PRODUCTS_IN_A_SUM,
-    MOST_SERIES_TERMS,
     MOST_SYMBOLIC_COEFFICIENTS,
     MOST_TREES,
 )
-from ...progress import Progress, silent
+from ...progress import Progress
 from .corner import Corner
 from .pieces import Integers, Piece, high_pole
 from .ring import TOO_LONG, Ring
@@ -40,10 +39,7 @@ class _Task:
 
 
 def residues(
-    ring: Ring,
-    pieces: Sequence[Piece],
-    progress: Progress = silent,
-    highest_order: int = MOST_SERIES_TERMS,
+    ring: Ring, pieces: Sequence[Piece], progress: Progress, highest_order: int
 ) -> dict[Poles, fmpq_mpoly]:
     """Return the sum of J times the product of the pieces, as a numerator for each product of
     channels.

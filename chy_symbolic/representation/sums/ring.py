@@ -44,11 +44,11 @@ class Ring(Field):
         self,
         points: int,
         names: Iterable[Variable],
-        s: Invariants | None = None,
-        values: Mapping[Variable, Gaussian] | None = None,
-        most_terms: int | None = None,
+        s: Invariants | None,
+        values: Mapping[Variable, Gaussian],
+        most_terms: int | None,
     ) -> None:
-        self.points, values = points, values or {}
+        self.points = points
         # The first is the one that momentum conservation removes.
         self.pairs = [(1, points - 1), *independent_pairs(points)]
         self.invariants = list(map(invariant, self.pairs))
