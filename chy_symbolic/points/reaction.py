@@ -12,6 +12,9 @@ from ..limits import SizeLimit
 from ..words.alphabet import Alphabet
 from .orders import cut_process_line, require_pure_qcd
 
+FEWEST_LEGS = 4
+FEWEST_NUMBERS = 4 * FEWEST_LEGS
+"""A point has at least so many, since each leg has four components."""
 _POINT_LIMIT = SizeLimit("a point", 12, "give the momenta of one event")
 LIGHT_QUARKS = ("u", "d", "s")
 HEAVY_QUARKS = ("c", "b", "t")

@@ -14,7 +14,7 @@ from ..algebra.precision import bits_for, working_precision
 from .modular import ModularLegs
 from .reading import Reading
 from .saving import ROUND_OFF
-from .shell.measured import as_double
+from .shell.measured import as_complex, as_double
 
 if TYPE_CHECKING:
     import sympy
@@ -73,6 +73,4 @@ def shown_spinors(reading: Reading) -> tuple[Components, Components]:
 
 
 def _rounded(value: fmpq | Gaussian) -> float | complex:
-    if isinstance(value, Gaussian):
-        return complex(as_double(value.real), as_double(value.imag))
-    return as_double(value)
+    return as_complex(value) if isinstance(value, Gaussian) else as_double(value)

@@ -91,7 +91,7 @@ class Products(Field):
         return Product(fmpq(value), {})
 
     def _moving(self, start: NullVector, slope: NullVector) -> NullVector:
-        ends = zip(start.angle + start.square, slope.angle + slope.square, strict=True)
+        ends = zip(start.components, slope.components, strict=True)
         a, b, c, d = map(self.modular.polynomial, ends)
         return NullVector((a, b), (c, d))
 

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from math import factorial, prod
 from typing import TypeVar
 
-from flint import fmpq, fmpz_poly
+from flint import fmpz_poly
 
 from ... import limits
 from ...amplitudes.batched import Plan
@@ -108,11 +108,6 @@ def real_momenta(reading: Reading) -> MeasuredMomenta:
     if isinstance(point, ComplexMomenta | Spinors):
         raise ChyError("a squared amplitude needs real momenta, not complex ones or spinors")
     return point
-
-
-def masses_of_legs(point: MeasuredMomenta) -> list[fmpq]:
-    """Return the mass of each leg, in label order."""
-    return list(map(point.mass, point.alphabet.letters))
 
 
 def partons_of(reading: Reading) -> Partons:

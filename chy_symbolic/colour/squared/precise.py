@@ -18,7 +18,7 @@ from ...errors import ChyError, PoleError
 from ...kinematics.cartesian import Cartesian
 from ...points.shell.measured import MeasuredMomenta, brief
 from ...words.word import Letters
-from .partons import Partons, masses_of_legs
+from .partons import Partons
 
 if TYPE_CHECKING:
     import sympy
@@ -108,7 +108,7 @@ def _legs(
     unit: Element,
 ) -> Legs:
     cartesian = numpy.array([[[convert(p[axis])] for p in momenta] for axis in range(4)], object)
-    masses = numpy.array([[convert(x)] for x in masses_of_legs(point)], object)
+    masses = numpy.array([[convert(x)] for x in point.leg_masses], object)
     is_forward = numpy.array([[p[0] * p[3] >= 0] for p in momenta])
     return Legs(partons.diagrams.flavours, cartesian, masses, is_forward, numpy.array([unit]))
 

@@ -48,14 +48,22 @@ def number_of(value: object, what: str) -> Number:
 def lips_spinors(particles: list[object]) -> dict[object, object]:
     """Return the spinors as the keys of a record if these are massless particles of lips, and
     otherwise no keys."""
-    halves = [[getattr(x, name, None) for x in particles] for name in ("r_sp_d", "l_sp_d")]
-    if not particles or any(x is None for half in halves for x in half):
+    if not (halves := lips_halves(particles)):
         return {}
     for particle in particles:  # A massive one has spinors too, but they mean nothing.
         p = [number_of(x, "a momentum").value for x in items_of(particle, "a particle")]
         if len(p) != 4 or magnitude(minkowski(p, p)) * _MASSLESS > max(map(magnitude, p)) ** 2:
             return {}
-    return {"angle_spinors": halves[0], "square_spinors": halves[1]}
+    return halves
+
+
+def lips_halves(particles: list[object]) -> dict[object, object]:
+    """Return the spinors that lips keeps for these particles, by their keys in a record, or no keys
+    if one has none."""
+    angles, squares = ([getattr(x, name, None) for x in particles] for name in ("r_sp_d", "l_sp_d"))
+    if not particles or any(x is None for x in angles + squares):
+        return {}
+    return {"angle_spinors": angles, "square_spinors": squares}
 
 
 def spinor_components(value: object, what: str, count: int) -> list[Number]:

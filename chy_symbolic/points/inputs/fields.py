@@ -6,6 +6,7 @@ from typing import NamedTuple, cast
 
 from ...errors import ChyError
 from ...extras import require
+from ..reaction import FEWEST_LEGS
 from ..text.numbers import plain_floats
 from .event_record import INCOMING, Rows, record_row
 
@@ -34,8 +35,6 @@ _HOLDERS = ("vector", "p4", "momentum")
 # These keys have a meaning of their own, whatever their length.
 _NO_COLUMNS = ("masses", "particles", "weights")
 _INCOMING_STATUSES = {INCOMING, -21}
-# A point has at least so many particles, and a complex number has fewer parts.
-_FEWEST = 4
 
 
 class _Schema(NamedTuple):
@@ -74,12 +73,12 @@ def _as_column(value: object) -> Sequence[object]:
 def has_columns_of_events(record: object) -> bool:
     """Tell whether each coordinate has a list of events, which are lists of particles."""
     column = _first_column(record)
-    return len(column) > 0 and len(_as_column(next(iter(column)))) >= _FEWEST
+    return len(column) > 0 and len(_as_column(next(iter(column)))) >= FEWEST_LEGS
 
 
 def is_event_of_columns(record: object) -> bool:
     """Tell whether each coordinate has a list of particles."""
-    return len(_first_column(record)) >= _FEWEST
+    return len(_first_column(record)) >= FEWEST_LEGS
 
 
 def split_events(record: Fields) -> tuple[list[Fields], dict[object, object]]:

@@ -16,10 +16,8 @@ _FIRST_NAME = 30
 
 def is_array_file(data: bytes) -> bool:
     """Tell whether these bytes are a .npy file, or an archive of them."""
-    name = data[
-        _FIRST_NAME : _FIRST_NAME
-        + int.from_bytes(data[_FIRST_NAME - 4 : _FIRST_NAME - 2], "little")
-    ]
+    length = int.from_bytes(data[_FIRST_NAME - 4 : _FIRST_NAME - 2], "little")
+    name = data[_FIRST_NAME : _FIRST_NAME + length]
     return data.startswith(b"\x93NUMPY") or (data.startswith(b"PK") and name.endswith(b".npy"))
 
 

@@ -7,7 +7,7 @@ from flint import nmod
 from ...errors import ChyError
 from ..text.moduli import MODULAR, one_modulus, value_and_modulus
 from ..text.numbers import Number, real_number
-from .arrays import as_list
+from .arrays import as_list, lips_halves
 from .keys import DATA, PointRecord
 
 # A number lies at most so deep: in a column, of a spinor, of a leg, of a list.
@@ -55,5 +55,4 @@ def modular_lips_keys(particles: list[object]) -> PointRecord:
         raise ChyError("p-adic numbers are not read; give their first digits, modulo the prime")
     if fields != {"finite field"} or not all(getattr(x, "is_massless", False) for x in particles):
         return {}
-    halves = [[getattr(x, name) for x in particles] for name in ("r_sp_d", "l_sp_d")]
-    return {"angle_spinors": halves[0], "square_spinors": halves[1]}
+    return lips_halves(particles)

@@ -13,6 +13,7 @@ from ...kinematics.cartesian import AXES
 from ..layouts.headings import heading
 from ..options import Options, read_layout, read_masses, read_tolerance, require_same
 from ..reaction import is_particle_name, read_process
+from ..reading import Reading
 from ..text.numbers import real_number
 from .arrays import as_list, items_of
 from .invariants import is_invariant_name
@@ -84,6 +85,13 @@ def known_and_unused_keys(source: Mapping[object, object]) -> tuple[PointRecord,
                 raise ChyError(f"{excerpt(next(iter(parts)))} belongs inside '{name}'")
             record[name] = {**known, **parts}
     return record, unused
+
+
+def with_unused_keys(reading: Reading, unused: list[str]) -> Reading:
+    """Return the reading, with a warning that names any keys that were not used."""
+    if not unused:
+        return reading
+    return reading.with_warning(f"these keys are not used: {excerpt(', '.join(unused), 200)}")
 
 
 def _with_usual_spinor_keys(source: Mapping[object, object]) -> Mapping[object, object]:

@@ -25,6 +25,7 @@ from .keys import (
     mass_list,
     unwrapped,
     with_settings,
+    with_unused_keys,
 )
 from .saved import is_saved_point, saved_point
 from .spinors import advice_on_layout, interleaved, nested_spinors, spinor_table
@@ -65,9 +66,7 @@ def point_in_record(source: object, options: Options) -> Reading:
     reading = _read_part(parts[0], record, options)
     for key in parts[1:]:
         _require_agreement(reading, key, record, options)
-    if unused:
-        return reading.with_warning(f"these keys are not used: {excerpt(', '.join(unused), 200)}")
-    return reading
+    return with_unused_keys(reading, unused)
 
 
 def with_listed_columns(

@@ -139,7 +139,7 @@ class EventsInDoubles:
                 exact = from_rationals([p[axis] for axis in range(4) for p in point.momenta])
                 momenta[..., is_alike] = exact.reshape(4, legs, 1)
             if not self.has_own_masses[alike[0]]:
-                exact = from_rationals(list(map(point.mass, point.alphabet.letters)))
+                exact = from_rationals(point.leg_masses)
                 masses[:, is_alike] = exact[:, None]
         return momenta, masses
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from ...errors import ChyError, excerpt
+from ...errors import ChyError
 from ...kinematics.cartesian import AXES
 from ..events import Event, Outline, weight_value
 from ..inputs.event_record import read_record, record_outline
@@ -17,7 +17,7 @@ from ..inputs.fields import (
     split_columns,
     table_rows,
 )
-from ..inputs.keys import known_and_unused_keys, with_settings
+from ..inputs.keys import known_and_unused_keys, with_settings, with_unused_keys
 from ..inputs.libraries import Foreign, library_of, plain_event
 from ..inputs.ready import read_again
 from ..inputs.records import point_in_record
@@ -112,9 +112,7 @@ def _generator_event(number: int, record: Fields, options: Options) -> Event | N
     rows, stated = partial(record_rows, particles), repr([record.get(x) for x in _SETTINGS])
 
     def read() -> Reading:
-        reading = read_record(rows, number, options)
-        warning = f"these keys are not used: {excerpt(', '.join(unused), 200)}"
-        return reading.with_warning(warning) if unused else reading
+        return with_unused_keys(read_record(rows, number, options), unused)
 
     def outline() -> Outline | None:
         found = record_outline(rows, options)

@@ -132,7 +132,7 @@ def _exactly(event: Event) -> ExactEvent | ChyError:
     with suppress(OverflowError):
         if type(point) is MeasuredMomenta:
             momenta = numpy.array([[float(x) for x in p] for p in point.momenta])
-            masses = numpy.array([float(point.mass(k)) for k in point.alphabet.letters])
+            masses = numpy.array(list(map(float, point.leg_masses)))
             return ExactEvent(reading, momenta, masses, shift)
     return ExactEvent(reading, numpy.full((n, 4), numpy.nan), numpy.zeros(n), shift)
 

@@ -40,6 +40,7 @@ from ..inputs.keys import DATA
 from ..inputs.libraries import plain_event, plain_source
 from ..inputs.saved import record_in_text
 from ..options import Options, read_event_number
+from ..reaction import FEWEST_NUMBERS
 from ..reading import Reading
 from .arrays import EventArray
 from .listed import is_library_event, listed_event, ready_reading
@@ -49,8 +50,6 @@ if TYPE_CHECKING:
     import numpy
 
 MOST_ARRAY_MEGABYTES = 64
-# No table of one point has so long a row, and a point has at least so many numbers.
-_FLAT_POINT = 16
 # More than the reader of one point takes, so that it refuses an endless iterator.
 _MOST_ROWS = 1000
 _MOST_MASKED = 10**6
@@ -300,8 +299,9 @@ def _is_point(item: object) -> bool:
         return not _is_row(item)
     if not (_is_list(item) and isinstance(item, Iterable)):
         return bool(ready_reading(item)) or hasattr(item, "columns")
-    parts = list(islice(item, _FLAT_POINT))
-    return len(parts) == _FLAT_POINT or (len(parts) >= 4 and all(map(_is_row, parts[:4])))
+    # No table of one point has a row as long as a whole point.
+    parts = list(islice(item, FEWEST_NUMBERS))
+    return len(parts) == FEWEST_NUMBERS or (len(parts) >= 4 and all(map(_is_row, parts[:4])))
 
 
 def _is_row(part: object) -> bool:

@@ -12,7 +12,7 @@ from ...files import FilePath
 from ..events import Event, Outline, weight_value
 from ..inputs.json_text import json_in
 from ..options import Options
-from ..reaction import read_process
+from ..reaction import FEWEST_LEGS, FEWEST_NUMBERS, read_process
 from ..reading import Reading
 from ..text.numbers import plain_floats
 
@@ -30,8 +30,6 @@ _EVENT_HEADING = re.compile(r"(?i)\W*(i_?)?(event|evt|entry|point)_?(id|number|i
 _JSON_LINES = re.compile(r'\s*+\{ ?".*\}[ \t]*+\n\s*+\{ ?"')
 _LIST_OF_TABLES = re.compile(r"\s*+(?:\[\s*+){3}(?:[^][,]++,){3}")
 _WEIGHT_HEADING = re.compile(r"(?i)\W*(event_?)?(weight|wgt|w)\W*")
-# A point has at least four particles, and so at least sixteen numbers.
-_FEWEST_ROWS, _FLAT_POINT = 4, 16
 # The text of one point falls into no more parts than these.
 _MOST_PARTS = 24
 _LONGEST_LINE = 10_000
@@ -79,7 +77,7 @@ def points_of_text(text: str, options: Options, is_one_point: bool) -> list[Piec
     # If none can be read, each says why, unless they may be the parts of one faulty point.
     first, second = pieces[:2]
     are_apart = second.start > first.start + len(first.rows)
-    are_whole = are_apart and len(first.rows) == len(second.rows) >= _FEWEST_ROWS
+    are_whole = are_apart and len(first.rows) == len(second.rows) >= FEWEST_LEGS
     return pieces if readable or are_whole or len(pieces) > _MOST_PARTS else []
 
 
@@ -206,15 +204,15 @@ def _points_of_run(run: Piece, options: Options) -> Iterator[Piece]:
 def _starts(run: Piece, event: int | None, options: Options) -> list[int]:
     """Return the places of the rows with which a point starts."""
     rows = run.rows
-    if len(_NUMBER.findall(rows[0])) >= _FLAT_POINT:
+    if len(_NUMBER.findall(rows[0])) >= FEWEST_NUMBERS:
         return list(range(len(rows)))
-    if len(rows) < 2 * _FEWEST_ROWS and event is None:
+    if len(rows) < 2 * FEWEST_LEGS and event is None:
         return [0]
     marks = [_cell(x, event or 0) or "" for x in rows]
     changes = [k for k, x in enumerate(marks) if not k or x != marks[k - 1]]
     if event is not None or (changes[1:] and _first_column_counts_events(rows, changes)):
         return changes
-    if marks[:_FEWEST_ROWS] in (list("0123"), list("1234")):
+    if marks[:FEWEST_LEGS] in (list("0123"), list("1234")):
         return [k for k, x in enumerate(marks) if x == marks[0]]
     count = len(options.process or ()) or options.points or _stated_count(run.lead)
     return list(range(0, len(rows), count or len(rows)))
@@ -224,7 +222,7 @@ def _first_column_counts_events(rows: list[str], starts: list[int]) -> bool:
     """Tell whether each point starts its rows with one whole number, which no other point has."""
     groups = [{_cell(x, 0) or "" for x in rows[a:b]} for a, b in pairwise([*starts, len(rows)])]
     is_whole = all(len(x) == 1 and min(x).isdecimal() for x in groups)
-    is_long = starts[1] >= _FEWEST_ROWS and len(_cells(rows[0])) > 4
+    is_long = starts[1] >= FEWEST_LEGS and len(_cells(rows[0])) > 4
     return is_whole and is_long and len(set(map(min, groups))) == len(groups)
 
 

@@ -9,7 +9,8 @@ from ...algebra.fields import BALLS
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, Gaussian, ball, magnitude
 from ...errors import ChyError
 from ...kinematics.cartesian import Cartesian, in_fours, momentum_of
-from ...kinematics.momenta import Kinematics, NullVector
+from ...kinematics.exact_legs import null_vector
+from ...kinematics.momenta import Kinematics
 from ...kinematics.spinors import complex_leg, massless_leg
 from .measured import MeasuredMomenta, power_of_ten_below
 from .projection import Condition, nearest
@@ -52,8 +53,7 @@ class Spinors(ComplexMomenta):
 
     def kinematics(self, digits: int) -> Kinematics:
         """Return the moved spinors in balls, as helicity states."""
-        moved = ([*map(ball, x)] for x in self.moved(digits))
-        legs = (massless_leg(NullVector((a, b), (c, d))) for a, b, c, d in moved)
+        legs = (massless_leg(null_vector(x).converted(ball)) for x in self.moved(digits))
         return Kinematics(self.alphabet, BALLS, dict(enumerate(legs, 1)))
 
     def moved(self, digits: int) -> list[Cartesian]:

@@ -8,6 +8,7 @@ from flint import fmpq
 from ...algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, as_gaussian, magnitude
 from ...errors import PoleError
 from ...kinematics.cartesian import Cartesian, light_cone
+from ...kinematics.exact_legs import null_vector
 from ...kinematics.momenta import (
     NullVector,
     Vector,
@@ -69,7 +70,7 @@ def _sine(p: Vector) -> fmpq:
 
 def _conserving_spinors(spinors: list[Cartesian]) -> list[NullVector]:
     """Return the spinors, with the square ones of the last two legs solved for from the rest."""
-    *legs, a, b = (NullVector((x[0], x[1]), (x[2], x[3])) for x in spinors)
+    *legs, a, b = map(null_vector, spinors)
 
     def solved(own: NullVector, other: NullVector) -> NullVector:
         divisor = angle_bracket(own.angle, other.angle)

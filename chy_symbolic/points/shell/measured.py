@@ -9,7 +9,7 @@ from typing import ClassVar
 from flint import arb, fmpq
 
 from ...algebra.fields import BALLS, RATIONALS, Element, Field
-from ...algebra.gaussian import Gaussian, magnitude
+from ...algebra.gaussian import Gaussian, as_gaussian, magnitude
 from ...algebra.precision import DOUBLE_BITS, working_precision
 from ...errors import PoleError
 from ...expressions.variables import invariant
@@ -67,6 +67,11 @@ class MeasuredMomenta:
         """Return the mass of the leg with this label."""
         return (fmpq(0), *self.masses)[self.alphabet.line(letter)]
 
+    @property
+    def leg_masses(self) -> list[fmpq]:
+        """Return the mass of each leg, in label order."""
+        return list(map(self.mass, self.alphabet.letters))
+
     def projected(self, digits: int) -> list[Cartesian]:
         """Return the nearby point that is on shell and conserves momentum, to `digits` digits."""
         unit = power_of_ten_below(min(self.sizes)) / 10**digits
@@ -104,7 +109,7 @@ class MeasuredMomenta:
     def _shift_bound(self) -> float:
         if self.field is not RATIONALS:
             return inf
-        masses = [as_double(self.mass(k)) for k in self.alphabet.letters]
+        masses = list(map(as_double, self.leg_masses))
         return shift_bound([list(map(as_double, p)) for p in self.momenta], masses)
 
     @property
@@ -132,12 +137,9 @@ class MeasuredMomenta:
         smallest = min(abs(p[0]) for p in momenta) if field is RATIONALS else min(self.sizes)
         unit = power_of_ten_below(smallest**2) / 10**digits
         s = exact_invariants(n, [rounded_to(value, unit) for value in values])
+        round_off = self.scale**2 / 10 ** (digits - _SPOILT_DIGITS)
         for letters in channels(n):
-            if (
-                0
-                < magnitude(s.of(mask_of(letters)))
-                < self.scale**2 / 10 ** (digits - _SPOILT_DIGITS)
-            ):
+            if 0 < magnitude(s.of(mask_of(letters))) < round_off:
                 raise PoleError(
                     f"on shell, the invariant {invariant(letters)} vanishes to within round-off, "
                     "which may be a pole; give exact momenta or the invariants"
@@ -171,3 +173,9 @@ def as_double(value: fmpq) -> float:
         return float(value)
     except OverflowError:
         return inf if value > 0 else -inf
+
+
+def as_complex(value: fmpq | Gaussian) -> complex:
+    """Return the number with each part as `as_double` gives it."""
+    value = as_gaussian(value)
+    return complex(as_double(value.real), as_double(value.imag))

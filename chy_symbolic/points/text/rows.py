@@ -10,6 +10,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from ...errors import ChyError, excerpt
+from ..reaction import FEWEST_NUMBERS
 from .numbers import NUMBER, Number, plain_number
 from .spelling import MOST_TOKENS, ROW_END, TOO_MUCH
 
@@ -30,8 +31,6 @@ _TOKEN = re.compile(
 OPERATORS = frozenset("*/^-\u221a\u00b1\ufffd")
 # A bracket with fewer numbers is a complex number or an index.
 _SHORTEST_ROW = 3
-# Four momenta of four components.
-_SMALLEST_POINT = 16
 # The brackets of a list open within so many tokens of its label.
 _OPENING_TOKENS = 9
 _LONGEST_LABEL = 100
@@ -190,7 +189,7 @@ def _refuse_factor(tokens: list[_Token], bracket: _Bracket) -> None:
     for token in [*tokens[max(before, 0) : before + 1], *tokens[bracket.end + 1 : bracket.end + 2]]:
         if token.kind == "operator":
             raise arithmetic_error(token.line, token.text)
-    if before >= 0 and tokens[before].kind == "number" and bracket.numbers >= _SMALLEST_POINT:
+    if before >= 0 and tokens[before].kind == "number" and bracket.numbers >= FEWEST_NUMBERS:
         raise arithmetic_error(tokens[before].line, tokens[before].text)
 
 

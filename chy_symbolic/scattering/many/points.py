@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...algebra.gaussian import as_gaussian
 from ...errors import ChyError
 from ...kinematics.invariants import Invariants, coordinates, independent_pairs
 from ...points.events import RunWarnings
@@ -19,7 +18,7 @@ from ...points.many.sources import events_in
 from ...points.options import Options
 from ...points.point import as_point, point_of, reading_of
 from ...points.reading import Reading
-from ...points.shell.measured import as_double
+from ...points.shell.measured import as_complex
 from ...words.alphabet import Alphabet
 from ..equations import moving_pairs
 from ..in_arrays import Array
@@ -152,8 +151,7 @@ def _exact_event(read: EventsInDoubles, alphabet: Alphabet, place: int) -> Invar
 
 
 def _rounded(s: Invariants) -> list[complex]:
-    values = (as_gaussian(s[pair]) for pair in moving_pairs(s.points))
-    return [complex(as_double(x.real), as_double(x.imag)) for x in values]
+    return [as_complex(s[pair]) for pair in moving_pairs(s.points)]
 
 
 def _of_momenta(momenta: Array, masses: Array) -> tuple[Array, Array]:
