@@ -39,7 +39,7 @@ class Block:
     def __sub__(self, other: Block) -> Block:
         return self._entrywise(sub, other)
 
-    def over(self, divisor: int) -> Block:
+    def divided_by(self, divisor: int) -> Block:
         """Return the block divided by a number."""
         scale = self.field(fmpq(1, divisor))
         return self._named([[scale * x for x in row] for row in self.rows])

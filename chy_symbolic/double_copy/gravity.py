@@ -88,6 +88,6 @@ def _formulas(
 
 
 def _listed(alphabet: Alphabet, weights: Sequence[Expression], i: Expression) -> Formulas:
-    """Return the weights as they are. The factor i joins them once the second copy has."""
+    """Return the weights as they are. The factor i comes in later, with the second copy."""
     results = tuple((defined("M", k), x) for k, x in enumerate(weights))
     return Formulas(_GRAVITY, Domain(alphabet), results)

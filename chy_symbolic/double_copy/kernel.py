@@ -30,7 +30,8 @@ def is_polynomial(alphabet: Alphabet) -> bool:
 
 
 def warn_of_spurious_pole(alphabet: Alphabet, subject: str) -> None:
-    """Warn, if there are four lines or more. `subject` ends with its verb."""
+    """Warn of the kernel's spurious pole, if there are four lines or more. `subject` says what has
+    it, as in "gravity has"."""
     if not is_polynomial(alphabet):
         warn(
             f"for n_q >= 4 {subject} a spurious pole, where the flavoured m loses rank; it cuts "
@@ -42,7 +43,8 @@ def warn_of_spurious_pole(alphabet: Alphabet, subject: str) -> None:
 def kernel_rows(
     alphabet: Alphabet, s: Invariants, rows: Sequence[Letters], out: Field | None = None
 ) -> Rows:
-    """Return the rows of Q for some words of B. `out` is as in `Block`."""
+    """Return the rows of Q for some words of B. Their entries are in the field `out`, which by
+    default is that of the invariants; `Block` says what else it may be."""
     out = out or s.field
     units = [[out.one if w == row else out.zero for row in rows] for w in alphabet.basis]
     return transposed(_times_kernel(alphabet, s, Block(out, units)))
@@ -115,7 +117,11 @@ def _six_quark_kernel(insertions: Insertions, s: Invariants, parts: list[Block])
     x = (a2 + a3).after(e125) - (a1 + a4).after(e134)
     y, z = a1.after(e234), a3.after(e235)
     p, q, r = (x - y + z).after(a), (x - y - z).after(b), (x + y + z).after(c)
-    by_x, by_y, by_z = (p + q + r).over(4), (r - p - q).over(4), (p - q + r).over(4)
+    by_x, by_y, by_z = (
+        (p + q + r).divided_by(4),
+        (r - p - q).divided_by(4),
+        (p - q + r).divided_by(4),
+    )
 
     w2 = ((a2 + a3).after(c, b) - by_x).after(e125)
     w4 = ((a1 + a4).after(c, b) + by_x).after(e134)
@@ -125,6 +131,7 @@ def _six_quark_kernel(insertions: Insertions, s: Invariants, parts: list[Block])
 
 
 def _solved(alphabet: Alphabet, s: Invariants, block: Rows) -> Rows:
+    """Return Q^T times the block by solving with m, as four lines or more need."""
     field = s.field
     try:
         m = field.matrix(double_ordered(alphabet, s, alphabet.basis, alphabet.mirror_basis))

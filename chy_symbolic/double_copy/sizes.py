@@ -10,7 +10,7 @@ from .kernel import is_polynomial
 
 
 def kernel_limits(alphabet: Alphabet) -> MatrixLimits:
-    """Return the limits of n. With five lines, B is small enough for one more point."""
+    """Return the limits of n. With five lines, B is small enough for one more particle."""
     modular = limits.KERNEL_OF_FIVE_LINES if alphabet.pairs > 4 else limits.KERNEL_AT_POINT
     return MatrixLimits(limits.KERNEL, limits.KERNEL_AT_POINT, modular, limits.COMPLEX_KERNEL)
 

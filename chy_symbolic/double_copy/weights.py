@@ -38,7 +38,7 @@ Builder = Callable[[Alphabet, Sequence[Expression], Expression], Formulas]
 """It writes a result in the given weights, one for each word of B'. Its last argument is what
 stands for the result's factor i."""
 
-# Beyond, the steps of applying Q are far shorter than its entries.
+# Past this n, the steps of applying Q are far shorter than its entries.
 _ENTRIES_UP_TO = 6
 
 

@@ -87,7 +87,7 @@ def _in_numbers(
     ranked = sorted(allowed, key=lambda x: -x.likelihood)
     # The likeliest is tried even if a row is spacelike, to say what is wrong with it.
     tried = ranked[:1] + [x for x in ranked[1:] if x.is_timelike or x.likelihood >= _PLAUSIBLE]
-    fit = _best((y for x in tried for y in _outcomes(x, options, is_record, fitted)), options)
+    fit = _best((y for x in tried for y in _fits_of(x, options, is_record, fitted)), options)
     fit.require_near_shell()
     return replace(_reading(fit, options, notes), doubts=tuple(_doubts(fit, options)))
 
@@ -101,7 +101,7 @@ def _modulo_prime(
         for x in allowed
         if isinstance(x.table, GivenTable)
     ]
-    fit = _best((y for x in tried for y in _outcomes(x, options, is_record, modular_fit)), options)
+    fit = _best((y for x in tried for y in _fits_of(x, options, is_record, modular_fit)), options)
     reading = _reading(fit, options, notes)
     if options.tolerance is not None:
         return reading.with_warning("the tolerance changes nothing: the point is modulo a prime")
@@ -139,7 +139,7 @@ def _reading(fit: Fit | ModularFit, options: Options, notes: Sequence[str]) -> R
     )
 
 
-def _outcomes(
+def _fits_of(
     candidate: Candidate,
     options: Options,
     is_record: bool,

@@ -43,12 +43,13 @@ if TYPE_CHECKING:
 _PRECISIONS = ((40, 1), (40, 3), (160, 3))
 # The default of `Process.amplitude`.
 USUAL_DIGITS = 16
-# Of a second point, where there is no CHY sum to compare with.
+# With no CHY sum to compare with, a value is compared with that at so many more digits.
 MORE_DIGITS = 20
 # Two values must agree so far beyond the digits shown, so that those round alike.
 _SPARE_DIGITS = 2
 
 Pairs = list[tuple[acb, acb]]
+"""For each value, what the two routes give."""
 
 
 def amplitude_for(
@@ -164,7 +165,7 @@ def agreeing(
             # An amplitude is zero if it is this far below its natural size.
             natural = arb(point.scale) ** dimension
             floor = natural * arb(10) ** -(digits + guard // 2)
-            values = [(_chop(a, floor), _chop(b, floor)) for a, b in pairs]
+            values = [(_zero_if_below(a, floor), _zero_if_below(b, floor)) for a, b in pairs]
             if all(abs(a - b) <= arb(10) ** -(digits + _SPARE_DIGITS) * abs(a) for a, b in values):
                 return values
     raise failure
@@ -213,5 +214,5 @@ def basis_weights(
     return BALLS.multiply(sums, coefficients(alphabet, s, inverse))
 
 
-def _chop(value: acb, floor: arb) -> acb:
+def _zero_if_below(value: acb, floor: arb) -> acb:
     return acb(0) if abs(value) < floor else value

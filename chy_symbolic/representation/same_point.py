@@ -12,10 +12,8 @@ def is_same_point(given: Invariants, wanted: Invariants) -> bool:
     rational point serves modulo any prime too."""
     if wanted.field.prime and not given.field.prime:
         given = given.over(wanted.field)
-    is_same_field = (type(given.field), given.field.prime) == (
-        type(wanted.field),
-        wanted.field.prime,
-    )
+    ours, theirs = given.field, wanted.field
+    is_same_field = type(ours) is type(theirs) and ours.prime == theirs.prime
     return is_same_field and given.independent == wanted.independent
 
 

@@ -19,9 +19,10 @@ from .many_primes import Images, regular_primes
 from .parametrisation import Parametrisation, RepeatedSolution, over_field
 from .substitution import solves_equations
 
-# One prime may merge two solutions by chance. So many also show where a repeated solution lies.
+# One prime may merge two solutions by chance. If all of these do, their images show where the
+# repeated solution lies.
 _PRIMES_TRIED = 3
-# For so few, Euclid's algorithm is the quickest way to divide.
+# Up to so many solutions, Euclid's algorithm is the quickest way to divide.
 _FEW_SOLUTIONS = 6
 
 
@@ -87,6 +88,7 @@ def _first_image(s: Invariants, modulo: Callable[[int], Parametrisation]) -> Par
 
 
 def _place(letter: int, coefficients: list[fmpq] | None) -> str:
+    """Return the phrase that says where two solutions meet, given a polynomial with that root."""
     if coefficients is None:
         return ""
     factor = fmpq_poly(coefficients).factor()[1][0][0]

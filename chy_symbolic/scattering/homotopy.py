@@ -26,7 +26,7 @@ from .in_arrays import Array, equations_of, rounded
 # the paths are shortest near a right angle.
 _ANGLES = (1.5, 2.1, 0.9, 1.8)
 ATTEMPTS = len(_ANGLES)
-# It brings the starting invariants, 1 and 2, near the typical size of the scaled target's.
+# This brings the starting invariants, 1 and 2, near the typical size of those of the target.
 _START_DIVISOR = 12
 # No z_ij is to change by more than this part of itself in a step. Each attempt halves it.
 _LARGEST_STEP = 1.0

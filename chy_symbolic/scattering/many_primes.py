@@ -75,7 +75,8 @@ class Images:
                 yield Parametrisation(form, eliminant, [*numerators, last], by_pair)
 
     def _denominator(self, form: Form, monomial: Subset) -> fmpz:
-        """Return one for the numerator of a product of z, or for P if the product is empty.
+        """Return the denominator of the coefficients in the numerator of a product of z, or of
+        those in P if the product is empty.
 
         As s_{1S} vanishes, the z of S go to infinity like its inverse, in (|S|-1)! (n-3-|S|)!
         solutions. P has a pole of that order if t holds one of them. In each term of a numerator,

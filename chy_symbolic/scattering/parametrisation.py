@@ -23,7 +23,7 @@ Form = tuple[int, ...]
 Polynomial: TypeAlias = Any
 Matrix: TypeAlias = Any
 
-# Each has random weights of one more digit than the last, so the first that works is short.
+# Each form has random weights of one more digit than the last, so the first that works is short.
 _FORMS_TRIED = 6
 
 

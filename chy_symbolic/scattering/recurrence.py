@@ -37,7 +37,8 @@ class Recurrence:
         self._places = list(map(columns.index, layout.unknown_columns()[1:]))
 
     def parametrisation(self, prime: int) -> Parametrisation | None:
-        """Return that by t = z_{n-1}, or None if two solutions share it or the prime is unlucky.
+        """Return the parametrisation by t = z_{n-1}, or None if two solutions share that value or
+        the prime is unlucky.
 
         P is the shortest recurrence of the entry for 1 in u_k. The series of u_k / t^(k+1) has a
         pole at each root of P, where its entry for z_k, over that for 1, is z_k.
@@ -51,12 +52,9 @@ class Recurrence:
         eliminant = nmod_poly(list(map(int, shortest.coeffs())), prime)
         if eliminant.degree() < size or not is_squarefree(eliminant):
             return None
-        one, *others = (
-            (nmod_poly([u[k, 0] for u in reversed(sums[:size])], prime) * eliminant).right_shift(
-                size
-            )
-            for k in (0, *self._places)
-        )
+        backwards = sums[:size][::-1]
+        series = (nmod_poly([u[k, 0] for u in backwards], prime) for k in (0, *self._places))
+        one, *others = ((x * eliminant).right_shift(size) for x in series)
         derivative = eliminant.derivative()
         _, inverse, _ = one.xgcd(eliminant)
         weight = inverse * derivative % eliminant

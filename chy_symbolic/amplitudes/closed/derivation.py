@@ -23,7 +23,7 @@ from .on_shell import OnShellRecursion, external
 from .products import Products
 from .shifts import State, is_allowed, is_one_term
 
-# In characters of names: about what fits a line.
+# A step whose names have more characters than about a line holds keeps a name of its own.
 _LONGEST_INLINE = 70
 
 

@@ -39,7 +39,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 WEIGHT = "w"
 """The head of the name w_k, for the share of r_k in the wave function of the leg k."""
-# For each helicity. Every gauge costs a whole recursion for each choice of the last leg.
+# So many are tried for each helicity. Each costs a whole recursion for each choice of the last leg.
 _MOST_GAUGES = 4
 _ONE, _HALF = number(1), number(fmpq(1, 2))
 

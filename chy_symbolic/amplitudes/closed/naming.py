@@ -20,7 +20,7 @@ from ...words.word import Letters
 from .kets import Ket, bracket_of
 from .products import Product, Products, SpinorPolynomial
 
-# In one sandwich. The search grows by a factor of 2^n with each.
+# The search for a sandwich grows by a factor of 2^n with each sum of momenta in it.
 _MOST_SUMS = 3
 
 

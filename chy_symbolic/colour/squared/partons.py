@@ -76,7 +76,7 @@ class Partons:
     name: str
     diagrams: Diagrams
     incoming: tuple[bool, ...]
-    """For each leg."""
+    """Whether each leg comes in, in label order."""
 
     @property
     def sign(self) -> int:

@@ -18,7 +18,7 @@ from ...amplitudes.engines import Engine
 from ...amplitudes.legs_in_arrays import Array, Legs, Numbers
 from .partons import Diagrams
 
-# Fifty times below the 1e-10 that is promised.
+# The estimate of the relative error must be fifty times below the 1e-10 that is promised.
 _LARGEST_ESTIMATE = 2e-12
 LARGEST_CANCELLATION = 1e5
 """In doubles, five digits lost leave eleven."""

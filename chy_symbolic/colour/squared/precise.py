@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 DIGITS = (40, 120, 400)
 # The projected point is trusted to so many digits fewer than its conditions hold.
 _MARGIN = 10
-# A few more than a double has.
+# A result must have a few more correct bits than a double holds.
 _ACCURATE_BITS = 56
 
 

@@ -12,7 +12,7 @@ class RunReport:
     def __init__(self) -> None:
         self._masses: dict[str, set[float]] = {}
         self._largest_shift: tuple[float, int] | None = None
-        """With the number of its event."""
+        """The shift, and the number of its event."""
 
     def add(self, outcome: Outcome) -> None:
         """Take in one more event."""

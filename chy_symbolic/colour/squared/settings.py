@@ -10,7 +10,7 @@ from ...errors import ChyError, check_choice, excerpt, is_integer
 from ...points.text.numbers import real_number
 
 ROUTES = ("recursion", "chy")
-_QCD = 3
+_COLOURS_OF_QCD = 3
 # Within these, the powers of N and of the coupling stay in the range of doubles.
 _MOST_COLOURS = 10**6
 _EXTREME_COUPLING = fmpq(10**30)
@@ -69,7 +69,7 @@ def read_settings(
     if coupling is not None and not 1 / _EXTREME_COUPLING < coupling < _EXTREME_COUPLING:
         raise ChyError(f"alpha_s must be a positive number such as 0.118, not {excerpt(alpha_s)}")
     if colours is None:
-        colours = None if exact else _QCD
+        colours = None if exact else _COLOURS_OF_QCD
     elif is_integer(colours) and 2 <= index(colours) <= _MOST_COLOURS:
         colours = index(colours)
     else:

@@ -31,6 +31,7 @@ INCOMING, OUTGOING, _RESONANCE = -1, 1, 2
 _Kind = tuple[tuple[str, str, str, str], ...]
 """The code, status, first mother and mass of each row."""
 _LAYOUT = ("rows", "energy-last")
+# A message names so many of the intermediate particles that are outside QCD.
 _MOST_NAMED = 5
 # The exact reader takes a mass for 0 up to twice this part of the energy, or more.
 _ROUND_OFF = 5e-7

@@ -15,7 +15,7 @@ _START = re.compile(rb"^\W{0,3}HepMC::(Asciiv3|IO_GenEvent)-START_EVENT_LISTING"
 _END = b"-END_EVENT_LISTING"
 _BAD_UNITS = re.compile(rb"\nU(?! [GM]EV [MC]M)")
 _PREAMBLE = 4096
-# A collision of heavy ions fits.
+# Even an event of a collision of heavy ions is smaller.
 _MOST_MEGABYTES = 64
 
 # In these patterns, I is an integer, N a negative one and R a real number, each after a space.

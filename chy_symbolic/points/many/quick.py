@@ -27,7 +27,7 @@ from .sources import Events
 _READ_AT_ONCE = 1024
 # With masses that a file varies from event to event, every event is a kind of its own.
 _MOST_MODELS = 500
-# Below the smallest slip that the exact reader looks for.
+# This is below the smallest slip that the exact reader looks for.
 _ROUND_OFF = 5e-13
 # In the rest frame, a few roundings of a double.
 _NOISE_OF_A_MOVE = 1e-15
@@ -37,7 +37,8 @@ _DIGITS = range(4, 14)
 _CLEAR_MASS = 10**4
 # Two ways from one decimal to a double agree to this.
 _SAME_DOUBLE = 1e-15
-# Both are a little below the exact reader's: half of the last digit, and 2^-23.
+# These tell numbers of single precision, and give their error. Each is a little below the exact
+# reader's, which are half of the last digit and 2^-23.
 _WITHIN_HALF, _SINGLE_GAP = 0.499, 1e-7
 
 

@@ -52,6 +52,7 @@ if TYPE_CHECKING:
 MOST_ARRAY_MEGABYTES = 64
 # More than the reader of one point takes, so that it refuses an endless iterator.
 _MOST_ROWS = 1000
+# The first event that shows what the source is may follow so many masked or empty ones.
 _MOST_MASKED = 10**6
 # The keys under which a list of points may stand. A number under "points" is n.
 _LIST_KEYS = ("momenta", "events", "points")

@@ -37,9 +37,9 @@ Base = Variable | Expression
 Terms = dict[Exponents, fmpq_mpoly]
 Weights = tuple[int, ...]
 
-# Of a function of the punctures. A higher power has a pole far beyond the reach of the series.
+# A higher power of a function of the punctures has a pole far beyond the reach of the series.
 _HIGHEST_POWER = 1000
-# More than a message has room for.
+# A message has room for fewer terms of a divisor than these.
 _TERMS_QUOTED = 20
 
 

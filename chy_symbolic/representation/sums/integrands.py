@@ -44,7 +44,7 @@ class Integrand:
     """What is to be summed: a product of factors with the Moebius weight 4."""
 
     words: tuple[WordFactor, ...]
-    """C, C-hat, E-hat, D, U and E."""
+    """The factors that are built of words: C, C-hat, E-hat, D, U and E."""
     rest: Formulas
     """The product of the other factors."""
 

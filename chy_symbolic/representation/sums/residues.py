@@ -30,12 +30,15 @@ Poles = tuple[tuple[int, int], ...]
 
 @dataclass(frozen=True)
 class _Task:
+    """What the residue at the corner of one tree needs."""
+
     tree: Tree
     columns: list[int]
+    """The place of each of its channels among all channels."""
     depths: list[int]
     """For each channel, the order of its pole less one."""
     terms: dict[Piece, Integers]
-    """Those that can reach the residue."""
+    """For each piece, the places of its terms that can reach the residue."""
 
 
 def residues(

@@ -22,7 +22,7 @@ TOO_LONG = (
     "that is not enough, a prime (--prime P)"
 )
 
-# Of one series, most of whose terms are then cut off. Twice as many take about 800 MB.
+# Most of these terms are cut off afterwards. Twice as many take about 800 MB.
 _MOST_TERMS_OF_A_SERIES = 4_000_000
 # With symbols, what is counted before the work leaves out the growth that high poles bring.
 _MOST_WORK_WITH_SYMBOLS = 4 * MOST_PRODUCTS_IN_A_SUM

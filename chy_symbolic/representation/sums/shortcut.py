@@ -10,14 +10,14 @@ from ..integrand import AmplitudeFactor
 from .integrands import SUM, Integrand
 
 # For fewer particles the trees are quick, and their sum is a check of the theorem.
-_FROM = 7
+_FEWEST_POINTS = 7
 
 
 def by_the_theorem(integrand: Integrand) -> Formulas | None:
     """Return the sum as the reduction to B, or None unless it is E-hat times Parke-Taylor factors
     of Dyck words, or U D(w) E."""
     rest, linear = integrand.rest, [x for x in integrand.words if isinstance(x, AmplitudeFactor)]
-    if rest.points < _FROM or len(linear) != 1 or not integrand.is_of_words:
+    if rest.points < _FEWEST_POINTS or len(linear) != 1 or not integrand.is_of_words:
         return None
     factor = linear[0]
     words = factor._by_its_theorem([x for x in integrand.words if x is not factor])  # noqa: SLF001

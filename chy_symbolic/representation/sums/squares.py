@@ -32,6 +32,7 @@ def warn_if_not_gravity(words: Sequence[WordFactor], forms: Sequence[Formulas]) 
     # The power of U that makes gravity: with two lines, 1/U does it for two E-hat.
     wanted = {(_FLAVOURED, _FLAVOURED): 1, (_HATTED, _HATTED): -1 if pairs == 2 else None}
     right = wanted.get((copies[0], copies[1]))
+    # Of the factors of words, only U has the weight 0.
     power = sum(not x._weight for x in words) + sum(map(_power_of_u, forms))  # noqa: SLF001
     if right is None or not (power == right or any(map(_has_own_punctures, forms))):
         what = f"two {copies[0]}" if copies[0] == copies[1] else "E-hat times E"

@@ -43,11 +43,11 @@ if TYPE_CHECKING:
 
 Values = Mapping[Variable, Gaussian]
 
-# Past this, rational coefficients are too long to multiply out, and chains one step sooner.
+# Past this n, rational coefficients are too long to multiply out. Nested ones are so at this n.
 _SIMPLIFIED_UP_TO = 7
 # At a point, the series for a higher pole take longer than a trace does.
 _HIGHEST_ORDER_BESIDE_A_TRACE = 8
-# Past this, a high power that holds no puncture stays a factor of the result.
+# With more terms, a high power that holds no puncture stays a factor of the result.
 _MOST_TERMS_OF_A_POWER = 200_000
 
 
@@ -186,6 +186,7 @@ def _of_parts(
     parts: Separation,
     most_terms: int | None = None,
 ) -> Formulas:
+    """Return the sum over the trees of an integrand whose constants are set apart."""
     n = parts.integrand.points
     if s is not None:
         require_finite_coefficients(parts, s, values)

@@ -27,7 +27,7 @@ from .integrands import Integrand
 from .numbers import require_finite_coefficients
 from .ring import TOO_LONG
 
-# Of all the polynomials that a symbolic trace factors. So many take about twenty seconds.
+# A symbolic trace takes about twenty seconds to factor polynomials with so many terms in all.
 _MOST_TERMS_FACTORED = 1_000_000
 
 

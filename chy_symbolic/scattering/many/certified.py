@@ -11,7 +11,7 @@ from ..equations import determinant_in_balls
 from ..numerical import solve
 from .doubles import ROUND_OFF, InDoubles, in_order, rounding_error
 
-# The determinant cancels where punctures crowd together, and the first of these mostly covers that.
+# These are tried in turn, since the determinant cancels where punctures crowd together.
 _DIGITS = (20, 100, 500)
 
 

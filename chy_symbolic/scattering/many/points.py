@@ -27,7 +27,7 @@ from .doubles import ROUND_OFF
 
 _ROWS_AT_ONCE = 1024
 # So many calls lie between the warnings and the user's line.
-_DEPTH = 6
+_STACKLEVEL = 6
 
 
 class Chunk(NamedTuple):
@@ -60,7 +60,7 @@ def chunks_of(source: object, alphabet: Alphabet) -> tuple[Iterator[Chunk], int]
             f"(points, {len(independent_pairs(n))}) invariants nor (points, {n}, 4) momenta, and "
             f"as one point it fails: {error}"
         ) from None
-    warnings = RunWarnings(options, is_lone=bool(events.lone), stacklevel=_DEPTH)
+    warnings = RunWarnings(options, is_lone=bool(events.lone), stacklevel=_STACKLEVEL)
     return (_of_events(x, alphabet, warnings) for x in in_doubles(events, options)), events.count
 
 
