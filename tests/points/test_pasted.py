@@ -93,12 +93,14 @@ def test_a_table_keeps_its_settings_and_imaginary_parts(read):
     assert point == Point({"s12": "5/2", "s23": 3}, prime=101, pairs=1)
     assert "remarks beside the invariants are not used" in repr(point)
     assert read("name;re;im\ns12;2,5;-1\ns23;3;") == Point({"s12": "2.5-1j", "s23": 3})
+    assert read("name,re,im\ns12,2,5\ns23,3,0") == Point({"s12": "2+5j", "s23": 3})
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("s12,2,5\ns23,3", "may be a decimal mark"),
+        ("name,re,im\ns12,2,5,1\ns23,3,0", "may be a decimal mark"),
         ("name,value,remark\ns12,2,5 GeV^2\ns23,3,t", "may be a decimal mark"),
         ("s12;2;5\ns23;3;1", "has a second number"),
         ("s12;1,234\ns23;2.5", "no thousands separators"),

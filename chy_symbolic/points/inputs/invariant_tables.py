@@ -151,7 +151,7 @@ def _statements(
     has_remarks = False
     for row in rows:
         if _is_statement(row[0], row[column]) or re.match(r"[-+*/^ ]*+[0-9]++[^-]", row[0] + " "):
-            _require_one_value(row, column, delimiter)
+            _require_one_value(row, column, header, delimiter)
             imaginary, remarks = _other_cells(row, column, header)
             parts = [_with_point(x, has_points) for x in (row[column], *imaginary)]
             found.append((row[0], parts if imaginary else parts[0]))
@@ -163,11 +163,14 @@ def _statements(
     return record, ["the remarks beside the invariants are not used"] if has_remarks else []
 
 
-def _require_one_value(row: Cells, column: int, delimiter: str) -> None:
+def _require_one_value(row: Cells, column: int, header: Cells, delimiter: str) -> None:
     name, value, following = row[0], row[column], row[column + 1]
     if not name or not value:
         lack = "value" if re.match("[A-Za-z]", name) else "name"
         raise ChyError(f"{excerpt(name or value)} has no {lack} beside it")
+    # Under the headings re and im, two numbers that fill the row are its two parts.
+    if re.match(_IMAGINARY, "".join(header[column + 1 :][:1])) and not any(row[column + 2 :]):
+        return
     if delimiter == "," and re.fullmatch("[+-]?[0-9]+", value) and following[:1].isdigit():
         raise ChyError(
             f"the comma in {excerpt(f'{value},{following}')} of {name} may be a decimal mark or "
