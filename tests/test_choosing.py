@@ -45,7 +45,7 @@ def test_sizes_and_poles(n):
         assert len(poles) == int(counts[choice]), choice
         for pole, order in poles.items():
             assert order == 1
-            assert sympy.total_degree(pole) == int(row("their degree, n = 6")[choice])
+            assert sympy.total_degree(pole) == int(row("degree of the poles, n = 6")[choice])
 
 
 @pytest.mark.parametrize("choice", CHOICES)
