@@ -187,7 +187,7 @@ def _formulas(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | N
     is_large = alphabet.points >= (_GENERAL_SUM_FROM if s is None else LAZY_FROM)
     if not inverse.extends_amplitudes or form == "expanded" or (form == "auto" and not is_large):
         return _through_c(alphabet, inverse, form, s).made_for(s)
-    subject, (chain, total) = replace(_INTEGRAND, inverse=inverse), _from_recursion(alphabet)
+    subject, (chain, total) = replace(_INTEGRAND, inverse=inverse), from_recursion(alphabet)
     whole = Formulas(
         subject, Domain(alphabet), ((_NAME, total),), (*chain,), nested=True, general_sum=True
     )
@@ -196,7 +196,7 @@ def _formulas(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | N
 
 def _through_c(alphabet: Alphabet, inverse: Inverse, form: str, s: Invariants | None) -> Formulas:
     c = formulas_of(matrix_of_inverse(C, alphabet, inverse, form, s))
-    chain, total = _from_coefficients(alphabet, c.definitions, c.results)
+    chain, total = from_coefficients(alphabet, c.definitions, c.results)
     subject = replace(_INTEGRAND, inverse=inverse)
     return Formulas(subject, c.domain, ((_NAME, total),), (*chain,), nested=c.nested)
 
@@ -205,7 +205,7 @@ def _amplitudes(alphabet: Alphabet) -> list[Expression]:
     return [symbol(amplitude_of(word)) for word in alphabet.basis]
 
 
-def _from_coefficients(
+def from_coefficients(
     alphabet: Alphabet, definitions: Sequence[Definition], c: Sequence[Definition]
 ) -> tuple[list[Definition], Expression]:
     """Return the definitions and the value of E-hat, from the entries of c listed row by row."""
@@ -217,7 +217,7 @@ def _from_coefficients(
     return chain, _sum(alphabet, chain, weights, name_weights=size > _LONGEST_INLINE_SUM)
 
 
-def _from_recursion(alphabet: Alphabet) -> tuple[list[Definition], Expression]:
+def from_recursion(alphabet: Alphabet) -> tuple[list[Definition], Expression]:
     """Return the definitions and the value of E-hat with no G or c: the equations for the extended
     amplitudes, and then the steps of S."""
     s, words = symbolic_invariants(alphabet.points), alphabet.gluon_basis
