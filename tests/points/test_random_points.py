@@ -194,6 +194,13 @@ def test_a_point_that_was_read_is_saved_too(source, tmp_path):
     assert back == point and (back.invariants, back.process) == (point.invariants, point.process)
 
 
+@pytest.mark.parametrize(("saved", "renamed"), [("a.txt", "b.json"), ("a.json", "b.txt")])
+def test_a_saved_point_is_known_by_its_content_whatever_its_suffix(saved, renamed, tmp_path):
+    point = Process(4, 1).random_point(massive=True)
+    point.save(tmp_path / saved)
+    assert Point((tmp_path / saved).rename(tmp_path / renamed)) == point
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [

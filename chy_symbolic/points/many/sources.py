@@ -162,7 +162,8 @@ def _in_file(path: FilePath, options: Options, first: int | None) -> Events:
     text = decoded(data, path)
     if listed := points_in_json_text(text, path):
         return _in_memory(listed, options)
-    if is_json(text, path):
+    # A point that was saved as text says so in its first line, whatever the suffix of its file.
+    if is_json(text, path) and not (text.startswith("#") and record_in_text(text)):
         return _in_memory(json_in(text, path), options)
     return _in_text(text, path, options)
 
