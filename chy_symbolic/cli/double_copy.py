@@ -119,7 +119,8 @@ def klt_kernel(
     \b
     Examples:
       chy klt-kernel -n 6 -q 3 -o kernel.tex
-      chy klt-kernel --at examples/six_point.json -q 3
+      chy point -n 6 -q 3 --kind rational -o point.json
+      chy klt-kernel --at point.json
     """
     destination = Destination(
         format,
@@ -258,7 +259,8 @@ def numerators(
     \b
     Examples:
       chy numerators -n 5 -q 2
-      chy numerators --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
+      chy point --process "u u~ > t t~ g" --masses t=173 -o ttg.json
+      chy numerators --at ttg.json --helicities +-+--
     """
     destination = Destination(
         format, output, symbolic=True, width=width, notation=notation, label=label, source=at
@@ -308,7 +310,8 @@ def gravity(
     \b
     Examples:
       chy gravity -q 1 --helicities ++-- --massive
-      chy gravity --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+-- --other --+-+
+      chy point --process "u u~ > t t~ g" --masses t=173 -o ttg.json
+      chy gravity --at ttg.json --helicities +-+-- --other --+-+
     """
     from ..double_copy.gravity_at_point import gravity_at
     from ..words.alphabet import Alphabet

@@ -46,8 +46,9 @@ def eliminate(
     \b
     Examples:
       chy eliminate -n 5
-      chy eliminate --at examples/six_point.json --parametrisation
-      chy eliminate --at examples/six_point.json --prime 2147483647
+      chy point -n 6 --kind rational -o point.json
+      chy eliminate --at point.json --parametrisation
+      chy eliminate --at point.json --prime 2147483647
     """
     destination = Destination(
         format, output, symbolic=True, width=width, notation=notation, label=label, source=at
@@ -104,8 +105,9 @@ def solve(
 
     \b
     Examples:
-      chy solve --at examples/six_point.json --digits 50
-      chy solve --at examples/spinors.json --sectors --values J --values PfPsi --helicities --+++
+      chy point -n 5 -o point.json
+      chy solve --at point.json --digits 50
+      chy solve --at point.json --sectors --values J --values PfPsi --helicities --+++
     """
     from ..representation.solution_table import value_table
     from ..typed.factor_names import FactorNames
@@ -168,7 +170,8 @@ def amplitude(
     Examples:
       chy amplitude 123456 -q 3 --helicities +-+-+-
       chy amplitude 1234 -q 1 --helicities ++-- --massive --format latex-math
-      chy amplitude 12345 --at examples/ttg.txt --process "u u~ > t t~ g" --helicities +-+--
+      chy point --process "u u~ > t t~ g" --masses t=173 -o ttg.json
+      chy amplitude 12345 --at ttg.json --helicities +-+--
     """
     destination = Destination(
         format, output, symbolic=at is None, width=width, notation=notation, label=label, source=at

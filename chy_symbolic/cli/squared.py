@@ -65,8 +65,9 @@ def squared(
 
     \b
     Examples:
-      chy squared --at examples/events.lhe --alpha-s 0.118
-      chy squared --at examples/ttg.txt --process "g g > t t~ g" --route chy
+      chy point --process "g g > t t~ g" --masses t=173 -o ttg.json
+      chy squared --at ttg.json --alpha-s 0.118
+      chy squared --at ttg.json --route chy -o squared.csv
     """
     from ..colour.squared.outcomes import Outcome
     from ..colour.squared.report import RunReport

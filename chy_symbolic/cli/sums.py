@@ -51,7 +51,8 @@ def sum(
       chy sum -n 6 C_123456 C_124365
       chy sum -n 4 "PT[1,2,3,4]^2 z12 z34/(z13 z24)"
       chy sum -n 6 "I*C*PfA^2"
-      chy sum I PfPsi PfPsi --at examples/spinors.json --helicities --+++
+      chy point -n 5 --kind rational -o point.json
+      chy sum I PfPsi PfPsi --at point.json --helicities --+++
     """
     from ..representation.point_masses import massive_lines_at
     from ..typed.factor_names import FactorNames

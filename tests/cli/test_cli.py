@@ -52,7 +52,6 @@ def test_the_list_of_commands_cuts_no_summary_short():
 @pytest.mark.parametrize("name", COMMANDS)
 @pytest.mark.slow
 def test_help_states_a_limit_and_its_examples_run_in_an_ascii_locale(name, tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
     locale = {"LC_ALL": "C", "PYTHONIOENCODING": "ascii", "PYTHONUTF8": "0"}
     text = chy(name, "--help", **locale).stdout
     examples = re.findall(r"^ +chy (.*)", text, re.MULTILINE)
