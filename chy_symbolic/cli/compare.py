@@ -55,10 +55,7 @@ def compare(
         tuple[str, str] | None,
         Option("--entry", metavar="ROW COLUMN", help="Only this entry of each matrix."),
     ] = None,
-    format: Annotated[
-        str | None,
-        Option("--format", metavar="NAME", help="text, json, latex or latex-fragment."),
-    ] = None,
+    format: o.TableFormat = None,
     output: o.Output = None,
 ) -> None:
     """Compare two formulas or saved results.

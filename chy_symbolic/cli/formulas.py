@@ -18,7 +18,7 @@ def basis(
     points: o.Points = None,
     pairs: o.Pairs = None,
     name: Annotated[str, Option("--set", metavar="NAME", help="B, B', B0 or W0 to W3.")] = "B",
-    format: o.Format = None,
+    format: o.TableFormat = None,
     output: o.Output = None,
 ) -> None:
     """List the amplitude basis B, or another set of words.
@@ -309,7 +309,7 @@ def poles(
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     entry: o.Entry = None,
-    format: o.Format = None,
+    format: o.TableFormat = None,
     notation: o.Notation = "plain",
     output: o.Output = None,
 ) -> None:

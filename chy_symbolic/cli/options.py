@@ -98,6 +98,14 @@ Format = Annotated[
         "form, python or lips. By default it follows the suffix of -o.",
     ),
 ]
+TableFormat = Annotated[
+    str | None,
+    Option(
+        "--format",
+        metavar="NAME",
+        help="text, json, latex or latex-fragment. By default it follows the suffix of -o.",
+    ),
+]
 Width = Annotated[
     str | None,
     Option("--width", metavar="LENGTH", help="Of a line of LaTeX, as 16cm; by default 246pt."),

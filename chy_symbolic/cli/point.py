@@ -31,7 +31,7 @@ def point(
         Option("--energy", metavar="E", help="Of a physical collision; by default 1000."),
     ] = None,
     prime: o.Prime = None,
-    format: o.Format = None,
+    format: o.TableFormat = None,
     output: o.Output = None,
 ) -> None:
     """Draw a random kinematic point, for use with --at.

@@ -95,7 +95,7 @@ def solve(
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
     plot: o.Plot = None,
-    format: o.Format = None,
+    format: o.TableFormat = None,
     output: o.Output = None,
 ) -> None:
     """Solve the scattering equations at a point.
@@ -228,7 +228,7 @@ def verify(
         str,
         Option("--theorem", metavar="NAME", help="paper, with C-hat E-hat; or klt, with U D E."),
     ] = "paper",
-    format: o.Format = None,
+    format: o.TableFormat = None,
     output: o.Output = None,
 ) -> None:
     """Check a theorem exactly for all n! orderings.
