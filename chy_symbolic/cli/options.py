@@ -10,6 +10,12 @@ import chy_symbolic as chy
 if TYPE_CHECKING:
     from chy_symbolic import ClosedForm, Point, Process
 
+
+def input_file(given: str | None) -> str | None:
+    """Return the path to read, where a dash stands for standard input."""
+    return "/dev/stdin" if given == "-" else given
+
+
 Points = Annotated[int | None, Option("--points", "-n", metavar="N", help="Number of particles.")]
 Pairs = Annotated[
     int | None, Option("--pairs", "-q", metavar="N", help="Number of quark-antiquark pairs.")
@@ -18,7 +24,13 @@ WordText = Annotated[
     str, Argument(metavar="WORD", help='An ordering: 153426, 1,5,3,4,2,6 or "q1 qbar2 g1 ...".')
 ]
 At = Annotated[
-    str | None, Option("--at", metavar="POINT", help="A file with momenta or invariants.")
+    str | None,
+    Option(
+        "--at",
+        metavar="POINT",
+        help="A file with momenta or invariants, or - for standard input.",
+        callback=input_file,
+    ),
 ]
 Reaction = Annotated[
     str | None, Option("--process", metavar="TEXT", help='The rows of a table, as "u u~ > t t~ g".')

@@ -20,7 +20,12 @@ _MOST_HELD = 10_000
 def squared(
     at: Annotated[
         str,
-        Option("--at", metavar="FILE", help="A point, or events in any usual format."),
+        Option(
+            "--at",
+            metavar="FILE",
+            help="A point, or events in any usual format; - for standard input.",
+            callback=o.input_file,
+        ),
     ],
     reaction: o.Reaction = None,
     alpha_s: Annotated[

@@ -185,6 +185,17 @@ def test_a_missing_extra_names_its_command(module, arguments, extra):
     assert shlex.split(line.split("with: ")[1]) == [sys.executable, "-m", "pip", "install", module]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("command", ["matrix S", "squared"])
+def test_a_dash_reads_the_point_from_a_pipe(command, tmp_path):
+    chy("point", "--process", "g g > g g", "-o", path := tmp_path / "point.txt")
+    arguments = [*command.split(), "--at"]
+    piped = subprocess.run(
+        [*CHY, *arguments, "-"], input=path.read_text(), capture_output=True, text=True
+    )
+    assert piped.returncode == 0 and piped.stdout == chy(*arguments, path).stdout
+
+
 def test_a_mismatch_exits_with_one():
     run = python(
         "import sys; sys.argv = 'chy verify -n 4 --format json'.split()\n"
