@@ -172,7 +172,13 @@ def stamp(kind: str, version: int) -> Record:
 
 def read_record(path: FilePath, kind: str, version: int, megabytes: int) -> Record:
     """Return a saved JSON record of the given kind, no newer than `version`."""
-    record = parse_json(read_text(path, megabytes, kind), path)
+    text = read_text(path, megabytes, kind)
+    if not text.lstrip().startswith(("{", "[")):
+        raise FileError(
+            f"{file_name(path)} is not JSON, and a {kind} file is read only in that format; "
+            "save it again under a name that ends in .json"
+        )
+    record = parse_json(text, path)
     expected = stamp(kind, version)["format"]
     found = record.get("format") if isinstance(record, dict) else None
     if found != expected:

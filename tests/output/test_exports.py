@@ -42,6 +42,13 @@ def test_what_the_release_before_cannot_read_has_version_three(path):
     assert json.loads(path.read_text())["version"] == 3
 
 
+@pytest.mark.parametrize("read", [load, check_certificate])
+def test_another_export_is_told_apart_from_damaged_json(read, tmp_path):
+    Process(4).kernel().save(path := tmp_path / "kernel.m")
+    with pytest.raises(ChyError, match=r"is not JSON.*ends in \.json"):
+        read(path)
+
+
 def test_version_one_files_still_open():
     folder, point = DATA / "version_1", at(generic(6))
     saved = load(folder / "closed_form.json")
