@@ -14,7 +14,7 @@ from . import options as o
 from .display import Destination
 
 if TYPE_CHECKING:
-    from chy_symbolic import ClosedForm
+    from chy_symbolic import ClosedForm, Process
 
 _SIDE = "A formula, a file that holds one, a result saved as JSON, or - for standard input."
 # No formula ends so, and a missing file should not be read as one.
@@ -62,7 +62,8 @@ def compare(
 
     It tells whether A and B are equal, equal up to a constant A/B, or different, and where.
     A formula may be written as for lips, S@M or LaTeX, or as we export it. A saved result or the
-    word of --amplitude gives n; two formulas need -n. Exit status: 0 if equal, and else 1.
+    word of --amplitude gives n; two formulas need -n. Legs have our labels: quark a is a, and its
+    antiquark n + 1 - a. Exit status: 0 if equal, and else 1.
 
     Limit: n <= 12, and a million characters in a formula.
 
@@ -85,17 +86,31 @@ def compare(
     if given.count("-") > 1:
         raise chy.ChyError("only one of the two can come from standard input")
     sides, lines = list(map(_opened, given)), o.massive_lines(massive, massive_line)
+    notes: tuple[str, ...] = ()
     if amplitude is not None and helicities is not None:
         if pairs is None and not isinstance(sides[0], str):
             saved = formulas_as_made(sides[0])
             pairs = saved.alphabet.pairs if saved.subject.depends_on_pairs else None
         process = o.process_of_word(amplitude, points, pairs)
         sides.append(process.amplitude(amplitude, helicities, massive=lines))
+        notes = (_legs(process, amplitude, helicities),)
         lines = lines if isinstance(sides[0], str) else False
-    answer = compared(sides, points, pairs, lines, convention, brackets, entry)
+    answer = compared(sides, points, pairs, lines, convention, brackets, entry, notes)
     destination.write(answer)
     if not answer.equal:
         raise Exit(1)
+
+
+def _legs(process: "Process", word: str, helicities: str) -> str:
+    """Say what each label is in our amplitude, since a published formula may number its legs in
+    another way."""
+    from ..amplitudes.helicities import helicity_text, read_helicities
+
+    labels = range(1, process.points + 1)
+    signs = helicity_text(read_helicities(process.points, helicities))
+    legs = zip(labels, process.names(labels), signs, strict=True)
+    listed = ", ".join(f"{k} = {name} ({sign})" for k, name, sign in legs)
+    return f"B is A({process.word(word)}), with the outgoing legs {listed}."
 
 
 def _is_file(given: str) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from ..algebra.gaussian import Gaussian
 from ..algebra.lifting import small_fraction
 from ..expressions.expression import Expression, number
-from ..expressions.variables import IMAGINARY_UNIT, defined
+from ..expressions.variables import IMAGINARY_UNIT, UserSymbol, defined
 from ..formulas.formulas import Change, Formulas
 from .arithmetic import entrywise
 from .equality import Equality, equality
@@ -29,6 +29,8 @@ class Verdict:
     difference: Formulas
     """It has the words and the names of both sides."""
     witness: Witness | None = None
+    unshared: tuple[UserSymbol, ...] = ()
+    """These symbols are on one side only, as a coupling may be."""
 
 
 def comparison(left: Formulas, right: Formulas) -> Verdict:
@@ -42,7 +44,8 @@ def comparison(left: Formulas, right: Formulas) -> Verdict:
         multiple = entrywise("*", right, factor)
         if answer := equality(left, multiple):
             return Verdict(ratio, _is_proved(answer, entrywise("-", left, multiple)), difference)
-    return Verdict(None, True, difference, witness)
+    unshared = sorted({*left.own_symbols} ^ {*right.own_symbols})
+    return Verdict(None, True, difference, witness, tuple(unshared))
 
 
 def _is_proved(answer: Equality, difference: Formulas) -> bool:

@@ -46,6 +46,8 @@ class Comparison(TabularResult):
             shown, keys = self._difference()
             rows, record = rows + shown, record | keys
             notes += (_SPINORS,) if "spinors" in (record["point"] or {}) else ()
+        if verdict.unshared:
+            rows.insert(2, ("on one side only", ", ".join(map(str, verdict.unshared))))
         cells = [(Verbatim(key), Verbatim(value)) for key, value in rows]
         title = f"A compared with B, $n = {verdict.difference.points}$"
         super().__init__(Table("comparison", title, (), cells, record, notes))

@@ -21,6 +21,7 @@ def compared(
     convention: str | None,
     brackets: str | None,
     entry: tuple[str, str] | None,
+    notes: tuple[str, ...] = (),
 ) -> Comparison:
     """Compare two sides. A text takes the process, masses and symbols of a result beside it."""
     results = [formulas_as_made(x) for x in sides if isinstance(x, ClosedForm)]
@@ -51,7 +52,7 @@ def compared(
             raise ChyError("--entry needs a matrix")
         read = [x.entry(*entry) if isinstance(x, WordMatrix) else x for x in read]
     left, right = map(formulas_as_made, read)
-    return Comparison(comparison(left, right), reader.notes)
+    return Comparison(comparison(left, right), (*notes, *reader.notes))
 
 
 def _require_process(result: Formulas, points: int | None, pairs: int | None) -> None:

@@ -99,6 +99,18 @@ def test_the_saved_format_keeps_its_keys():
     assert saved.items() <= json.loads(answer.export("json")).items()
 
 
+def test_a_symbol_on_one_side_only_is_named():
+    coupling = FIVE.formula("g^3 x") * MHV
+    assert "on one side only  g\n" in coupling.compare(FIVE.formula("x") * MHV).export()
+    assert "one side" not in coupling.compare(coupling + 1).export()
+
+
+def test_the_legs_of_our_amplitude_are_named():
+    word = "qbar1 q1 g1 g2 g3"
+    shown = CliRunner().invoke(app, ["compare", "1", "--amplitude", word, "--helicities", "-+-++"])
+    assert "B is A(51234)" in shown.stdout and "4 = g3 (+), 5 = qbar1 (+)" in shown.stdout
+
+
 def test_the_command(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     KERNEL.save("kernel.json")
