@@ -174,6 +174,7 @@ def matrix(
     length = destination.write(
         o.in_variables(context, _entry(result, entry), variables, lines, massless)
     )
+    _explain_long_fractions(point, prime)
     if name.upper() == "G" and point is None and process.pairs > 2:
         _suggest_recursive(vanish or inverse, length)
 
@@ -234,6 +235,7 @@ def coefficients(
     length = destination.write(
         o.in_variables(context, _entry(result, entry), variables, lines, massless)
     )
+    _explain_long_fractions(point, prime)
     if point is None and process.pairs > 2:
         _suggest_recursive(vanish or inverse, length)
 
@@ -393,6 +395,15 @@ def _suggest_recursive(inverse: str | list[str], length: int) -> None:
     is_long = isinstance(inverse, str) and not NAMED[inverse].has_short_entries
     if is_long and length > _LONG_OUTPUT:
         note(f"this has {length:,} characters; with --inverse recursive it is far shorter")
+
+
+def _explain_long_fractions(point: "chy.Point | None", prime: int | None) -> None:
+    """Momenta in decimals are moved exactly on shell, which gives them very long invariants."""
+    if point is not None and point.shift and prime is None:
+        note(
+            "the values are exact, and so are long fractions here. In Python, numpy.array(result, "
+            "complex) gives decimals; a point from chy point --kind rational gives short fractions"
+        )
 
 
 def _entry(result: "chy.ClosedForm", entry: tuple[str, str] | None) -> "chy.ClosedForm":

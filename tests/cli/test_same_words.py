@@ -69,6 +69,13 @@ def test_a_saved_form_keeps_its_variables_unless_others_are_asked_for(tmp_path):
     assert output(f"convert {tmp_path}/F.json --variables shortest") == output("matrix F -n 6 -q 3")
 
 
+@pytest.mark.parametrize(("kind", "is_long"), [("physical", True), ("rational", False)])
+def test_long_fractions_at_a_point_are_explained(kind, is_long, tmp_path):
+    output(f"point -n 5 --kind {kind} -o {tmp_path}/point.json")
+    run = CliRunner().invoke(app, ["coefficients", "--at", f"{tmp_path}/point.json"])
+    assert run.exit_code == 0 and ("long fractions" in run.stderr) == is_long
+
+
 def test_an_amplitude_takes_a_prime_as_a_sum_does():
     options = "--at examples/spinors.json -q 0 --helicities --+++ --prime 101"
     value = output(f"sum I C Ehat {options}").splitlines()[-1]
