@@ -8,7 +8,7 @@ import chy_symbolic as chy
 
 from .. import limits
 from . import options as o
-from .display import Destination, check_picture, showing_progress, write_picture
+from .display import Destination, check_picture, note, showing_progress, write_picture
 
 _CERTIFYING = ("--kinematics", "--seed", "--jobs", "--scheduler", "--checkpoint")
 # The options that say what to compute, each with the others that it uses besides -q.
@@ -109,7 +109,7 @@ def rank(
     with showing_progress() as progress:
         if check is not None:
             checked = chy.check_certificate(check, points=points, pairs=pairs, progress=progress)
-            destination.write(checked)
+            _write_proof(destination, checked)
             return
         process, point = o.locate(points if up_to is None else up_to, pairs, where)
         limit = limits.RANK_AT_POINT if point else limits.CERTIFICATE
@@ -136,9 +136,17 @@ def rank(
                     checkpoint=checkpoint,
                     progress=progress,
                 )
-            destination.write(ranks)
+            _write_proof(destination, ranks)
     if plot and figure:
         write_picture(figure, plot)
+
+
+def _write_proof(destination: Destination, ranks: "chy.Ranks") -> None:
+    """Write certified ranks, and give the verdict too if they go to a file."""
+    destination.write(ranks)
+    if destination.path is not None:
+        full = sum(case["rank"] == case["basis_size"] for case in ranks.cases)
+        note(f"F has full rank in {full} of {len(ranks.cases)} cases")
 
 
 def _require_one_mode(flags: list[str]) -> None:

@@ -76,6 +76,11 @@ def test_long_fractions_at_a_point_are_explained(kind, is_long, tmp_path):
     assert run.exit_code == 0 and ("long fractions" in run.stderr) == is_long
 
 
+def test_a_saved_certificate_comes_with_its_verdict(tmp_path):
+    run = CliRunner().invoke(app, ["rank", "--up-to", "5", "-o", f"{tmp_path}/ranks.json"])
+    assert "full rank in 6 of 6 cases" in run.stderr and not run.stdout
+
+
 def test_an_amplitude_takes_a_prime_as_a_sum_does():
     options = "--at examples/spinors.json -q 0 --helicities --+++ --prime 101"
     value = output(f"sum I C Ehat {options}").splitlines()[-1]
