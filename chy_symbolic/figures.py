@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import io
 from functools import partial
-from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
 from .errors import check_choice
 from .extras import require
-from .files import FilePath, check_writable, write_atomically
+from .files import FilePath, check_writable, suffix_of, write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,11 +40,11 @@ def _encoded(figure: Figure, format: str, dpi: int) -> bytes:
 
 def check_picture_path(path: FilePath) -> None:
     """Refuse a path with no picture suffix, one that cannot be written, or a lack of Matplotlib."""
-    check_choice("picture suffix", Path(path).suffix.lower(), _PICTURE_SUFFIXES)
+    check_choice("picture suffix", suffix_of(path), _PICTURE_SUFFIXES)
     check_writable(path)
     _matplotlib()
 
 
 def save_picture(figure: Figure, path: FilePath) -> None:
     """Write the figure atomically, in the format that the suffix of the path names."""
-    write_atomically(path, _encoded(figure, Path(path).suffix.lower()[1:], dpi=_FILE_DPI))
+    write_atomically(path, _encoded(figure, suffix_of(path)[1:], dpi=_FILE_DPI))

@@ -51,6 +51,20 @@ def file_name(path: FilePath) -> str:
     return os.fsencode(path).decode(sys.getfilesystemencoding(), errors="backslashreplace")
 
 
+def require_path(path: object) -> None:
+    """Refuse an argument that is no path. Python would take an integer for an open file."""
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise ChyError(f"give the path of a file, and not an object of type {type(path).__name__}")
+
+
+def suffix_of(path: FilePath | None) -> str:
+    """Return the suffix of a path in lower case, with its dot. No path has none."""
+    if path is None:
+        return ""
+    require_path(path)
+    return Path(path).suffix.lower()
+
+
 @contextmanager
 def naming_file(path: FilePath) -> Iterator[None]:
     """Put the name of the file before each error of the block that does not have it."""
@@ -65,6 +79,7 @@ def naming_file(path: FilePath) -> Iterator[None]:
 def read_text(path: FilePath, megabytes: int, kind: str) -> str:
     """Return the text of a file in any usual encoding, with Unix line ends. `kind` says what it
     should hold, for the refusal of one over `megabytes`."""
+    require_path(path)
     limit = megabytes * MEGABYTE
     try:
         with open(path, "rb") as file:
@@ -197,6 +212,7 @@ def read_record(path: FilePath, kind: str, version: int, megabytes: int) -> Reco
 
 def check_writable(path: FilePath) -> None:
     """Refuse a path that cannot be written, before long work rather than after it."""
+    require_path(path)
     target = Path(path)
     if target.is_dir():
         raise ChyError(f"cannot write {file_name(path)}: it is a folder")

@@ -2,11 +2,12 @@
 
 import os
 import subprocess
+from functools import partial
 
 import pytest
 from helpers import CHY
 
-from chy_symbolic import ChyError, Process, certify_rank
+from chy_symbolic import ChyError, Process, certify_rank, check_certificate, load, squared
 
 KERNEL = Process(4).kernel()
 
@@ -48,3 +49,21 @@ def test_a_link_to_a_file_is_followed_and_a_loop_refused(tmp_path):
     os.symlink("loop", tmp_path / "loop")
     with pytest.raises(ChyError, match="loop"):
         KERNEL.save(tmp_path / "loop")
+
+
+@pytest.mark.parametrize("given", [0, None, KERNEL], ids=["integer", "none", "result"])
+@pytest.mark.parametrize(
+    "call",
+    [
+        load,
+        check_certificate,
+        KERNEL.save,
+        partial(KERNEL.save, format="json"),
+        Process(4).random_point().save,
+        lambda path: squared(Process(4).random_point(), engine="numpy").save(path),
+        lambda path: certify_rank([Process(4)], checkpoint=path or 1),
+    ],
+)
+def test_what_is_no_path_is_refused(call, given):
+    with pytest.raises(ChyError, match="give the path of a file"):
+        call(given)

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 from importlib import import_module
-from pathlib import Path
 
 from ..errors import ChyError, check_choice
-from ..files import FilePath
+from ..files import FilePath, suffix_of
 from ..formulas.formulas import Formulas
 from . import records, text
 from .latex.options import LATEX_FORMATS, PLAIN, LatexOptions
@@ -42,7 +41,7 @@ def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> s
     A format that only formulas have is refused unless the result is `symbolic`.
     """
     if given is None:
-        suffix = Path(path or "").suffix.lower()
+        suffix = suffix_of(path)
         if suffix and suffix not in SUFFIXES:
             fitting = " ".join(x for x, name in SUFFIXES.items() if symbolic or name in _TABLES)
             raise ChyError(

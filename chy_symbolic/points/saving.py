@@ -3,14 +3,13 @@
 import json
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from pathlib import Path
 
 from flint import fmpq, nmod
 
 from ..algebra.fields import Element
 from ..algebra.gaussian import Gaussian
 from ..errors import ChyError
-from ..files import FilePath, Record, stamp
+from ..files import FilePath, Record, stamp, suffix_of
 from ..kinematics.invariants import Invariants, independent_invariants
 from ..kinematics.momenta import Leg
 from .massive_spinors import MassiveSpinors
@@ -93,7 +92,7 @@ def number_text(value: Element, write: Callable[[Element], str] = _decimal) -> s
 
 def format_of(path: FilePath) -> str:
     """Return the format that the suffix of the path stands for."""
-    if (suffix := Path(path).suffix.lower()) not in _FORMATS:
+    if (suffix := suffix_of(path)) not in _FORMATS:
         raise ChyError(f"a point is saved as .json or .txt, and not as {suffix}")
     return _FORMATS[suffix]
 

@@ -8,11 +8,10 @@ from collections.abc import Iterable, Iterator
 from io import StringIO
 from itertools import chain, islice
 from math import isfinite, nan
-from pathlib import Path
 from warnings import warn
 
 from ...errors import ChyError, check_choice
-from ...files import FilePath, stamp
+from ...files import FilePath, stamp, suffix_of
 from .outcomes import Outcome
 from .settings import Settings
 
@@ -28,7 +27,7 @@ _DIGIT_LIMIT_LOCK = threading.Lock()
 def choose_event_format(given: str | None, path: FilePath | None) -> str:
     """Return the format that is given, or else the one that the suffix of the path stands for."""
     if given is None:
-        suffix = Path(path or "").suffix.lower()
+        suffix = suffix_of(path)
         if suffix and suffix not in _SUFFIXES:
             raise ChyError(
                 f"the suffix {suffix} names no format of squared amplitudes; use one of "
