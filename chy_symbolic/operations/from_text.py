@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from ..errors import ChyError
 from ..expressions.expression import names_in
 from ..formulas.derived import derived
 from ..formulas.formulas import Change, Formulas
@@ -11,8 +10,7 @@ from ..reader.beside import scope_beside, with_spinors, written_length
 from ..reader.scope import Scope
 from ..reader.statements import Entries, read_entries
 from ..words.word import numbered
-from .probing import require_divisors
-from .replacing import modulo
+from .probing import checked_input
 from .rewriting import in_invariants
 
 
@@ -20,7 +18,7 @@ def text_operand(text: str, other: Formulas) -> Formulas:
     """Return a text as formulas with the other's process, masses and symbols."""
     scope = scope_beside(other)
     entries = read_entries(text, scope, [name for name, _ in other.results], other.prime)
-    return checked(typed_formulas(entries, scope, other))
+    return checked_input(typed_formulas(entries, scope, other))
 
 
 def typed_formulas(
@@ -40,16 +38,3 @@ def typed_formulas(
     if formulas.products and (formulas.invariants or formulas.has_brackets):
         formulas = in_invariants(formulas)
     return formulas
-
-
-def checked(formulas: Formulas) -> Formulas:
-    """Return typed formulas, reduced by their prime, unless they divide by a hidden zero."""
-    try:
-        return modulo(require_divisors(formulas))
-    except ZeroDivisionError:
-        cause = "by momentum conservation"
-        if formulas.prime:
-            cause = f"modulo {formulas.prime}"
-        elif formulas.has_brackets:
-            cause += " or the Schouten identity"
-        raise ChyError(f"the expression divides by zero, {cause}") from None

@@ -21,9 +21,8 @@ from ..formulas.formulas import Change, Formulas
 from ..formulas.symbols import read_operand
 from ..words.alphabet import barred
 from ..words.word import Word, listed, numbered
-from .probing import require_divisors
+from .probing import checked_input, require_divisors
 from .removable.driver import with_expressions
-from .replacing import modulo
 from .rewriting import in_invariants
 from .substitution import restricted
 
@@ -45,19 +44,14 @@ def as_operand(value: object, other: Formulas) -> Formulas:
     entries, like = _entries(value, other)
     try:
         values, aliases = read_operand(other, entries)
-        like = like.changed(Change.LABELS, aliases=aliases)
-        domain = other.domain.using(names_in(values)).without_pole()
-        operand = derived(like, other.definitions, values, domain=domain)
-        operand = modulo(require_divisors(operand))
-    except ZeroDivisionError:
-        cause = f"modulo {other.prime}" if other.prime else "by momentum conservation"
-        raise ChyError(f"the expression divides by zero, {cause}") from None
+    except ZeroDivisionError:  # As 1/m_1 does beside a massless line.
+        raise ChyError("the expression divides by zero") from None
+    like = like.changed(Change.LABELS, aliases=aliases)
+    domain = other.domain.using(names_in(values)).without_pole()
+    operand = checked_input(derived(like, other.definitions, values, domain=domain))
     if operand.nested:
         step = operand.definitions[-1][0]
-        warn(
-            f"{step} is read as this result's definition, and no other's",
-            stacklevel=5,
-        )
+        warn(f"{step} is read as this result's definition, and no other's", stacklevel=5)
     return operand
 
 

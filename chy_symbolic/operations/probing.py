@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from ..algebra.fields import Element
+from ..errors import ChyError
 from ..expressions.definitions import Definition, is_trivial, needed, values_of
 from ..expressions.depth import bracket_levels
 from ..expressions.expression import ZERO, Expression, VanishingDivisor, as_expression, names_in
@@ -11,6 +12,7 @@ from ..formulas.constraints import Solved, consequences
 from ..formulas.domain import Domain, Location
 from ..formulas.formulas import Change, Formulas
 from .brackets.shifts import onto_pole, pole_among
+from .replacing import modulo
 
 
 def vanishing(formulas: Formulas, where: Solved | None = None) -> list[list[bool]]:
@@ -45,6 +47,19 @@ def require_divisors(formulas: Formulas, where: Solved | None = None) -> Formula
     if inverses := _inverses(formulas):
         _evaluate(formulas, inverses, _locations(formulas, where or {}))
     return formulas
+
+
+def checked_input(formulas: Formulas) -> Formulas:
+    """Return a user's formulas, reduced by their prime, unless they divide by a hidden zero."""
+    try:
+        return modulo(require_divisors(formulas))
+    except ZeroDivisionError:
+        cause = "by momentum conservation"
+        if formulas.prime:
+            cause = f"modulo {formulas.prime}"
+        elif formulas.has_brackets:
+            cause += " or the Schouten identity"
+        raise ChyError(f"the expression divides by zero, {cause}") from None
 
 
 def require_divisors_at(formulas: Formulas, locations: list[Location]) -> None:

@@ -12,8 +12,9 @@ from ..expressions.variables import Origin, Role, Variable, invariant, user_symb
 from ..formulas.derived import DERIVED
 from ..formulas.domain import Domain
 from ..formulas.formulas import Change, Formulas
-from ..operations.from_text import checked, typed_formulas
+from ..operations.from_text import typed_formulas
 from ..operations.operands import is_operand
+from ..operations.probing import checked_input
 from ..operations.replacing import renamed
 from ..operations.rewriting import in_invariants
 from ..reader.beside import scope_beside
@@ -79,7 +80,7 @@ class FormulaReader:
         formulas = typed_formulas(entries, scope, like, meaning)
         if self._beside is None:
             formulas = _standing_alone(formulas, scope)
-        formulas = checked(places.filled(formulas, meaning))
+        formulas = checked_input(places.filled(formulas, meaning))
         self._read.append((scope, formulas))
         return formulas
 

@@ -8,7 +8,8 @@ from ..expressions.expression import as_expression, multiply, number
 from ..formulas.derived import DERIVED
 from ..formulas.domain import Domain
 from ..formulas.formulas import Formulas
-from ..operations.from_text import checked, typed_formulas
+from ..operations.from_text import typed_formulas
+from ..operations.probing import checked_input
 from ..points.point import Point, reading_of
 from ..reader.scope import Scope, masses_of_lines
 from ..reader.statements import Entries, read_entries
@@ -59,4 +60,4 @@ def factors_in(names: FactorNames, texts: Sequence[str], point: Point | None) ->
             rest.append(as_expression(base) ** k)
     like = Formulas(DERIVED, Domain(alphabet))
     product = as_factor(typed_formulas(Entries([multiply(rest)]), scope, like))
-    return [*words, ClosedForm(as_factor(checked(places.filled(product))))]
+    return [*words, ClosedForm(as_factor(checked_input(places.filled(product))))]

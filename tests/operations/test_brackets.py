@@ -248,6 +248,9 @@ def test_what_divides_by_zero_only_for_spinors():
     four = Process(4).amplitude(1234, "--++")
     with pytest.raises(ChyError, match="vanishes"):
         four * (Process(4).kernel() / (a12 * b12 + s12))
+    for operand in (1 / (a12 * b12 + s12), "1/(a_1_2 b_1_2 + s_1_2)"):
+        with pytest.raises(ChyError, match="by momentum conservation or the Schouten identity"):
+            four * operand
     with pytest.raises(ChyError, match="a step divides by zero there"):
         (four * (x - s12) / (x + a12 * b12)).subs(x, s12)
     with pytest.raises(PoleError, match="the mass 1/x is infinite"):
