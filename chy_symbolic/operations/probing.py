@@ -11,7 +11,7 @@ from ..expressions.variables import Role, Variable
 from ..formulas.constraints import Solved, consequences
 from ..formulas.domain import Domain, Location
 from ..formulas.formulas import Change, Formulas
-from .brackets.shifts import onto_pole, pole_among
+from .brackets.shifts import pole_among
 from .replacing import modulo
 
 
@@ -109,7 +109,7 @@ def _moving_onto(domain: Domain, where: Solved, names: set[Variable]) -> list[So
     moved = consequences(domain.points, others, names)
     if pole is None:
         return [moved]
-    return [onto_pole(domain, pole, names | names_in(moved.values())), moved]
+    return [pole.onto(domain, names | names_in(moved.values())), moved]
 
 
 def without_zeros(formulas: Formulas) -> Formulas:

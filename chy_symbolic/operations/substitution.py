@@ -112,10 +112,11 @@ def on_each_branch(formulas: Formulas, solved: Solved) -> list[Formulas]:
     """Do as `restricted`, or for spinors in each way that solves the equations: s_12 vanishes where
     <12> does, and where [12] does."""
     pole, others = pole_among(formulas.domain, solved)
-    if pole is None or not formulas.domain.has_brackets([*formulas.free_names, *pole.names()]):
+    names = [*formulas.free_names, *(pole.expression.names() if pole else ())]
+    if pole is None or not formulas.domain.has_brackets(names):
         return [restricted(formulas, solved)]
     formulas = restricted(formulas, others) if others else in_invariants(formulas)
-    return [SpinorPole(formulas, x).limit() for x in factors_of(formulas, pole)]
+    return [SpinorPole(formulas, x).limit() for x in factors_of(formulas, pole.expression)]
 
 
 def _in_invariants(formulas: Formulas, given: Replacements) -> Formulas:

@@ -7,6 +7,7 @@ massive, three are shifted along one spinor, as Risager did (hep-th/0508206).
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import permutations, product
+from typing import NamedTuple
 
 from ...errors import ChyError
 from ...expressions.expression import ZERO, Expression, names_in, number, symbol
@@ -59,6 +60,18 @@ class Shift:
         return f"the {kind} spinors of {legs} along that of {self.along}"
 
 
+class LinearPole(NamedTuple):
+    """A pole in brackets and invariants, with a shift along which it is linear."""
+
+    expression: Expression
+    shift: Shift
+
+    def onto(self, domain: Domain, names: Collection[Variable]) -> dict[Variable, Expression]:
+        """Return the value of each of the names that changes as a point is shifted onto it."""
+        amount = -self.expression / self.shift.slope(domain, self.expression)
+        return _written_out(self.shift.motion(domain, amount), names)
+
+
 def shift_for(domain: Domain, pole: Expression) -> Shift:
     """Return the first shift along which the pole is linear, or refuse a pole that has none."""
     if shift := _first_shift(domain, pole):
@@ -74,7 +87,7 @@ def has_shift(domain: Domain, pole: Expression) -> bool:
     return _first_shift(domain, pole) is not None
 
 
-def pole_among(domain: Domain, solved: Solved) -> tuple[Expression | None, Solved]:
+def pole_among(domain: Domain, solved: Solved) -> tuple[LinearPole | None, Solved]:
     """Return the pole of spinors that one of the equations stands for, and the other equations.
 
     There is none unless just one equation is for a bracket or an invariant, and a shift solves it.
@@ -82,17 +95,10 @@ def pole_among(domain: Domain, solved: Solved) -> tuple[Expression | None, Solve
     names = [x for x in solved if x.role in OF_SPINORS]
     if domain.needs_momenta and len(names) == 1:
         pole = symbol(names[0]) - solved[names[0]]
-        if has_shift(domain, pole):
-            return pole, {x: value for x, value in solved.items() if x not in names}
+        if shift := _first_shift(domain, pole):
+            others = {x: value for x, value in solved.items() if x not in names}
+            return LinearPole(pole, shift), others
     return None, solved
-
-
-def onto_pole(
-    domain: Domain, pole: Expression, names: Collection[Variable]
-) -> dict[Variable, Expression]:
-    """Return the value of each of the names that changes when a point is shifted onto the pole."""
-    shift = shift_for(domain, pole)
-    return _written_out(shift.motion(domain, -pole / shift.slope(domain, pole)), names)
 
 
 def _written_out(motion: Motion, names: Collection[Variable]) -> dict[Variable, Expression]:
