@@ -144,10 +144,15 @@ def _factors(polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]
     """Return what FLINT's `factor` does, which is slow to see that a linear form is irreducible."""
     if polynomial.total_degree() != 1:
         return polynomial.factor()
-    content = reduce(fmpq.gcd, polynomial.coeffs(), fmpq(0))
+    content = content_of(polynomial.coeffs())
     if polynomial.leading_coefficient() < 0:
         content = -content
     return content, [(polynomial / content, 1)]
+
+
+def content_of(coefficients: Iterable[fmpq]) -> fmpq:
+    """Return the positive number over which they are coprime integers, or 0 if there are none."""
+    return reduce(fmpq.gcd, coefficients, fmpq(0))
 
 
 def coefficients_in(polynomial: fmpq_mpoly, variable: fmpq_mpoly) -> list[fmpq_mpoly]:

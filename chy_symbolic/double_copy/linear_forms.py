@@ -9,13 +9,18 @@ from collections import Counter
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ..algebra.fields import Element, Field, Index
-from ..algebra.rational_functions import Irreducible, RationalFunction, RationalFunctions
+from ..algebra.rational_functions import (
+    Irreducible,
+    RationalFunction,
+    RationalFunctions,
+    content_of,
+)
 from ..expressions.expression import (
     ZERO,
     Expression,
-    as_expression,
     multiply,
     number,
+    opened,
     scaled,
     with_sign,
 )
@@ -96,21 +101,13 @@ class LinearForms(Field):
         first, *others = map(self._ring.gen, _by_use(polynomial))
         quotient, rest = divmod(polynomial, first)
         if quotient.is_constant():
-            as_it_stands = _opened(self._nested(first * quotient)) + _opened(self._nested(rest))
+            as_it_stands = opened(self._nested(first * quotient)) + opened(self._nested(rest))
             in_invariants = self._notation.express(self._value(polynomial))
             return min(in_invariants, as_it_stands, key=lambda x: len(x.names()))
         for form in (*others, *(-x for x in others)):
             if len(rest - form * quotient) == len(rest) - len(quotient):
                 first, rest = first + form, rest - form * quotient
-        return self._nested(first) * self._nested(quotient) + _opened(self._nested(rest))
-
-
-def _opened(term: Expression) -> Expression:
-    """Return a number times a bracket as a sum, so that it can merge with another."""
-    coefficient, powers = term.as_term()
-    if len(powers) != 1 or powers[0][1] != 1:
-        return term
-    return scaled(coefficient, as_expression(powers[0][0]))
+        return self._nested(first) * self._nested(quotient) + opened(self._nested(rest))
 
 
 def _by_use(polynomial: fmpq_mpoly) -> list[int]:
@@ -123,7 +120,5 @@ def _with_content_in_front(total: Expression) -> Expression:
     """Return a sum as a number times a bracket with whole and mostly positive coefficients."""
     if len(total.terms) < 2:
         return total
-    content = fmpq(0)
-    for coefficient, _ in total.terms:
-        content = content.gcd(coefficient)
+    content = content_of(coefficient for coefficient, _ in total.terms)
     return number(content) * with_sign(scaled(1 / content, total))

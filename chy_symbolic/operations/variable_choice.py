@@ -5,6 +5,7 @@ from functools import cache
 
 from flint import fmpq, fmpq_mpoly_ctx
 
+from ..algebra.rational_functions import content_of
 from ..errors import ChyError, PoleError, check_choice, warn_unused
 from ..expressions.expression import (
     ZERO,
@@ -96,23 +97,23 @@ def _in_shortest(formulas: Formulas) -> Formulas:
 
 def _with_short_sum(writing: Notation, expression: Expression) -> Expression:
     """Write the terms that are multiples of one invariant anew, if that makes the sum shorter."""
-    terms = add(Expression((x,)) for x in _opened(expression)).terms
+    terms = add(Expression((x,)) for x in _flat_terms(expression)).terms
     linear = Expression(tuple(x for x in terms if _is_multiple_of_an_invariant(x)))
     if not linear.terms:
         return expression
     content, short = _shortest_sum(writing, linear)
     if others := tuple(x for x in terms if not _is_multiple_of_an_invariant(x)):
-        found = add([Expression(tuple(_opened(scaled(content, short)))), Expression(others)])
+        found = add([Expression(tuple(_flat_terms(scaled(content, short)))), Expression(others)])
     else:
         found = number(content) * short
     return min(expression, found, key=_cost)
 
 
-def _opened(expression: Expression, weight: fmpq | int = 1) -> Iterator[Term]:
-    """Yield the terms, with each number times one bracket multiplied out."""
+def _flat_terms(expression: Expression, weight: fmpq | int = 1) -> Iterator[Term]:
+    """Yield the terms, with each number times one bracket multiplied out, at any depth."""
     for coefficient, powers in expression.terms:
         if len(powers) == 1 and powers[0][1] == 1 and not isinstance(powers[0][0], str):
-            yield from _opened(powers[0][0], weight * coefficient)
+            yield from _flat_terms(powers[0][0], weight * coefficient)
         else:
             yield weight * coefficient, powers
 
@@ -135,9 +136,7 @@ def _shortest_sum(writing: Notation, linear: Expression) -> tuple[fmpq, Expressi
             form += coefficient * weight * variable
     if not form:
         return fmpq(0), linear
-    content = abs(form.coeffs()[0])
-    for coefficient in form.coeffs():
-        content = content.gcd(coefficient)
+    content = content_of(form.coeffs())
     form /= content
     candidates = [scaled(1 / content, linear), expand_polynomial(form, names)]
     return content, writing.shortest_sum(form, names) or min(candidates, key=_cost)

@@ -21,7 +21,7 @@ def over_common_denominator(entries: Sequence[Expression]) -> tuple[Expression, 
 
     It is the least common one of all terms if that is short, and else what most entries share.
     """
-    entries = [add(map(_opened, x.terms)) for x in entries]
+    entries = [add(map(_multiplied_out, x.terms)) for x in entries]
     terms = [term for entry in entries for term in entry.terms]
     bases = set(_orders(terms))
     if len(bases) > _MOST_DIVISORS:
@@ -52,14 +52,14 @@ def _orders(terms: Sequence[Term]) -> dict[Variable | Expression, int]:
     return orders
 
 
-def _opened(term: Term) -> Expression:
+def _multiplied_out(term: Term) -> Expression:
     """Multiply out a term whose only bracket is a sum of fractions, so that divisors can cancel."""
     brackets = [(x, k) for x, k in term[1] if k > 0 and not isinstance(x, str)]
     if len(brackets) != 1 or brackets[0][1] != 1 or not brackets[0][0].divisors():
         return Expression((term,))
     inner = brackets[0][0]
     rest = Expression((term,)) / inner
-    return add(_opened(x) for y in inner.terms for x in (Expression((y,)) * rest).terms)
+    return add(_multiplied_out(x) for y in inner.terms for x in (Expression((y,)) * rest).terms)
 
 
 def _tidy(product: Expression) -> Expression:

@@ -4,10 +4,11 @@
 first into products that stand for 2 p_i.p_j, and then, for print, in front of those.
 """
 
-from functools import cache, reduce
+from functools import cache
 
 from flint import fmpq
 
+from ...algebra.rational_functions import content_of
 from ...expressions.expression import (
     Expression,
     Powers,
@@ -67,7 +68,7 @@ class DoubledProducts:
             return base
         total = self.doubled(base)
         weights = [abs(c) for c, x in total.terms if _holds_a_product(Expression(((c, x),)))]
-        content = reduce(fmpq.gcd, weights) if weights else _ONE
+        content = content_of(weights) or _ONE
         return number(content) * scaled(1 / content, total)
 
     def _take_mass(self, product: Powers, left: dict[Powers, fmpq]) -> Term | None:
