@@ -8,7 +8,7 @@ from math import inf
 from .. import limits
 from ..algebra.dense import transposed
 from ..algebra.fields import Rows
-from ..errors import ChyError, PoleError, SizeLimitError, check_choice, is_list, warn_unused
+from ..errors import ChyError, PoleError, SizeLimitError, check_choice, warn_unused
 from ..expressions.definitions import Definition, Definitions
 from ..expressions.expression import Expression
 from ..expressions.variables import entry_names
@@ -24,7 +24,7 @@ from ..operations.replacing import constant
 from ..operations.simplification import simplify
 from ..points.point import PointLike
 from ..results.closed_form import WordMatrix
-from ..words.alphabet import Alphabet, WordLike, barred
+from ..words.alphabet import Alphabet, WordLike, barred, read_axis
 from . import at_point
 from .inverses import DEFAULT_INVERSE, Inverse, saved_inverse
 from .inverses.symbolic import SymbolicInverse
@@ -87,16 +87,11 @@ def plain_matrix(
 ) -> WordMatrix:
     """Return F or S, at the point or in closed form. `rows` replaces the usual rows of F."""
     s, columns = WHOLE_MATRIX.read_point(alphabet, at, prime), alphabet.gluon_basis
-    if rows is not None and not is_list(rows):
-        raise ChyError(f"rows is a list of words, such as ['{rows}']")
-    words = tuple(dict.fromkeys(map(alphabet.word, () if rows is None else rows)))
-    if rows is not None and not words:
-        raise ChyError("rows is empty; leave it out to get the rows of B")
+    words = read_axis(alphabet, "rows", rows) if subject is F else columns
     if stray := [word for word in words if (word[0], word[-1]) != (1, alphabet.points)]:
         raise ChyError(
             f"{stray[0]} is not in W2: a row of F starts with 1 and ends with {alphabet.points}"
         )
-    words = words or (alphabet.basis if subject is F else columns)
     outline = Formulas(subject, Domain(alphabet), rows=words, columns=columns)
     return WordMatrix(outline, _closed_form) if s is None else WordMatrix(_values(s, outline))
 
@@ -205,8 +200,7 @@ def _closed_form(outline: Formulas) -> Formulas:
         rows = _plain_rows(s, outline)
     values = [value for row in rows for value in row]
     if isinstance(out, Definitions):
-        chain = sorted(out.chain.items(), key=lambda x: _OPENING_HEADS.get(x[0].head, inf))
-        definitions = chain
+        definitions = sorted(out.chain.items(), key=lambda x: _OPENING_HEADS.get(x[0].head, inf))
     else:
         definitions, values = writing.express_all(values, write)
     formulas = outline.changed(Change.SETTLED, _named(outline, values), definitions)

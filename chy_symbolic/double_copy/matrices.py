@@ -6,7 +6,7 @@ from functools import partial
 from .. import limits
 from ..algebra.fields import Element, Rows
 from ..bcj.matrix_limits import MatrixLimits
-from ..errors import ChyError, PoleError, SizeLimitError, is_list
+from ..errors import PoleError, SizeLimitError
 from ..expressions.definitions import Definition
 from ..expressions.expression import Expression
 from ..expressions.variables import entry_names
@@ -19,8 +19,7 @@ from ..operations.probing import without_zeros
 from ..operations.replacing import constant
 from ..points.point import PointLike
 from ..results.closed_form import WordMatrix
-from ..words.alphabet import Alphabet, WordLike
-from ..words.word import Word
+from ..words.alphabet import Alphabet, WordLike, read_axis
 from .blocks import WrittenSteps
 from .kernel import kernel_rows
 from .legend import DoubleCopy
@@ -53,7 +52,7 @@ def flavoured_m(
 ) -> WordMatrix:
     """Return m for the given orderings, or for B, at the point or in closed form."""
     s = _LIMITS_OF_M.read_point(alphabet, at, prime)
-    left, right = _words(alphabet, "rows", rows), _words(alphabet, "columns", columns)
+    left, right = read_axis(alphabet, "rows", rows), read_axis(alphabet, "columns", columns)
     most = limits.MOST_WRITTEN_ENTRIES if s is None else limits.MOST_ENTRIES
     if len(left) * len(right) > most:
         raise SizeLimitError(
@@ -62,18 +61,6 @@ def flavoured_m(
         )
     outline = Formulas(_M, Domain(alphabet), rows=left, columns=right)
     return WordMatrix(outline, _written_m) if s is None else WordMatrix(_m_at(s, outline))
-
-
-def _words(alphabet: Alphabet, what: str, given: Sequence[WordLike] | None) -> tuple[Word, ...]:
-    if given is None:
-        return alphabet.basis
-    if not is_list(given):
-        raise ChyError(
-            f"{what} is a list of words, such as ['{alphabet.basis[0]}'] or those of words(name)"
-        )
-    if words := tuple(dict.fromkeys(map(alphabet.word, given))):
-        return words
-    raise ChyError(f"{what} is empty; leave it out to get the words of B")
 
 
 def _written_m(outline: Formulas) -> Formulas:

@@ -235,6 +235,19 @@ def barred(word: Letters) -> Word:
     return unchecked_word((*word[:-2], word[-1], word[-2]))
 
 
+def read_axis(alphabet: Alphabet, what: str, given: Sequence[WordLike] | None) -> tuple[Word, ...]:
+    """Return the distinct words that a user gives as `rows` or `columns`, or else those of B."""
+    if given is None:
+        return alphabet.basis
+    if not is_list(given):
+        raise ChyError(
+            f"{what} is a list of words, such as ['{alphabet.basis[0]}'] or those of words(name)"
+        )
+    if words := tuple(dict.fromkeys(map(alphabet.word, given))):
+        return words
+    raise ChyError(f"{what} is empty; leave it out to get the words of B")
+
+
 def split_word(given: WordLike) -> list[str]:
     """Return the letters of a word as a user gives it, as labels or lower-case names."""
     if isinstance(given, str) or is_integer(given):
