@@ -10,7 +10,7 @@ import numpy as np
 from flint import nmod
 
 from chy_symbolic.algebra.fields import PrimeField
-from chy_symbolic.algebra.gaussian import SPLIT_FIELD, SPLIT_UNIT
+from chy_symbolic.algebra.gaussian import SPLIT_FIELD
 from chy_symbolic.amplitudes.recursion import Recursion
 from chy_symbolic.kinematics.momenta import random_kinematics
 from chy_symbolic.words.alphabet import Alphabet
@@ -50,7 +50,7 @@ def saved_value(result, point, scales=None):
             assert head == "s", name
             return point.invariants.of(sum(1 << int(k) for k in labels)) * scales.get("m", 1) ** 2
 
-    names = Names(I=SPLIT_UNIT, number=lambda x: nmod(x, SPLIT_FIELD.prime))
+    names = Names(I=SPLIT_FIELD.unit, number=lambda x: nmod(x, SPLIT_FIELD.prime))
     for name, text in record["definitions"] + record["results"]:
         text = re.sub(r"(?<!\w)(?<!\*\*)(\d+)", r"number(\1)", text)
         names[name] = eval(text, {}, names)

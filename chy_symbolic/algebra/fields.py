@@ -176,15 +176,5 @@ class Balls(Field):
         return acb_mat(rows)
 
 
-def power_by_squaring(base: Element, exponent: int) -> Element:
-    """Return a positive power of an element that can be multiplied."""
-    result = base
-    for bit in f"{exponent:b}"[1:]:
-        result = result * result
-        if bit == "1":
-            result = result * base
-    return result
-
-
 RATIONALS = Rationals()
 BALLS = Balls()

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import mul
 from random import Random
 
 from flint import acb, arb, fmpq, fmpz, nmod
 
-from ..budget import require_power_of_number
+from ..budget import by_squaring, require_power_of_number
 from ..errors import PoleError
-from .fields import Element, Field, PrimeField, power_by_squaring
+from .fields import Element, Field, PrimeField
 
 # Exact work over Q(i) runs in Python, so its random points have the shortest numbers.
 _LARGEST_RANDOM_PART = 9
@@ -31,7 +32,6 @@ class SplitField(PrimeField):
 
 
 SPLIT_FIELD = SplitField(2**62 - 87)
-SPLIT_UNIT = SPLIT_FIELD.unit
 
 
 def split_fields() -> Iterator[SplitField]:
@@ -82,7 +82,7 @@ class Gaussian:
             # The parts of 1 + i do not grow under their own powers, but its modulus does.
             for number in (base.real, base.imag, base.real**2 + base.imag**2):
                 require_power_of_number(number, power)
-        return power_by_squaring(base, abs(power))
+        return by_squaring(base, abs(power), mul)
 
 
 class GaussianRationals(Field):

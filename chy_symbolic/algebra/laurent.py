@@ -8,11 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from operator import mul
 from typing import Any
 
 from flint import fmpq
 
-from .fields import Element, Field, power_by_squaring
+from ..budget import by_squaring
+from .fields import Element, Field
 
 # It stands for infinity: no product of series comes near half of it.
 _ORDER_OF_ZERO = 10**12
@@ -47,7 +49,7 @@ class Laurent:
             return Laurent(self.base, 0, self.base.polynomial([self.base.one]), max(self.size, 1))
         base = self.inverse() if power < 0 else self
         if abs(power) > _MOST_REPEATED_FACTORS:
-            return power_by_squaring(base, abs(power))
+            return by_squaring(base, abs(power), mul)
         result = base
         for _ in range(abs(power) - 1):
             result = result * base

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from operator import mul
 from typing import Any
 
 from flint import fmpq
 
-from .fields import Element, Field, power_by_squaring
+from ..budget import by_squaring
+from .fields import Element, Field
 
 
 class Polynomials(Field):
@@ -52,7 +54,7 @@ class Remainder:
     def __pow__(self, power: int) -> Remainder:
         if not power:
             return self.algebra.one
-        return power_by_squaring(self if power > 0 else self.algebra.inverse(self), abs(power))
+        return by_squaring(self if power > 0 else self.algebra.inverse(self), abs(power), mul)
 
 
 class QuotientAlgebra(Field):

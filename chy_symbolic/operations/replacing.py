@@ -55,9 +55,7 @@ def renamed(
     return _rebuilt(formulas, visit, domain, change)
 
 
-def with_numbers(
-    formulas: Formulas, location: Location, domain: Domain, write: Writer = constant
-) -> Formulas:
+def with_numbers(formulas: Formulas, location: Location, domain: Domain, write: Writer) -> Formulas:
     """Put the location's values in. What depends on other names as well stays a formula."""
     field, values = location.field, dict(location.values)
 

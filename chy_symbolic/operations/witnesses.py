@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
 
-from ..algebra.fields import Element, Field
+from ..algebra.fields import LARGE_PRIME, Element, Field
 from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, ModularGaussians, as_gaussian
 from ..errors import ChyError
 from ..expressions.definitions import values_of
@@ -24,9 +24,8 @@ from .rewriting import in_invariants
 _DRAWS = 12
 # The first points have small numbers, which are easy to read. Later ones are less special.
 _SMALLEST_RANGE = 20
-# Past this degree an exact value has too many digits to be of use, and is taken modulo the prime.
+# Past this degree an exact value has too many digits to be of use, and is taken modulo a prime.
 _HIGHEST_EXACT_DEGREE = 5000
-_PRIME = 2**61 - 1
 
 Values = dict[Variable, Gaussian]
 
@@ -56,15 +55,14 @@ def witnesses(left: Formulas, right: Formulas) -> Iterator[Witness]:
     is_long = max(map(_degree, parts)) > _HIGHEST_EXACT_DEGREE
     for seed in range(1, _DRAWS + 1):
         with suppress(ZeroDivisionError, ChyError):  # The point is singular.
-            yield _witness(parts, domain, seed, domain.prime or (_PRIME if is_long else None))
+            yield _witness(parts, domain, seed, domain.prime or (LARGE_PRIME if is_long else None))
 
 
 def _witness(parts: Sequence[Formulas], domain: Domain, seed: int, prime: int | None) -> Witness:
     solved = domain.fixed_invariants | dict(domain.pole)
     names = {x for part in parts for x in part.free_names} | set(solved)
     names |= names_in([*domain.leg_masses.values(), *solved.values()])
-    symbols = sorted(x for x in names if x.role not in OF_SPINORS)
-    symbols = [x for x in symbols if x != IMAGINARY_UNIT]
+    symbols = sorted(x for x in names if x.role not in OF_SPINORS and x != IMAGINARY_UNIT)
     has_invariants = any(x.is_invariant for x in names)
     given = _drawn([*symbols, *independent_invariants(domain.points)], seed)
     given |= {name: _value(x, given, domain) for name, x in solved.items()}

@@ -7,7 +7,7 @@ from ..errors import ChyError, check_choice
 from ..files import FilePath, suffix_of
 from ..formulas.formulas import Formulas
 from . import records, text
-from .latex.options import LATEX_FORMATS, PLAIN, LatexOptions
+from .latex.options import LATEX_FORMATS, LatexOptions
 from .tables import Table
 
 SUFFIXES = {
@@ -54,7 +54,7 @@ def choose_format(given: str | None, path: FilePath | None, symbolic: bool) -> s
     return given
 
 
-def render(source: Formulas | Table, format: str, options: LatexOptions = PLAIN) -> str:
+def render(source: Formulas | Table, format: str, options: LatexOptions) -> str:
     """Return the whole of the formulas or the table in a format."""
     symbolic = isinstance(source, Formulas)
     format = choose_format(format, None, symbolic)

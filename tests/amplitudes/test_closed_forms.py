@@ -9,7 +9,7 @@ from helpers import DATA, cases, chy, chy_json, slow
 from spinor_points import modular_point, saved_value, signs
 
 from chy_symbolic import CheckError, ChyError, Point, Process, SizeLimitError
-from chy_symbolic.algebra.gaussian import SPLIT_FIELD, SPLIT_UNIT
+from chy_symbolic.algebra.gaussian import SPLIT_FIELD
 from chy_symbolic.amplitudes.closed import on_shell, shifts
 from chy_symbolic.kinematics.brackets import bracket, value_at
 from chy_symbolic.results.closed_form import formulas_of
@@ -22,7 +22,10 @@ def every_choice(n):
 def agrees(process, word, helicities, lines=()):
     recursion = modular_point(process.points, process.pairs, lines)
     found = saved_value(process.amplitude(word, helicities, massive=lines), recursion.kinematics)
-    assert found == SPLIT_UNIT * recursion.amplitude(word, signs(helicities)), (word, helicities)
+    assert found == SPLIT_FIELD.unit * recursion.amplitude(word, signs(helicities)), (
+        word,
+        helicities,
+    )
     return bool(found)
 
 

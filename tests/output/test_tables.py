@@ -6,6 +6,7 @@ import pytest
 from helpers import PRIMES_POINT, ROOT, slow
 
 from chy_symbolic import Point, Process, certify_rank
+from chy_symbolic.output.latex.options import LatexOptions
 from chy_symbolic.output.tables import Table
 from chy_symbolic.output.writers import render
 from chy_symbolic.results.word_list import word_list
@@ -57,4 +58,4 @@ def test_a_short_table_is_a_tabular(tables):
 
 def test_a_plain_message_in_a_note_is_escaped():
     table = Table("t", "T", ("a",), [(1,)], {}, [r"N_basis & $n_q$ lost 5% of a\_b"])
-    assert r"N\_basis \& $n_q$ lost 5\% of a\_b" in render(table, "latex")
+    assert r"N\_basis \& $n_q$ lost 5\% of a\_b" in render(table, "latex", LatexOptions())

@@ -67,7 +67,7 @@ class Expansion:
         formulas: Formulas,
         path: Path,
         order: int | None,
-        avoided: frozenset[Subset] = frozenset(),
+        avoided: frozenset[Subset],
     ) -> None:
         self._formulas, self._path, self._order, self._avoided = formulas, path, order, avoided
         is_sum = any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names)

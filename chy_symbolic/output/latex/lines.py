@@ -48,7 +48,7 @@ def aligned(
     names: Names,
     prime: int | None,
     width: float,
-    least_room: float = 0,
+    least_room: float,
 ) -> Layout:
     """Return the statements aligned at =, or at the margin if that is better or if they would
     leave less than `least_room` right of the names."""

@@ -66,6 +66,3 @@ class LatexOptions:
                 f"the label {excerpt(label)} must be made of letters, digits and : . _ -, "
                 "as in eq:bcj"
             )
-
-
-PLAIN = LatexOptions()
