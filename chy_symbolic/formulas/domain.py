@@ -102,6 +102,10 @@ class Domain:
         """Return p_i.p_j as s_ij/2, less the squared mass if i and j end one line."""
         return symbol(invariant(product.letters)) / number(2) - self.mass_in(product) ** 2
 
+    def products_among(self, names: Iterable[Variable]) -> dict[Variable, Expression]:
+        """Return each product of momenta among the names, written in invariants."""
+        return {x: self.in_invariants(x) for x in names if x.role is Role.PRODUCT}
+
     def in_products(self, name: Variable) -> Expression:
         """Return an invariant in products of momenta and masses."""
         return invariant_in_momenta(self.alphabet, name).replace(self.masses)
@@ -156,7 +160,7 @@ class Domain:
         Modulo a user's prime i stays a symbol, so the point comes once with each root of -1. A
         formula is zero if it vanishes at both, and can be divided by if it vanishes at neither.
         """
-        products = {x: self.in_invariants(x) for x in names if x.role is Role.PRODUCT}
+        products = self.products_among(names)
         needed = {*names, *names_in([*products.values(), *self.masses.values()])}
         has_unit = IMAGINARY_UNIT in needed
         field = probing_field(self.prime, has_unit)
@@ -193,8 +197,8 @@ class Domain:
         except ChyError:  # A function of the invariants takes a point with other pairs too.
             reading = reading_of(at, self.points, prime=prime)
         s = reading.invariants(prime)
-        products = [x for x in names if x.role is Role.PRODUCT]
-        needed = {*names, *names_in(map(self.in_invariants, products))}
+        products = self.products_among(names)
+        needed = {*names, *names_in(products.values())}
         values = {x: s.value(x) for x in needed if x.is_invariant}
         masses = reading.mass_values
         if masses is not None and any(x.role in (Role.PRODUCT, Role.MASS) for x in names):
@@ -206,7 +210,7 @@ class Domain:
         yield Location(s.field, values, invariants=s)
 
     def _fitting_masses(
-        self, masses: Sequence[Element], field: Field, products: list[Variable]
+        self, masses: Sequence[Element], field: Field, products: Iterable[Variable]
     ) -> dict[Variable, Element]:
         """Give each line the point's mass, or refuse a point that contradicts the formulas."""
         given = {line_mass(line): field.zero for line in range(1, self.alphabet.pairs + 1)}

@@ -13,8 +13,9 @@ from enum import Enum, auto
 from functools import cached_property
 from itertools import count
 
+from ..algebra.fields import Element, Field
 from ..errors import PoleError
-from ..expressions.definitions import Definition, needed
+from ..expressions.definitions import Definition, needed, values_of
 from ..expressions.depth import DEEPEST_FOR_SYMPY, depth_written_out, with_shallow_brackets
 from ..expressions.expression import Expression, names_in, symbol
 from ..expressions.spelling import Spelling, distinct_names, identifier
@@ -263,6 +264,11 @@ class Formulas:
         """Count how many times a name is written."""
         return sum(len(x.names()) for _, x in self.statements)
 
+    def results_at(self, given: Mapping[Variable, Element], field: Field) -> list[Element]:
+        """Return the value of each result, given those of the free names in any field."""
+        values = values_of(self.definitions, given, field)
+        return [x.evaluate(values.__getitem__, field) for _, x in self.results]
+
     # The names in them.
 
     @cached_property
@@ -284,7 +290,7 @@ class Formulas:
     @property
     def products(self) -> dict[Variable, Expression]:
         """Return the products of momenta among the free names, each written in invariants."""
-        return {x: self.domain.in_invariants(x) for x in self.free_names if x.role is Role.PRODUCT}
+        return self.domain.products_among(self.free_names)
 
     @property
     def has_brackets(self) -> bool:

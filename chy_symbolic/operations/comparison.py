@@ -17,7 +17,7 @@ from .operands import unified
 from .probing import random_locations
 from .replacing import constant
 from .spinor_proof import is_proved_zero
-from .witnesses import Witness, entries_at, witnesses
+from .witnesses import Witness, witnesses
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def _ratios_at_random(left: Formulas, right: Formulas) -> list[Expression]:
     try:
         for root in (unit, -unit):
             values = {**location.values, IMAGINARY_UNIT: root}
-            above, below = (field.sum(entries_at(x, values, field)) for x in parts)
+            above, below = (field.sum(x.results_at(values, field)) for x in parts)
             ratios.append(above / below)
     except ZeroDivisionError:
         return []

@@ -7,7 +7,7 @@ from ..errors import ChyError
 from ..expressions.definitions import Definition, is_trivial, needed, values_of
 from ..expressions.depth import bracket_levels
 from ..expressions.expression import ZERO, Expression, VanishingDivisor, as_expression, names_in
-from ..expressions.variables import Role, Variable
+from ..expressions.variables import Variable
 from ..formulas.constraints import Solved, consequences
 from ..formulas.domain import Domain, Location
 from ..formulas.formulas import Change, Formulas
@@ -22,10 +22,8 @@ def vanishing(formulas: Formulas, where: Solved | None = None) -> list[list[bool
     """
     columns = []
     for location in _locations(formulas, where or {}):
-        field = location.field
-        values = values_of(formulas.definitions, location.values, field)
-        results = (x.evaluate(values.__getitem__, field) for _, x in formulas.results)
-        columns.append(list(map(field.is_zero, results)))
+        results = formulas.results_at(location.values, location.field)
+        columns.append(list(map(location.field.is_zero, results)))
     return [list(row) for row in zip(*columns, strict=True)]
 
 
@@ -90,7 +88,7 @@ def random_locations(domain: Domain, names: set[Variable], where: Solved) -> lis
     """Return the domain's random locations with those names, moved to solve the equations."""
     if not where:
         return domain.random_locations(names)
-    products = {x: domain.in_invariants(x) for x in names if x.role is Role.PRODUCT}
+    products = domain.products_among(names)
     names = names | names_in(products.values())
     stages = [*_moving_onto(domain, where, names), products]
     names |= names_in(x for replacements in stages for x in replacements.values())

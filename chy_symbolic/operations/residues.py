@@ -123,8 +123,7 @@ def _in_fixed_variables(
     domain, names = formulas.domain, small.names()
     are_masses = bool(names) and all(changes_a_mass(domain, x) for x in names)
     if formulas.has_brackets or not (formulas.products and are_masses):
-        products = {x: domain.in_invariants(x) for x in names if x.role is Role.PRODUCT}
-        return in_invariants(formulas), small.replace(products)
+        return in_invariants(formulas), small.replace(domain.products_among(names))
     formulas = in_momenta(formulas) if formulas.invariants else formulas
     if keeps_products:
         warn_of_moving_products(formulas, names[0], _NOT_UNIQUE)

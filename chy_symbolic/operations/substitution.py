@@ -89,8 +89,7 @@ def _as_value(formulas: Formulas, given: object) -> object:
     if not formulas.domain.needs_momenta and any(x.role is Role.BRACKET for x in value.names()):
         raise ChyError("a value holds spinor brackets, and this result is no function of spinors")
     if not formulas.products:
-        products = (x for x in value.names() if x.role is Role.PRODUCT)
-        value = value.replace({x: formulas.domain.in_invariants(x) for x in products})
+        value = value.replace(formulas.domain.products_among(value.names()))
     return value
 
 
@@ -147,8 +146,7 @@ def _in_momenta(formulas: Formulas, given: Replacements) -> Formulas:
 def _without_products(domain: Domain, given: Replacements) -> dict[Variable, Expression]:
     """Write the same substitution in invariants, with the masses that it leaves."""
     domain = domain.after({x: y for x, y in given.items() if x.role not in _OF_MOMENTA})
-    used = names_in(given.values())
-    products = {x: domain.in_invariants(x) for x in used if x.role is Role.PRODUCT}
+    products = domain.products_among(names_in(given.values()))
     found: dict[Variable, Expression] = {}
     for name, value in given.items():
         value = value.replace(products)

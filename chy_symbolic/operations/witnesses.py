@@ -5,10 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
 
-from ..algebra.fields import LARGE_PRIME, Element, Field
+from ..algebra.fields import LARGE_PRIME
 from ..algebra.gaussian import GAUSSIAN_RATIONALS, UNIT, Gaussian, ModularGaussians, as_gaussian
 from ..errors import ChyError
-from ..expressions.definitions import values_of
 from ..expressions.expression import Expression, names_in
 from ..expressions.variables import IMAGINARY_UNIT, Variable
 from ..formulas.domain import Domain
@@ -78,20 +77,12 @@ def _witness(parts: Sequence[Formulas], domain: Domain, seed: int, prime: int | 
     values = given | kinematic
     if isinstance(field, ModularGaussians):
         values = {x: field.image(value) for x, value in values.items()}
-    sides = [entries_at(part, values, field) for part in parts]
+    sides = [part.results_at(values, field) for part in parts]
     count = max(map(len, sides))
     # One number, 0, may stand for all entries.
     left, right = (side * (count // len(side)) for side in sides)
     entries = list(zip(left, right, strict=True))
     return Witness(point, {x: given[x] for x in symbols}, entries, prime)
-
-
-def entries_at(
-    formulas: Formulas, given: Mapping[Variable, Element], field: Field
-) -> list[Element]:
-    """Return the value of each result, given those of the free names."""
-    values = values_of(formulas.definitions, given, field)
-    return [x.evaluate(values.__getitem__, field) for _, x in formulas.results]
 
 
 def _drawn(names: Sequence[Variable], seed: int) -> Values:

@@ -14,7 +14,7 @@ from flint import fmpq_mpoly
 from ...algebra.rational_functions import RationalFunction
 from ...algebra.sparse import SparsePolynomials
 from ...budget import Budget
-from ...expressions.definitions import Definition, needed, values_of
+from ...expressions.definitions import Definition, needed
 from ...expressions.expression import Expression, multiply, names_in, symbol
 from ...expressions.variables import IMAGINARY_UNIT, Role, Variable
 from ...formulas.formulas import Change, Formulas
@@ -83,9 +83,7 @@ class Reducer:
         values = {x: ring.collect([(((x, 1),), self.field.one)]) for x in self._outer}
         for name in {*formulas.free_names, IMAGINARY_UNIT} - self._outer:
             values[name] = ring.collect([((), self._value(name))])
-        values = values_of(formulas.definitions, values, ring)
-        results = (x.evaluate(values.__getitem__, ring) for _, x in formulas.results)
-        sums = (sorted(x.terms.items()) for x in results)
+        sums = (sorted(x.terms.items()) for x in formulas.results_at(values, ring))
         return [[(multiply(symbol(y) ** k for y, k in a), x) for a, x in terms] for terms in sums]
 
     def generator(self, name: Variable) -> fmpq_mpoly:

@@ -11,7 +11,6 @@ from flint import nmod_poly
 
 from ...algebra.univariate import Ratios
 from ...errors import ChyError
-from ...expressions.definitions import values_of
 from ...expressions.expression import Expression, number, symbol
 from ...expressions.variables import Role
 from ...formulas.formulas import Formulas
@@ -89,8 +88,7 @@ def _recoiling_kind(formulas: Formulas, legs: Collection[int]) -> str:
         count = sum(k in legs for k in name.letters) if name.role is Role.BRACKET else 0
         power = count if name.head == ANGLE else -count
         values[name] = field.product([field.line(value, location.field.zero), t**power])
-    values = values_of(formulas.definitions, values, field)
-    results = (x.evaluate(values.__getitem__, field) for _, x in formulas.results)
+    results = formulas.results_at(values, field)
     weight = sum(_span(x.above) - _span(x.below) for x in results if not field.is_zero(x))
     return ANGLE if weight > 0 else SQUARE
 
