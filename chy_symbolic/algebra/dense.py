@@ -7,7 +7,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import Any
+from typing import Any, TypeVar
+
+_Entry = TypeVar("_Entry")
 
 
 class DenseMatrix:
@@ -94,6 +96,11 @@ class DenseMatrix:
 def identity(field: Any, size: int) -> list[list[Any]]:
     """Return the rows of the unit matrix."""
     return [[field.one if i == j else field.zero for j in range(size)] for i in range(size)]
+
+
+def rows_of(entries: list[_Entry], width: int) -> list[list[_Entry]]:
+    """Return the rows of a matrix whose entries are listed row by row."""
+    return [entries[k : k + width] for k in range(0, len(entries), width)]
 
 
 def transposed(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:

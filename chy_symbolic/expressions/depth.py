@@ -63,6 +63,20 @@ def depth_written_out(statements: Iterable[Definition]) -> int:
     return max(measures_of(statements, depth).values(), default=0)
 
 
+def lengths_written_out(
+    definitions: Iterable[Definition], values: Iterable[Expression], most: int
+) -> list[int]:
+    """Count the names in each value once the definitions are put in, up to one more than `most`."""
+    lengths: dict[Variable, int] = {}
+
+    def length(expression: Expression) -> int:
+        return min(sum(lengths.get(x, 1) for x in expression.names()), most + 1)
+
+    for name, value in definitions:
+        lengths[name] = length(value)
+    return list(map(length, values))
+
+
 def measures_of(
     statements: Iterable[Definition], measure: Callable[[Expression, Measures], int]
 ) -> Measures:

@@ -225,6 +225,12 @@ def multiply(expressions: Iterable[Expression]) -> Expression:
     return _product(total, exponents)
 
 
+def with_bases(term: Term, change: Callable[[Variable | Expression], Expression]) -> Expression:
+    """Return the term with each of its names and brackets replaced by what `change` makes of it."""
+    coefficient, powers = term
+    return multiply([number(coefficient), *(change(base) ** k for base, k in powers)])
+
+
 def _terms_of_product(left: Expression, right: Expression) -> tuple[Term, ...]:
     """Return the terms of a product of two, which long results take by the hundred thousand."""
     (a, first), (b, second) = left.as_term(), right.as_term()

@@ -4,7 +4,7 @@ reduces it."""
 from collections.abc import Callable
 
 from ..algebra.decimals import LARGEST_EXPONENT
-from ..algebra.dense import transposed
+from ..algebra.dense import rows_of, transposed
 from ..algebra.fields import RATIONALS, PrimeField
 from ..algebra.gaussian import GAUSSIAN_RATIONALS
 from ..errors import ChyError, SizeLimitError, is_integer
@@ -76,7 +76,7 @@ def matrix_product(left: Formulas, right: Formulas) -> Formulas:
     (rows, inner), (other, columns) = axes(left), axes(right)
     common_axis(inner, other, "the left columns and the right rows")
     chain = Chain()
-    a, b = (_in_rows(_repeatable(chain, x), len(x.columns)) for x in (left, right))
+    a, b = (rows_of(_repeatable(chain, x), len(x.columns)) for x in (left, right))
     if names_in(x for row in a + b for x in row):
         b = transposed(b)
         _require_few_products(a, b)
@@ -93,7 +93,7 @@ def transpose(formulas: Formulas) -> Formulas:
     if not formulas.rows:
         return formulas
     chain, (rows, columns) = Chain(), axes(formulas)
-    entries = transposed(_in_rows(chain.adopt(formulas), len(formulas.columns)))
+    entries = transposed(rows_of(chain.adopt(formulas), len(formulas.columns)))
     return derived(
         with_axes(formulas, columns, rows), chain.chain.items(), [x for row in entries for x in row]
     )
@@ -138,10 +138,6 @@ def _repeatable(chain: Chain, formulas: Formulas) -> list[Expression]:
         chain.short(x, name if formulas.rows else None)
         for (name, _), x in zip(formulas.results, chain.adopt(formulas), strict=True)
     ]
-
-
-def _in_rows(entries: list[Expression], width: int) -> list[list[Expression]]:
-    return [entries[k : k + width] for k in range(0, len(entries), width)]
 
 
 def _require_few_products(rows: list[list[Expression]], columns: list[list[Expression]]) -> None:

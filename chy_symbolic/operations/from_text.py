@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from ..expressions.expression import names_in
 from ..formulas.derived import derived
 from ..formulas.formulas import Change, Formulas
-from ..limits import MOST_NAMES_WRITTEN_OUT
-from ..reader.beside import scope_beside, with_spinors, written_length
+from ..reader.beside import is_too_long, scope_beside, with_spinors
 from ..reader.scope import Scope
 from ..reader.statements import Entries, read_entries
 from ..words.word import numbered
@@ -33,7 +32,7 @@ def typed_formulas(
         rows, columns = numbered(entries.height), numbered(len(values) // entries.height)
     pattern = Formulas(like.subject, domain, rows=rows, columns=columns, aliases=like.aliases)
     formulas = derived(pattern, chain, values, meaning)
-    if written_length(chain, values) > MOST_NAMES_WRITTEN_OUT:
+    if is_too_long(chain, values):
         formulas = formulas.changed(Change.STEPS)
     if formulas.products and (formulas.invariants or formulas.has_brackets):
         formulas = in_invariants(formulas)

@@ -13,10 +13,10 @@ from ..expressions.expression import (
     Term,
     VanishingDivisor,
     add,
-    multiply,
     number,
     scaled,
     symbol,
+    with_bases,
 )
 from ..expressions.printing import plain
 from ..expressions.variables import Variable, line_mass
@@ -80,11 +80,7 @@ def _in_shortest(formulas: Formulas) -> Formulas:
 
     @cache
     def shortened(expression: Expression) -> Expression:
-        terms = (
-            multiply([number(coefficient), *(base_of(x) ** k for x, k in powers)])
-            for coefficient, powers in expression.terms
-        )
-        return _with_short_sum(writing, add(terms))
+        return _with_short_sum(writing, add(with_bases(x, base_of) for x in expression.terms))
 
     @cache
     def base_of(base: Variable | Expression) -> Expression:

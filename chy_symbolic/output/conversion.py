@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ..errors import ChyError, SizeLimitError, excerpt
 from ..expressions.bridges import inlined, to_library
 from ..expressions.definitions import Definition
-from ..expressions.variables import Variable
+from ..expressions.depth import lengths_written_out
 from ..formulas.domain import ROUNDED_DIGITS
 from ..formulas.formulas import Formulas
 from ..formulas.symbols import library_symbols
@@ -89,8 +89,10 @@ def as_array(
 
 def written_out(formulas: Formulas, advice: str) -> list[Any]:
     """Return the results in SymPy with no definition left, which it would take for a constant."""
-    if formulas.nested and _length_inlined(formulas) > _MOST_NAMES_WRITTEN_OUT:
-        raise SizeLimitError(f"this chain is too long to write out for SymPy; {advice}")
+    if formulas.nested:
+        results, most = (x for _, x in formulas.results), _MOST_NAMES_WRITTEN_OUT
+        if sum(lengths_written_out(formulas.definitions, results, most)) > most:
+            raise SizeLimitError(f"this chain is too long to write out for SymPy; {advice}")
     return _rounded(formulas, "sympy", _exact_entries(formulas, "sympy", formulas.definitions))
 
 
@@ -115,13 +117,6 @@ def _number(value: Any, kind: str) -> int | float | complex:
     except OverflowError:
         raise ChyError(f"the entry {excerpt(value)} is too large for a double") from None
     return complex(*parts) if kind == "c" else parts[0]
-
-
-def _length_inlined(formulas: Formulas) -> int:
-    lengths: dict[Variable, int] = {}
-    for name, x in (*formulas.definitions, *formulas.results):
-        lengths[name] = sum(lengths.get(y, 1) for y in x.names())
-    return sum(lengths[name] for name, _ in formulas.results)
 
 
 def for_sympy_latex(formulas: Formulas, printer: LatexPrinter) -> str:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Mapping
 from functools import cache
 
+from ..algebra.dense import rows_of
 from ..algebra.fields import PrimeField
 from ..errors import ChyError, SizeLimitError, check_choice
 from ..expressions.definitions import Definition
@@ -76,8 +77,7 @@ def _record(formulas: Formulas) -> Record:
     record["version"] = max(record["version"], _lowest_version(formulas, bool(added)))
     if not formulas.rows:
         return record | subject.write(formulas, [(x, plain(y)) for x, y in formulas.results])
-    texts, width = [plain(x) for _, x in formulas.results], len(formulas.columns)
-    entries = [texts[k : k + width] for k in range(0, len(texts), width)]
+    entries = rows_of([plain(x) for _, x in formulas.results], len(formulas.columns))
     return record | {"rows": formulas.rows, "columns": formulas.columns, "entries": entries}
 
 

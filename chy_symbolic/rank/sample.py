@@ -18,7 +18,7 @@ def draw_point(points: int, field: PrimeField, kinematics: str, generator: Rando
         s = random_invariants(points, field, generator)
         return {"kinematics": kinematics, "invariants": _by_key(s)}
     momenta = random_kinematics(Alphabet(points, 0), field, generator)
-    spinors = [list(map(int, leg.flat.angle + leg.flat.square)) for leg in momenta.legs.values()]
+    spinors = [list(map(int, leg.flat.components)) for leg in momenta.legs.values()]
     return {"kinematics": kinematics, "spinors": spinors, "invariants": _by_key(momenta.invariants)}
 
 

@@ -6,7 +6,8 @@ from functools import partial
 
 from ..errors import ChyError, excerpt
 from ..expressions.bridges import from_library, sympy_symbol
-from ..expressions.definitions import needed, values_of
+from ..expressions.definitions import Definition, needed, values_of
+from ..expressions.depth import lengths_written_out
 from ..expressions.expression import EXPRESSIONS, ZERO, Expression, names_in, symbol
 from ..expressions.printing import plain
 from ..expressions.variables import IMAGINARY_UNIT, Origin, Role, Variable, user_symbol
@@ -62,24 +63,15 @@ def written_out(text: str, scope: Scope) -> Expression:
     chain = needed(list(scope.chain.chain.items()), [value])
     if not chain:
         return value
-    if written_length(chain, [value]) > MOST_NAMES_WRITTEN_OUT:
+    if is_too_long(chain, [value]):
         raise ChyError("the text is too long here, once its definitions are put in")
     free = {x: symbol(x) for _, y in [*chain, ("", value)] for x in y.names()}
     return value.replace(values_of(chain, free, EXPRESSIONS))
 
 
-def written_length(
-    chain: Iterable[tuple[Variable, Expression]], values: Iterable[Expression]
-) -> int:
-    """Count the names in the values once the definitions are put in, up to just past the limit."""
-    lengths: dict[Variable, int] = {}
-
-    def length(expression: Expression) -> int:
-        return min(sum(lengths.get(x, 1) for x in expression.names()), MOST_NAMES_WRITTEN_OUT + 1)
-
-    for name, value in chain:
-        lengths[name] = length(value)
-    return max(map(length, values))
+def is_too_long(chain: Iterable[Definition], values: Iterable[Expression]) -> bool:
+    """Tell whether a value would have too many names once the definitions are put in."""
+    return max(lengths_written_out(chain, values, MOST_NAMES_WRITTEN_OUT)) > MOST_NAMES_WRITTEN_OUT
 
 
 def expression_in_variables(formulas: Formulas, given: object) -> tuple[Expression, Domain]:

@@ -23,7 +23,7 @@ def spinors_on_a_curve(
     field, spinors = point.field, {}
     for label in (sign * k for k in point.legs for sign in (1, -1)):
         start = spinors_of(point, label)
-        spinors[label] = [series.line(x, field.zero) for x in start.angle + start.square]
+        spinors[label] = [series.line(x, field.zero) for x in start.components]
 
     def move(label: int, kind: int, speed: Element, towards: int) -> None:
         for k in (kind, kind + 1):
@@ -40,7 +40,7 @@ def spinors_on_a_curve(
     if not massive_legs:
         slopes = conserving_slopes([x.flat for x in point.legs.values()], field, generator)
         for k, slope in enumerate(slopes, 1):
-            pairs = zip(spinors[k], slope.angle + slope.square, strict=True)
+            pairs = zip(spinors[k], slope.components, strict=True)
             spinors[k] = [series.sum([x, series.line(field.zero, y)]) for x, y in pairs]
     for k in sorted(point.legs.keys() - massive_legs):
         reference = point.legs[k].reference.components

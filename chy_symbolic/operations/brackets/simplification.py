@@ -13,11 +13,11 @@ from ...expressions.definitions import Definition, is_trivial, needed, values_of
 from ...expressions.expression import (
     ZERO,
     Expression,
+    Term,
     add,
     as_expression,
-    multiply,
-    number,
     symbol,
+    with_bases,
 )
 from ...expressions.variables import Variable
 from ...formulas.formulas import STEP, Change, Formulas
@@ -90,7 +90,7 @@ class _Simplifier:
         value = self._known.value(x)
         if value.above.is_zero():
             return ZERO
-        terms = [self._term(Expression((term,))) for term in x.terms]
+        terms = list(map(self._term, x.terms))
         if len(terms) == 1:
             return terms[0]
         total = add(terms)
@@ -103,9 +103,8 @@ class _Simplifier:
             self._known.learn(symbol(name) if name and is_named else total, value)
         return total
 
-    def _term(self, term: Expression) -> Expression:
-        coefficient, powers = term.terms[0]
-        term = multiply([number(coefficient), *(self._base(x) ** k for x, k in powers)])
+    def _term(self, given: Term) -> Expression:
+        term = with_bases(given, self._base)
         product = self._as_product(term) if len(term.terms) == 1 else None
         return term if product is None else product
 

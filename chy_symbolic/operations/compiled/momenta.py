@@ -20,10 +20,11 @@ from ...expressions.compiled import ACCURACY, exact, rational
 from ...expressions.expression import names_in
 from ...expressions.layers import Layers
 from ...expressions.printing import plain
-from ...expressions.variables import Role, line_mass
+from ...expressions.variables import Role
 from ...formulas.formulas import Formulas
 from ...formulas.spinors.components import components, from_components
 from ...formulas.spinors.domain import KINEMATIC, SpinorDomain
+from ...formulas.symbols import all_masses
 from ...kinematics import spinors_in_arrays as doubles
 from ...kinematics.spinors_in_arrays import Array
 from ...points.many.projection import on_shell
@@ -70,7 +71,7 @@ class MomentumFunction(PointFunction):
         self._others = [x for x in formulas.free_names if x.role not in KINEMATIC]
         self._quarks = list(filter(alphabet.line, alphabet.letters))
         labels = [*alphabet.letters, *(-k for k in self._quarks)]
-        self._masses = list(map(line_mass, range(1, alphabet.pairs + 1)))
+        self._masses = all_masses(alphabet)
         self._stated = Layers(self._masses, [], stated)
         inputs = [*(x for k in labels for x in components(k)), *self._masses, *self._others]
         chain = from_components(alphabet, self._domain.leg_masses, formulas.free_names)
@@ -176,10 +177,8 @@ class MomentumFunction(PointFunction):
     def _in_floats(
         self, points: NDArray[np.number], dtype: np.dtype[np.inexact]
     ) -> tuple[Array, NDArray[np.intp]]:
-        (momenta, masses, others), heavy = (
-            self._split(points.astype(dtype)),
-            self._domain.leg_masses,
-        )
+        momenta, masses, others = self._split(points.astype(dtype))
+        heavy = self._domain.leg_masses
         with np.errstate(all="ignore"):
             flats, references = doubles.flat_and_reference(momenta)
             is_heavy = np.array([k in heavy for k in self._formulas.alphabet.letters])

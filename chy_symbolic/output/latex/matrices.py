@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from math import floor, inf
 from typing import NamedTuple
 
+from ...algebra.dense import rows_of
 from ...errors import ChyError
 from ...expressions.expression import Expression, number
 from ...formulas.formulas import Formulas
@@ -73,8 +74,7 @@ class _Matrix:
         values = [names.regrouped(x) for _, x in formulas.results]
         denominator, values = over_common_denominator(values)
         self._denominator = None if denominator == number(1) else self._entry(denominator)
-        entries, count = list(map(self._entry, values)), len(self._columns)
-        self._entries = [entries[k : k + count] for k in range(0, len(entries), count)]
+        self._entries = rows_of(list(map(self._entry, values)), len(self._columns))
         # What has a name: its index by its text, and its statement by that index.
         self._indices: dict[str, int] = {}
         self._named: dict[int, Statement] = {}
@@ -163,7 +163,7 @@ class _Matrix:
         """Yield runs of columns that fit a line, each without its rows of zeros."""
         cells, side = self._cells(_WIDEST_AMONG_NAMES), f"{self._name}_{{w,w'}}"
         widths = [max(x.width for x in column) for column in zip(*cells, strict=True)]
-        self._starts_above = False
+        self._starts_above = False  # The gap below is that with the name on the same line.
         if self._gap(side, [max(widths)], self._width) < _CLEAR_GAP:
             self._starts_above = True
         start = 0

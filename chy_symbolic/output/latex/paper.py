@@ -5,7 +5,13 @@ from dataclasses import replace
 from functools import cache
 
 from ...errors import ChyError
-from ...expressions.expression import Expression, add, multiply, names_in, number, symbol
+from ...expressions.expression import (
+    Expression,
+    add,
+    names_in,
+    symbol,
+    with_bases,
+)
 from ...expressions.variables import Role, Variable
 from ...formulas.formulas import Formulas, Words
 from ...words.alphabet import barred
@@ -118,11 +124,7 @@ class PaperNames(Names):
         return rf"$\hat{{s}}_{{{self._label_separator.join(labels)}}}$"
 
     def _with_differences(self, expression: Expression) -> Expression:
-        terms = (
-            multiply([number(c), *(self._short_base(base) ** k for base, k in powers)])
-            for c, powers in expression.terms
-        )
-        return add(terms)
+        return add(with_bases(term, self._short_base) for term in expression.terms)
 
     def _difference(self, base: Variable | Expression) -> Expression:
         """Return z_ij for the bracket z_i - z_j, and any other base with such brackets replaced."""

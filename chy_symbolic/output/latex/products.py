@@ -14,11 +14,11 @@ from ...expressions.expression import (
     Powers,
     Term,
     add,
-    multiply,
     number,
     opened,
     scaled,
     symbol,
+    with_bases,
 )
 from ...expressions.variables import Role, Variable
 from ...formulas.domain import Domain
@@ -35,10 +35,7 @@ class DoubledProducts:
 
     def doubled(self, expression: Expression) -> Expression:
         """Return the same function in names pp_i_j that stand for 2 p_i.p_j."""
-        terms = [
-            multiply([number(c), *(self._doubled_base(base) ** k for base, k in powers)])
-            for c, powers in expression.terms
-        ]
+        terms = [with_bases(term, self._doubled_base) for term in expression.terms]
         if len(terms) > 1:
             terms = [opened(x) if _holds_a_product(x) else x for x in terms]
         return add(terms)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...algebra.dense import rows_of
 from ...expressions.spelling import Spelling
 from ...formulas.formulas import Formulas
 
@@ -25,5 +26,5 @@ def nested_list(formulas: Formulas, brackets: str, name: Spelling) -> str:
     def listed(items: Sequence[str]) -> str:
         return brackets[0] + ", ".join(items) + brackets[1]
 
-    names, width = [name(x) for x, _ in formulas.results], len(formulas.columns)
-    return listed([listed(names[k : k + width]) for k in range(0, len(names), width)])
+    rows = rows_of([name(x) for x, _ in formulas.results], len(formulas.columns))
+    return listed(list(map(listed, rows)))
