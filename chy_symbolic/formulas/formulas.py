@@ -234,7 +234,7 @@ class Formulas:
 
     @property
     def alphabet(self) -> Alphabet:
-        """Return the particles."""
+        """Return the labels of the particles, and which of them are quarks."""
         return self.domain.alphabet
 
     @property
@@ -336,7 +336,10 @@ class Formulas:
 
     @property
     def arguments(self) -> dict[Variable, str]:
-        """Return those of a compiled function. An entry whose chain cancelled takes a point too."""
+        """Return the inputs of a compiled function, with their labels.
+
+        An entry whose chain has cancelled takes a point too.
+        """
         if self.nested and not self.inputs:
             return {x: str(x) for x in independent_invariants(self.points)}
         return self.labels

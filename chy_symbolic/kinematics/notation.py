@@ -123,9 +123,9 @@ class Notation:
         _, ((base, _),) = written.as_term()
         if isinstance(base, str):
             return _PLACES.get(base.role, 0), [base]
-        return len(base.terms), base.names() if len(base.terms) <= _LONGEST_SORTED_BY_NAMES else [
-            factor.text
-        ]
+        if len(base.terms) <= _LONGEST_SORTED_BY_NAMES:
+            return len(base.terms), base.names()
+        return len(base.terms), [factor.text]
 
     def _factor(self, factor: Irreducible) -> Expression:
         polynomial = factor.polynomial

@@ -25,7 +25,7 @@ from .rewriting import (
     warn_of_moving_products,
 )
 from .series.expansion import PARAMETER
-from .series.shared import read_order, require_expandable, require_off_pole, source
+from .series.shared import described, read_order, require_expandable, require_off_pole
 from .series.spinor_residues import SpinorPole
 from .series.traded import MassBesideBrackets, TradedPole
 
@@ -39,14 +39,14 @@ def series(formulas: Formulas, given: object, order: int, varying: object) -> Fo
     """Return the Laurent series in the given polynomial, with the powers below `order`."""
     order = read_order(order)
     pole = _pole(formulas, given, varying, keeps_products=True)
-    meaning = f"M is the series in {pole.text}, below the power {order}, of {source(formulas)}."
+    meaning = f"M is the series in {pole.text}, below the power {order}, of {described(formulas)}."
     return pole.series(order, meaning)
 
 
 def residue(formulas: Formulas, given: object, varying: object) -> Formulas:
     """Return the coefficient of the inverse of the given polynomial, as a function on that pole."""
     pole = _pole(formulas, given, varying, keeps_products=False)
-    meaning = f"M is the residue, the coefficient of 1/({pole.text}), of {source(formulas)}."
+    meaning = f"M is the residue, the coefficient of 1/({pole.text}), of {described(formulas)}."
     return pole.residue(meaning)
 
 

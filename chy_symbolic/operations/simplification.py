@@ -75,7 +75,7 @@ def channels_with(points: int, names: Iterable[Variable]) -> frozenset[Subset]:
     return frozenset(x for x in every if involved_invariants(points, [invariant(x)]) & wanted)
 
 
-def written(
+def written_short(
     writing: Notation, values: Sequence[RationalFunction]
 ) -> tuple[list[Definition], list[Expression]]:
     """Return the shared denominators as definitions, and the values in terms of them."""
@@ -98,7 +98,9 @@ def _reduced(
         formulas.changed(Change.LABELS, definitions=others), outer=outer if by_terms else set()
     )
     sums = reducer.results_by_terms() if by_terms else [[(number(1), x)] for x in reducer.results()]
-    shared, terms = written(writing, [reducer.with_real_divisor(x) for y in sums for _, x in y])
+    shared, terms = written_short(
+        writing, [reducer.with_real_divisor(x) for y in sums for _, x in y]
+    )
     stream = iter(terms)
     values = [add([next(stream) * monomial for monomial, _ in parts]) for parts in sums]
     results = zip(dict(formulas.results), values, strict=True)

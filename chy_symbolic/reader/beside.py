@@ -29,7 +29,7 @@ def scope_beside(formulas: Formulas) -> Scope:
     known = {label: x for x, label in formulas.labels.items() if x in own and label != "I"}
     known |= {spelt(x): x for x in own}
     known |= {str(x): x for x in formulas.free_names if x.role is Role.DEFINITION}
-    # What the package cannot read by itself: these outlive a mass that was set to 0.
+    # Brackets of a reference vector outlive a mass that was set to 0, and are refused unless known.
     known |= {str(x): x for x in formulas.free_names if min(x.letters, default=0) < 0}
     scope = Scope(domain.alphabet, _line_masses(formulas), known=known, beside=formulas)
     scope.masses_are_settled = domain.needs_momenta

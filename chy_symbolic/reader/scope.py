@@ -226,4 +226,5 @@ def masses_of_lines(alphabet: Alphabet, massive: Collection[int]) -> tuple[Expre
 
 
 def _closed(kind: str, ends: NullVectors, last: int) -> Expression:
+    """Return the bracket of a weighted sum of spinors with the spinor `last`."""
     return add(weight * bracket(kind, label, last) for label, weight in ends)

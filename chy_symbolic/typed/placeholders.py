@@ -12,7 +12,7 @@ from .factor_names import FactorNames
 
 
 class Placeholders:
-    """This is the `factor` of a scope."""
+    """Called with a name such as Ehat, this gives a symbol that holds the place of that factor."""
 
     def __init__(self, names: FactorNames) -> None:
         self._names = names

@@ -102,7 +102,7 @@ class MomentumFunction(PointFunction):
         return results.reshape(leading + self._shape)
 
     def _split(self, flat: NDArray[np.number]) -> tuple[Array, Array, Array]:
-        """Undo `_joined`."""
+        """Return the momenta, the masses of the lines and the other values in each row."""
         n, numbers = self._formulas.points, flat.astype(np.result_type(flat, complex))
         momenta, masses, others = np.split(numbers, [4 * n, 4 * n + len(self._masses)], axis=1)
         return momenta.reshape(-1, n, 4), masses.real, others

@@ -21,13 +21,15 @@ _FEWEST_TERMS = 3
 
 @dataclass(frozen=True)
 class Start:
-    """These are the series of the free names, and of any definitions that stay whole."""
+    """This is what the expansion of a chain starts from."""
 
     values: dict[Variable, Laurent]
+    """The series of the free names, and of any definitions that stay whole."""
     moving: set[Variable]
+    """The names that depend on the small parameter."""
 
 
-def followed(
+def expand_chain(
     formulas: Formulas, start: Callable[[Steps, LaurentSeries], Start], order: int | None
 ) -> tuple[list[dict[int, Expression]], Steps]:
     """Return each result's coefficients below the order, or else its lowest, and their steps."""

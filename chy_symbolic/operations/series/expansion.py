@@ -26,8 +26,8 @@ from ...formulas.random_points import PROBING_FIELD, probing_values
 from ...kinematics.invariants import Subset
 from ...kinematics.tidying import in_order
 from ..rational.reducer import reducer_for
-from ..simplification import notation_for, simplify, written
-from .chains import Start, followed, require_size, wanted_terms
+from ..simplification import notation_for, simplify, written_short
+from .chains import Start, expand_chain, require_size, wanted_terms
 from .steps import Step, Steps
 
 PARAMETER = Variable("the parameter of a path")
@@ -60,7 +60,8 @@ class Series:
 
 
 class Expansion:
-    """It finds the powers of the parameter below `order`, or else each result's lowest one."""
+    """An expansion finds the powers of the parameter below `order`, or else each result's lowest
+    one. It writes their coefficients with none of the `avoided` channels."""
 
     def __init__(
         self,
@@ -84,21 +85,25 @@ class Expansion:
         formulas = self._formulas
         if self._is_chain:
             return self.by_steps(consequences(formulas.points, self._path, formulas.free_names))
-        found = [self._exact(x) for x in self._reducer.reduce([x for _, x in formulas.results])]
+        found = [
+            self._of_reduced(x) for x in self._reducer.reduce([x for _, x in formulas.results])
+        ]
         real = self._reducer.with_real_divisor
-        shared, values = written(self._writing, [real(x) for y in found for x in y.values()])
-        return regrouped(found, listed_values(formulas, Change.REDUCTION, values, shared))
+        shared, values = written_short(self._writing, [real(x) for y in found for x in y.values()])
+        return series_from(found, listed_values(formulas, Change.REDUCTION, values, shared))
 
     def by_steps(self, moved: Path) -> Series:
         """Follow the chain. `moved` has every free name that moves, dependent invariants too."""
         formulas = self._formulas
-        found, steps = followed(formulas, partial(self._start, moved), self._order)
+        found, steps = expand_chain(formulas, partial(self._start, moved), self._order)
         values, chain = [x for y in found for x in y.values()], steps.chain
         if not formulas.nested and not formulas.products and values:
             with suppress(SizeLimitError):
                 whole = listed_values(formulas, Change.VALUES, values, chain.chain.items())
-                return regrouped(found, simplify(whole, self._avoided))
-        return regrouped(found, listed_values(formulas, Change.STEPS, values, chain.chain.items()))
+                return series_from(found, simplify(whole, self._avoided))
+        return series_from(
+            found, listed_values(formulas, Change.STEPS, values, chain.chain.items())
+        )
 
     def _start(self, moved: Path, steps: Steps, field: LaurentSeries) -> Start:
         formulas, size = self._formulas, field.size
@@ -119,7 +124,8 @@ class Expansion:
             values[name] = field.of(list(parts), series.order)
         return Start(values, set(moved))
 
-    def _exact(self, value: RationalFunction) -> dict[int, RationalFunction]:
+    def _of_reduced(self, value: RationalFunction) -> dict[int, RationalFunction]:
+        """Return the wanted coefficients of one reduced result, by power."""
         lowest = sum(k * self._parts(f, True)[0] for f, k in value.factors.items())
         size = 1 if self._order is None else self._order - lowest
         if not value or size < 1:
@@ -128,6 +134,7 @@ class Expansion:
         return wanted_terms(self._series(value, size, composed=True), self._order)
 
     def _series(self, value: RationalFunction, size: int, composed: bool) -> Laurent:
+        """Expand factor by factor. The value is first `composed` with the path, or is on it."""
         base = self._reducer.field
         field, factors = LaurentSeries(base, size), []
         for factor, exponent in value.factors.items():
@@ -170,7 +177,7 @@ def listed_values(
     return like.changed(change, results, chain, words=((), ()))
 
 
-def regrouped(found: Sequence[Mapping[int, object]], steps: Formulas) -> Series:
-    """Deal the results of `steps` out to the powers that were found."""
+def series_from(found: Sequence[Mapping[int, object]], steps: Formulas) -> Series:
+    """Return the series whose coefficients, at the powers `found`, are the results of `steps`."""
     stream = (x for _, x in steps.results)
     return Series([{k: next(stream) for k in powers} for powers in found], steps)

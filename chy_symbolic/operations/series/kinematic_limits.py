@@ -21,8 +21,8 @@ from ...kinematics.invariants import Invariants, Subset, channels, independent_p
 from ..rational.reducer import reducer_for
 from ..rewriting import in_invariants
 from .expansion import PARAMETER, Expansion, Path, Series, sum_of_powers
-from .of_spinors import expanded
-from .shared import read_order, require_expandable, require_off_pole, source
+from .of_spinors import expand_on_shell
+from .shared import described, read_order, require_expandable, require_off_pole
 from .spinor_limits import collinear_path, soft_path
 
 _E = symbol(PARAMETER)
@@ -39,7 +39,7 @@ def soft_limit(
     meaning = f"The momenta of {_listed(soft)} are scaled by {_spelt(small)}."
     if _moves_spinors(formulas):
         on_shell, recoil = soft_path(formulas, soft)
-        series = expanded(formulas, on_shell, order)
+        series = expand_on_shell(formulas, on_shell, order)
     else:
         path, recoil = _path(formulas, soft, lambda i, j: _s(i, j) * _E ** len({i, j} & set(soft)))
         series = Expansion(formulas, path, order, _not_scaled(formulas, path)).series()
@@ -69,7 +69,7 @@ def collinear_limit(
     )
     if _moves_spinors(formulas):
         on_shell, recoil = collinear_path(formulas, first, second, x)
-        series = expanded(formulas, on_shell, order)
+        series = expand_on_shell(formulas, on_shell, order)
     else:
         path, recoil = _collinear_path(formulas, first, second, x)
         # Only the sums s_ik + s_jk are left in the limit, and they read best as such.
@@ -93,6 +93,7 @@ def _collinear_path(formulas: Formulas, first: int, second: int, x: Expression) 
 
 
 def _prepared(formulas: Formulas, particles: Sequence[object]) -> tuple[Formulas, list[int]]:
+    """Return the formulas in invariants and the particles' labels, or refuse the limit."""
     require_expandable(formulas, "a kinematic limit")
     n, formulas = formulas.points, in_invariants(formulas)
     labels = [int(x) for x in particles if is_integer(x)]
@@ -129,13 +130,13 @@ def _path(
     every = {invariant(x): s[labels.index(x[0]) + 1, labels.index(x[1]) + 1] for x in pairs}
     reducer = reducer_for(formulas, every.values())
     path = {x: y for x, y in every.items() if reducer.polynomial(y) != reducer.generator(x)}
-    memory = formulas.domain.fixed_invariants
-    for name, value in memory.items():
+    replaced = formulas.domain.fixed_invariants
+    for name, value in replaced.items():
         if name in path or consequences(formulas.points, path, value.names()):
             raise ChyError(
                 f"this limit moves {name}, which has been replaced; take the limit first"
             )
-    fixed = consequences(formulas.points, memory, list(names_in(path.values())))
+    fixed = consequences(formulas.points, replaced, list(names_in(path.values())))
     recoil = f"Particle {c} and {invariant((a, b))} take the recoil."
     return {x: y.replace(fixed) for x, y in path.items()}, recoil
 
@@ -153,7 +154,7 @@ def _limit(
     formulas: Formulas, series: Series, order: int | None, small: Expression, meaning: str
 ) -> Formulas:
     which = "the leading term" if order is None else f"the series, below the power {order},"
-    sentences = [f"M is {which} of {source(formulas)}.", meaning]
+    sentences = [f"M is {which} of {described(formulas)}.", meaning]
     variables = "brackets and invariants" if _moves_spinors(formulas) else "invariants"
     sentences.append(f"The {variables} in M are those at {_spelt(small)} = 1.")
     if any(x.role in (Role.AMPLITUDE, Role.PUNCTURE) for x in formulas.free_names):

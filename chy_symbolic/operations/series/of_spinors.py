@@ -16,8 +16,8 @@ from ...kinematics.sandwiches import sandwiches_among
 from ..brackets.simplification import simplify_brackets
 from ..probing import random_locations, require_divisors
 from ..replacing import renamed
-from .chains import Start, followed
-from .expansion import PARAMETER, Path, Series, listed_values, regrouped
+from .chains import Start, expand_chain
+from .expansion import PARAMETER, Path, Series, listed_values, series_from
 from .steps import Step, Steps
 
 
@@ -39,19 +39,19 @@ def path_of(formulas: Formulas, motion: Motion, domain: Domain) -> SpinorPath:
     return SpinorPath(moved, domain, tuple((own | dict(motion.sandwiches.definitions)).items()))
 
 
-def expanded(formulas: Formulas, path: SpinorPath, order: int | None) -> Series:
+def expand_on_shell(formulas: Formulas, path: SpinorPath, order: int | None) -> Series:
     """Return the coefficients below the order, or else each result's lowest, written short."""
-    series, _ = unsimplified(formulas, path, order)
+    series, _ = expand_into_steps(formulas, path, order)
     return _simplified(series)
 
 
-def expanded_in_a_mass(formulas: Formulas, path: SpinorPath, order: int, limit: Solved) -> Series:
-    """Do as `expanded`, where the brackets and invariants stay as they are and a mass moves.
+def expand_in_a_mass(formulas: Formulas, path: SpinorPath, order: int, limit: Solved) -> Series:
+    """Do as `expand_on_shell`, where the brackets and invariants stay as they are and a mass moves.
 
     The path then leaves the domain. Its series is still right to its order, unless a divisor
     vanishes by the momentum conservation of the `limit`.
     """
-    series, steps = unsimplified(formulas, path, order)
+    series, steps = expand_into_steps(formulas, path, order)
     inverses = [x**-1 for x in steps.divisors]
     divisors = listed_values(formulas, Change.SETTLED, inverses, steps.chain.chain.items())
     try:
@@ -64,12 +64,14 @@ def expanded_in_a_mass(formulas: Formulas, path: SpinorPath, order: int, limit: 
     return _simplified(series)
 
 
-def unsimplified(formulas: Formulas, path: SpinorPath, order: int | None) -> tuple[Series, Steps]:
+def expand_into_steps(
+    formulas: Formulas, path: SpinorPath, order: int | None
+) -> tuple[Series, Steps]:
     """Return the coefficients as a chain, with the field that has made it."""
-    found, steps = followed(formulas, partial(_start, formulas, path), order)
+    found, steps = expand_chain(formulas, partial(_start, formulas, path), order)
     values = [x for terms in found for x in terms.values()]
     whole = listed_values(formulas, Change.STEPS, values, steps.chain.chain.items())
-    return regrouped(found, whole), steps
+    return series_from(found, whole), steps
 
 
 def _simplified(series: Series) -> Series:
@@ -77,7 +79,7 @@ def _simplified(series: Series) -> Series:
         return series
     # Whether the outcome is nested depends on the steps that are left.
     flat = series.steps.changed(Change.REDUCTION)
-    return regrouped(series.coefficients, simplify_brackets(flat))
+    return series_from(series.coefficients, simplify_brackets(flat))
 
 
 def _start(formulas: Formulas, path: SpinorPath, steps: Steps, field: LaurentSeries) -> Start:

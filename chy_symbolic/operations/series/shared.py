@@ -1,4 +1,4 @@
-"""What series, residues, limits and poles all check, and how they name their source."""
+"""What series, residues, limits and poles all check, and how they name what they are of."""
 
 from ...errors import ChyError, as_integer
 from ...formulas.formulas import Formulas
@@ -27,7 +27,7 @@ def require_off_pole(formulas: Formulas, work: str) -> None:
         )
 
 
-def source(formulas: Formulas) -> str:
+def described(formulas: Formulas) -> str:
     """Say, in plain words, what a series is of."""
     names = formulas.spelling()
     taken = "".join(f", differentiated by {names(x)}" for x in formulas.derivatives)

@@ -20,7 +20,7 @@ from ..brackets.factors import KnownFactors
 from ..brackets.shifts import has_shift, shift_for
 from ..brackets.simplification import simplify_brackets
 from .expansion import PARAMETER, listed_values, sum_of_powers
-from .of_spinors import SpinorPath, expanded, path_of, unsimplified
+from .of_spinors import SpinorPath, expand_into_steps, expand_on_shell, path_of
 
 
 class SpinorPole:
@@ -51,7 +51,7 @@ class SpinorPole:
 
     def series(self, order: int, meaning: str) -> Formulas:
         """Return the series with the powers below the order, as a function of any spinors."""
-        found = expanded(self._formulas, self._path_from_anywhere(), order)
+        found = expand_on_shell(self._formulas, self._path_from_anywhere(), order)
         values = [in_order(sum_of_powers(x, self.short)) for x in found.coefficients]
         chain = dict(self._written.definitions + found.steps.definitions)
         sentences = [meaning, self._on_shift]
@@ -62,12 +62,12 @@ class SpinorPole:
         formulas = self._formulas
         domain = formulas.domain.only_where(*_equation(formulas.domain, self._factor))
         motion = self._shift.motion(domain, symbol(PARAMETER) / self._slope)
-        found = expanded(formulas, path_of(formulas, motion, domain), 0)
+        found = expand_on_shell(formulas, path_of(formulas, motion, domain), 0)
         return found.as_result(formulas, found.at(-1), [meaning, self._on_shift], domain)
 
     def limit(self) -> Formulas:
         """Return the formulas at spinors that are shifted onto the pole, if they are finite."""
-        found, _ = unsimplified(self._formulas, self._path_from_anywhere(), 1)
+        found, _ = expand_into_steps(self._formulas, self._path_from_anywhere(), 1)
         if any(power < 0 for x in found.coefficients for power in x):
             raise PoleError(f"this result has a pole at {plain(self.short)} = 0")
         return found.as_result(self._formulas, found.at(0), [], self._formulas.domain)

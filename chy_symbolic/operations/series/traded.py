@@ -12,7 +12,7 @@ from ...kinematics.brackets import OF_SPINORS
 from ..replacing import renamed
 from ..simplification import channels_with
 from .expansion import PARAMETER, Expansion, Series, sum_of_powers
-from .of_spinors import SpinorPath, expanded, expanded_in_a_mass
+from .of_spinors import SpinorPath, expand_in_a_mass, expand_on_shell
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class TradedPole:
     def _expanded(self, order: int) -> Series:
         formulas, path = self.formulas, {self.variable: self.solved}
         if formulas.has_brackets:
-            return expanded(formulas, SpinorPath(path, formulas.domain), order)
+            return expand_on_shell(formulas, SpinorPath(path, formulas.domain), order)
         avoided = channels_with(formulas.points, [self.variable])
         return Expansion(formulas, path, order, avoided).series()
 
@@ -100,7 +100,7 @@ class MassBesideBrackets(TradedPole):
 
     def _expanded(self, order: int) -> Series:
         path = SpinorPath({self.variable: self.solved}, self.formulas.domain)
-        return expanded_in_a_mass(self.formulas, path, order, {self.variable: self._zero})
+        return expand_in_a_mass(self.formulas, path, order, {self.variable: self._zero})
 
     def _is_unique(self, found: Series, order: int) -> bool:
         """Tell whether the series ends before the m^2 in momentum conservation changes."""

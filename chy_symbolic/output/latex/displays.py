@@ -8,7 +8,7 @@ from ...expressions.expression import Expression, symbol
 from ...expressions.variables import Variable
 from ...formulas.formulas import Formulas, GeneralSum
 from .boxes import Box, BoxStyle, joined
-from .entries import listed_statements, vanishing
+from .entries import listed_statements, remark_on_zeros
 from .labels import label, statement_label
 from .lines import EQUATION_NUMBER, Statement, aligned
 from .matrices import typeset_matrix
@@ -120,7 +120,7 @@ def _as_matrix(formulas: Formulas, names: Names, width: float) -> Displays:
         if name not in in_the_matrix
     }
     definitions = in_equations(steps, formulas.prime, names, width, least_room=inf).equations
-    remarks = [vanishing(formulas, names, every=not blocks)] if matrix.omits_zeros else []
+    remarks = [remark_on_zeros(formulas, names, every=not blocks)] if matrix.omits_zeros else []
     if len(blocks) > 1:
         remarks.insert(0, "Each block has the rows $w$ and the columns $w'$ that it names.")
     return Displays(blocks + entries + definitions, remarks, width)

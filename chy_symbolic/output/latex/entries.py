@@ -17,10 +17,10 @@ def listed_statements(formulas: Formulas, names: Names) -> tuple[list[Definition
     if not zeros or not formulas.rows or formulas.shape == (1, 1):
         return statements, []
     listed = [x for x in statements if x[0] not in zeros]
-    return listed, [vanishing(formulas, names, every=len(zeros) == len(formulas.results))]
+    return listed, [remark_on_zeros(formulas, names, every=len(zeros) == len(formulas.results))]
 
 
-def vanishing(formulas: Formulas, names: Names, every: bool = False) -> str:
+def remark_on_zeros(formulas: Formulas, names: Names, every: bool = False) -> str:
     """Say that the entries which are not shown vanish. That is true of certain words only."""
     rows, columns = (_described(formulas.alphabet, x) for x in names.words(formulas))
     entries = "All entries" if every else "All other entries"

@@ -82,10 +82,10 @@ def _first_line(side: str, value: str, at_margin: bool) -> str:
 
 def boxes_of(style: BoxStyle, value: Expression, prime: int | None) -> list[Box]:
     """Return the boxes of a value, and after them its modulus if it has one."""
-    return [*style.sum(value), *([modulo(prime)] if prime else [])]
+    return [*style.sum(value), *([modulus_box(prime)] if prime else [])]
 
 
-def modulo(prime: int) -> Box:
+def modulus_box(prime: int) -> Box:
     """Return the words that end a statement modulo the prime."""
     return Box(rf" \pmod{{{prime}}}", _MODULO_WIDTH + width_of(str(prime)))
 

@@ -15,7 +15,7 @@ from ...formulas.formulas import Formulas
 from ...words.word import spell
 from .boxes import TIMES, Box, BoxStyle, joined
 from .denominators import over_common_denominator
-from .lines import EQUATION_NUMBER, Statement, modulo
+from .lines import EQUATION_NUMBER, Statement, modulus_box
 from .names import Names
 from .widths import FRACTION_MARGIN, RELATION, THIN_SPACE, script_width_of, width_of
 
@@ -63,6 +63,8 @@ def typeset_matrix(formulas: Formulas, names: Names, width: float) -> TypesetMat
 
 
 class _Matrix:
+    """This finds the layout of one matrix, and which of its entries need a name for that."""
+
     def __init__(self, formulas: Formulas, names: Names, width: float) -> None:
         self._names, self._width, self._prime = names, width, formulas.prime
         self._style = BoxStyle(names, inf)
@@ -225,7 +227,7 @@ class _Matrix:
             r"\rule{0pt}{2.5ex}" + (" \\\\[4pt]\n  " if has_fractions else " \\\\\n  ").join(body),
             r"\end{array}\right)}",
         ]
-        ending = [rf"&\quad{modulo(self._prime).text}"] if self._prime else []
+        ending = [rf"&\quad{modulus_box(self._prime).text}"] if self._prime else []
         start, text = self._start(side).text, "\n  ".join(array)
         if self._starts_above:
             times = rf" \, {TIMES}" if self._denominator else ""
