@@ -103,7 +103,7 @@ def rows_of(entries: list[_Entry], width: int) -> list[list[_Entry]]:
     return [entries[k : k + width] for k in range(0, len(entries), width)]
 
 
-def transposed(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
+def transposed(rows: Sequence[Sequence[_Entry]]) -> list[list[_Entry]]:
     """Return the columns of a list of rows."""
     return [list(column) for column in zip(*rows, strict=True)]
 

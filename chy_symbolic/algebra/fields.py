@@ -18,6 +18,8 @@ from .dense import DenseMatrix, DensePolynomial
 
 Element = Any
 Rows = list[list[Element]]
+Polynomial = Any
+"""In one variable: a type of FLINT's, or `DensePolynomial`, which share no class."""
 Index = tuple[int, ...] | int | str
 """A subscript of a name: a word, a number, or text."""
 
@@ -89,7 +91,7 @@ class Field:
         """Return the rows of the product of two matrices."""
         return list((self.matrix(left) * self.matrix(right)).tolist())
 
-    def polynomial(self, coefficients: Sequence[Element]) -> Any:
+    def polynomial(self, coefficients: Sequence[Element]) -> Polynomial:
         """Return the polynomial in one variable with these coefficients, lowest first."""
         return DensePolynomial(self, coefficients)
 

@@ -9,12 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import mul
-from typing import Any
 
 from flint import fmpq
 
 from ..budget import by_squaring
-from .fields import Element, Field
+from .fields import Element, Field, Polynomial
 
 # It stands for infinity: no product of series comes near half of it.
 _ORDER_OF_ZERO = 10**12
@@ -30,7 +29,7 @@ class Laurent:
 
     base: Field
     order: int
-    polynomial: Any
+    polynomial: Polynomial
     size: int
     _inverse: Laurent | None = None
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from operator import mul
-from typing import Any
 
 from flint import fmpq
 
 from ..budget import by_squaring
-from .fields import Element, Field
+from .fields import Element, Field, Polynomial
 
 
 class Polynomials(Field):
@@ -34,7 +33,7 @@ class Remainder:
     """A polynomial modulo P, which stands for its values at all the roots of P."""
 
     algebra: QuotientAlgebra
-    polynomial: Any
+    polynomial: Polynomial
 
     def __neg__(self) -> Remainder:
         return Remainder(self.algebra, -self.polynomial)
@@ -64,7 +63,7 @@ class QuotientAlgebra(Field):
     `ZeroDivisionError`, although `is_zero` holds only if it vanishes at all of them.
     """
 
-    def __init__(self, base: Field, modulus: Any) -> None:
+    def __init__(self, base: Field, modulus: Polynomial) -> None:
         self.base, self.modulus = base, modulus
         self.dimension: int = modulus.degree()
         super().__init__()
@@ -77,7 +76,7 @@ class QuotientAlgebra(Field):
         """Return the element that has this value at every root."""
         return Remainder(self, self.base.polynomial([value]))
 
-    def reduce(self, polynomial: Any) -> Remainder:
+    def reduce(self, polynomial: Polynomial) -> Remainder:
         """Return a polynomial modulo P."""
         return Remainder(self, polynomial % self.modulus)
 

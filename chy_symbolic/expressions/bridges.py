@@ -13,21 +13,26 @@ from ..algebra.decimals import exact_number
 from ..algebra.gaussian import Gaussian
 from ..errors import ChyError, SizeLimitError, excerpt
 from .definitions import Definition
-from .expression import Expression, add, multiply, number, symbol
+from .expression import Expression, Powers, add, multiply, number, symbol
 from .variables import IMAGINARY_UNIT, Origin, Variable
 
+Symbolic = Any
+"""An expression or matrix of SymPy or SymEngine. The two share no class, and neither has types."""
 
-def to_library(library: ModuleType, expression: Expression, known: Mapping[Variable, Any]) -> Any:
+
+def to_library(
+    library: ModuleType, expression: Expression, known: Mapping[Variable, Symbolic]
+) -> Symbolic:
     """Return the expression in `sympy` or `symengine`, with the `known` names written out."""
 
-    def convert(base: Variable | Expression) -> Any:
+    def convert(base: Variable | Expression) -> Symbolic:
         if not isinstance(base, str):
             return to_library(library, base, known)
         if base in known:
             return known[base]
         return library.I if base == IMAGINARY_UNIT else library.Symbol(str(base))
 
-    def term(coefficient: fmpq, powers: Any) -> Any:
+    def term(coefficient: fmpq, powers: Powers) -> Symbolic:
         factors = [convert(base) ** k if k != 1 else convert(base) for base, k in powers]
         return library.Mul(library.Rational(int(coefficient.p), int(coefficient.q)), *factors)
 
@@ -35,8 +40,8 @@ def to_library(library: ModuleType, expression: Expression, known: Mapping[Varia
 
 
 def inlined(
-    library: ModuleType, definitions: Sequence[Definition], symbols: Mapping[Variable, Any]
-) -> dict[Variable, Any]:
+    library: ModuleType, definitions: Sequence[Definition], symbols: Mapping[Variable, Symbolic]
+) -> dict[Variable, Symbolic]:
     """Return the symbols, and each definition written out in them, in the library."""
     known = dict(symbols)
     for name, expression in definitions:
@@ -44,7 +49,7 @@ def inlined(
     return known
 
 
-def from_library(value: Any, variable: Callable[[Origin], Variable]) -> Expression:
+def from_library(value: Symbolic, variable: Callable[[Origin], Variable]) -> Expression:
     """Read an exact number, or a rational SymPy or SymEngine expression.
 
     `variable` says what each symbol is.
@@ -70,7 +75,7 @@ def refusing_depth() -> Iterator[None]:
         ) from None
 
 
-def _read(value: Any, variable: Callable[[Origin], Variable]) -> Expression:
+def _read(value: Symbolic, variable: Callable[[Origin], Variable]) -> Expression:
     if not is_symbolic(value):
         real, imaginary = _parts(value)
         return add([number(real), number(imaginary) * symbol(IMAGINARY_UNIT)])
@@ -94,7 +99,7 @@ def _read(value: Any, variable: Callable[[Origin], Variable]) -> Expression:
     )
 
 
-def _parts(value: Any) -> tuple[fmpq, fmpq]:
+def _parts(value: object) -> tuple[fmpq, fmpq]:
     """Return the real and imaginary parts of a number. A float is the decimal that it prints as."""
     if isinstance(value, Gaussian):
         return value.real, value.imag
@@ -103,7 +108,7 @@ def _parts(value: Any) -> tuple[fmpq, fmpq]:
     return exact_number(value), fmpq(0)
 
 
-def origin_of(given: Any) -> Origin:
+def origin_of(given: Symbolic) -> Origin:
     """Return the name, assumptions and index of a SymPy or SymEngine symbol, or refuse it."""
     sympy = import_module("sympy")
     if hasattr(given, "_sympy_"):
@@ -114,7 +119,7 @@ def origin_of(given: Any) -> Origin:
     return Origin(given.name, tuple(facts), getattr(given, "dummy_index", None))
 
 
-def sympy_symbol(origin: Origin) -> Any:
+def sympy_symbol(origin: Origin) -> Symbolic:
     """Return the SymPy symbol that has that origin."""
     sympy, facts = import_module("sympy"), dict(origin.assumptions)
     if origin.dummy is None:

@@ -70,7 +70,7 @@ class Layers:
         self.is_complex = _UNIT in self.results or any(_UNIT in x.factors for x in self._groups)
         largest = max([self._size, *(x.factors.size for x in self._groups)])
         self.points_at_once = max(_FEWEST_POINTS, _NUMBERS_AT_ONCE // largest)
-        self._weights: dict[object, list[NDArray[Any]]] = {}
+        self._weights: dict[object, list[NDArray[np.inexact]]] = {}
 
     def _group(self, sums: Sums, inverted: bool) -> _Group:
         length, width = _shape(sums)
@@ -119,7 +119,7 @@ class Layers:
 
     def _float_weights(
         self, dtype: np.dtype[Any], noisy_runs: int, noise: float
-    ) -> list[NDArray[Any]]:
+    ) -> list[NDArray[np.inexact]]:
         real, generator = np.finfo(dtype), np.random.default_rng(0)
         constants = np.array([_nearest(x, real.dtype) for x in self._constants])
         weights = []

@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import ChyError, excerpt
-from ..expressions.bridges import from_library, origin_of, refusing_depth, sympy_symbol
+from ..expressions.bridges import Symbolic, from_library, origin_of, refusing_depth, sympy_symbol
 from ..expressions.expression import Expression, names_in
 from ..expressions.spelling import distinct_names
 from ..expressions.variables import (
@@ -206,7 +206,7 @@ def origins(formulas: Formulas) -> dict[Variable, Origin]:
     return own | {x: Origin(str(x), dummy=_OUR_DUMMY) for x in ours} | dict(formulas.aliases)
 
 
-def library_symbols(formulas: Formulas, library: ModuleType) -> dict[Variable, Any]:
+def library_symbols(formulas: Formulas, library: ModuleType) -> dict[Variable, Symbolic]:
     """Return the symbols of SymPy or SymEngine for the variables that need their own."""
     if library.__name__ == "sympy":
         return {x: sympy_symbol(origin) for x, origin in origins(formulas).items()}

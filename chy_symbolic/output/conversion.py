@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..errors import ChyError, SizeLimitError, excerpt
-from ..expressions.bridges import inlined, to_library
+from ..expressions.bridges import Symbolic, inlined, to_library
 from ..expressions.definitions import Definition
 from ..expressions.depth import lengths_written_out
 from ..formulas.domain import ROUNDED_DIGITS
@@ -27,13 +27,13 @@ _MOST_NAMES_WRITTEN_OUT = 10 * MOST_TERMS_IN_ALL
 _INSTEAD = "use to_sympy() with its definitions, take one entry, or evaluate it first"
 
 
-def entries(formulas: Formulas, module: str) -> list[Any]:
+def entries(formulas: Formulas, module: str) -> list[Symbolic]:
     """Return the results in `sympy` or `symengine`. The definitions of a nested form stay names."""
     values = _exact_entries(formulas, module, () if formulas.nested else formulas.definitions)
     return _rounded(formulas, module, values)
 
 
-def _exact_entries(formulas: Formulas, module: str, inline: Sequence[Definition]) -> list[Any]:
+def _exact_entries(formulas: Formulas, module: str, inline: Sequence[Definition]) -> list[Symbolic]:
     library = import_module(module)
     try:
         known = inlined(library, inline, library_symbols(formulas, library))
@@ -45,14 +45,14 @@ def _exact_entries(formulas: Formulas, module: str, inline: Sequence[Definition]
         ) from None
 
 
-def _rounded(formulas: Formulas, module: str, values: list[Any]) -> list[Any]:
+def _rounded(formulas: Formulas, module: str, values: list[Symbolic]) -> list[Symbolic]:
     if not formulas.domain.rounded:
         return values
     precision = ROUNDED_DIGITS if module == "sympy" else _BITS_IN_A_DIGIT * ROUNDED_DIGITS
     return [x.n(precision) for x in values]
 
 
-def converted(formulas: Formulas, module: str) -> Any:
+def converted(formulas: Formulas, module: str) -> Symbolic:
     """Return a matrix, an expression or a dictionary by name, in `sympy` or `symengine`."""
     values = entries(formulas, module)
     if formulas.rows:
@@ -87,7 +87,7 @@ def as_array(
     return library.array(values, dtype=dtype or object).reshape(formulas.shape)
 
 
-def written_out(formulas: Formulas, advice: str) -> list[Any]:
+def written_out(formulas: Formulas, advice: str) -> list[Symbolic]:
     """Return the results in SymPy with no definition left, which it would take for a constant."""
     if formulas.nested:
         results, most = (x for _, x in formulas.results), _MOST_NAMES_WRITTEN_OUT
@@ -96,7 +96,7 @@ def written_out(formulas: Formulas, advice: str) -> list[Any]:
     return _rounded(formulas, "sympy", _exact_entries(formulas, "sympy", formulas.definitions))
 
 
-def for_sympify(formulas: Formulas) -> Any:
+def for_sympify(formulas: Formulas) -> Symbolic:
     """Return one formula as a SymPy expression, and several as a matrix or a column."""
     values = written_out(formulas, _INSTEAD)
     if not formulas.shape:
@@ -105,7 +105,7 @@ def for_sympify(formulas: Formulas) -> Any:
     return import_module("sympy").ImmutableMatrix(rows, len(values) // rows, values)
 
 
-def _number(value: Any, kind: str) -> int | float | complex:
+def _number(value: Symbolic, kind: str) -> int | float | complex:
     """Whatever the type would lose but for rounding is refused."""
     real, imaginary = value.as_real_imag()
     if kind not in "iufc" or (kind != "c" and imaginary) or (kind in "iu" and real.q != 1):
