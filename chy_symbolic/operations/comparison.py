@@ -5,12 +5,14 @@ them, and `equality` says whether it does. If not, the point shows the differenc
 """
 
 from dataclasses import dataclass
+from operator import mul
 
 from ..algebra.gaussian import Gaussian
 from ..algebra.lifting import small_fraction
 from ..expressions.expression import Expression, number
 from ..expressions.variables import IMAGINARY_UNIT, UserSymbol, defined
 from ..formulas.formulas import Change, Formulas
+from ..formulas.random_points import CHANCE
 from .arithmetic import entrywise
 from .equality import Equality, equality
 from .operands import unified
@@ -39,7 +41,8 @@ def comparison(left: Formulas, right: Formulas) -> Verdict:
     if answer := equality(left, right):
         return Verdict(number(1), _is_proved(answer, difference), difference)
     witness = next((x for x in witnesses(left, right) if x.first_difference is not None), None)
-    for ratio in _ratios(witness) if witness else _ratios_at_random(left, right):
+    # Modulo a small prime, a witness may lie on a zero or a pole by chance.
+    for ratio in _ratios(witness) if witness and not left.prime else _ratios_at_random(left, right):
         factor = right.changed(Change.SETTLED, [(defined("M"), ratio)], (), words=((), ()))
         multiple = entrywise("*", right, factor)
         if answer := equality(left, multiple):
@@ -62,14 +65,12 @@ def _ratios(witness: Witness) -> list[Expression]:
     if any(x != ratio for x in others):
         return []
     if witness.prime:
-        real, imaginary = (small_fraction(int(x), witness.prime) for x in (ratio.real, ratio.imag))
-        if real is not None and imaginary is not None:
-            ratio = Gaussian(real, imaginary)
+        ratio = _as_small_fractions(ratio, witness.prime) or ratio
     return [constant(ratio)]
 
 
 def _ratios_at_random(left: Formulas, right: Formulas) -> list[Expression]:
-    """Guess the ratio from a point modulo a prime, which can be had on any pole.
+    """Guess the ratio from a point in a large finite field, which can be had on any pole.
 
     The two roots of -1 there tell its real part from its imaginary one.
     """
@@ -77,17 +78,27 @@ def _ratios_at_random(left: Formulas, right: Formulas) -> list[Expression]:
     names = {IMAGINARY_UNIT, *parts[0].used_names, *parts[1].used_names}
     location, *_ = random_locations(pattern.domain, names, dict(pattern.domain.pole))
     field, unit, ratios = location.field, location.values[IMAGINARY_UNIT], []
-    if pattern.prime or not field.prime:
-        return []
+    assert field.prime
+    # A plain sum of the entries may be zero.
+    weights = [field.random(CHANCE) for _ in range(max(len(x.results) for x in parts))]
     try:
         for root in (unit, -unit):
             values = {**location.values, IMAGINARY_UNIT: root}
-            above, below = (field.sum(x.results_at(values, field)) for x in parts)
+            sides = (x.results_at(values, field) for x in parts)
+            above, below = (field.sum(map(mul, weights, side)) for side in sides)
             ratios.append(above / below)
     except ZeroDivisionError:
         return []
-    halves = (ratios[0] + ratios[1]) / 2, (ratios[0] - ratios[1]) / (2 * unit)
-    real, imaginary = (small_fraction(int(x), field.prime) for x in halves)
-    if real is None or imaginary is None or not (real or imaginary):
+    ratio = Gaussian((ratios[0] + ratios[1]) / 2, (ratios[0] - ratios[1]) / (2 * unit))
+    # In a field with p^k elements, only the values modulo p are their own p-th power.
+    if not ratio or any(x**field.prime != x for x in (ratio.real, ratio.imag)):
         return []
-    return [constant(Gaussian(real, imaginary))]
+    if small := _as_small_fractions(ratio, field.prime):
+        return [constant(small)]
+    return [constant(ratio)] if pattern.prime else []
+
+
+def _as_small_fractions(value: Gaussian, prime: int) -> Gaussian | None:
+    """Return the short Gaussian rational that has this value modulo the prime, if there is one."""
+    real, imaginary = (small_fraction(int(x), prime) for x in (value.real, value.imag))
+    return None if real is None or imaginary is None else Gaussian(real, imaginary)

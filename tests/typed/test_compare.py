@@ -67,6 +67,27 @@ def test_results_modulo_a_prime():
     assert json.loads((value + 1).compare(value).export("json"))["prime"] == 10007
 
 
+@pytest.mark.parametrize(
+    "text, prime",
+    [
+        ("x + 3 i y", 101),  # At the first witness it is zero for one root of -1.
+        ("1/(x^7 - x)", 7),  # Every witness is a pole.
+        ("{x, -x}", 13),  # The entries add up to zero.
+        ("x + i y", 2**61 - 1),
+    ],
+)
+def test_a_ratio_modulo_a_prime_is_not_lost_by_chance(text, prime):
+    value = FOUR.formula(text).evaluate({"1,2": 1, "2,3": 2}, prime=prime)
+    assert (-value).compare(value).ratio == -1
+    assert (value * "1 + i").compare(value).ratio == 1 + sympy.I
+    assert (value * "x").compare(value).ratio is None
+
+
+def test_a_ratio_on_a_pole_is_found_though_the_entries_add_up_to_zero():
+    residue = FIVE.formula("{<13>/<12>, -<13>/<12>}").residue("<12>")
+    assert (residue * 2).compare(residue).ratio == 2
+
+
 def test_the_proof_in_brackets_proves_nothing_false():
     def is_proved(text):
         return is_proved_zero(formulas_as_made(Process(5, 1).formula(text, massive=True)))
