@@ -63,6 +63,15 @@ def is_symbolic(value: object) -> bool:
     return hasattr(type(value), "free_symbols")
 
 
+def refuse_closed_form(value: object) -> None:
+    """Refuse one of our results where a number or SymPy is wanted. It may be of another process,
+    or modulo a prime, and would lose that."""
+    if hasattr(type(value), "to_sympy"):
+        raise ChyError(
+            "a closed form is not taken here; give its to_sympy(), or the formula as text"
+        )
+
+
 @contextmanager
 def refusing_depth() -> Iterator[None]:
     """Turn the error that an expression of too many levels raises into one that says so."""
@@ -77,6 +86,7 @@ def refusing_depth() -> Iterator[None]:
 
 def _read(value: Symbolic, variable: Callable[[Origin], Variable]) -> Expression:
     if not is_symbolic(value):
+        refuse_closed_form(value)
         real, imaginary = _parts(value)
         return add([number(real), number(imaginary) * symbol(IMAGINARY_UNIT)])
     if hasattr(value, "_sympy_"):

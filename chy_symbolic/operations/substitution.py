@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mat
 
 from ..algebra.gaussian import GAUSSIAN_RATIONALS
 from ..errors import ChyError, PoleError, warn_unused
-from ..expressions.bridges import is_symbolic
+from ..expressions.bridges import is_symbolic, refuse_closed_form
 from ..expressions.depth import DEEPEST, bracket_levels
 from ..expressions.expression import (
     EXPRESSIONS,
@@ -77,6 +77,7 @@ def _as_value(formulas: Formulas, given: object) -> object:
     """Read numbers of any kind as a point does, and any other text as a formula."""
     if is_symbolic(given) or isinstance(given, Number | fmpq):
         return given
+    refuse_closed_form(given)
     from ..points.text.numbers import read_number
     from ..reader.beside import scope_beside, written_out
 

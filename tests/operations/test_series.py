@@ -319,3 +319,11 @@ def test_a_series_that_would_blow_up_is_refused():
         C.series("s_1_4", 1000)
     with pytest.raises(SizeLimitError, match="take one entry"):
         SEVEN.coefficients(inverse="recursive").soft_limit(4, order=25)
+
+
+def test_a_closed_form_is_refused_by_name_as_a_pole_or_a_value():
+    pole = SIX.formula("s_46")
+    for use in (F.residue, lambda x: F.series(x, 0), lambda x: F.subs("s_1_2", x)):
+        with pytest.raises(ChyError, match=r"closed form is not taken here; give its to_sympy"):
+            use(pole)
+    assert F.residue(pole.to_sympy()).equals(F.residue("s_46"))
