@@ -1,5 +1,7 @@
 """The graphs that users get, each against another route to the same facts."""
 
+import sys
+
 import networkx
 import pytest
 from helpers import at, generic
@@ -40,3 +42,10 @@ def test_the_order_of_blocks():
         for b in blocks
         if a != b and any(f[w, u] for w in blocks[a]["rows"] for u in blocks[b]["columns"])
     }
+
+
+def test_a_lack_of_matplotlib_is_told_before_the_blocks_are_computed(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
+    monkeypatch.delattr("chy_symbolic.rank.structure._pattern")
+    with pytest.raises(ChyError, match=r"\[plot\]"):
+        Process(10, 3).plot_blocks()

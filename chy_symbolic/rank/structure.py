@@ -47,8 +47,8 @@ def block_graph(alphabet: Alphabet) -> DiGraph:
 
 def draw_blocks(alphabet: Alphabet) -> Figure:
     """Return a figure of the square minor's entries that are not zero, with its blocks framed."""
+    figure, axes = new_figure(5.2, 5.2)  # A lack of Matplotlib shows before the work.
     blocks, nonzero = _pattern(alphabet)
-    figure, axes = new_figure(5.2, 5.2)
     size = len(nonzero)
     axes.imshow(
         nonzero, cmap="Greys", vmin=0, vmax=1.6, extent=(0, size, size, 0), interpolation="nearest"
