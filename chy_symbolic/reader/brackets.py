@@ -31,6 +31,7 @@ _FUNCTIONS = {
 _MACROS = {
     **{"spa": "aa", "spb": "bb", "spaa": "aa", "spab": "ab", "spba": "ba", "spbb": "bb"},
     **{"sand": "ab", "sandmm": "ab", "sandpp": "ba", "sandmp": "aa", "sandpm": "bb"},
+    "braket": "aa",
 }
 _FUNCTION = rf"({'|'.join(_FUNCTIONS)}|MP2?)\s*([\[(])"
 _MACRO = rf"\\({'|'.join(_MACROS)})(?![A-Za-z])"
@@ -124,7 +125,7 @@ class Brackets:
             slots += self._macro_argument()
             # \spaa and \spbb are used both with and without momenta.
             has_third = name in ("spaa", "spbb") and source.sees(r"\.?\s*\{|\.[0-9]")
-            if has_third or name not in ("spa", "spb", "spaa", "spbb"):
+            if has_third or name not in ("spa", "spb", "spaa", "spbb", "braket"):
                 slots += self._macro_argument()
                 while source.sees(r"\.\{"):
                     slots += self._macro_argument()

@@ -45,7 +45,8 @@ MASSLESS = [
         a("2", "1"),
         r"<21> ;; ⟨2|1⟩ ;; <2 1> ;; <2,1> ;; \langle 2\,1\rangle ;; \left\langle 21\right\rangle "
         r";; \left<p_2 p_1\right> ;; \langle k_{2},k_{1}\rangle ;; Spaa[2,1] ;; Spaa[Sp[2],Sp[1]] "
-        r";; \spa{2}.{1} ;; \spa2.1 ;; \spa{2}{1} ;; za(2,1) ;; <2^-|1^+> ;; a_2_1 ;; -a1x2",
+        r";; \spa{2}.{1} ;; \spa2.1 ;; \spa{2}{1} ;; za(2,1) ;; <2^-|1^+> ;; a_2_1 ;; -a1x2 "
+        r";; \braket{21} ;; \braket{2|1} ;; \braket{2}{1}",
     ),
     (
         b("3", "4"),

@@ -48,6 +48,7 @@ REFUSED = [
     ("@z7", "a puncture is"),
     ("@<1|2|3>", "do not fit"),
     ("@Spab[1,2]", "do not fit"),
+    (r"@\braket{1|2|3}", "do not fit"),
     ("@<1234>", "four-brackets"),
     ("@[1+2]", "to group"),
     ("@<1+2|3>", "one leg"),
