@@ -17,6 +17,8 @@ from .source import Source
 
 _LONGEST_LEFT_SIDE = 400
 _DEEPEST_LIST = 2
+# Our documents and fragments open with one of these.
+_DOCUMENT = r"\\begin\{(flushleft|sloppypar)\}"
 _PROSE = r"\\(text|mbox)\{ *[A-Za-z]+ [A-Za-z]+ "
 # The last formula needs no name, after a semicolon that is in no index.
 _LAST_FORMULA = r";(?![0-9,]*+\})\s*+\S"
@@ -62,6 +64,12 @@ class _Statements:
 
     def read(self, results: Sequence[str]) -> Entries:
         source = self._source
+        if layout := re.search(_DOCUMENT, source.text):
+            cause = (
+                "a LaTeX document or fragment is not read; give only its formula, as the format "
+                "latex-math has it, or compare with the saved result"
+            )
+            raise source.error(cause, layout.start())
         if prose := re.search(_PROSE, source.text):
             cause = "a sentence is not read; give every entry, or compare with the saved result"
             raise source.error(cause, prose.start())

@@ -116,6 +116,15 @@ def test_a_symbol_that_may_be_meant_as_kinematics_is_remarked_on(name):
         SIX.formula(f"{name} + 1")
 
 
+@pytest.mark.parametrize("format", ["latex", "latex-fragment"])
+@pytest.mark.parametrize("notation", ["plain", "paper"])
+def test_our_own_document_is_refused_with_the_format_that_is_read(format, notation):
+    kernel = Process(5).kernel()
+    with pytest.raises(ChyError, match=r"document or fragment is not read.*latex-math"):
+        kernel.compare(kernel.export(format, notation=notation))
+    assert kernel.compare(kernel.export("latex-math", notation=notation)).equal
+
+
 def test_a_hidden_zero_is_no_divisor():
     with pytest.raises(ChyError, match="Schouten"):
         SIX.formula("1/(<12><34> + <13><42> + <14><23>)")
