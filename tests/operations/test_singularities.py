@@ -8,6 +8,7 @@ from helpers import PRIME, PRIMES_POINT, SHORTEST, at, entries, slow, with_value
 
 from chy_symbolic import PoleError, Process
 from chy_symbolic.bcj.inverses import NAMED
+from chy_symbolic.operations.removable import finiteness
 from chy_symbolic.results.closed_form import formulas_of
 from chy_symbolic.words.alphabet import Alphabet
 
@@ -153,3 +154,15 @@ def test_nor_does_it_hide_a_pole():
         .subs("s_4_6", 0)
         .equals(f.residue("s_4_6"))
     )
+
+
+def test_two_curves_that_agree_by_chance_give_no_value(monkeypatch):
+    follow, seeds = finiteness.limits_along_a_curve, iter([1, 1, 2, 3])
+    monkeypatch.setattr(
+        finiteness,
+        "limits_along_a_curve",
+        lambda formulas, location, _: follow(formulas, location, Random(next(seeds))),
+    )
+    five = Process(5)
+    with pytest.raises(PoleError, match="has no value there"):
+        five.formula("<12> x/y").compile()(five.random_point(), [0, 0])

@@ -1,7 +1,7 @@
 """Whether a divisor that vanishes is a pole of the result, or only of a step on the way to it.
 
 A rational function is regular at a point if none of its poles passes through it. Where the poles
-are not all known, as with spinors or a pivot too long to write out, two random curves through the
+are not all known, as with spinors or a pivot too long to write out, random curves through the
 point must give the same limit.
 """
 
@@ -24,6 +24,9 @@ from .curves import Undecided, limits_along_a_curve
 
 # In characters, for a divisor in a message.
 _LONGEST_SHOWN = 80
+# With no prime, slopes are small integers. Two curves then give x/y the same limit at 0/0 once in
+# 4000 times, and four curves twice in 10^9.
+_FURTHER_CURVES_WITH_SMALL_SLOPES = 3
 
 
 def require_finite(
@@ -52,8 +55,10 @@ def _curves_agree(formulas: Formulas, location: Location) -> bool:
     first = limits_along_a_curve(formulas, location, CHANCE)
     if not all(name in first for name in names):
         return False
-    second = limits_along_a_curve(formulas, location, CHANCE)
-    return all(x in second and location.field.is_zero(first[x] - second[x]) for x in names)
+    field = location.field
+    count = 1 if field.prime else _FURTHER_CURVES_WITH_SMALL_SLOPES
+    others = (limits_along_a_curve(formulas, location, CHANCE) for _ in range(count))
+    return all(x in other and field.is_zero(first[x] - other[x]) for other in others for x in names)
 
 
 def _require_off_poles(formulas: Formulas, search: PoleSearch, location: Location) -> None:
