@@ -24,6 +24,7 @@ from .word import Letters, Word, unchecked_word
 
 WordLike = str | int | Sequence[int | str]
 
+_MOST_FAULTS_LISTED = 2
 _TOKEN = r"(?:qbar|qb|q~|q|g)_?[0-9]{1,9}|[0-9]{1,9}"
 
 
@@ -103,6 +104,10 @@ class Alphabet:
         counts = Counter(letters)
         faults = [f"letter {letter} is repeated" for letter in counts if counts[letter] > 1]
         faults += [f"letter {letter} is missing" for letter in self.letters if not counts[letter]]
+        if len(faults) > _MOST_FAULTS_LISTED and len(letters) != self.points:
+            raise ChyError(
+                f"a word has {self.points} letters, and {excerpt(given)} has {len(letters)}"
+            )
         if faults:
             raise ChyError(f"in the word {excerpt(given)}, {' and '.join(faults)}")
         return unchecked_word(letters)

@@ -118,6 +118,7 @@ def test_any_text_is_a_word_or_a_clear_error(text):
     [
         ("123356", "3 is repeated and letter 4 is missing"),
         ("12345", "6 is missing"),
+        ("4", "^a word has 6 letters, and '4' has 1$"),
         ("123457", "unknown letter 7"),
         ("q1 q2 g1 qbar3 qbar2 qbar1", "unknown letter g1"),
         ("12345678910", "commas or spaces"),
