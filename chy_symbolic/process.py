@@ -45,8 +45,8 @@ class Process:
     mean the same in every method that takes them:
 
     - `word` is an ordering of the labels, in any spelling that `Process.word` reads.
-    - `at` is a `Point`, or anything that makes one. Without it, the result is in closed form.
-    - `prime` takes the values at that point modulo a prime.
+    - `at` is a `Point`, or anything that makes one. Without it, a formula is in closed form.
+    - `prime` asks for exact values modulo that prime.
     - `inverse` chooses the right inverse G of F: `paper`, `recursive`, `compact`, or a list of
       words that complete the basis B to one of (n-3)! words.
     - `form` is `expanded` for fully reduced entries, `nested` for a chain of short definitions, or
@@ -681,7 +681,7 @@ class Process:
 
         At given momenta the result is `Amplitudes`, and the helicities may be "all". Each value is
         found twice, to `digits` digits or exactly modulo a prime: from the Berends-Giele recursion,
-        and as the CHY sum i sum J C-hat E-hat (section 4.4).
+        and as i sum J C-hat E-hat (section 4.4).
 
         >>> Process(4).amplitude(1234, "--++").to_sympy()
         -I*a_1_2**3/(a_1_4*a_2_3*a_3_4)

@@ -18,20 +18,23 @@ NOTICE = "<!-- Written by generate.py. -->"
 
 
 def commands() -> str:
-    parts = [
-        "# Commands",
-        "Results go to standard output or to `-o FILE`; progress and the reading of a point go to "
-        "standard error. The exit status is 0 if done, 1 if a check failed and 2 for bad input. "
-        "A command never writes over a file that it reads, or two outputs to one file. "
-        "Without `-q` or a point that states it, n_q is 0. `python -m chy_symbolic` is the same as "
-        "`chy`.",
-    ]
-    for command in app.registered_commands:
-        name = command.name
+    rows, sections = [], []
+    for name in (command.name for command in app.registered_commands):
         arguments = [sys.executable, "-m", "chy_symbolic", name, "--help"]
         text = subprocess.run(arguments, capture_output=True, text=True, check=True).stdout
-        parts += [f"## chy {name}", f"```text\n{text}```"]
-    return "\n\n".join(parts)
+        summary = " ".join(text.split("\n\n")[1].split()).replace("|", r"\|")
+        rows.append(f"| [`{name}`](#chy-{name}) | {summary} |")
+        sections.append(f"\n\n## chy {name}\n\n```text\n{text}```")
+    return f"""# Commands
+
+Results go to standard output or to `-o FILE`; progress and the reading of a point go to standard
+error. The exit status is 0 if done, 1 if a check failed and 2 for bad input. A command never writes
+over a file that it reads, or two outputs to one file. Without `-q` or a point that states it, the
+number of quark pairs is 0. `python -m chy_symbolic` is the same as `chy`.
+
+| command | what it does |
+|---|---|
+{chr(10).join(rows)}{"".join(sections)}"""
 
 
 def size_limits() -> str:
@@ -41,9 +44,13 @@ def size_limits() -> str:
 
 Work past a limit is refused before it starts.
 
+## The number of particles
+
 | work | largest n | past it |
 |---|---|---|
 {chr(10).join(rows)}
+
+## Formulas
 
 - A list holds at most {limits.MOST_WORDS:,} words.
 - `simplify` writes out at most {limits.MOST_TERMS:,} terms in one polynomial, and
@@ -63,19 +70,28 @@ Work past a limit is refused before it starts.
   and numbers of {limits.MOST_BITS_IN_A_FORMULA:,} bits.
 - A line for lips holds at most {limits.MOST_NAMES_FOR_LIPS:,} brackets and invariants.
 - A series has at most {limits.MOST_SERIES_TERMS} terms, and fewer for a long chain.
-- Solutions have at most {limits.MOST_DIGITS:,} digits, and amplitudes
-  {limits.MOST_AMPLITUDE_DIGITS}. Both need invariants within {LARGEST_HIERARCHY} orders of
-  magnitude of each other.
+
+## Numbers
+
+- Solutions have at most {limits.MOST_DIGITS:,} digits, and
+  amplitudes {limits.MOST_AMPLITUDE_DIGITS}. Both need invariants within {LARGEST_HIERARCHY}
+  orders of magnitude of each other.
 - `solve_many` gives at most {limits.MOST_DIGITS_IN_DOUBLES} digits, and
   {limits.MOST_MEGABYTES_OF_SOLUTIONS:,} MB of solutions in one call.
 - A certificate must also [fit the memory](rank.md#long-runs). Where a block is singular, or the
   point is complex or has a prime, the rank at a point is limited to n = {WHOLE_MATRIX_LIMIT}.
+
+## Points and files
+
 - A point file or one event holds at most 1 MB, and a point 12 particles. An event file has any
   length, with a header of at most {MOST_HEADER_MEGABYTES} MB. An array of points in JSON or `.npy`
   holds at most {MOST_ARRAY_MEGABYTES} MB.
 - A certificate holds at most 16 MB, and a closed form 128 MB.
 - Exact work slows down with the length of a point's numbers: at n = 8, prefer short ones or a
   prime.
+
+## Scope
+
 - Masses are real, except at a random `complex` point. Modulo a prime they must be stated.
 - Amplitudes are those of QCD at tree level, with no widths. A primitive one has distinct flavours,
   and a squared one needs real momenta.
