@@ -31,11 +31,19 @@ def compare(
     pairs: o.Pairs = None,
     amplitude: Annotated[
         str | None,
-        Option("--amplitude", metavar="WORD", help="Take for B our amplitude of this ordering."),
+        Option(
+            "--amplitude",
+            metavar="WORD",
+            help="Compare A with the package's amplitude for this ordering.",
+        ),
     ] = None,
     helicities: Annotated[
         str | None,
-        Option("--helicities", metavar="SIGNS", help="Of --amplitude: outgoing, in label order."),
+        Option(
+            "--helicities",
+            metavar="SIGNS",
+            help="The helicities for --amplitude, outgoing and in label order.",
+        ),
     ] = None,
     massive: o.Massive = False,
     massive_line: o.MassiveLine = None,
@@ -44,7 +52,8 @@ def compare(
         Option(
             "--convention",
             metavar="NAME",
-            help="What s_{12} is beside a mass: physical, (p_1 + p_2)^2, or the paper's hatted.",
+            help="What a typed s_{12} means when there are masses: physical for (p_1 + p_2)^2, "
+            "or hatted for the paper's invariant.",
         ),
     ] = None,
     brackets: Annotated[

@@ -14,7 +14,8 @@ _Helicities = Annotated[
     Option(
         "--helicities",
         metavar="SIGNS",
-        help="Write each A(w) in brackets, or at a point as a number; outgoing, in label order.",
+        help="Write each A(w) for these helicities, outgoing and in label order: in "
+        "brackets, or at a point as a number.",
     ),
 ]
 
@@ -114,7 +115,8 @@ def klt_kernel(
 ) -> None:
     """Write the KLT kernel Q, the inverse of m.
 
-    Its rows are B and its columns B'. Limits: n <= 8 and n_q <= 3, or n <= 9 at a point.
+    Its rows are B and its columns B'. Limits: n <= 8 and n_q <= 3 in closed form; n <= 9 at a
+    point, or n = 10 for n_q = 5 modulo a prime.
 
     \b
     Examples:
@@ -277,12 +279,14 @@ def gravity(
     helicities: Annotated[
         str,
         Option(
-            "--helicities", metavar="SIGNS", help="Of the first copy; outgoing, in label order."
+            "--helicities",
+            metavar="SIGNS",
+            help="The helicities of the first copy of QCD, outgoing and in label order.",
         ),
     ],
     other: Annotated[
         str | None,
-        Option("--other", metavar="SIGNS", help="Of the second copy; by default, the same."),
+        Option("--other", metavar="SIGNS", help="Those of the second copy; by default, the same."),
     ] = None,
     points: o.Points = None,
     pairs: o.Pairs = None,

@@ -17,7 +17,15 @@ _LONG_OUTPUT = 4000
 def basis(
     points: o.Points = None,
     pairs: o.Pairs = None,
-    name: Annotated[str, Option("--set", metavar="NAME", help="B, B', B0 or W0 to W3.")] = "B",
+    name: Annotated[
+        str,
+        Option(
+            "--set",
+            metavar="NAME",
+            help="B (the amplitude basis), B' (its mirror image), B0 (the gluon basis), W0 (all "
+            "words), W1 (those from 1), W2 (from 1 to n) or W3 (Dyck words).",
+        ),
+    ] = "B",
     format: o.TableFormat = None,
     output: o.Output = None,
 ) -> None:
@@ -100,7 +108,11 @@ def matrix(
     pairs: o.Pairs = None,
     rows: Annotated[
         list[str] | None,
-        Option("--row", metavar="WORD", help="A row of F from W2; may be repeated."),
+        Option(
+            "--row",
+            metavar="WORD",
+            help="Give the row of F for this word, which runs from 1 to n; may be repeated.",
+        ),
     ] = None,
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
@@ -133,7 +145,7 @@ def matrix(
     \b
     Examples:
       chy matrix F -n 6 -q 3
-      chy matrix F -n 6 --row 152346
+      chy matrix F -n 6 -q 3 --row 152346
       chy matrix F -n 6 -q 3 --notation paper --style matrix -o F.tex
       chy matrix G -n 7 -q 3 --inverse recursive -o G.m
     """
@@ -252,7 +264,8 @@ def integrand(
         Option(
             "--helicities",
             metavar="SIGNS",
-            help="Write each A(w) in spinor brackets, for these; outgoing, in label order.",
+            help="Write each A(w) in spinor brackets for these helicities, outgoing and in label "
+            "order.",
         ),
     ] = None,
     massive: o.Massive = False,

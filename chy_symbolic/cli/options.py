@@ -28,12 +28,13 @@ At = Annotated[
     Option(
         "--at",
         metavar="POINT",
-        help="A file with momenta or invariants, or - for standard input.",
+        help="A file with momenta, spinors, invariants or events; - for standard input.",
         callback=input_file,
     ),
 ]
 Reaction = Annotated[
-    str | None, Option("--process", metavar="TEXT", help='The rows of a table, as "u u~ > t t~ g".')
+    str | None,
+    Option("--process", metavar="TEXT", help='What the rows of the file are, as "u u~ > t t~ g".'),
 ]
 Event = Annotated[
     int | None, Option("--event", metavar="K", help="Which event of a file of events, from 1.")
@@ -46,8 +47,8 @@ Tolerance = Annotated[
     Option(
         "--tolerance",
         metavar="X",
-        help="How far off shell the momenta may be, over their energy; by default, what their "
-        "digits allow.",
+        help="How far off shell the momenta may be, relative to their energy; by default, "
+        "what their digits allow.",
     ),
 ]
 Layout = Annotated[
@@ -55,12 +56,15 @@ Layout = Annotated[
     Option(
         "--layout",
         metavar="WORDS",
-        help="Settle the reading: rows or columns; energy-first, energy-last, spinors or twistors; "
-        "physical, outgoing, incoming or hatted; physical-names or crossed-names; process-order or "
-        "label-order.",
+        help="How to read an ambiguous file. Join with commas: rows or columns; "
+        "energy-first, energy-last, spinors or twistors; physical, outgoing, incoming "
+        "or hatted; physical-names or crossed-names; process-order or label-order.",
     ),
 ]
-Prime = Annotated[int | None, Option("--prime", metavar="P", help="Work modulo this prime.")]
+Prime = Annotated[
+    int | None,
+    Option("--prime", metavar="P", help="Take the values at the point modulo this prime."),
+]
 Inverse = Annotated[
     str,
     Option(
@@ -72,16 +76,26 @@ Vanish = Annotated[
     Option(
         "--vanish",
         metavar="WORD",
-        help="In place of --inverse: complete B to a basis by this word; repeat it for each.",
+        help="In place of --inverse: define G by completing B to a basis with this word. "
+        "Give it (n-3)! - N_basis times.",
     ),
 ]
-Form = Annotated[str, Option("--form", metavar="NAME", help="auto, expanded or nested.")]
+Form = Annotated[
+    str,
+    Option(
+        "--form",
+        metavar="NAME",
+        help="expanded (one fraction for each entry), nested (a chain of definitions), or "
+        "auto to choose by size.",
+    ),
+]
 Variables = Annotated[
     str,
     Option(
         "--variables",
         metavar="NAME",
-        help="shortest (invariants), independent (invariants) or momenta (p_i.p_j and masses).",
+        help="Write the result in shortest (any s_I), independent (a fixed basis of s_ij) or "
+        "momenta (p_i.p_j and masses).",
     ),
 ]
 Entry = Annotated[
@@ -91,7 +105,9 @@ Entry = Annotated[
 Massive = Annotated[bool, Option("--massive", help="Give every quark line a mass.")]
 MassiveLine = Annotated[
     list[int] | None,
-    Option("--massive-line", metavar="A", help="Give the line A a mass; may be repeated."),
+    Option(
+        "--massive-line", metavar="A", help="Give the quark line number A a mass; may be repeated."
+    ),
 ]
 Massless = Annotated[
     bool, Option("--massless", help="With --variables momenta: give no quark line a mass.")
@@ -120,20 +136,33 @@ TableFormat = Annotated[
 ]
 Width = Annotated[
     str | None,
-    Option("--width", metavar="LENGTH", help="Of a line of LaTeX, as 16cm; by default 246pt."),
+    Option(
+        "--width",
+        metavar="LENGTH",
+        help="For LaTeX: the width of a line, as 16cm; by default 246pt.",
+    ),
 ]
 Notation = Annotated[
-    str, Option("--notation", metavar="NAME", help="Of LaTeX: plain, or paper for its symbols.")
+    str,
+    Option(
+        "--notation", metavar="NAME", help="For LaTeX: plain, or paper for the paper's symbols."
+    ),
 ]
 Style = Annotated[
-    str, Option("--style", metavar="NAME", help="Of LaTeX: list, or matrix for a matrix.")
+    str,
+    Option(
+        "--style", metavar="NAME", help="For LaTeX: list (an equation for each entry) or matrix."
+    ),
 ]
 Label = Annotated[
     str | None,
-    Option("--label", metavar="TEXT", help="Start the labels of LaTeX's equations so, as eq:F."),
+    Option(
+        "--label", metavar="TEXT", help="For LaTeX: the start of each equation's label, as eq:F."
+    ),
 ]
 Output = Annotated[
-    str | None, Option("--output", "-o", metavar="FILE", help="Write to this file, atomically.")
+    str | None,
+    Option("--output", "-o", metavar="FILE", help="Write to this file, whole or not at all."),
 ]
 
 

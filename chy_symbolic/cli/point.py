@@ -13,7 +13,11 @@ def point(
     pairs: o.Pairs = None,
     reaction: Annotated[
         str | None,
-        Option("--process", metavar="TEXT", help='The beams and the rest, as "u u~ > t t~ g".'),
+        Option(
+            "--process",
+            metavar="TEXT",
+            help='The process, as "u u~ > t t~ g"; it chooses the beams.',
+        ),
     ] = None,
     kind: Annotated[
         str | None,
@@ -28,7 +32,9 @@ def point(
     ] = None,
     energy: Annotated[
         str | None,
-        Option("--energy", metavar="E", help="Of a physical collision; by default 1000."),
+        Option(
+            "--energy", metavar="E", help="The total energy of a physical point; by default 1000."
+        ),
     ] = None,
     prime: o.Prime = None,
     format: o.TableFormat = None,

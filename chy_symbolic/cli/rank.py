@@ -36,7 +36,9 @@ def rank(
     check: Annotated[
         str | None,
         Option(
-            "--check", metavar="FILE", help="Recheck a certificate, or its cases for -n and -q."
+            "--check",
+            metavar="FILE",
+            help="Recheck this certificate; -n and -q choose among its cases.",
         ),
     ] = None,
     determinants: Annotated[
@@ -44,7 +46,11 @@ def rank(
     ] = False,
     kinematics: Annotated[
         str,
-        Option("--kinematics", metavar="NAME", help="The random point: massless-4d or generic."),
+        Option(
+            "--kinematics",
+            metavar="NAME",
+            help="The kind of random point: massless-4d, or generic for free invariants.",
+        ),
     ] = "massless-4d",
     seed: o.Seed = 1,
     jobs: Annotated[int, Option("--jobs", metavar="N", help="Worker processes.")] = 1,

@@ -86,11 +86,20 @@ def solve(
         ),
     ] = None,
     sectors: Annotated[
-        bool, Option("--sectors", help="Tabulate the sector k of each, at massless momenta.")
+        bool,
+        Option(
+            "--sectors",
+            help="Tabulate the sector k of each solution, which is the number of negative "
+            "helicities that it serves. It needs massless momenta.",
+        ),
     ] = False,
     helicities: Annotated[
         str | None,
-        Option("--helicities", metavar="SIGNS", help="Of the factors; outgoing, in label order."),
+        Option(
+            "--helicities",
+            metavar="SIGNS",
+            help="The helicities for the factors of --values, outgoing and in label order.",
+        ),
     ] = None,
     inverse: o.Inverse = "paper",
     vanish: o.Vanish = None,
@@ -98,7 +107,7 @@ def solve(
     format: o.TableFormat = None,
     output: o.Output = None,
 ) -> None:
-    """Solve the scattering equations at a point.
+    """Solve the scattering equations at the point of --at.
 
     It writes all (n-3)! solutions, each certified, or the values of factors on them. Limits:
     n <= 10, and 10,000 digits.
@@ -144,7 +153,12 @@ def amplitude(
     layout: o.Layout = None,
     helicities: Annotated[
         str,
-        Option("--helicities", metavar="SIGNS", help="Outgoing, in label order, as +-+-; or all."),
+        Option(
+            "--helicities",
+            metavar="SIGNS",
+            help="The helicities, outgoing and in label order, as +-+-. At a point they may be "
+            "all.",
+        ),
     ] = "all",
     massive: o.Massive = False,
     massive_line: o.MassiveLine = None,
@@ -219,22 +233,27 @@ def verify(
     seed: o.Seed = 1,
     prime: o.Prime = None,
     gaussian: Annotated[
-        bool, Option("--gaussian", help="Make the invariants complex too.")
+        bool, Option("--gaussian", help="Take a point with complex invariants.")
     ] = False,
     symbolic: Annotated[
         bool, Option("--symbolic", help="Prove it as an identity of rational functions.")
     ] = False,
     theorem: Annotated[
         str,
-        Option("--theorem", metavar="NAME", help="paper, with C-hat E-hat; or klt, with U D E."),
+        Option(
+            "--theorem",
+            metavar="NAME",
+            help="paper (the sum of C-hat E-hat) or klt (the sum of U D E).",
+        ),
     ] = "paper",
     format: o.TableFormat = None,
     output: o.Output = None,
 ) -> None:
-    """Check a theorem exactly for all n! orderings.
+    """Check the CHY sum against the Feynman rules.
 
-    It works over Q(i) for n <= 6, and modulo a prime beyond. Limits: n <= 8; with --symbolic,
-    n <= 6, or n <= 7 with the inverse recursive or compact or the theorem klt.
+    The check is exact, for all n! orderings. It works over Q(i) for n <= 6, and modulo a prime
+    beyond. Limits: n <= 8; with --symbolic, n <= 6, or n <= 7 with the inverse recursive or compact
+    or the theorem klt.
 
     \b
     Examples:

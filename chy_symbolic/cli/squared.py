@@ -29,11 +29,15 @@ def squared(
     ],
     reaction: o.Reaction = None,
     alpha_s: Annotated[
-        str | None, Option("--alpha-s", metavar="X", help="The coupling; without it, g = 1.")
+        str | None, Option("--alpha-s", metavar="X", help="The strong coupling; without it, g = 1.")
     ] = None,
     colours: Annotated[
         int | None,
-        Option("--colours", metavar="N", help="By default 3, or the symbol N with --exact."),
+        Option(
+            "--colours",
+            metavar="N",
+            help="The number of colours; by default 3, or the symbol N with --exact.",
+        ),
     ] = None,
     route: Annotated[
         str, Option("--route", metavar="NAME", help="recursion, or chy for the CHY sum.")
@@ -51,7 +55,7 @@ def squared(
     engine: Annotated[
         str | None,
         Option(
-            "--engine", metavar="NAME", help="numpy, or compiled: the default with the extra fast."
+            "--engine", metavar="NAME", help="compiled (the default with the extra fast) or numpy."
         ),
     ] = None,
     format: Annotated[

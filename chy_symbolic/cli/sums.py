@@ -19,7 +19,11 @@ def sum(
     pairs: o.Pairs = None,
     helicities: Annotated[
         str | None,
-        Option("--helicities", metavar="SIGNS", help="Of Ehat, or of PfPsi and W at a point."),
+        Option(
+            "--helicities",
+            metavar="SIGNS",
+            help="The helicities of the amplitudes in Ehat or E, or of PfPsi and W at a point.",
+        ),
     ] = None,
     massive: o.Massive = False,
     massive_line: o.MassiveLine = None,
