@@ -77,6 +77,8 @@ def _by_line(flavours: tuple[str, ...], masses: object) -> Iterator[tuple[int, G
             yield from ((line, as_gaussian(value)) for line in lines)
         elif any(flavours) and not key.lstrip("q").isdigit():
             warn_unused(f"the mass of {key}", "the process has no such quark")
+        elif not flavours:
+            raise ChyError("there is no quark line to give a mass; give -q, or a --process")
         else:
             raise ChyError(
                 f"no line is called {key}: number the n_q = {len(flavours)} lines, as in "

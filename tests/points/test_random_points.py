@@ -317,3 +317,8 @@ def test_momenta_with_a_complex_mass_are_refused_for_that():
         Point(momenta, pairs=2)
     with pytest.raises(ChyError, match="no real mass"):
         process.kernel().compile()(np.array(momenta, complex))
+
+
+def test_gluons_have_no_line_to_give_a_mass():
+    with pytest.raises(ChyError, match="no quark line to give a mass"):
+        Process(4).random_point(masses={1: 173})
