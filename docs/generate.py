@@ -1,5 +1,6 @@
 """Write the pages that come from the product. A test fails if they are out of date."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -27,10 +28,14 @@ def commands() -> str:
         sections.append(f"\n\n## chy {name}\n\n```text\n{text}```")
     return f"""# Commands
 
-Results go to standard output or to `-o FILE`; progress and the reading of a point go to standard
-error. The exit status is 0 if done, 1 if a check failed and 2 for bad input. A command never writes
-over a file that it reads, or two outputs to one file. Without `-q` or a point that states it, the
-number of quark pairs is 0. `python -m chy_symbolic` is the same as `chy`.
+This page holds the help of each command of `chy`, which is the same as `python -m chy_symbolic`.
+
+- Results go to standard output or to `-o FILE`. Progress and the reading of a point go to standard
+  error. A command never writes over a file that it reads, or two outputs to one file.
+- The exit status is 0 if done, 1 if a check failed and 2 for bad input.
+- Without `-q` or a point that states it, there are no quarks. Only `chy rank` then takes every
+  number of quark pairs.
+- The examples that name `examples/` run in a clone of the repository.
 
 | command | what it does |
 |---|---|
@@ -39,62 +44,71 @@ number of quark pairs is 0. `python -m chy_symbolic` is the same as `chy`.
 
 def size_limits() -> str:
     listed = [x for x in vars(limits).values() if isinstance(x, limits.SizeLimit)]
-    rows = [f"| {x.work} | {x.largest} | {x.instead} |" for x in listed]
+    table = "\n".join(f"| {x.work} | {x.largest} | {x.instead} |" for x in listed)
+    # The advice is written for a terminal, so its pages and options need their markup.
+    table = re.sub(r"docs/([\w-]+\.md)", r"[\1](\1)", table)
+    table = re.sub(r"--[a-z-]+( [A-Z]+\b| json)*", r"`\g<0>`", table)
     return f"""# Limits
 
-Work past a limit is refused before it starts.
+This page lists the largest problems that the package takes. Here n is the number of particles, and
+n_q that of quark lines.
 
 ## The number of particles
 
-| work | largest n | past it |
+Work past one of these limits is refused before it starts, and the error says what to do instead.
+
+| work | largest n | what to do beyond it |
 |---|---|---|
-{chr(10).join(rows)}
+{table}
 
 ## Formulas
 
-- A list holds at most {limits.MOST_WORDS:,} words.
-- `simplify` writes out at most {limits.MOST_TERMS:,} terms in one polynomial, and
-  {limits.MOST_TERMS_IN_ALL:,} in all, and so do `poles`, `series` and the limits. Each product,
-  power, composition and factorisation is estimated before it begins, from its terms, its degrees
-  and the length of its numbers. No polynomial has a degree above {budget.MOST_DEGREE:,} in one
-  variable, and no power of a number more than {budget.MOST_BITS:,} bits. A polynomial that splits
-  is factored up to a degree of about 2,000 in one variable, and 100 to 300 in several.
+- A list of orderings holds at most {limits.MOST_WORDS:,} words.
+- `simplify`, `poles`, `series` and the soft and collinear limits write out at
+  most {limits.MOST_TERMS:,} terms in one polynomial, and {limits.MOST_TERMS_IN_ALL:,} in all. The
+  size of each step is estimated before it begins, from its terms, its degrees and its numbers.
+- A polynomial has a degree of at most {budget.MOST_DEGREE:,} in one variable, and a power of a
+  number at most {budget.MOST_BITS:,} bits.
+- A polynomial that splits is factored up to a degree of about 2,000 in one variable, and of 100
+  to 300 in several.
 - A matrix product has at most {limits.MOST_PRODUCTS:,} terms.
-- A sum over the solutions has at most {limits.MOST_TREES:,} trees and
-  {limits.MOST_COEFFICIENTS:,} coefficients of series. With symbols it has at most
-  {limits.MOST_SYMBOLIC_COEFFICIENTS:,} of those, and {limits.MOST_PRODUCTS_IN_A_SUM:,} products of
-  terms. These are counted first; what high poles add is estimated step by step. A picture has
-  at most {limits.MOST_TREES_DRAWN} trees.
+- A sum over the solutions has at most {limits.MOST_TREES:,} trees, and its series have at
+  most {limits.MOST_COEFFICIENTS:,} coefficients. With symbols, the limits
+  are {limits.MOST_SYMBOLIC_COEFFICIENTS:,} coefficients and {limits.MOST_PRODUCTS_IN_A_SUM:,}
+  products of terms. These are counted before the sum starts. The work that high poles add is only
+  found on the way, so such a sum may be refused late.
+- A picture has at most {limits.MOST_TREES_DRAWN} trees.
 - A typed formula has at most {limits.MOST_CHARACTERS_IN_A_FORMULA:,} characters, brackets
   {limits.DEEPEST_BRACKETS_IN_A_FORMULA} deep, powers up to {limits.HIGHEST_POWER_IN_A_FORMULA:,},
   and numbers of {limits.MOST_BITS_IN_A_FORMULA:,} bits.
-- A line for lips holds at most {limits.MOST_NAMES_FOR_LIPS:,} brackets and invariants.
-- A series has at most {limits.MOST_SERIES_TERMS} terms, and fewer for a long chain.
+- One line of the export for lips holds at most {limits.MOST_NAMES_FOR_LIPS:,} brackets and
+  invariants.
+- A series has at most {limits.MOST_SERIES_TERMS} terms, and fewer for a long chain of definitions.
 
 ## Numbers
 
-- Solutions have at most {limits.MOST_DIGITS:,} digits, and
-  amplitudes {limits.MOST_AMPLITUDE_DIGITS}. Both need invariants within {LARGEST_HIERARCHY}
+- `solve` gives at most {limits.MOST_DIGITS:,} digits, and `amplitude` at
+  most {limits.MOST_AMPLITUDE_DIGITS}. Both need the invariants to lie within {LARGEST_HIERARCHY}
   orders of magnitude of each other.
 - `solve_many` gives at most {limits.MOST_DIGITS_IN_DOUBLES} digits, and
   {limits.MOST_MEGABYTES_OF_SOLUTIONS:,} MB of solutions in one call.
-- A certificate must also [fit the memory](rank.md#long-runs). Where a block is singular, or the
-  point is complex or has a prime, the rank at a point is limited to n = {WHOLE_MATRIX_LIMIT}.
-
-## Points and files
-
-- A point file or one event holds at most 1 MB, and a point 12 particles. An event file has any
-  length, with a header of at most {MOST_HEADER_MEGABYTES} MB. An array of points in JSON or `.npy`
-  holds at most {MOST_ARRAY_MEGABYTES} MB.
-- A certificate holds at most 16 MB, and a closed form 128 MB.
+- A rank certificate must also [fit the memory](rank.md#long-runs). Where a block is singular, or
+  the point is complex or has a prime, the rank at a point is limited to n = {WHOLE_MATRIX_LIMIT}.
 - Exact work slows down with the length of a point's numbers: at n = 8, prefer short ones or a
   prime.
 
-## Scope
+## Points and files
+
+- A point has at most 12 particles, and its file, or one event, at most 1 MB.
+- An event file may have any length, with a header of at most {MOST_HEADER_MEGABYTES} MB. An array
+  of points in JSON or `.npy` holds at most {MOST_ARRAY_MEGABYTES} MB.
+- A certificate holds at most 16 MB, and a closed form 128 MB.
+
+## What is not covered
 
 - Masses are real, except at a random `complex` point. Modulo a prime they must be stated.
-- Amplitudes are those of QCD at tree level, with no widths. A primitive one has distinct flavours,
-  and a squared one needs real momenta.
+- Amplitudes are those of QCD at tree level, with no widths. In a primitive amplitude all quark
+  lines have distinct flavours. A squared amplitude needs real momenta.
 - The Mathematica export is tested with SymPy's parser, not with Mathematica.
 - The package is tested on Linux only."""
 
