@@ -59,7 +59,8 @@ plugins:
 markdown_extensions:
   - toc:
       permalink: true
-  - pymdownx.highlight
+  - pymdownx.highlight:
+      pygments_lang_class: true
   - pymdownx.superfences
   - pymdownx.arithmatex:
       generic: true

@@ -10,6 +10,8 @@ _MATH = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', r
 _LEFT_OVER = re.compile(r"\\[A-Za-z]+|&(?=<)")
 # A browser would space a minus sign after ( or = as a subtraction.
 _UNARY_MINUS = re.compile(r"(&#x000(?:28|3D);</mo>)<mo>(?=&#x02212;)")
+# It would also space the bars of a sandwich as relations.
+_BAR = re.compile(r"(?=>&#x0007C;</mo>)")
 
 
 def on_page_content(content: str, **_: object) -> str:
@@ -24,5 +26,6 @@ def _typeset(found: re.Match[str]) -> str:
     if unknown := _LEFT_OVER.search(markup):
         raise ValueError(f"{unknown[0]} cannot be typeset in {latex}")
     markup = _UNARY_MINUS.sub(r'\1<mo form="prefix">', markup)
+    markup = _BAR.sub(' lspace="0" rspace="0"', markup)
     # The theme lets a wide formula scroll inside an element of this class.
     return f'<{tag} class="arithmatex">{markup}</{tag}>'
