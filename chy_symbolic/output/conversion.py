@@ -87,6 +87,13 @@ def as_array(
     return library.array(values, dtype=dtype or object).reshape(formulas.shape)
 
 
+def as_number(formulas: Formulas, kind: type[float] | type[complex]) -> complex:
+    """Return the one value of a result that holds no symbol, as a double of that kind."""
+    if (count := len(formulas.results)) != 1:
+        raise ChyError(f"this result has {count} entries; take one, or use numpy.array")
+    return as_array(formulas, kind, None).item()
+
+
 def written_out(formulas: Formulas, advice: str) -> list[Symbolic]:
     """Return the results in SymPy with no definition left, which it would take for a constant."""
     if formulas.nested:

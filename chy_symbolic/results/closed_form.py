@@ -50,7 +50,8 @@ class ClosedForm(Result):
     `+ - * /` work entry by entry, with another closed form, a number, a SymPy expression or text,
     and `@` is the matrix product; one formula takes `**`. They only write the formula down, and
     `simplify` reduces it. `==` says whether two are written alike, and `equals` whether they are
-    the same function. Iteration gives the entries row by row.
+    the same function. Iteration gives the entries row by row. `float` and `complex` take a result
+    that is one number.
 
     >>> from chy_symbolic import Process
     >>> reduced = Process(4).reduce(1324)
@@ -447,6 +448,12 @@ class ClosedForm(Result):
         self, dtype: numpy.typing.DTypeLike | None = None, copy: bool | None = None
     ) -> numpy.ndarray:
         return conversion.as_array(self._document(), dtype, copy)
+
+    def __float__(self) -> float:
+        return conversion.as_number(self._document(), float).real
+
+    def __complex__(self) -> complex:
+        return conversion.as_number(self._document(), complex)
 
     def _sympy_(self) -> sympy.Expr | sympy.ImmutableMatrix:
         """SymPy's functions take a closed form this way, with every definition written out."""

@@ -163,6 +163,9 @@ def test_momenta_and_masses_keep_their_meaning():
         (lambda: Process(5).pfaffian_a() ** -1, "division by zero"),
         (lambda: S.subs("s_1_2"), "old and new"),
         (lambda: numpy.array(S, dtype=float), "evaluate it"),
+        (lambda: float(S.evaluate(PRIMES_POINT)), "36 entries"),
+        (lambda: complex(Process(4).kernel()), "evaluate it"),
+        (lambda: float(Process(4).formula("1 + i")), "does not fit"),
         (lambda: numpy.array(F.evaluate(PRIMES_POINT), dtype=int), "does not fit"),
         (lambda: numpy.array(sympy.I * S.evaluate(PRIMES_POINT), dtype=float), "does not fit"),
         (lambda: numpy.array(S.evaluate(PRIMES_POINT, prime=101), dtype=float), "modulo 101"),
@@ -289,3 +292,8 @@ def test_sympy_gets_a_nested_form_with_no_name_left():
 
 def test_subs_in_sympys_three_ways():
     assert F.subs("s_1_4", X) == F.subs([(sympy.Symbol("s_1_4"), X)]) == F.subs({"s_1_4": X}) != F
+
+
+def test_one_number_goes_into_float_and_complex():
+    kernel = Process(4).kernel().evaluate({"1,2": "5/2", "2,3": 3})
+    assert float(kernel) == 2.5 and complex(kernel * sympy.I + 1) == 1 + 2.5j
