@@ -133,7 +133,9 @@ def recursive_inverse() -> None:
         ("integrand -n 8", "1 s, 0.2 MB"),
         ("integrand -n 10", "20 s, 2 GB"),
     ):
-        row(f"chy {work} -q 3 --inverse recursive -o c.json", target)
+        # The size of the integrand at n = 8 stands in docs/choosing.md.
+        output = "E.json" if work == "integrand -n 8" else "c.json"
+        row(f"chy {work} -q 3 --inverse recursive -o {output}", target)
 
 
 def operations() -> None:
@@ -261,7 +263,7 @@ def double_copy() -> None:
     row("chy double-ordered -n 8 -q 3 -o c.json")
     row("chy klt-kernel -n 7 -q 3 -o c.json", "10 s")
     row(f"chy klt-kernel -q 3 --at {write_invariants(9)} -o c.json")
-    row("chy klt-integrand -n 8 -q 3 -o c.json")
+    row("chy klt-integrand -n 8 -q 3 -o E.json")
     for helicities, target in (("+--++-", "1 s"), ("+--+-++-", "20 s")):
         for pairs in (0, 3):
             point = write_momenta(len(helicities), pairs)
