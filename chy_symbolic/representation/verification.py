@@ -13,7 +13,7 @@ from ..amplitudes.helicities import helicity_text
 from ..amplitudes.recursion import Recursion
 from ..bcj.at_point import coefficients
 from ..bcj.inverses import Inverse, InverseLike, read_inverse
-from ..errors import ChyError, PoleError, warn_unused
+from ..errors import CheckError, ChyError, PoleError, warn_unused
 from ..kinematics.momenta import Kinematics, random_kinematics
 from ..output.tables import Table
 from ..progress import Progress
@@ -193,7 +193,7 @@ def _draw(
             return recursion, helicities, make_sum(kinematics, amplitudes)
         except PoleError:
             continue
-    raise ChyError(f"none of {_DRAWS} points was regular; use a larger prime or another seed")
+    raise CheckError(f"none of {_DRAWS} points was regular; use a larger prime or another seed")
 
 
 def _helicities(alphabet: Alphabet, massive: Sequence[int], generator: Random) -> tuple[int, ...]:

@@ -148,7 +148,7 @@ def test_any_true_value_makes_a_sample_massive():
     assert process.sample(massive=None).masses == [0]
 
 
-def test_singular_points_are_no_failure_of_the_theorem(monkeypatch):
+def test_singular_points_are_passed_over_up_to_a_limit(monkeypatch):
     """Modulo a small prime, many points in a row may be singular."""
     calls = count()
 
@@ -158,7 +158,6 @@ def test_singular_points_are_no_failure_of_the_theorem(monkeypatch):
         return Support(s)
 
     monkeypatch.setattr(verification, "Support", singular_at_first)
-    with pytest.raises(ChyError, match="use a larger prime") as caught:
+    with pytest.raises(CheckError, match="use a larger prime"):
         Process(4).verify(prime=PRIME)
-    assert not isinstance(caught.value, CheckError)
     assert Process(4).verify(prime=PRIME)
