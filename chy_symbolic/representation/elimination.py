@@ -115,8 +115,8 @@ class Elimination(ClosedForm):
         """Return the exact sum over all solutions of J times the `factors` (section 4), which are
         those of `Process.sum`.
 
-        No solution is needed: the sum is a trace modulo the eliminant, except in closed form at n =
-        6.
+        No solution is needed: the sum is a trace modulo the eliminant, except in closed form at
+        n = 6.
 
         >>> from chy_symbolic import Process
         >>> process = Process(4)
