@@ -11,17 +11,15 @@ from random import Random
 from typing import Any, TypeAlias
 
 from ..algebra.dense import identity, transposed
-from ..algebra.fields import Rows
+from ..algebra.fields import Polynomial, Rows
 from ..errors import CheckError, PoleError
 from ..kinematics.invariants import Invariants, Subset
 from .pencil import pencil
 
 Form = tuple[int, ...]
 """The integer weights of z_3, ..., z_{n-1} in t."""
-# These are what `Field.polynomial` and `Field.matrix` give. Each field has a type of its own for
-# them, and FLINT's types share no base class.
-Polynomial: TypeAlias = Any
 Matrix: TypeAlias = Any
+"""What `Field.matrix` gives. Each field has a type of its own, and those share no class."""
 
 # Each form has random weights of one more digit than the last, so the first that works is short.
 _FORMS_TRIED = 6
