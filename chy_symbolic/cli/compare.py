@@ -136,7 +136,7 @@ def _opened(given: str) -> "ClosedForm | str":
         return given
     if given.lower().endswith(".json"):
         return chy.load(given)
-    text = read_text("/dev/stdin" if given == "-" else given, MOST_MEGABYTES, "a formula")
+    text = read_text(o.input_file(given), MOST_MEGABYTES, "a formula")
     if not re.match(r'\s*\{\s*"', text):
         return text
     if given == "-" or not os.path.isfile(given):

@@ -1,7 +1,7 @@
 """The options that commands share, and the objects that they stand for."""
 
 import sys
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, NamedTuple, TypeVar
 
 from typer import Argument, Context, Option
 
@@ -10,8 +10,10 @@ import chy_symbolic as chy
 if TYPE_CHECKING:
     from chy_symbolic import ClosedForm, Point, Process
 
+_Given = TypeVar("_Given", bound=str | None)
 
-def input_file(given: str | None) -> str | None:
+
+def input_file(given: _Given) -> _Given | str:
     """Return the path to read, where a dash stands for standard input."""
     return "/dev/stdin" if given == "-" else given
 
