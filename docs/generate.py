@@ -35,7 +35,6 @@ This page holds the help of each command of `chy`, which is the same as `python 
 - The exit status is 0 if done, 1 if a check failed and 2 for bad input.
 - Without `-q` or a point that states it, there are no quarks. Only `chy rank` then takes every
   number of quark pairs.
-- The examples that name `examples/` run in a clone of the repository.
 
 | command | what it does |
 |---|---|
