@@ -19,7 +19,7 @@ from ..kinematics.brackets import all_brackets
 from ..kinematics.invariants import is_invariant_of
 from ..limits import SizeLimit
 from ..words.alphabet import Alphabet
-from ..words.word import Word, numbered
+from ..words.word import Word, is_numbered, numbered
 from .saved_names import definition, free_variable, has_our_shape, origin_record, read_origins
 from .tables import Table
 
@@ -84,8 +84,11 @@ def _record(formulas: Formulas) -> Record:
 def _lowest_version(formulas: Formulas, has_added_keys: bool) -> int:
     """Return the version that the formulas need, whatever their subject is."""
     # Release 0.2.0 would call the numbers damaged, and take such a residue to hold off its pole.
-    is_numbered = any(len(axis[0]) == 1 for axis in (formulas.rows, formulas.columns) if axis)
-    if is_numbered or formulas.domain.pole_of_spinors:
+    if (
+        is_numbered(formulas.rows)
+        or is_numbered(formulas.columns)
+        or formulas.domain.pole_of_spinors
+    ):
         return 3
     return 2 if has_added_keys else 1
 
@@ -181,6 +184,9 @@ def _formulas(record: Record, subjects: Mapping[str, Subject]) -> Formulas:
 
 def _axis(words: list[list[int]], alphabet: Alphabet) -> tuple[Word, ...]:
     """Return the words of the rows or columns, or their numbers if the matrix has no words."""
+    match words:
+        case [[int(number)]] if number > 0:  # One entry of such a matrix.
+            return (Word([number]),)
     numbers = numbered(len(words))
     return numbers if words == list(map(list, numbers)) else tuple(map(alphabet.word, words))
 

@@ -9,7 +9,7 @@ from warnings import warn
 from ..errors import excerpt
 from ..expressions.expression import Expression
 from ..kinematics.sandwiches import sandwich_named
-from ..words.word import Word, numbered, unchecked_word
+from ..words.word import Word, is_numbered, numbered, unchecked_word
 from .grammar import Grammar
 from .names import NAME, Name
 from .scope import Scope
@@ -207,7 +207,7 @@ class _Statements:
             return None
         if list(named) != list(product(rows, columns)):  # A chain defines them as it needs them.
             rows, columns = tuple(sorted(rows)), tuple(sorted(columns))
-        if any(len(axis[0]) == 1 and axis != numbered(len(axis)) for axis in (rows, columns)):
+        if any(is_numbered(axis) and axis != numbered(len(axis)) for axis in (rows, columns)):
             return None
         return Entries([named[x] for x in product(rows, columns)], rows, columns)
 

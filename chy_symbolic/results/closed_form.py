@@ -23,7 +23,7 @@ from ..output import conversion, summary
 from ..points.point import PointLike
 from ..words.alphabet import WordLike, barred
 from ..words.massive_lines import MassiveLines
-from ..words.word import Word, listed, numbered
+from ..words.word import Word, is_numbered, listed
 from .result import Result
 
 if TYPE_CHECKING:
@@ -588,10 +588,13 @@ class WordMatrix(ClosedForm):
 
     def _find(self, given: WordLike, axis: int) -> Word:
         whole, words, what = self._outline, (self.rows, self.columns)[axis], ("row", "column")[axis]
-        if words == numbered(len(words)):
-            if str(given) not in map(str, words):
-                raise ChyError(f"the {what}s of this matrix are numbered, from 1 to {len(words)}")
-            return words[int(str(given)) - 1]
+        if is_numbered(words):
+            by_number = {str(x): x for x in words}
+            if str(given) not in by_number:
+                raise ChyError(
+                    f"the {what}s of this matrix are numbered, from {words[0]} to {words[-1]}"
+                )
+            return by_number[str(given)]
         word, kind = whole.alphabet.word(given), whole.subject.kind
         may_be_barred = whole.subject.may_be_barred[axis]
         if may_be_barred is False:

@@ -91,6 +91,11 @@ def numbered(count: int) -> tuple[Word, ...]:
     return tuple(unchecked_word([k]) for k in range(1, count + 1))
 
 
+def is_numbered(axis: Sequence[Sequence[int]]) -> bool:
+    """Tell whether an axis has numbers and no words. One entry keeps the numbers that it had."""
+    return bool(axis) and len(axis[0]) == 1
+
+
 class WordSum(Mapping[Word, Coefficient]):
     """An immutable linear combination of words, as a mapping from word to rational coefficient.
 

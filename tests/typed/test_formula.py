@@ -124,6 +124,14 @@ def test_a_matrix_has_numbered_rows_which_take_the_words_of_another(tmp_path):
         matrix[0, 0]
 
 
+def test_one_entry_of_a_numbered_matrix_keeps_its_numbers(tmp_path):
+    entry = FIVE.formula("{{1, x}, {s12, 0}}").entry(2, 1)
+    entry.save(path := tmp_path / "entry.json")
+    assert load(path) == entry and load(path)[2, 1] == sympy.Symbol("s_1_2")
+    with pytest.raises(ChyError, match="numbered, from 2 to 2"):
+        entry[1, 1]
+
+
 def test_a_long_chain_stays_one():
     steps = "".join(f"f{k + 1} = f{k}/(f{k} + 1) + f{k} x + {k};\n" for k in range(40))
     chain = FOUR.formula("f0 = s12;\n" + steps)
